@@ -1,0 +1,1 @@
+//! Repair, completion and partial parsing.

@@ -1,0 +1,125 @@
+//! Text to tokens.
+//!
+//! A [`Lexer`] is built from a [`Vocabulary`] (which tokens exist) and a [`Config`] (how comments,
+//! strings, numbers and names are spelled). It takes no help from a parser and never fails: what it
+//! cannot read becomes a token with a [`Flaw`]. Whitespace and comments are not stored. They are the
+//! gaps between tokens, and [`Lexer::trivia`] splits a gap on request.
+//!
+//! ```
+//! use smalti_lexer::{Config, Lexer, Role, TokenKind, Vocabulary};
+//!
+//! let mut vocabulary = Vocabulary::default();
+//! let plus = vocabulary.add("+", Role::Punctuation).unwrap();
+//! let lexer = Lexer::new(vocabulary, Config::default());
+//! let kinds: Vec<_> = lexer.tokenize("π + 1").iter().map(|token| token.kind).collect();
+//! assert_eq!(kinds, [TokenKind::NAME, plus, TokenKind::NUMBER, TokenKind::END]);
+//! ```
+
+mod config;
+mod dispatch;
+mod keywords;
+mod kind;
+mod name;
+mod number;
+mod quoted;
+mod regex;
+mod scan;
+mod token;
+mod trivia;
+mod vocabulary;
+
+pub use config::{Comment, Config, Names, Numbers, Quoted, Regexes};
+pub use kind::{KindSet, TokenKind};
+pub use text_size::{TextRange, TextSize};
+pub use token::{Flags, Flaw, Token};
+pub use vocabulary::{Bracket, Role, Vocabulary};
+
+use dispatch::Dispatch;
+use keywords::Keywords;
+use scan::Scanner;
+
+/// The longest text that can be lexed, in bytes. Offsets are 32 bits wide.
+pub const MAX_TEXT: usize = 1 << 30;
+
+/// The lexer of one language.
+#[derive(Debug)]
+pub struct Lexer {
+    vocabulary: Vocabulary,
+    config: Config,
+    dispatch: Dispatch,
+    keywords: Keywords,
+}
+
+impl Lexer {
+    /// Builds the tables for a language.
+    pub fn new(vocabulary: Vocabulary, config: Config) -> Lexer {
+        let dispatch = Dispatch::new(&vocabulary, &config);
+        let keywords = Keywords::new(&vocabulary);
+        Lexer { vocabulary, config, dispatch, keywords }
+    }
+
+    /// The tokens that exist in this language.
+    pub fn vocabulary(&self) -> &Vocabulary {
+        &self.vocabulary
+    }
+
+    /// How this language spells its comments and literals.
+    pub fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// The significant tokens of `text`, ending with [`TokenKind::END`].
+    ///
+    /// Text beyond [`MAX_TEXT`] is not read.
+    pub fn tokenize(&self, text: &str) -> Vec<Token> {
+        let mut tokens = Vec::with_capacity(text.len() / 5 + 4);
+        self.resume(text, &mut tokens, Resume::default());
+        tokens
+    }
+
+    /// Lexes on from the middle of `text`, appending to `tokens`.
+    ///
+    /// `tokens` holds what comes before, as far back as should count in telling a regex from a
+    /// division. The place must not be inside a template.
+    pub fn resume(&self, text: &str, tokens: &mut Vec<Token>, resume: Resume) {
+        let mut limit = text.len().min(MAX_TEXT);
+        while !text.is_char_boundary(limit) {
+            limit -= 1;
+        }
+        Scanner::new(self, &text[..limit], tokens, resume).run();
+    }
+
+    /// Splits the gap between two tokens into whitespace and comments.
+    pub fn trivia<'a>(
+        &'a self,
+        text: &'a str,
+        gap: TextRange,
+    ) -> impl Iterator<Item = (TokenKind, TextRange)> + 'a {
+        trivia::split(self, text, gap)
+    }
+}
+
+/// Where [`Lexer::resume`] starts and stops.
+#[derive(Debug, Clone, Copy, Default)]
+#[non_exhaustive]
+pub struct Resume {
+    /// The offset to start at.
+    pub from: TextSize,
+    /// Stop at the first token that starts here or later, outside any template. No
+    /// [`TokenKind::END`] is added unless the text ends first.
+    pub until: Option<TextSize>,
+    /// A string, template, regex or comment that runs over this offset ends there, as unclosed.
+    pub cut: Option<TextSize>,
+}
+
+impl Resume {
+    /// Starts at `from` and runs to the end.
+    pub fn at(from: TextSize) -> Resume {
+        Resume { from, ..Resume::default() }
+    }
+}
+
+/// Whether `character` ends a line.
+pub fn is_line_break(character: char) -> bool {
+    matches!(character, '\n' | '\r' | '\u{2028}' | '\u{2029}')
+}

@@ -1,0 +1,68 @@
+//! Numbers. Letters and digits that stick to one are taken with it, and make it malformed.
+
+use nom::branch::alt;
+use nom::bytes::complete::take_while1;
+use nom::character::complete::{char, one_of, satisfy};
+use nom::combinator::{cond, opt, recognize};
+use nom::multi::many0_count;
+use nom::{IResult, Parser};
+
+use crate::{Lexer, Numbers};
+
+type Parsed<'a, T> = IResult<&'a str, T, ()>;
+
+/// The end of the number at `start`, and whether it is well formed.
+pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
+    let forms = &lexer.config.numbers;
+    let input = &text[start..];
+    let (rest, whole) =
+        radix(forms, input).or_else(|_| decimal(forms, input)).unwrap_or((input, true));
+    let sticks = |next: char| match next.is_ascii() {
+        true => lexer.dispatch.in_name[next as usize],
+        false => unicode_ident::is_xid_continue(next),
+    };
+    let suffix = &rest[..rest.find(|next| !sticks(next)).unwrap_or(rest.len())];
+    let known = |suffixes: &[smol_str::SmolStr]| suffixes.iter().any(|known| known == suffix);
+    let sound =
+        suffix.is_empty() || known(&forms.suffixes) || whole && known(&forms.integer_suffixes);
+    (text.len() - rest.len() + suffix.len(), sound)
+}
+
+fn digits<'a>(forms: &Numbers, base: u32, input: &'a str) -> Parsed<'a, &'a str> {
+    let run = || take_while1(move |digit: char| digit.is_digit(base));
+    let separator = satisfy(|next| Some(next) == forms.separator);
+    recognize((run(), many0_count((separator, run())))).parse(input)
+}
+
+fn exponent<'a>(forms: &Numbers, letters: &'static str, input: &'a str) -> Parsed<'a, &'a str> {
+    recognize((one_of(letters), opt(one_of("+-")), |rest| digits(forms, 10, rest))).parse(input)
+}
+
+/// A number with a base prefix; the result says whether it is an integer.
+fn radix<'a>(forms: &Numbers, input: &'a str) -> Parsed<'a, bool> {
+    let (rest, (_, letter)) = (char('0'), one_of("xXoObB")).parse(input)?;
+    let base = match letter.to_ascii_lowercase() {
+        'x' if forms.hex => 16,
+        'o' if forms.octal => 8,
+        'b' if forms.binary => 2,
+        _ => return Err(nom::Err::Error(())),
+    };
+    let some = |rest| digits(forms, base, rest);
+    if base == 16 && forms.hex_float {
+        let mantissa = (opt(some), opt((char('.'), opt(some))));
+        if let Ok((rest, _)) = (mantissa, |rest| exponent(forms, "pP", rest)).parse(rest) {
+            return Ok((rest, false));
+        }
+    }
+    some(rest).map(|(rest, _)| (rest, true))
+}
+
+/// A decimal number; the result says whether it is an integer.
+fn decimal<'a>(forms: &Numbers, input: &'a str) -> Parsed<'a, bool> {
+    let some = |rest| digits(forms, 10, rest);
+    let (rest, _) = opt(some).parse(input)?;
+    let bare_dot = cond(forms.trailing_dot, char('.')).map(|dot| dot.is_some());
+    let (rest, fraction) = opt(alt(((char('.'), some).map(|_| true), bare_dot))).parse(rest)?;
+    let (rest, power) = opt(|rest| exponent(forms, "eE", rest)).parse(rest)?;
+    Ok((rest, fraction != Some(true) && power.is_none()))
+}

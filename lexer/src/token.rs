@@ -1,0 +1,124 @@
+//! The token, as every stage passes it on.
+
+use std::ops::{BitAnd, BitOr, BitOrAssign};
+
+use text_size::{TextRange, TextSize};
+
+use crate::TokenKind;
+
+/// A significant piece of text, or a zero-width stand-in for one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Token {
+    /// The offset of its first byte.
+    pub start: TextSize,
+    /// The offset after its last byte.
+    pub end: TextSize,
+    /// For an opening bracket, how many tokens ahead its closer is; otherwise 0. The preparser
+    /// fills it in.
+    pub reach: u32,
+    /// What it is.
+    pub kind: TokenKind,
+    /// What surrounds it, and what is wrong with it.
+    pub flags: Flags,
+}
+
+impl Token {
+    /// A token over `range`.
+    #[inline]
+    pub fn new(kind: TokenKind, range: TextRange, flags: Flags) -> Token {
+        Token { start: range.start(), end: range.end(), reach: 0, kind, flags }
+    }
+
+    /// Where it is.
+    #[inline]
+    pub fn range(&self) -> TextRange {
+        TextRange::new(self.start, self.end)
+    }
+
+    /// Whether any of `flags` is set.
+    #[inline]
+    pub fn is(&self, flags: Flags) -> bool {
+        self.flags.0 & flags.0 != 0
+    }
+
+    /// What makes it malformed, if anything.
+    pub fn flaw(&self) -> Option<Flaw> {
+        if self.is(Flags::UNCLOSED) {
+            Some(Flaw::Unclosed)
+        } else {
+            self.is(Flags::MALFORMED).then_some(Flaw::Malformed)
+        }
+    }
+}
+
+/// Why a token is malformed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// A string, template, regex or comment has no end.
+    Unclosed,
+    /// A number or name is misspelled, or the characters are no token at all.
+    Malformed,
+}
+
+/// Facts about one token.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+pub struct Flags(u16);
+
+impl Flags {
+    /// No facts.
+    pub const NONE: Flags = Flags(0);
+    /// A line break lies between the previous token and this one.
+    pub const LINE_START: Flags = Flags(1);
+    /// Whitespace or a comment lies between the previous token and this one.
+    pub const SPACED: Flags = Flags(1 << 1);
+    /// See [`Flaw::Unclosed`].
+    pub const UNCLOSED: Flags = Flags(1 << 2);
+    /// See [`Flaw::Malformed`].
+    pub const MALFORMED: Flags = Flags(1 << 3);
+    /// Template text that ends by opening a hole.
+    pub const OPENS_HOLE: Flags = Flags(1 << 4);
+    /// Template text that starts by closing a hole.
+    pub const CLOSES_HOLE: Flags = Flags(1 << 5);
+    /// A semicolon may be inserted before this token.
+    pub const AFTER_SEMICOLON: Flags = Flags(1 << 6);
+    /// The token is not in the text, and the text is valid without it.
+    pub const SYNTHETIC: Flags = Flags(1 << 7);
+    /// The token is not in the text, and the text owes it: a ghost or grout.
+    pub const OWED: Flags = Flags(1 << 8);
+    /// The token may start or continue a form that only the cover knows.
+    pub const COVERED: Flags = Flags(1 << 9);
+
+    /// The flags that tell what lies before a token.
+    pub const LAYOUT: Flags = Flags(Flags::LINE_START.0 | Flags::SPACED.0);
+
+    /// These flags, less `other`.
+    #[inline]
+    pub fn without(self, other: Flags) -> Flags {
+        Flags(self.0 & !other.0)
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Flags;
+    #[inline]
+    fn bitor(self, other: Flags) -> Flags {
+        Flags(self.0 | other.0)
+    }
+}
+
+impl BitOrAssign for Flags {
+    #[inline]
+    fn bitor_assign(&mut self, other: Flags) {
+        self.0 |= other.0;
+    }
+}
+
+impl BitAnd for Flags {
+    type Output = Flags;
+    #[inline]
+    fn bitand(self, other: Flags) -> Flags {
+        Flags(self.0 & other.0)
+    }
+}

@@ -1,0 +1,155 @@
+//! The tokens that a language has.
+
+use std::collections::BTreeMap;
+
+use smol_str::SmolStr;
+
+use crate::{KindSet, TokenKind};
+
+/// What sort of token a kind is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// Many spellings share the kind, as with names and numbers. Its text is the class's name.
+    Class,
+    /// One spelling, made of symbols.
+    Punctuation,
+    /// A word that cannot be a name.
+    Keyword,
+    /// A word that can also be a name.
+    Contextual,
+    /// Several tokens that the preparser joins, such as `not in`.
+    Phrase,
+    /// Any user-defined operator that starts with the kind's text.
+    Operator,
+    /// A zero-width token that a later stage adds.
+    Synthetic,
+}
+
+/// Which side of a bracket pair a kind is, and its partner.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Bracket {
+    /// It opens, and this kind closes it.
+    Opens(TokenKind),
+    /// It closes what this kind opened.
+    Closes(TokenKind),
+}
+
+/// The table of a language's token kinds.
+#[derive(Debug, Clone)]
+pub struct Vocabulary {
+    texts: Vec<SmolStr>,
+    roles: Vec<Role>,
+    brackets: Vec<Option<Bracket>>,
+    literals: BTreeMap<SmolStr, TokenKind>,
+}
+
+const BUILT_IN: [(&str, Role); 13] = [
+    ("End", Role::Synthetic),
+    ("Unknown", Role::Class),
+    ("Name", Role::Class),
+    ("Number", Role::Class),
+    ("String", Role::Class),
+    ("Regex", Role::Class),
+    ("TemplateText", Role::Class),
+    ("TemplateOpen", Role::Synthetic),
+    ("TemplateClose", Role::Synthetic),
+    ("HoleOpen", Role::Synthetic),
+    ("HoleClose", Role::Synthetic),
+    ("Whitespace", Role::Class),
+    ("Comment", Role::Class),
+];
+
+impl Default for Vocabulary {
+    /// The kinds that every language has: the constants of [`TokenKind`].
+    fn default() -> Vocabulary {
+        let mut vocabulary = Vocabulary {
+            texts: BUILT_IN.iter().map(|(text, _)| SmolStr::new_static(text)).collect(),
+            roles: BUILT_IN.iter().map(|&(_, role)| role).collect(),
+            brackets: vec![None; BUILT_IN.len()],
+            literals: BTreeMap::new(),
+        };
+        vocabulary.pair(TokenKind::TEMPLATE_OPEN, TokenKind::TEMPLATE_CLOSE);
+        vocabulary.pair(TokenKind::HOLE_OPEN, TokenKind::HOLE_CLOSE);
+        vocabulary
+    }
+}
+
+impl Vocabulary {
+    /// The kind for `text`, added if it is new; `None` past [`TokenKind::LIMIT`].
+    ///
+    /// A literal that exists keeps the role it was first given.
+    pub fn add(&mut self, text: &str, role: Role) -> Option<TokenKind> {
+        let literal = !matches!(role, Role::Class | Role::Operator | Role::Synthetic);
+        let known = match literal {
+            true => self.literal(text),
+            false => self.kinds().find(|&kind| self.role(kind) == role && self.text(kind) == text),
+        };
+        if known.is_some() || self.texts.len() == TokenKind::LIMIT {
+            return known;
+        }
+        let kind = TokenKind(self.texts.len() as u16);
+        self.texts.push(text.into());
+        self.roles.push(role);
+        self.brackets.push(None);
+        if literal {
+            self.literals.insert(text.into(), kind);
+        }
+        Some(kind)
+    }
+
+    /// Makes two kinds a bracket pair.
+    pub fn pair(&mut self, open: TokenKind, close: TokenKind) {
+        self.brackets[open.index()] = Some(Bracket::Opens(close));
+        self.brackets[close.index()] = Some(Bracket::Closes(open));
+    }
+
+    /// The keyword, punctuation or phrase that is spelled `text`.
+    pub fn literal(&self, text: &str) -> Option<TokenKind> {
+        self.literals.get(text).copied()
+    }
+
+    /// The class or synthetic kind called `name`.
+    pub fn class(&self, name: &str) -> Option<TokenKind> {
+        self.kinds().find(|&kind| {
+            matches!(self.role(kind), Role::Class | Role::Synthetic) && self.text(kind) == name
+        })
+    }
+
+    /// The spelling of a literal kind, or the name of a class.
+    pub fn text(&self, kind: TokenKind) -> &str {
+        &self.texts[kind.index()]
+    }
+
+    /// What sort of token `kind` is.
+    #[inline]
+    pub fn role(&self, kind: TokenKind) -> Role {
+        self.roles[kind.index()]
+    }
+
+    /// Whether `kind` has one spelling, which [`text`](Self::text) gives.
+    pub fn is_literal(&self, kind: TokenKind) -> bool {
+        !matches!(self.role(kind), Role::Class | Role::Operator | Role::Synthetic)
+    }
+
+    /// Whether `kind` is a name or a keyword.
+    pub fn is_word(&self, kind: TokenKind) -> bool {
+        kind == TokenKind::NAME || matches!(self.role(kind), Role::Keyword | Role::Contextual)
+    }
+
+    /// The side of a bracket pair that `kind` is, if any.
+    #[inline]
+    pub fn bracket(&self, kind: TokenKind) -> Option<Bracket> {
+        self.brackets[kind.index()]
+    }
+
+    /// Every kind, in order.
+    pub fn kinds(&self) -> impl ExactSizeIterator<Item = TokenKind> + use<> {
+        (0..self.texts.len() as u16).map(TokenKind)
+    }
+
+    /// The kinds that have `role`.
+    pub fn with_role(&self, role: Role) -> KindSet {
+        self.kinds().filter(|&kind| self.role(kind) == role).collect()
+    }
+}

@@ -1,0 +1,172 @@
+//! The cover tree, stored flat.
+
+use smalti_lexer::{Flags, TextRange, TextSize, Token};
+
+use crate::{FormId, MoldId, Table};
+
+/// One step of a [`Cover`] in postorder: a token, or the end of a node.
+///
+/// A node's start is not stored. Its first child's mold says that it is first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Event(u32);
+
+impl Event {
+    #[inline(always)]
+    pub(crate) fn tile(mold: MoldId) -> Event {
+        Event(mold.0 << 2)
+    }
+
+    #[inline(always)]
+    pub(crate) fn semicolon(mold: MoldId) -> Event {
+        Event(mold.0 << 2 | 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn close(mold: MoldId) -> Event {
+        Event(mold.0 << 2 | 2)
+    }
+
+    /// The role that the token or node has in its parent.
+    #[inline(always)]
+    pub fn mold(self) -> MoldId {
+        MoldId(self.0 >> 2)
+    }
+
+    /// Whether it stands for the next of [`Cover::tokens`].
+    #[inline(always)]
+    pub fn is_token(self) -> bool {
+        self.0 & 3 == 0
+    }
+
+    /// Whether it is a semicolon that the molder inserted. [`Cover::tokens`] has no entry for it.
+    #[inline(always)]
+    pub fn is_semicolon(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    /// Whether it ends a node.
+    #[inline(always)]
+    pub fn is_close(self) -> bool {
+        self.0 & 2 != 0
+    }
+}
+
+/// What recovery did about one slip.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Repair {
+    /// The ghosts and grout that it added, in order. Grout that is not empty stands over text that
+    /// could not be parsed.
+    pub added: Vec<Token>,
+    /// The tokens that it skipped.
+    pub skipped: Vec<Token>,
+}
+
+/// Why a text was not parsed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unreadable {
+    /// Brackets nest deeper than [`smalti_preparse::MAX_NESTING`].
+    TooDeep,
+    /// The text is longer than [`smalti_lexer::MAX_TEXT`].
+    TooLong,
+}
+
+/// A cover tree: every significant token of a text, grouped into whole forms.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+pub struct Cover {
+    pub(crate) tokens: Vec<Token>,
+    pub(crate) events: Vec<Event>,
+    pub(crate) unmolded: Vec<Token>,
+    pub(crate) repairs: Vec<Repair>,
+    pub(crate) flawed: bool,
+    pub(crate) unread: Option<(Unreadable, TextSize)>,
+}
+
+/// One element of a flattened cover tree.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Flat {
+    /// A node of this form begins.
+    Open(FormId),
+    /// A token. Ghosts, grout and inserted semicolons are empty ones.
+    Token(Token),
+    /// The innermost node ends.
+    Close,
+}
+
+impl Cover {
+    /// The tokens in the tree, with ghosts and grout, ending with the end of the text.
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    /// The tree in postorder. The root has no event of its own.
+    pub fn events(&self) -> &[Event] {
+        &self.events
+    }
+
+    /// The tokens that have no place in any form, in order. They count as trivia.
+    pub fn unmolded(&self) -> &[Token] {
+        &self.unmolded
+    }
+
+    /// What recovery did, in order of place.
+    pub fn repairs(&self) -> &[Repair] {
+        &self.repairs
+    }
+
+    /// The malformed tokens, molded or not.
+    pub fn flawed(&self) -> impl Iterator<Item = &Token> {
+        let suspects = if self.flawed { &self.tokens[..] } else { &[] };
+        suspects.iter().chain(&self.unmolded).filter(|token| token.flaw().is_some())
+    }
+
+    /// The limit that the text passed, and where. The whole text is then one unmolded token.
+    pub fn unread(&self) -> Option<(Unreadable, TextSize)> {
+        self.unread
+    }
+
+    /// Each event with its token, which is `None` where a node ends.
+    pub fn walk<'a>(&'a self, table: &Table) -> impl Iterator<Item = (Event, Option<Token>)> + 'a {
+        let (mut tokens, semicolon) = (self.tokens.iter().copied(), table.semicolon);
+        let mut end = TextSize::default();
+        self.events.iter().map(move |&event| {
+            let token = match event.is_token() {
+                true => tokens.next(),
+                false => semicolon
+                    .filter(|_| event.is_semicolon())
+                    .map(|kind| Token::new(kind, TextRange::empty(end), Flags::SYNTHETIC)),
+            };
+            end = token.map_or(end, |token| token.end);
+            (event, token)
+        })
+    }
+
+    /// The tree in preorder, with a marker on both sides of each node.
+    pub fn flatten(&self, table: &Table) -> Vec<Flat> {
+        let walk: Vec<_> = self.walk(table).collect();
+        let form_ending = |last: Option<&(Event, Option<Token>)>| {
+            let endings = last.map_or(&[][..], |(event, _)| table.endings(event.mold()));
+            endings.first().map_or(FormId::default(), |&(form, _)| form)
+        };
+        let mut flat = Vec::with_capacity(walk.len() * 3 / 2);
+        flat.push(Flat::Close);
+        // Each node that has ended but not begun, and whether it is its parent's first child.
+        let mut open = vec![(form_ending(walk.last()), false)];
+        for (at, &(event, token)) in walk.iter().enumerate().rev() {
+            let mut first = table.is_first(event.mold());
+            let Some(token) = token else {
+                flat.push(Flat::Close);
+                open.push((form_ending(walk[..at].last()), first));
+                continue;
+            };
+            flat.push(Flat::Token(token));
+            while first && let Some((form, outer_first)) = open.pop() {
+                flat.push(Flat::Open(form));
+                first = outer_first;
+            }
+        }
+        flat.reverse();
+        flat
+    }
+}

@@ -1,0 +1,179 @@
+//! The parser's input: forms as a graph of positions.
+//!
+//! A position is one tile or slot of one form. An edge says which position may follow which. Paths
+//! run from a sort's `start` (or its `tail`, for forms that begin with an operand of the sort
+//! itself) to a [`Symbol::End`].
+
+use smalti_lexer::{KindSet, TokenKind};
+use smol_str::SmolStr;
+
+use crate::{Guard, index_type};
+
+index_type!(
+    /// An index into [`Grammar::sorts`].
+    pub SortId
+);
+index_type!(
+    /// An index into [`Grammar::forms`].
+    pub FormId
+);
+index_type!(
+    /// An index into [`Grammar::positions`]. Where two readings tie, the lower position wins.
+    pub PositionId
+);
+index_type!(
+    /// An index into [`Grammar::edges`].
+    pub EdgeId
+);
+index_type!(
+    /// An index into [`Grammar::guards`].
+    pub GuardId
+);
+
+/// A precedence. Higher binds tighter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+pub struct Level(pub u8);
+
+impl Level {
+    /// As a bound, it admits every form.
+    pub const LOOSEST: Level = Level(0);
+    /// The level of forms that fit in every slot.
+    pub const TIGHTEST: Level = Level(u8::MAX);
+
+    /// The bound that admits only what binds tighter than this.
+    pub fn above(self) -> Level {
+        Level(self.0.saturating_add(1))
+    }
+}
+
+/// Up to 16 facts that slots hand down to what is inside them, such as "in a generator".
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+pub struct Context(pub u16);
+
+impl Context {
+    /// Whether any fact of `other` holds.
+    #[inline]
+    pub fn has(self, other: Context) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// All the forms of a language.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Grammar {
+    /// The sorts. The first is the whole text's, and its forms end with [`TokenKind::END`].
+    pub sorts: Vec<Sort>,
+    /// The forms.
+    pub forms: Vec<Form>,
+    /// The tiles and slots of all forms.
+    pub positions: Vec<Position>,
+    /// Which position may follow which.
+    pub edges: Vec<Edge>,
+    /// The conditions that edges refer to.
+    pub guards: Vec<Guard>,
+    /// The grout that stands for a missing operator.
+    pub infix_grout: Option<TokenKind>,
+    /// The grout that ends a sort transition.
+    pub transition_end: Option<TokenKind>,
+}
+
+/// A family of forms that fit the same slots.
+#[derive(Debug, Clone)]
+pub struct Sort {
+    /// What the definition calls it.
+    pub name: SmolStr,
+    /// Where forms begin that have no left operand.
+    pub start: PositionId,
+    /// Where forms begin whose first slot is of this sort.
+    pub tail: PositionId,
+    /// The grout that stands for a missing operand. Each sort that a slot names has a form of it.
+    pub grout: Option<TokenKind>,
+    /// The grout that leads from another sort into this one.
+    pub transition: Option<TokenKind>,
+}
+
+/// One way to make a term of a sort.
+#[derive(Debug, Clone)]
+pub struct Form {
+    /// What the cover tree calls its nodes.
+    pub name: SmolStr,
+    /// Its sort.
+    pub sort: SortId,
+    /// It fits slots whose bound is no higher than this.
+    pub fits: Level,
+    /// Its level as the left operand of another form.
+    pub binds: Level,
+    /// The least level that its own left operand must have.
+    pub left: Level,
+    /// Whether only the cover knows it. Such a form is tried when no other fits.
+    pub covering: bool,
+}
+
+/// One tile or slot of one form.
+#[derive(Debug, Clone)]
+pub struct Position {
+    /// What stands here.
+    pub symbol: Symbol,
+    /// The form it belongs to; `None` for a sort's `start` and `tail`.
+    pub form: Option<FormId>,
+    /// The ways on from here, best first.
+    pub edges: Vec<EdgeId>,
+}
+
+/// What stands at a position.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Symbol {
+    /// Nothing yet.
+    Start,
+    /// A token of one of these kinds.
+    Tile(KindSet),
+    /// A term.
+    Slot(Slot),
+    /// The form is whole.
+    End,
+}
+
+/// A place for a term.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub struct Slot {
+    /// The term's sort.
+    pub sort: SortId,
+    /// The loosest form that fits.
+    pub bound: Level,
+    /// Facts that hold inside.
+    pub with: Context,
+    /// Facts that stop holding inside.
+    pub without: Context,
+}
+
+impl Slot {
+    /// The context inside this slot.
+    #[inline]
+    pub fn context(&self, outside: Context) -> Context {
+        Context(outside.0 & !self.without.0 | self.with.0)
+    }
+}
+
+/// A way from one position to the next.
+#[derive(Debug, Clone)]
+pub struct Edge {
+    /// Where it leads.
+    pub to: PositionId,
+    /// What must hold at the next token.
+    pub guards: Vec<GuardId>,
+}
+
+impl Grammar {
+    pub(crate) fn position(&self, id: PositionId) -> &Position {
+        &self.positions[id.index()]
+    }
+
+    pub(crate) fn form_at(&self, id: PositionId) -> Option<&Form> {
+        self.position(id).form.map(|form| &self.forms[form.index()])
+    }
+
+    pub(crate) fn is_covering(&self, id: PositionId) -> bool {
+        self.form_at(id).is_some_and(|form| form.covering)
+    }
+}

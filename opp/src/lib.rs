@@ -1,0 +1,57 @@
+//! Tokens to a cover tree: the operator-precedence parser.
+//!
+//! The input is a [`Grammar`] of forms, each a regular pattern of tiles and slots in some sort, with
+//! a precedence. [`Table::new`] compiles it once. The *molder* then picks each token's role from the
+//! table, and the *melder* fits the molded tokens together on a stack that lives on the heap. Where
+//! the text does not fit, recovery adds ghosts and grout or skips tokens, so [`Parser::parse`] gives
+//! every text a [`Cover`] in which each node is a whole form.
+//!
+//! This crate knows nothing of node types or fields.
+
+mod build;
+mod cover;
+mod grammar;
+mod guard;
+mod melder;
+mod molder;
+mod obligation;
+mod parser;
+mod recover;
+mod syntax;
+mod table;
+
+pub use build::TableError;
+pub use cover::{Cover, Event, Flat, Repair, Unreadable};
+pub use grammar::{
+    Context, Edge, EdgeId, Form, FormId, Grammar, GuardId, Level, Position, PositionId, Slot, Sort,
+    SortId, Symbol,
+};
+pub use guard::{Guard, Look};
+pub use obligation::{Obligation, ObligationKind};
+pub use parser::Parser;
+pub use syntax::{CoverLanguage, MAX_SYNTAX_DEPTH, SyntaxKind, SyntaxNode, SyntaxToken};
+pub use table::{MoldId, Step, Table};
+
+/// Declares a `u32` index type.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $visibility:vis $name:ident) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+        $visibility struct $name(pub(crate) u32);
+
+        impl $name {
+            /// The id of the item at `index`.
+            #[inline]
+            $visibility fn new(index: usize) -> $name {
+                $name(index as u32)
+            }
+
+            /// The item's place in its list.
+            #[inline]
+            $visibility fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+use index_type;

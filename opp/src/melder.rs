@@ -1,0 +1,165 @@
+//! The melder: fits molded tokens together on a stack.
+//!
+//! Each token is offered to the innermost open form. If that form is whole and has no use for the
+//! token, it ends, and the token may take it as a left operand; otherwise the offer passes outwards.
+//! The output is a list of [`Event`]s in postorder, so nothing is ever moved or wrapped.
+
+use smalti_lexer::{Flags, Token};
+
+use crate::table::{Action, StateId};
+use crate::{Context, Event, Level, MoldId, Table};
+
+/// One open form.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Frame {
+    /// For a form that is not the innermost, the state after the slot being filled.
+    pub(crate) state: StateId,
+    /// The mold of the slot that this form fills.
+    pub(crate) slot: MoldId,
+    pub(crate) bound: Level,
+    pub(crate) context: Context,
+    /// The contested kinds that an enclosing form would take if this one ended.
+    pub(crate) waits: u64,
+}
+
+/// The open forms. It holds no offsets, so equal machines parse equal text alike.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Machine {
+    pub(crate) top: Frame,
+    pub(crate) outer: Vec<Frame>,
+}
+
+/// Where events go. A trial run sends them nowhere.
+pub(crate) trait Sink {
+    fn push(&mut self, event: Event);
+}
+
+impl Sink for Vec<Event> {
+    #[inline(always)]
+    fn push(&mut self, event: Event) {
+        Vec::push(self, event);
+    }
+}
+
+impl Sink for () {
+    #[inline(always)]
+    fn push(&mut self, _: Event) {}
+}
+
+impl Machine {
+    pub(crate) fn new(table: &Table) -> Machine {
+        let top = Frame {
+            state: table.starts[0],
+            slot: MoldId::default(),
+            bound: Level::LOOSEST,
+            context: Context::default(),
+            waits: 0,
+        };
+        Machine { top, outer: Vec::with_capacity(64) }
+    }
+
+    /// Melds `tokens[from..until]`. Returns the index of the first token that does not fit, or
+    /// `until`. Tokens past `until` serve as lookahead.
+    pub(crate) fn run(
+        &mut self,
+        table: &Table,
+        tokens: &[Token],
+        (from, until): (usize, usize),
+        sink: &mut impl Sink,
+    ) -> usize {
+        let mut top = self.top;
+        let mut at = from;
+        while at < until && meld(table, &mut top, &mut self.outer, tokens, at, sink) {
+            at += 1;
+        }
+        self.top = top;
+        at
+    }
+}
+
+impl Frame {
+    /// Moves this form over the slot `mold`, and gives the frame for what fills it.
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, table: &Table, id: MoldId) -> Frame {
+        let mold = table.mold(id);
+        self.state = mold.target;
+        Frame {
+            state: mold.start,
+            slot: id,
+            bound: mold.slot.bound,
+            context: mold.slot.context(self.context),
+            waits: mold.waits | if mold.whole { self.waits } else { 0 },
+        }
+    }
+}
+
+/// Melds the token at `at`, or says that it does not fit.
+#[inline(always)]
+fn meld(
+    table: &Table,
+    top: &mut Frame,
+    outer: &mut Vec<Frame>,
+    tokens: &[Token],
+    at: usize,
+    sink: &mut impl Sink,
+) -> bool {
+    let token = &tokens[at];
+    let mut semicolon_allowed = token.is(Flags::AFTER_SEMICOLON);
+    let mut claimed = false;
+    loop {
+        let state = table.state(top.state);
+        let mut action = table.action(state.row, token.kind);
+        if let Action::Choose(choice) = action {
+            action = table.choose(choice, *top, tokens, at);
+        }
+        match action {
+            Action::Shift(id) if table.mold(id).fits >= top.bound => {
+                top.state = table.mold(id).target;
+                sink.push(Event::tile(id));
+                return true;
+            }
+            Action::Enter(id) => {
+                let inner = top.enter(table, id);
+                outer.push(std::mem::replace(top, inner));
+                continue;
+            }
+            _ => {}
+        }
+        if semicolon_allowed && let Some(id) = state.semicolon {
+            semicolon_allowed = false;
+            top.state = table.mold(id).target;
+            sink.push(Event::semicolon(id));
+            continue;
+        }
+        if !state.whole {
+            return false;
+        }
+        let mut action = table.action(state.operators, token.kind);
+        if let Action::Choose(choice) = action {
+            action = table.choose(choice, *top, tokens, at);
+        }
+        if let Action::Shift(id) | Action::Enter(id) = action {
+            let mold = table.mold(id);
+            let fits =
+                mold.fits >= top.bound || mold.fits == Level::LOOSEST && table.is_outermost(top);
+            if fits && mold.left <= state.binds {
+                let contested = top.waits & table.wait_bits[token.kind.index()] != 0;
+                claimed = claimed || contested && table.is_claimed(outer, tokens, at);
+                if !claimed {
+                    sink.push(Event::close(state.as_left));
+                    if let Action::Shift(_) = action {
+                        top.state = mold.target;
+                        sink.push(Event::tile(id));
+                        return true;
+                    }
+                    let inner = top.enter(table, id);
+                    outer.push(std::mem::replace(top, inner));
+                    continue;
+                }
+            }
+        }
+        let Some(parent) = outer.pop() else { return false };
+        sink.push(Event::close(top.slot));
+        *top = parent;
+    }
+}

@@ -1,0 +1,123 @@
+//! The molder: picks a token's role where its kind alone does not settle it.
+//!
+//! tylr tries every mold and counts the obligations of each. Here a mold that would owe something is
+//! never in the table for the state at hand, so only molds that owe nothing compete. Among those the
+//! molder takes the first under which the *next* token owes nothing either.
+
+use smalti_lexer::{Flags, Token, TokenKind};
+
+use crate::Table;
+use crate::guard::Scene;
+use crate::melder::Frame;
+use crate::table::{Action, Candidate};
+
+/// How many open forms are asked whether they wait for a token, before the answer is taken as yes.
+const CLAIM_DEPTH: usize = 64;
+
+impl Table {
+    /// Settles a choice for the token at `at`. Never gives [`Action::Choose`].
+    #[inline(never)]
+    pub(crate) fn choose(&self, choice: u32, top: Frame, tokens: &[Token], at: usize) -> Action {
+        let candidates = self.candidates(choice, top, tokens, at);
+        let mut first = None;
+        for (rank, candidate) in candidates.iter().enumerate() {
+            if !self.allows(candidate, top, tokens, at) {
+                continue;
+            }
+            let alone = first.is_none() && rank + 1 == candidates.len();
+            if alone || self.leads_on(candidate.action, top, tokens, at) {
+                return candidate.action;
+            }
+            first = first.or(Some(candidate.action));
+        }
+        first.unwrap_or(Action::Pass)
+    }
+
+    fn candidates(&self, choice: u32, top: Frame, tokens: &[Token], at: usize) -> &[Candidate] {
+        let choice = &self.choices[choice as usize];
+        let awaits = |kind: TokenKind| top.waits & self.wait_bits[kind.index()] != 0;
+        let scene = Scene { tokens, context: top.context, awaits: &awaits };
+        let holds =
+            choice.guards.iter().map(|guard| self.grammar.guards[guard.index()].holds(&scene, at));
+        &choice.outcomes[holds.rev().fold(0, |answers, holds| answers << 1 | usize::from(holds))]
+    }
+
+    fn allows(&self, candidate: &Candidate, mut top: Frame, tokens: &[Token], at: usize) -> bool {
+        if candidate.covering && !tokens[at].is(Flags::COVERED) {
+            return false;
+        }
+        match candidate.action {
+            Action::Enter(mold) if candidate.unsure => {
+                self.any_action(top.enter(self, mold), tokens, at, |_| true)
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether `test` holds of some way in which the form `top` takes the token at `at`.
+    fn any_action(
+        &self,
+        top: Frame,
+        tokens: &[Token],
+        at: usize,
+        test: impl Fn(Action) -> bool,
+    ) -> bool {
+        match self.action(self.state(top.state).row, tokens[at].kind) {
+            Action::Pass => false,
+            Action::Choose(choice) => {
+                self.candidates(choice, top, tokens, at).iter().any(|candidate| {
+                    candidate.action != Action::Pass
+                        && self.allows(candidate, top, tokens, at)
+                        && test(candidate.action)
+                })
+            }
+            action => test(action),
+        }
+    }
+
+    /// Whether the token after `at` still fits once the token at `at` has made `action`.
+    fn leads_on(&self, action: Action, mut top: Frame, tokens: &[Token], at: usize) -> bool {
+        match action {
+            Action::Shift(mold) => {
+                let Some(next) = tokens.get(at + 1) else { return true };
+                top.state = self.mold(mold).target;
+                let state = self.state(top.state);
+                state.whole
+                    || self.any_action(top, tokens, at + 1, |_| true)
+                    || state.semicolon.is_some() && next.is(Flags::AFTER_SEMICOLON)
+            }
+            Action::Enter(mold) => {
+                let inner = top.enter(self, mold);
+                self.any_action(inner, tokens, at, |action| {
+                    self.leads_on(action, inner, tokens, at)
+                })
+            }
+            Action::Pass | Action::Choose(_) => true,
+        }
+    }
+
+    /// Whether an open form waits for the token at `at` as its next tile. It then gets the token
+    /// before any operator does, since that settles an obligation and an operator adds one.
+    #[inline(never)]
+    pub(crate) fn is_claimed(&self, outer: &[Frame], tokens: &[Token], at: usize) -> bool {
+        for &frame in outer.iter().rev().take(CLAIM_DEPTH) {
+            let takes = |action| {
+                matches!(action, Action::Shift(_)) && self.leads_on(action, frame, tokens, at)
+            };
+            if self.any_action(frame, tokens, at, takes) {
+                return true;
+            } else if !self.state(frame.state).whole {
+                return false;
+            }
+        }
+        outer.len() > CLAIM_DEPTH
+    }
+
+    /// Whether `top` is no operand of a form of its own sort. Infix grout goes there whatever the
+    /// slot's bound.
+    #[cold]
+    pub(crate) fn is_outermost(&self, top: &Frame) -> bool {
+        let slot = self.mold(top.slot);
+        !slot.whole || self.detail(slot.target).sort != slot.slot.sort
+    }
+}

@@ -1,0 +1,65 @@
+//! Text to cover tree: the lexer, the preparser and the melder in a row.
+
+use smalti_lexer::{Flags, Lexer, MAX_TEXT, TextRange, TextSize, Token, TokenKind};
+use smalti_preparse::{Preparser, Survey};
+
+use crate::recover::Run;
+use crate::{Cover, Table, Unreadable};
+
+/// The first three stages of one language.
+#[derive(Debug)]
+pub struct Parser {
+    lexer: Lexer,
+    preparser: Preparser,
+    table: Table,
+}
+
+impl Parser {
+    /// Joins stages that were built on one vocabulary.
+    pub fn new(lexer: Lexer, preparser: Preparser, table: Table) -> Parser {
+        Parser { lexer, preparser, table }
+    }
+
+    /// The first stage.
+    pub fn lexer(&self) -> &Lexer {
+        &self.lexer
+    }
+
+    /// The second stage.
+    pub fn preparser(&self) -> &Preparser {
+        &self.preparser
+    }
+
+    /// The third stage's tables.
+    pub fn table(&self) -> &Table {
+        &self.table
+    }
+
+    /// The tokens of `text` as the melder gets them.
+    pub fn preparse(&self, text: &str) -> (Vec<Token>, Survey) {
+        let mut tokens = self.lexer.tokenize(text);
+        let survey = self.preparser.run(self.lexer.vocabulary(), &mut tokens);
+        (tokens, survey)
+    }
+
+    /// The cover tree of any text.
+    pub fn parse(&self, text: &str) -> Cover {
+        if text.len() > MAX_TEXT {
+            return self.unread(text, Unreadable::TooLong, TextSize::default());
+        }
+        let (tokens, survey) = self.preparse(text);
+        match survey.too_deep {
+            Some(at) => self.unread(text, Unreadable::TooDeep, tokens[at].start),
+            None => Run::new(self, text, tokens, &survey).finish(),
+        }
+    }
+
+    /// The tree of a text that passed a limit at `offset`: an empty program and one unmolded token.
+    fn unread(&self, text: &str, limit: Unreadable, offset: TextSize) -> Cover {
+        let end = TextSize::try_from(text.len()).unwrap_or(TextSize::new(u32::MAX));
+        let last = Token::new(TokenKind::END, TextRange::empty(end), Flags::LAYOUT);
+        let mut cover = Run::new(self, text, vec![last], &Survey::default()).finish();
+        cover.unmolded = vec![Token::new(TokenKind::UNKNOWN, TextRange::up_to(end), Flags::NONE)];
+        Cover { repairs: Vec::new(), unread: Some((limit, offset)), ..cover }
+    }
+}
