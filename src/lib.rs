@@ -1,1 +1,55 @@
-//! x
+//! Smalti turns a short definition of a C-like language into a frontend that never gives up.
+//!
+//! ```
+//! let parse = smalti::javascript().parse("total = price * (1 + tax;");
+//! assert_eq!(parse.diagnostics()[0].message, "missing `)`");
+//!
+//! // There is always a whole AST, and a lossless rowan tree.
+//! let product = parse.ast().descendants().find(|node| node.token("operator") == Some("*"));
+//! assert_eq!(product.unwrap().field("right").unwrap().text(), "(1 + tax");
+//! assert_eq!(parse.syntax().to_string(), parse.text());
+//! ```
+//!
+//! A language of your own is one definition:
+//!
+//! ```
+//! let calculator = smalti::Language::new(r#"
+//!     smalti 1;
+//!     language calculator extends c_like;
+//!
+//!     Program = results: Expr* by ";" trailing;
+//!     Expr    = Number | Binary | "(" Expr ")";
+//!     Binary  = left: Expr operator: ("+" | "-" | "*" | "/") right: Expr;
+//! "#)?;
+//! assert_eq!(calculator.parse("1 + 2 * 3").ast().outline(), "(Program (Binary 1 + (Binary 2 * 3)))");
+//! # Ok::<(), smalti::DefinitionError>(())
+//! ```
+
+pub use smalti_ast::{Diagnostic, Edit, Label, Leaf, Node, NodeKind, Severity, Value, flat};
+pub use smalti_language::bundled::{c_like, javascript, toy};
+pub use smalti_language::{
+    Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
+    bundled, definition_language,
+};
+pub use smalti_lexer::{TextRange, TextSize};
+pub use smalti_opp::{Obligation, ObligationKind, SyntaxKind, SyntaxNode, SyntaxToken};
+
+/// Lowering rules as data, and the types of a language's nodes.
+pub use smalti_ast as ast;
+/// Tokens and the lexer that makes them.
+pub use smalti_lexer as lexer;
+/// The cover tree and the parser that makes it.
+pub use smalti_opp as cover;
+
+/// Repair, completion and partial parsing.
+#[cfg(feature = "assist")]
+pub use smalti_assist as assist;
+/// The resilience harness.
+#[cfg(feature = "fuzz")]
+pub use smalti_fuzz as fuzz;
+/// The language server.
+#[cfg(feature = "lsp")]
+pub use smalti_lsp as lsp;
+/// Quotes, patterns, rewrites and macros.
+#[cfg(feature = "quasi")]
+pub use smalti_quasi as quasi;

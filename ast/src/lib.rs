@@ -1,1 +1,30 @@
-//! x
+//! Cover tree to AST.
+//!
+//! The input is [`Rules`]: [`Combinator`]s over tokens, with named fields. [`compile`] splits them
+//! in two. Their tiles and slots become the forms that the cover parser runs on. Their nodes and
+//! fields become a [`Lowering`], which turns any cover tree into an [`Ast`] in one pass, with no
+//! backtracking, and words its problems as [`Diagnostic`]s.
+//!
+//! To lower by hand instead, see [`flat`].
+
+mod compile;
+mod diagnostic;
+mod explain;
+pub mod flat;
+mod lower;
+mod node;
+mod print;
+mod rules;
+mod schema;
+mod tree;
+
+pub use compile::{RuleError, compile};
+pub use diagnostic::{Diagnostic, Edit, Label, Severity};
+pub use lower::Lowering;
+pub use node::{Leaf, Node, Value};
+pub use print::write_json_string;
+pub use rules::{
+    Combinator, Constant, Fixity, Operator, Repeat, Report, Rule, RuleId, RuleRole, Rules,
+};
+pub use schema::{Field, FieldId, NodeKind, Schema};
+pub use tree::Ast;

@@ -1,1 +1,31 @@
-//! x
+//! Definitions to languages.
+//!
+//! The input is the text of a `.smalti` file. A [`Loader`] reads it and the definitions that it
+//! extends, checks them, and compiles them for the lexer, the preparser, the cover parser and the
+//! lowering. The output is a [`Language`], which turns any text into a [`Parse`]. The [`bundled`]
+//! definitions go the same way.
+
+pub mod bundled;
+mod compile;
+mod draft;
+mod error;
+mod hooks;
+mod language;
+mod loader;
+mod meta;
+mod operators;
+mod parse;
+mod resolve;
+mod settings;
+mod source;
+mod syntax;
+
+pub use error::{DefinitionError, Problem};
+pub use language::{Check, Language};
+pub use loader::Loader;
+pub use meta::definition_language;
+pub use parse::Parse;
+pub use source::{Encoding, EncodingError, Source};
+
+/// The version of the definition format that this release writes. It reads every earlier one too.
+pub const FORMAT_VERSION: u32 = 1;

@@ -29,6 +29,7 @@ pub use grammar::{
 pub use guard::{Guard, Look};
 pub use obligation::{Obligation, ObligationKind};
 pub use parser::Parser;
+pub use smalti_preparse::MAX_NESTING;
 pub use syntax::{CoverLanguage, MAX_SYNTAX_DEPTH, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use table::{MoldId, Step, Table};
 

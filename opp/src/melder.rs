@@ -105,11 +105,13 @@ fn meld(
 ) -> bool {
     let token = &tokens[at];
     let mut semicolon_allowed = token.is(Flags::AFTER_SEMICOLON);
-    let mut claimed = false;
+    let (covered, mut claimed) = (token.is(Flags::COVERED), false);
     loop {
         let state = table.state(top.state);
         let mut action = table.action(state.row, token.kind);
-        if let Action::Choose(choice) = action {
+        if covered {
+            action = table.covered(top.state, *top, tokens, at);
+        } else if let Action::Choose(choice) = action {
             action = table.choose(choice, *top, tokens, at);
         }
         match action {
@@ -135,7 +137,9 @@ fn meld(
             return false;
         }
         let mut action = table.action(state.operators, token.kind);
-        if let Action::Choose(choice) = action {
+        if covered {
+            action = table.covered(table.detail(top.state).after_operand, *top, tokens, at);
+        } else if let Action::Choose(choice) = action {
             action = table.choose(choice, *top, tokens, at);
         }
         if let Action::Shift(id) | Action::Enter(id) = action {

@@ -9,7 +9,7 @@ use smalti_lexer::{Flags, Token, TokenKind};
 use crate::Table;
 use crate::guard::Scene;
 use crate::melder::Frame;
-use crate::table::{Action, Candidate};
+use crate::table::{Action, Candidate, StateId};
 
 /// How many open forms are asked whether they wait for a token, before the answer is taken as yes.
 const CLAIM_DEPTH: usize = 64;
@@ -43,9 +43,6 @@ impl Table {
     }
 
     fn allows(&self, candidate: &Candidate, mut top: Frame, tokens: &[Token], at: usize) -> bool {
-        if candidate.covering && !tokens[at].is(Flags::COVERED) {
-            return false;
-        }
         match candidate.action {
             Action::Enter(mold) if candidate.unsure => {
                 self.any_action(top.enter(self, mold), tokens, at, |_| true)
@@ -94,6 +91,28 @@ impl Table {
             }
             Action::Pass | Action::Choose(_) => true,
         }
+    }
+
+    /// What the token at `at` does in `state` if it may begin or continue a form of the cover.
+    #[cold]
+    pub(crate) fn covered(
+        &self,
+        state: StateId,
+        top: Frame,
+        tokens: &[Token],
+        at: usize,
+    ) -> Action {
+        let (detail, kind) = (self.detail(state), tokens[at].kind);
+        let settle = |state: StateId| match self.action(self.state(state).row, kind) {
+            Action::Choose(choice) => self.choose(choice, top, tokens, at),
+            action => action,
+        };
+        let begins = |action: &Action| matches!(action, Action::Enter(mold) if self.cover_firsts[self.mold(*mold).slot.sort.index()].contains(kind));
+        let mut actions = detail.cover.into_iter().chain([state]).map(settle);
+        let action = actions.find(|action| *action != Action::Pass);
+        action
+            .or_else(|| detail.moves.iter().map(|(action, _)| *action).find(begins))
+            .unwrap_or(Action::Pass)
     }
 
     /// Whether an open form waits for the token at `at` as its next tile. It then gets the token

@@ -48,9 +48,28 @@ impl Parser {
             return self.unread(text, Unreadable::TooLong, TextSize::default());
         }
         let (tokens, survey) = self.preparse(text);
+        self.run(text, tokens, &survey)
+    }
+
+    /// The cover tree of `tokens`, which are those of [`Parser::preparse`], perhaps changed.
+    ///
+    /// To parse them as one term of a sort, put an empty token of the sort's
+    /// [`transition`](crate::Sort::transition) first. A token of its [`grout`](crate::Sort::grout)
+    /// stands for any term of it.
+    pub fn meld(&self, text: &str, mut tokens: Vec<Token>) -> Cover {
+        if tokens.last().is_none_or(|last| last.kind != TokenKind::END) {
+            let end = tokens.last().map_or(TextSize::default(), |last| last.end);
+            tokens.push(Token::new(TokenKind::END, TextRange::empty(end), Flags::AFTER_SEMICOLON));
+        }
+        let mut survey = smalti_preparse::link(self.lexer.vocabulary(), &mut tokens);
+        survey.flawed = tokens.iter().any(|token| token.flaw().is_some());
+        self.run(text, tokens, &survey)
+    }
+
+    fn run(&self, text: &str, tokens: Vec<Token>, survey: &Survey) -> Cover {
         match survey.too_deep {
             Some(at) => self.unread(text, Unreadable::TooDeep, tokens[at].start),
-            None => Run::new(self, text, tokens, &survey).finish(),
+            None => Run::new(self, text, tokens, survey).finish(),
         }
     }
 

@@ -30,6 +30,8 @@ pub struct Table {
     pub(crate) steps: Vec<Step>,
     /// The state in which each sort begins.
     pub(crate) starts: Vec<StateId>,
+    /// The kinds that begin each sort, if forms of the cover count.
+    pub(crate) cover_firsts: Vec<KindSet>,
     /// For each kind that is both an operator and a tile after a slot, its bit in a wait mask.
     pub(crate) wait_bits: Vec<u64>,
     /// The kinds that guards look for beyond the next token.
@@ -85,8 +87,6 @@ pub(crate) struct Choice {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Candidate {
     pub(crate) action: Action,
-    /// It leads to forms that only the cover knows.
-    pub(crate) covering: bool,
     /// It enters a sort that the token begins only if a guard there holds.
     pub(crate) unsure: bool,
 }
@@ -118,8 +118,12 @@ pub(crate) struct StateDetail {
     pub(crate) takes: KindSet,
     /// The state after a left operand of this sort.
     pub(crate) after_operand: StateId,
-    /// Only the cover knows the forms that got here.
+    /// Only the cover knows the forms that go on from here.
     pub(crate) covering: bool,
+    /// Whether a node's first move leaves from here.
+    pub(crate) is_start: bool,
+    /// Where forms begin, the state that has the moves of the cover's own forms.
+    pub(crate) cover: Option<StateId>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -55,6 +55,7 @@ impl Table {
                 choices: Vec::new(),
                 steps: Vec::new(),
                 starts: Vec::new(),
+                cover_firsts: Vec::new(),
                 wait_bits: vec![0; width],
                 looked_for: KindSet::default(),
                 semicolon: vocabulary.literal(";"),
@@ -74,8 +75,14 @@ impl Builder<'_> {
         for sort in sorts.clone() {
             let start = self.state(sort, vec![self.grammar.sorts[sort.index()].start]);
             self.table.starts.push(start);
+            self.table.details[start.index()].is_start = true;
+            let slot = Symbol::Slot(crate::Slot { sort, ..Default::default() });
+            self.table.cover_firsts.push(self.firsts.of_symbol(&slot).any);
         }
         let left_operands: Vec<MoldId> = sorts.map(|sort| self.left_operand(sort)).collect();
+        for origin in (0..self.positions.len()).map(StateId::new) {
+            self.split_cover(origin);
+        }
         let mut next = 0;
         while next < self.positions.len() {
             if next == MAX_STATES {
@@ -107,9 +114,7 @@ impl Builder<'_> {
             let ends = |edge: &&crate::EdgeId| {
                 matches!(grammar.position(grammar.edges[edge.index()].to).symbol, Symbol::End)
             };
-            if let (Some(form), Some(&edge)) = (position.form, position.edges.iter().find(ends))
-                && grammar.forms[form.index()].covering == covering
-            {
+            if let (Some(form), Some(&edge)) = (position.form, position.edges.iter().find(ends)) {
                 endings.push((form, Step { edge, from: from as u32 }));
             }
         }
@@ -124,6 +129,17 @@ impl Builder<'_> {
         }
         self.positions.push(positions);
         id
+    }
+
+    /// Gives the cover's forms a state of their own, so that valid text never pays for them.
+    fn split_cover(&mut self, origin: StateId) {
+        let twin = StateId::new(self.positions.len());
+        let detail = &mut self.table.details[origin.index()];
+        let of_twin = StateDetail { covering: true, ..detail.clone() };
+        (detail.covering, detail.cover) = (false, Some(twin));
+        self.table.details.push(of_twin);
+        self.table.states.push(State::default());
+        self.positions.push(self.positions[origin.index()].clone());
     }
 
     fn left_operand(&mut self, sort: SortId) -> MoldId {
@@ -141,8 +157,7 @@ impl Builder<'_> {
         steps.sort_by_key(to);
         steps.dedup_by_key(|step| to(step));
         let target = self.state(sort, steps.iter().map(to).collect());
-        let covering = self.table.detail(target).covering;
-        let leading = || steps.iter().map(to).filter(|&at| grammar.is_covering(at) == covering);
+        let leading = || steps.iter().map(to);
         let forms = || leading().filter_map(|at| grammar.form_at(at));
         let slots = leading().filter_map(|at| match grammar.position(at).symbol {
             Symbol::Slot(slot) => Some(slot),
@@ -166,15 +181,10 @@ impl Builder<'_> {
         MoldId::new(self.table.molds.len() - 1)
     }
 
-    /// The kinds that `state` takes as tiles, leaving aside forms that only the cover knows.
+    /// The kinds that `state` takes as tiles.
     fn tiles(&self, state: StateId) -> KindSet {
-        let detail = self.table.detail(state);
-        let tiles = detail.moves.iter().filter(|(action, _)| match action {
-            Action::Shift(mold) => {
-                self.table.detail(self.table.mold(*mold).target).covering == detail.covering
-            }
-            _ => false,
-        });
+        let moves = self.table.detail(state).moves.iter();
+        let tiles = moves.filter(|(action, _)| matches!(action, Action::Shift(_)));
         tiles.fold(KindSet::default(), |all, (_, kinds)| all | *kinds)
     }
 
@@ -223,8 +233,11 @@ impl Builder<'_> {
                 }
             }
         }
-        let stuck =
-            (0..ends.len()).filter(|&at| !ends[at]).flat_map(|at| self.positions[at].first());
+        let has_moves = |at: &usize| !table.details[*at].moves.is_empty();
+        let stuck = (0..ends.len())
+            .filter(|&at| !ends[at])
+            .filter(has_moves)
+            .flat_map(|at| self.positions[at].first());
         match stuck.filter_map(|&position| self.grammar.position(position).form).next() {
             Some(form) => Err(TableError::Endless(form)),
             None => Ok(()),

@@ -16,7 +16,6 @@ struct Exit<'a> {
     sort: Option<SortId>,
     guards: &'a [GuardId],
     first: First,
-    covering: bool,
 }
 
 /// The moves made so far for one state, so that kinds with the same steps share a mold.
@@ -42,19 +41,19 @@ impl<'a> Builder<'a> {
         }
         self.table.states[state.index()].semicolon = self.semicolon(&mut row, &exits);
         let detail = &mut self.table.details[state.index()];
-        let known = exits.iter().filter(|exit| exit.covering == detail.covering);
-        detail.takes = known.fold(KindSet::default(), |all, exit| all | exit.first.strict);
+        detail.takes = exits.iter().fold(KindSet::default(), |all, exit| all | exit.first.strict);
         detail.moves = row.moves;
         Ok(())
     }
 
     fn exits(&self, state: StateId) -> Vec<Exit<'a>> {
         let grammar = self.grammar;
-        let mut exits = Vec::new();
+        let (mut exits, covering) = (Vec::new(), self.table.detail(state).covering);
         for (from, &position) in self.positions[state.index()].iter().enumerate() {
             for &id in &grammar.position(position).edges {
                 let edge = &grammar.edges[id.index()];
                 let sort = match grammar.position(edge.to).symbol {
+                    _ if grammar.is_covering(edge.to) != covering => continue,
                     Symbol::Slot(slot) => Some(slot.sort),
                     Symbol::Tile(_) => None,
                     Symbol::Start | Symbol::End => continue,
@@ -64,7 +63,6 @@ impl<'a> Builder<'a> {
                     sort,
                     guards: &edge.guards,
                     first: self.firsts.of_edge(grammar, edge),
-                    covering: grammar.is_covering(edge.to),
                 });
             }
         }
@@ -74,7 +72,7 @@ impl<'a> Builder<'a> {
     /// Splits the kinds that some exit takes into classes that nothing here tells apart.
     fn classes(&self, state: StateId, exits: &[Exit<'_>]) -> Vec<KindSet> {
         let mut classes =
-            vec![exits.iter().fold(KindSet::default(), |all, exit| all | exit.first.any)];
+            vec![exits.iter().fold(KindSet::default(), |all, exit| all | exit.first.strict)];
         let mut split = |by: KindSet| {
             for at in 0..classes.len() {
                 let inside = classes[at] & by;
@@ -85,9 +83,8 @@ impl<'a> Builder<'a> {
             }
         };
         for exit in exits {
-            split(exit.first.any);
+            split(exit.first.strict);
             if exit.sort.is_some() {
-                split(exit.first.strict);
                 split(self.sure(exit));
             }
             exit.guards.iter().for_each(|guard| split(self.firsts.verdicts[guard.index()].must));
@@ -112,7 +109,7 @@ impl<'a> Builder<'a> {
     ) -> Result<Action, TableError> {
         let Some(kind) = class.iter().next() else { return Ok(Action::Pass) };
         let exits: Vec<&Exit<'_>> =
-            exits.iter().filter(|exit| exit.first.any.contains(kind)).collect();
+            exits.iter().filter(|exit| exit.first.strict.contains(kind)).collect();
         let mut guards: Vec<GuardId> = exits.iter().flat_map(|exit| exit.guards).copied().collect();
         guards.retain(|guard| !self.firsts.verdicts[guard.index()].must.contains(kind));
         guards.sort();
@@ -134,7 +131,7 @@ impl<'a> Builder<'a> {
         }
         let settled = outcomes.iter().all(|outcome| *outcome == outcomes[0]);
         Ok(match outcomes[0][..] {
-            [Candidate { action, covering: false, unsure: false }] if settled => action,
+            [Candidate { action, unsure: false }] if settled => action,
             _ => {
                 self.table.choices.push(Choice { guards, outcomes });
                 Action::Choose(self.table.choices.len() as u32 - 1)
@@ -142,7 +139,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    /// The moves along `exits`, best first: the tile, each sort of slot, then the cover's own.
+    /// The moves along `exits`, best first: the tile, then each sort of slot.
     fn candidates(
         &mut self,
         row: &mut Row,
@@ -155,13 +152,10 @@ impl<'a> Builder<'a> {
                 .iter()
                 .any(|guard| matches!(self.grammar.guards[guard.index()], Guard::Ahead(_)))
         };
-        for covering in [false, true] {
-            if exits.iter().any(|exit| exit.covering == covering && commits(exit)) {
-                exits.retain(|exit| exit.covering != covering || commits(exit));
-            }
+        if exits.iter().any(commits) {
+            exits.retain(commits);
         }
-        exits.sort_by_key(|exit| (exit.covering, exit.sort.is_some()));
-        let in_cover = self.table.detail(row.state).covering;
+        exits.sort_by_key(|exit| exit.sort.is_some());
         let mut candidates = Vec::new();
         for (at, exit) in exits.iter().enumerate() {
             if exits[..at].iter().all(|earlier| earlier.sort != exit.sort) {
@@ -170,7 +164,6 @@ impl<'a> Builder<'a> {
                 let kinds = exit.sort.map_or(class, |sort| self.grout(sort));
                 candidates.push(Candidate {
                     action: self.add_move(row, steps.collect(), exit.sort.is_some(), kinds),
-                    covering: exit.covering && !in_cover,
                     unsure: exit.sort.is_some() && !self.sure(exit).contains(kind),
                 });
             }
@@ -179,7 +172,7 @@ impl<'a> Builder<'a> {
             && self.table.state(row.state).whole
             && self.soft_words.contains(kind)
         {
-            candidates.push(Candidate { action: Action::Pass, covering: false, unsure: false });
+            candidates.push(Candidate { action: Action::Pass, unsure: false });
         }
         candidates
     }
@@ -194,7 +187,7 @@ impl<'a> Builder<'a> {
             return row.moves[at].0;
         }
         let sort = self.table.detail(row.state).sort;
-        let mold = self.mold(sort, &steps, self.table.starts[sort.index()] == row.state);
+        let mold = self.mold(sort, &steps, self.table.detail(row.state).is_start);
         let action = if slot { Action::Enter(mold) } else { Action::Shift(mold) };
         row.molds.push((steps, row.moves.len()));
         row.moves.push((action, kinds));
@@ -204,18 +197,17 @@ impl<'a> Builder<'a> {
     /// An unwritten semicolon can be any `;` tile that does not begin a form or ask to be written.
     fn semicolon(&mut self, row: &mut Row, exits: &[Exit<'_>]) -> Option<MoldId> {
         let kind = self.table.semicolon?;
-        let detail = self.table.detail(row.state);
-        if self.table.starts[detail.sort.index()] == row.state {
+        if self.table.detail(row.state).is_start {
             return None;
         }
         let written = |guard: &GuardId| {
             *self.grammar.guards[guard.index()].look() == Look::Without(Flags::SYNTHETIC)
         };
         let tiles =
-            exits.iter().filter(|exit| exit.sort.is_none() && exit.first.any.contains(kind));
+            exits.iter().filter(|exit| exit.sort.is_none() && exit.first.strict.contains(kind));
         let tiles = tiles.filter(|exit| !exit.guards.iter().any(written));
-        let steps: Vec<Step> = tiles.clone().map(|exit| exit.step).collect();
-        if !tiles.into_iter().any(|exit| exit.covering == detail.covering) {
+        let steps: Vec<Step> = tiles.map(|exit| exit.step).collect();
+        if steps.is_empty() {
             return None;
         }
         match self.add_move(row, steps, false, KindSet::of(kind)) {

@@ -1,0 +1,330 @@
+//! One alternative as a graph of tiles and slots, with lowering actions on the ways between them.
+//!
+//! The graph is built from the end backwards: each combinator gets the ways that lead on from its
+//! end, and gives the ways that lead into it.
+
+use smalti_lexer::{KindSet, TokenKind};
+use smalti_opp::{Context, Guard, GuardId, Look};
+
+use super::{Compiler, RuleError, shape};
+use crate::lower::{Action, Capture};
+use crate::tree::Entry;
+use crate::{Combinator, FieldId, NodeKind, Repeat, RuleId, RuleRole};
+
+/// The most tiles, slots and ways that a language may unfold to.
+const MAX_WORK: usize = 400_000;
+
+/// The place at which every graph ends.
+pub(super) const END: u32 = 0;
+
+/// A list in [`Graph::links`]; 0 is the empty one.
+pub(super) type Chain = u32;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Mark {
+    Action(Action),
+    Guard(GuardId),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Way {
+    pub(super) to: u32,
+    pub(super) marks: Chain,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Shape {
+    End,
+    Tile(KindSet),
+    Slot { sort: RuleId, above: Option<TokenKind> },
+}
+
+pub(super) struct Place {
+    pub(super) shape: Shape,
+    pub(super) capture: Capture,
+    pub(super) ways: Vec<Way>,
+}
+
+#[derive(Default)]
+pub(super) struct Graph {
+    pub(super) places: Vec<Place>,
+    links: Vec<(Mark, Chain)>,
+}
+
+impl Graph {
+    pub(super) fn marks(&self, mut chain: Chain) -> impl Iterator<Item = Mark> + '_ {
+        std::iter::from_fn(move || {
+            let (mark, rest) = *self.links.get(chain.checked_sub(1)? as usize)?;
+            chain = rest;
+            Some(mark)
+        })
+    }
+
+    fn link(&mut self, mark: Mark, rest: Chain) -> Chain {
+        self.links.push((mark, rest));
+        self.links.len() as Chain
+    }
+
+    fn before(&mut self, mark: Mark, mut ways: Vec<Way>) -> Vec<Way> {
+        ways.iter_mut().for_each(|way| way.marks = self.link(mark, way.marks));
+        ways
+    }
+
+    fn place(&mut self, shape: Shape, capture: Capture, ways: Vec<Way>) -> Vec<Way> {
+        self.places.push(Place { shape, capture, ways });
+        vec![Way { to: self.places.len() as u32 - 1, marks: 0 }]
+    }
+
+    /// Makes each way to the stand-in `from` go on along `onward`.
+    fn redirect(&mut self, from: u32, onward: &[Way]) {
+        for at in from as usize..self.places.len() {
+            let ways = std::mem::take(&mut self.places[at].ways);
+            self.places[at].ways = self.redirected(ways, from, onward);
+        }
+    }
+
+    fn redirected(&mut self, ways: Vec<Way>, from: u32, onward: &[Way]) -> Vec<Way> {
+        if ways.iter().all(|way| way.to != from) {
+            return ways;
+        }
+        let mut all = Vec::new();
+        for way in ways {
+            if way.to != from {
+                all.push(way);
+                continue;
+            }
+            let marks: Vec<Mark> = self.marks(way.marks).collect();
+            for next in onward {
+                let marks =
+                    marks.iter().rev().fold(next.marks, |rest, &mark| self.link(mark, rest));
+                all.push(Way { to: next.to, marks });
+            }
+        }
+        all
+    }
+}
+
+/// What the combinators around a pattern say of it.
+#[derive(Clone, Copy)]
+struct Around {
+    rule: RuleId,
+    /// The field that nodes go to.
+    field: FieldId,
+    /// What tokens become.
+    tokens: Capture,
+    with: Context,
+    without: Context,
+    above: Option<TokenKind>,
+}
+
+type Ways = Result<Vec<Way>, RuleError>;
+
+impl Compiler<'_> {
+    /// Builds the graph of `part` in [`Compiler::graph`], and gives the ways into it.
+    pub(super) fn unfold(&mut self, rule: RuleId, part: &Combinator) -> Ways {
+        self.graph.places.clear();
+        self.graph.links.clear();
+        let end = self.graph.place(Shape::End, Capture::Nothing, Vec::new());
+        let (with, without) = Default::default();
+        let (field, tokens) = (FieldId::INHERITED, Capture::Nothing);
+        self.ways(part, Around { rule, field, tokens, with, without, above: None }, end)
+    }
+
+    fn ways(&mut self, part: &Combinator, around: Around, next: Vec<Way>) -> Ways {
+        self.work += 1 + next.len();
+        if self.work > MAX_WORK {
+            return Err(RuleError::TooLarge(around.rule));
+        }
+        match part {
+            Combinator::Literal(kinds) | Combinator::Class(_, kinds) => {
+                Ok(self.graph.place(Shape::Tile(*kinds), around.tokens, next))
+            }
+            Combinator::Rule(id) if self.rules[*id].role == RuleRole::Inline => {
+                self.choice(&self.rules[*id].alternatives, Around { rule: *id, ..around }, next)
+            }
+            Combinator::Rule(id) => self.slot(*id, &[], around, next),
+            Combinator::Except(id, others) => self.slot(*id, others, around, next),
+            Combinator::Sequence(parts) => self.sequence(parts, around, next),
+            Combinator::Choice(parts) => self.choice(parts, around, next),
+            Combinator::Repeat(list) => self.repeat(list, around, next),
+            Combinator::Node(kind, body) => self.node(kind, body, around, next),
+            Combinator::Field { name, body, .. } => {
+                let field = FieldId(self.field_names.intern(name));
+                let tokens = Capture::Leaf { kind: NodeKind::TOKEN, field, size: Entry::PAYLOAD };
+                self.ways(body, Around { field, tokens, ..around }, next)
+            }
+            Combinator::Constant(name, value) => {
+                let field = FieldId(self.field_names.intern(name));
+                let action = Action::Constant(field, intern(&mut self.constants, value) as u16);
+                Ok(self.graph.before(Mark::Action(action), next))
+            }
+            Combinator::Peek(body) => self.peek(body, around, next),
+            Combinator::Guard(guard) => Ok(self.guard(guard, around, next)),
+            Combinator::Context { with, without, body } => {
+                let inner_with = Context(around.with.0 & !without.0 | with.0);
+                let without = Context(around.without.0 & !with.0 | without.0);
+                self.ways(body, Around { with: inner_with, without, ..around }, next)
+            }
+            Combinator::Above(token, body) => {
+                self.ways(body, Around { above: Some(*token), ..around }, next)
+            }
+            Combinator::Report(report) => {
+                let mut report = (**report).clone();
+                let always = around.with.has(report.when);
+                let (when, unless) =
+                    (report.when.0 & !around.without.0, report.unless.0 & !around.without.0);
+                if around.with.has(report.unless) || when == 0 && report.when.0 != 0 {
+                    return Ok(next);
+                }
+                (report.when, report.unless) =
+                    (Context(if always { 0 } else { when }), Context(unless));
+                let action = Action::Report(intern(&mut self.reports, &report) as u16);
+                Ok(self.graph.before(Mark::Action(action), next))
+            }
+        }
+    }
+
+    fn slot(&mut self, id: RuleId, except: &[RuleId], around: Around, next: Vec<Way>) -> Ways {
+        let (sort, reading) = self.reading(id, except)?;
+        let Around { field, with, without, above, .. } = around;
+        let capture = Capture::Term { field, reading, with, without };
+        Ok(self.graph.place(Shape::Slot { sort, above }, capture, next))
+    }
+
+    fn sequence(&mut self, parts: &[Combinator], around: Around, mut next: Vec<Way>) -> Ways {
+        let in_field = matches!(around.tokens, Capture::Leaf { kind: NodeKind::TOKEN, .. });
+        let labelled = if in_field { shape::labelled(self.rules, parts) } else { Vec::new() };
+        for (at, part) in parts.iter().enumerate().rev() {
+            let tokens =
+                if labelled.get(at) == Some(&false) { Capture::Nothing } else { around.tokens };
+            next = self.ways(part, Around { tokens, ..around }, next)?;
+        }
+        Ok(next)
+    }
+
+    /// Plain tokens among `parts` share one tile.
+    fn choice(&mut self, parts: &[Combinator], around: Around, next: Vec<Way>) -> Ways {
+        if let [only] = parts {
+            return self.ways(only, around, next);
+        }
+        let (mut all, mut shared) = (Vec::new(), None);
+        for part in parts {
+            match (part, shared) {
+                (Combinator::Literal(more) | Combinator::Class(_, more), Some(at)) => {
+                    if let Some(Place { shape: Shape::Tile(kinds), .. }) =
+                        self.graph.places.get_mut::<usize>(at)
+                    {
+                        *kinds |= *more;
+                    }
+                    continue;
+                }
+                (Combinator::Literal(_) | Combinator::Class(..), _) => {
+                    shared = Some(self.graph.places.len())
+                }
+                _ => {}
+            }
+            all.extend(self.ways(part, around, next.clone())?);
+        }
+        Ok(all)
+    }
+
+    fn repeat(&mut self, list: &Repeat, around: Around, next: Vec<Way>) -> Ways {
+        let mut again = self.graph.place(Shape::End, Capture::Nothing, Vec::new());
+        let stand_in = again[0].to;
+        if let Some(separator) = &list.separator {
+            again.extend(next.iter().filter(|_| list.trailing));
+            again = self.ways(separator, Around { tokens: Capture::Nothing, ..around }, again)?;
+        }
+        again.extend(&next);
+        let mut first = self.ways(&list.item, around, again)?;
+        if first.iter().any(|way| way.to == stand_in) {
+            return Err(RuleError::EmptyLoop(around.rule));
+        }
+        self.graph.redirect(stand_in, &first);
+        if list.may_be_empty {
+            // An empty list wins over a list of one empty item.
+            first.splice(0..0, next);
+        }
+        Ok(first)
+    }
+
+    fn node(
+        &mut self,
+        name: &smol_str::SmolStr,
+        body: &Combinator,
+        around: Around,
+        next: Vec<Way>,
+    ) -> Ways {
+        let kind = NodeKind(self.kinds.intern(name));
+        if let Combinator::Field { name, body, .. } = body
+            && self.width(body) == Some(1)
+        {
+            let size = Entry::PAYLOAD | u32::from(self.field_names.intern(name));
+            let tokens = Capture::Leaf { kind, field: around.field, size };
+            return self.ways(body, Around { tokens, ..around }, next);
+        }
+        let next = self.graph.before(Mark::Action(Action::Close), next);
+        let inside = Around { field: FieldId::CHILDREN, tokens: Capture::Nothing, ..around };
+        let first = self.ways(body, inside, next)?;
+        Ok(self.graph.before(Mark::Action(Action::Open(kind, around.field)), first))
+    }
+
+    /// How many tokens `part` matches, if that is fixed and it makes no nodes or fields.
+    fn width(&self, part: &Combinator) -> Option<usize> {
+        let same = |parts: &[Combinator]| {
+            let width = self.width(parts.first()?)?;
+            parts[1..].iter().all(|part| self.width(part) == Some(width)).then_some(width)
+        };
+        match part {
+            Combinator::Literal(_) | Combinator::Class(..) => Some(1),
+            Combinator::Guard(_) | Combinator::Report(_) => Some(0),
+            Combinator::Sequence(parts) => parts.iter().map(|part| self.width(part)).sum(),
+            Combinator::Choice(parts) => same(parts),
+            Combinator::Rule(id) if self.rules[*id].role == RuleRole::Inline => {
+                same(&self.rules[*id].alternatives)
+            }
+            _ => None,
+        }
+    }
+
+    fn peek(&mut self, body: &Combinator, around: Around, next: Vec<Way>) -> Ways {
+        let first = self.ways(body, around, vec![Way { to: END, marks: 0 }])?;
+        match first.first().map(|way| self.graph.places[way.to as usize].capture) {
+            Some(Capture::Leaf { kind, field, size }) => {
+                Ok(self.graph.before(Mark::Action(Action::Peek { kind, field, size }), next))
+            }
+            _ => Err(RuleError::WidePeek(around.rule)),
+        }
+    }
+
+    /// A condition on facts that the form itself sets is settled here, since frames do not hold them.
+    fn guard(&mut self, guard: &Guard, around: Around, next: Vec<Way>) -> Vec<Way> {
+        let known = |facts: &Context| match around.with.has(*facts) {
+            true => Some(true),
+            false => (facts.0 & !around.without.0 == 0).then_some(false),
+        };
+        let settled = match guard {
+            Guard::Holds(Look::Within(facts)) => known(facts),
+            Guard::Holds(Look::Not(look)) => match &**look {
+                Look::Within(facts) => known(facts).map(|holds| !holds),
+                _ => None,
+            },
+            _ => None,
+        };
+        match settled {
+            Some(true) => next,
+            Some(false) => Vec::new(),
+            None => {
+                let id = GuardId::new(intern(&mut self.grammar.guards, guard));
+                self.graph.before(Mark::Guard(id), next)
+            }
+        }
+    }
+}
+
+fn intern<T: PartialEq + Clone>(all: &mut Vec<T>, value: &T) -> usize {
+    all.iter().position(|known| known == value).unwrap_or_else(|| {
+        all.push(value.clone());
+        all.len() - 1
+    })
+}

@@ -1,0 +1,234 @@
+//! Compiles rules to the cover parser's table and to a lowering.
+
+mod form;
+mod graph;
+mod shape;
+mod sorts;
+
+use std::sync::{Arc, OnceLock};
+
+use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
+use smalti_opp::{Grammar, Position, PositionId, Sort, Symbol, Table, TableError};
+use smol_str::{SmolStr, format_smolstr};
+
+use crate::lower::{Action, EdgeRule, Readings};
+use crate::schema::Interner;
+use crate::{Combinator, Constant, Lowering, Report, Rule, RuleId, RuleRole, Rules, Schema};
+use form::Source;
+pub(crate) use shape::{gives, labelled};
+use sorts::SortPlan;
+
+/// Why rules do not compile. Each case names the rule at fault.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuleError {
+    /// It repeats something that can match no tokens.
+    EmptyLoop(RuleId),
+    /// It is a form of a sort, and can match no tokens.
+    EmptyForm(RuleId),
+    /// It can be itself and nothing more.
+    OnlyItself(RuleId),
+    /// It begins with another sort that begins with it.
+    LeftCycle(RuleId),
+    /// No text can finish it.
+    Endless(RuleId),
+    /// It needs the precedence of this token, which is no operator of the sort.
+    NoPrecedence(RuleId, TokenKind),
+    /// It is used as a sort, but is none.
+    NotASort(RuleId),
+    /// It peeks at something that is not one token.
+    WidePeek(RuleId),
+    /// Too many of its guards compete for one token.
+    TooManyGuards(RuleId),
+    /// It unfolds to more than the tables can hold.
+    TooLarge(RuleId),
+}
+
+struct Compiler<'a> {
+    rules: &'a Rules,
+    sorts: Vec<SortPlan>,
+    grammar: Grammar,
+    graph: graph::Graph,
+    work: usize,
+    /// Whether slots take any form of their sort, as those of recovery's own forms do.
+    any_reading: bool,
+    kinds: Interner,
+    field_names: Interner,
+    constants: Vec<Constant>,
+    reports: Vec<Report>,
+    edges: Vec<EdgeRule>,
+    actions: Vec<Action>,
+    forms: Vec<Readings>,
+    form_rules: Vec<RuleId>,
+}
+
+/// Compiles `rules`, whose tokens are kinds of `vocabulary`, and adds the kinds of grout to it.
+pub fn compile(
+    mut rules: Rules,
+    vocabulary: &mut Vocabulary,
+) -> Result<(Table, Lowering), RuleError> {
+    if rules.rules.is_empty() {
+        rules.rules.push(Rule { alternatives: vec![Combinator::EMPTY], ..Rule::default() });
+    }
+    shape::promote_cycles(&mut rules).map_err(RuleError::TooLarge)?;
+    shape::add_nodes(&mut rules);
+    let top = add_top(&mut rules);
+    let mut compiler = Compiler {
+        rules: &rules,
+        sorts: vec![SortPlan { rule: top, readings: vec![(top, Vec::new())] }],
+        grammar: Grammar::default(),
+        graph: graph::Graph::default(),
+        work: 0,
+        any_reading: false,
+        kinds: Interner::of(&["<token>", "<constant>", "Missing", "Error", "Fragment"]),
+        field_names: Interner::of(&["children"]),
+        constants: Vec::new(),
+        reports: Vec::new(),
+        edges: Vec::new(),
+        actions: Vec::new(),
+        forms: Vec::new(),
+        form_rules: Vec::new(),
+    };
+    compiler.run(vocabulary)?;
+    let Compiler { sorts, grammar, kinds, field_names, constants, form_rules, .. } = compiler;
+    let Compiler { reports, edges, actions, forms, .. } = compiler;
+    let blame = |rule: RuleId| if rule == top { RuleId::default() } else { rule };
+    let table = Table::new(grammar, vocabulary).map_err(|error| match error {
+        TableError::LeftCycle(sort) => RuleError::LeftCycle(blame(sorts[sort.index()].rule)),
+        TableError::TooManyStates(sort) => RuleError::TooLarge(blame(sorts[sort.index()].rule)),
+        TableError::TooManyGuards(form) => {
+            RuleError::TooManyGuards(blame(form_rules[form.index()]))
+        }
+        TableError::Endless(form) => RuleError::Endless(blame(form_rules[form.index()])),
+        _ => RuleError::TooLarge(RuleId::default()),
+    })?;
+    let reading_name = |(rule, except): &(RuleId, Vec<RuleId>)| match rules[*rule].role {
+        RuleRole::Reading(_) if except.is_empty() => rules[*rule].name.clone(),
+        _ => SmolStr::default(),
+    };
+    let readings =
+        sorts.iter().map(|sort| sort.readings.iter().map(reading_name).collect()).collect();
+    let schema = Arc::new(Schema { rules, kinds, field_names, constants, fields: OnceLock::new() });
+    Ok((table, Lowering { schema, edges, actions, reports, forms, readings }))
+}
+
+/// Adds the rule of the first sort: the root, then the end of the text.
+fn add_top(rules: &mut Rules) -> RuleId {
+    let root = &rules.rules[0];
+    let is_node = |part: &Combinator| matches!(part, Combinator::Node(..));
+    let (mut name, mut body) = (root.name.clone(), Combinator::Rule(RuleId::default()));
+    if root.role != RuleRole::Inline || !root.alternatives.iter().all(is_node) {
+        name = "Root".into();
+        body = Combinator::Node(name.clone(), Box::new(body));
+    }
+    let alternatives = vec![Combinator::Sequence(vec![body, tile(TokenKind::END)])];
+    rules.rules.push(Rule { name, alternatives, ..Rule::default() });
+    RuleId::new(rules.rules.len() - 1)
+}
+
+fn tile(kind: TokenKind) -> Combinator {
+    Combinator::Literal(KindSet::of(kind))
+}
+
+impl Compiler<'_> {
+    fn run(&mut self, vocabulary: &mut Vocabulary) -> Result<(), RuleError> {
+        self.plan_sorts()?;
+        self.add_sorts(vocabulary).ok_or(RuleError::TooLarge(RuleId::default()))?;
+        for index in 0..self.sorts.len() {
+            let mut led = Default::default();
+            for source in self.sources(index)? {
+                self.add_forms(self.sorts[index].rule, &source, &mut led)?;
+            }
+        }
+        self.add_grout()
+    }
+
+    fn add_sorts(&mut self, vocabulary: &mut Vocabulary) -> Option<()> {
+        let mut add = |name: &str| vocabulary.add(name, Role::Synthetic);
+        self.grammar.infix_grout = Some(add("<operator>")?);
+        self.grammar.transition_end = Some(add("<end>")?);
+        for (index, plan) in self.sorts.iter().enumerate() {
+            let name = self.rules[plan.rule].name.clone();
+            let (grout, transition) = match index {
+                0 => (None, None),
+                _ => (
+                    Some(add(&format_smolstr!("<{name}>"))?),
+                    Some(add(&format_smolstr!("<{name}:>"))?),
+                ),
+            };
+            let [start, tail] = [(); 2].map(|()| {
+                self.grammar.positions.push(Position {
+                    symbol: Symbol::Start,
+                    form: None,
+                    edges: Vec::new(),
+                });
+                PositionId::new(self.grammar.positions.len() - 1)
+            });
+            self.grammar.sorts.push(Sort { name, start, tail, grout, transition });
+        }
+        Some(())
+    }
+
+    /// Adds the forms that make every text a term: a missing operand, a missing operator, a term of
+    /// the wrong sort. Also lets a text be one term of any sort.
+    fn add_grout(&mut self) -> Result<(), RuleError> {
+        self.any_reading = true;
+        let grammar = &self.grammar;
+        let (Some(infix), Some(end)) = (grammar.infix_grout, grammar.transition_end) else {
+            return Ok(());
+        };
+        let node = |kind: &str, parts| {
+            Combinator::Node(kind.into(), Box::new(Combinator::Sequence(parts)))
+        };
+        let sorts = self.sorts.iter().zip(&grammar.sorts).filter_map(|(plan, sort)| {
+            let tails = &grammar.positions[sort.tail.index()].edges;
+            Some((plan.rule, sort.grout?, sort.transition?, !tails.is_empty()))
+        });
+        let sorts: Vec<_> = sorts.collect();
+        let mut forms = Vec::new();
+        for &(sort, grout, transition, has_operators) in &sorts {
+            let slot = Combinator::Rule(sort);
+            let whole = node("Fragment", vec![tile(transition), slot.clone()]);
+            forms.push((
+                self.sorts[0].rule,
+                "Fragment",
+                Combinator::Sequence(vec![whole, tile(TokenKind::END)]),
+            ));
+            forms.push((
+                sort,
+                "Grout",
+                Combinator::Node("Missing".into(), Box::new(tile(grout).named("text"))),
+            ));
+            if has_operators {
+                forms.push((
+                    sort,
+                    "Grout",
+                    node("Error", vec![slot.clone(), tile(infix), slot.clone()]),
+                ));
+                for &(outer, ..) in
+                    sorts.iter().filter(|(outer, .., operators)| *operators && *outer != sort)
+                {
+                    forms.push((
+                        outer,
+                        "Grout",
+                        node("Error", vec![tile(transition), slot.clone(), tile(end)]),
+                    ));
+                }
+            }
+        }
+        for (rule, name, pattern) in &forms {
+            let (at, readings) = (None, Readings::MAX);
+            let source = Source {
+                rule: *rule,
+                name: (*name).into(),
+                pattern,
+                at,
+                readings,
+                covering: false,
+                is_grout: true,
+            };
+            self.add_forms(*rule, &source, &mut Default::default())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,140 @@
+//! What is wrong with a text, in its author's words.
+
+use std::fmt;
+
+use smol_str::SmolStr;
+use text_size::TextRange;
+
+/// How bad a problem is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The text is valid, but may not mean what was intended.
+    Warning,
+    /// The text is not valid.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Severity::Warning => "warning",
+            Severity::Error => "error",
+        })
+    }
+}
+
+/// One problem.
+///
+/// ```
+/// # use smalti_ast::Diagnostic;
+/// # let (name, earlier) = Default::default();
+/// let problem = Diagnostic::error("redeclared", name, "`x` is declared twice")
+///     .with_label(earlier, "first declared here");
+/// assert_eq!(problem.to_string(), "error[redeclared] 0..0: `x` is declared twice");
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// Where it is. It is empty where something is missing.
+    pub range: TextRange,
+    /// How bad it is.
+    pub severity: Severity,
+    /// A stable name for its kind, such as `missing-token`.
+    pub code: SmolStr,
+    /// What is wrong.
+    pub message: String,
+    /// Other places that explain it, such as the opener of an unclosed bracket.
+    pub labels: Vec<Label>,
+    /// Advice.
+    pub help: Option<String>,
+    /// Edits that mend it, in order of place; none if no fix is known.
+    pub fix: Vec<Edit>,
+}
+
+/// A place that explains a diagnostic.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The place.
+    pub range: TextRange,
+    /// What it has to do with the problem.
+    pub message: String,
+}
+
+/// A change to a text.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What goes.
+    pub range: TextRange,
+    /// What comes in its place.
+    pub text: String,
+}
+
+impl Edit {
+    /// Replaces `range` with `text`.
+    pub fn new(range: TextRange, text: impl Into<String>) -> Edit {
+        Edit { range, text: text.into() }
+    }
+
+    /// `text` after `edits`, or `None` if they overlap, are out of order or split a character.
+    pub fn apply(edits: &[Edit], text: &str) -> Option<String> {
+        let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
+        for edit in edits {
+            edited += text.get(copied..edit.range.start().into())?;
+            edited += &edit.text;
+            copied = edit.range.end().into();
+        }
+        Some(edited + text.get(copied..)?)
+    }
+}
+
+impl Diagnostic {
+    /// An error.
+    pub fn error(code: &str, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            range,
+            severity: Severity::Error,
+            code: code.into(),
+            message: message.into(),
+            labels: Vec::new(),
+            help: None,
+            fix: Vec::new(),
+        }
+    }
+
+    /// A warning.
+    pub fn warning(code: &str, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..Diagnostic::error(code, range, message) }
+    }
+
+    /// Adds a place that explains it.
+    pub fn with_label(mut self, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        self.labels.push(Label { range, message: message.into() });
+        self
+    }
+
+    /// Sets the advice.
+    pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// Sets the edits that mend it.
+    pub fn with_fix(self, fix: Vec<Edit>) -> Diagnostic {
+        Diagnostic { fix, ..self }
+    }
+
+    /// Whether it makes the text invalid.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}[{}] {:?}: {}", self.severity, self.code, self.range, self.message)
+    }
+}
+
+impl std::error::Error for Diagnostic {}

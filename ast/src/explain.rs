@@ -1,0 +1,321 @@
+//! Words what the parser found as diagnostics: one for each slip.
+
+use smalti_lexer::{
+    Bracket, Flags, Flaw, MAX_TEXT, TextRange, TextSize, Token, TokenKind, Vocabulary,
+};
+use smalti_opp::{Cover, Form, MAX_NESTING, ObligationKind, Parser, Repair, Unreadable};
+
+use crate::{Diagnostic, Edit};
+
+/// How many tokens back the partner of a ghost bracket is looked for.
+const PARTNER_RANGE: usize = 20_000;
+/// How many slips get their partner looked for. It keeps hopeless input linear.
+const MAX_PARTNERS: usize = 200;
+
+/// The diagnostics of `cover`, with those of `rules` that no slip on their line explains.
+pub(crate) fn all(
+    parser: &Parser,
+    text: &str,
+    cover: &Cover,
+    mut rules: Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
+    if let Some((limit, offset)) = cover.unread() {
+        return vec![unread(limit, offset)];
+    }
+    let words = Words { parser, vocabulary: parser.lexer().vocabulary(), text, cover };
+    let mut slips: Vec<Diagnostic> = cover.flawed().filter_map(|token| words.flaw(token)).collect();
+    slips.dedup_by(|next, first| {
+        next.code == first.code && words.same_line(first.range.end(), next.range.start())
+    });
+    slips.sort_by_key(|slip| slip.range.start());
+    let repairs = cover.repairs().iter().enumerate();
+    let mut repairs: Vec<_> =
+        repairs.filter_map(|(at, repair)| words.repair(repair, at < MAX_PARTNERS)).collect();
+    repairs.retain(|repair| !words.shares_line(&slips, repair.range));
+    slips.extend(repairs);
+    slips.sort_by_key(|slip| slip.range.start());
+    rules.retain(|found| !words.shares_line(&slips, found.range));
+    slips.extend(rules);
+    slips.sort_by_key(|slip| slip.range.start());
+    slips.dedup();
+    slips
+}
+
+fn unread(limit: Unreadable, offset: TextSize) -> Diagnostic {
+    let range = TextRange::empty(offset);
+    match limit {
+        Unreadable::TooDeep => Diagnostic::error(
+            "too-deep",
+            range,
+            format!("brackets nest more than {MAX_NESTING} deep"),
+        ),
+        _ => Diagnostic::error(
+            "too-long",
+            range,
+            format!("the text is longer than {MAX_TEXT} bytes"),
+        ),
+    }
+}
+
+/// The diagnostic for a node of `form`, made of `tokens`, in a slot that wants `reading`.
+pub(crate) fn misfit(form: &Form, reading: &str, tokens: &[Token]) -> Diagnostic {
+    let ranges = tokens.iter().map(Token::range);
+    if form.covering {
+        let lead = tokens.iter().rfind(|token| token.is(Flags::COVERED)).or(tokens.first());
+        let range = lead.map(Token::range).unwrap_or_default();
+        return Diagnostic::error("unknown-form", range, "this is not a form of the language");
+    }
+    let message = match reading {
+        "" => format!("{} is not allowed here", with_article(&form.name)),
+        _ => format!("expected {}, found {}", with_article(reading), with_article(&form.name)),
+    };
+    Diagnostic::error("misplaced", ranges.reduce(TextRange::cover).unwrap_or_default(), message)
+}
+
+/// A rule's name in plain words: `WhileLoop` is "while loop".
+fn plain(name: &str) -> String {
+    let mut words = String::new();
+    let mut after_lower = false;
+    for letter in name.chars().filter(|letter| !"<:>".contains(*letter)) {
+        if letter == '_' || after_lower && letter.is_uppercase() {
+            words.push(' ');
+        }
+        after_lower = letter.is_lowercase();
+        words.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
+    }
+    match words.as_str() {
+        "expr" | "exp" => "expression".into(),
+        "stmt" => "statement".into(),
+        "pat" => "pattern".into(),
+        "typ" => "type".into(),
+        _ => words,
+    }
+}
+
+fn with_article(name: &str) -> String {
+    let words = plain(name);
+    format!("{} {words}", if words.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
+}
+
+struct Words<'a> {
+    parser: &'a Parser,
+    vocabulary: &'a Vocabulary,
+    text: &'a str,
+    cover: &'a Cover,
+}
+
+impl Words<'_> {
+    /// On a very long line, only what is near counts as the same line.
+    fn same_line(&self, from: TextSize, to: TextSize) -> bool {
+        from >= to || {
+            let between = &self.text[TextRange::new(from, to)];
+            between.len() < 200 && !between.contains(smalti_lexer::is_line_break)
+        }
+    }
+
+    fn shares_line(&self, slips: &[Diagnostic], range: TextRange) -> bool {
+        let after = slips.partition_point(|slip| slip.range.start() < range.start());
+        after.checked_sub(1).is_some_and(|at| self.same_line(slips[at].range.end(), range.start()))
+            || slips.get(after).is_some_and(|slip| self.same_line(range.end(), slip.range.start()))
+    }
+
+    fn flaw(&self, token: &Token) -> Option<Diagnostic> {
+        let (range, text) = (token.range(), &self.text[token.range()]);
+        let what = match token.kind {
+            TokenKind::TEMPLATE_TEXT => "template".into(),
+            kind if self.vocabulary.is_word(kind) => "name".into(),
+            kind => plain(self.vocabulary.text(kind)),
+        };
+        Some(match token.flaw()? {
+            Flaw::Unclosed => {
+                let closer = self.closer(token, text);
+                let fix = Edit::new(TextRange::empty(range.end()), closer);
+                let message = format!("unclosed {what}: missing `{closer}`");
+                Diagnostic::error("unclosed-token", range, message).with_fix(vec![fix])
+            }
+            _ if token.kind == TokenKind::UNKNOWN => {
+                let message = format!("unexpected character {}", self.quote(range));
+                Diagnostic::error("unknown-character", range, message)
+                    .with_fix(vec![Edit::new(range, "")])
+            }
+            _ => Diagnostic::error(
+                "malformed-token",
+                range,
+                format!("malformed {what} {}", self.quote(range)),
+            ),
+        })
+    }
+
+    fn closer(&self, token: &Token, text: &str) -> &str {
+        let config = self.parser.lexer().config();
+        let comments = config
+            .comments
+            .iter()
+            .filter_map(|comment| Some((&comment.open, comment.close.as_ref()?)));
+        let quoted = config.quoted.iter().map(|quoted| (&quoted.open, &quoted.close));
+        let opened = comments.chain(quoted).filter(|(open, _)| text.starts_with(open.as_str()));
+        let template = config.quoted.iter().find(|quoted| quoted.hole.is_some());
+        match (token.kind, opened.max_by_key(|(open, _)| open.len()), template) {
+            (TokenKind::REGEX, ..) => "/",
+            (_, Some((_, close)), _) => close,
+            (_, _, template) => template.map_or("", |template| &template.close),
+        }
+    }
+
+    fn quote(&self, range: TextRange) -> String {
+        let mut characters = self.text[range].chars();
+        let mut shown = String::new();
+        for character in characters.by_ref().take(24) {
+            let invisible =
+                !character.is_ascii_graphic() && character != ' ' && !character.is_alphanumeric();
+            if invisible { shown.extend(character.escape_debug()) } else { shown.push(character) }
+        }
+        format!("`{shown}{}`", if characters.next().is_some() { "…" } else { "" })
+    }
+
+    /// What the user would type for an added token, and what they would call it.
+    fn spell(&self, token: &Token) -> (&str, String) {
+        let name = self.vocabulary.text(token.kind);
+        let holes =
+            self.parser.lexer().config().quoted.iter().find_map(|quoted| quoted.hole.as_ref());
+        match (token.kind, self.parser.table().obligation_kind(token.kind)) {
+            (kind, _) if self.vocabulary.is_literal(kind) => (name, format!("`{name}`")),
+            (TokenKind::HOLE_CLOSE, _) => {
+                let closer = holes.map_or("", |(_, closer)| closer);
+                (closer, format!("`{closer}`"))
+            }
+            (TokenKind::STRING, _) => ("\"\"", "string".into()),
+            (TokenKind::NUMBER, _) => ("0", "number".into()),
+            (_, ObligationKind::Operand) => ("_", plain(name)),
+            _ => ("", plain(name)),
+        }
+    }
+
+    fn repair(&self, repair: &Repair, with_partner: bool) -> Option<Diagnostic> {
+        let table = self.parser.table();
+        let skipped = repair.skipped.iter().filter(|token| token.flaw().is_none());
+        let junk = repair.added.iter().filter(|token| token.start < token.end);
+        let unwanted = skipped.chain(junk).map(Token::range).reduce(TextRange::cover);
+        let added: Vec<&Token> =
+            repair.added.iter().filter(|token| token.start == token.end).collect();
+        let mut names: Vec<String> = added.iter().map(|token| self.spell(token).1).collect();
+        names.dedup();
+        let mut diagnostic = match (unwanted, added.first()) {
+            (None, None) => return None,
+            (Some(range), None) => Diagnostic::error(
+                "unexpected-token",
+                range,
+                format!("unexpected {}", self.quote(range)),
+            ),
+            (Some(range), Some(_)) => {
+                let message = format!("expected {}, found {}", join(&names), self.quote(range));
+                Diagnostic::error("unexpected-token", range, message)
+            }
+            (None, Some(first)) => match table.obligation_kind(first.kind) {
+                ObligationKind::Transition => {
+                    let range = first.range().cover(added.last()?.range());
+                    let message = format!(
+                        "{} is not allowed here",
+                        with_article(self.vocabulary.text(first.kind))
+                    );
+                    return Some(Diagnostic::error("misplaced", range, message));
+                }
+                kind => {
+                    let code = match kind {
+                        ObligationKind::Operand => "missing-operand",
+                        ObligationKind::Infix => "missing-operator",
+                        _ => "missing-token",
+                    };
+                    Diagnostic::error(code, first.range(), format!("missing {}", join(&names)))
+                }
+            },
+        };
+        if let Some((partner, message)) =
+            added.iter().filter(|_| with_partner).take(8).find_map(|ghost| self.partner(ghost))
+        {
+            diagnostic = diagnostic.with_label(partner, message);
+        }
+        Some(diagnostic.with_fix(self.fix(repair)))
+    }
+
+    fn fix(&self, repair: &Repair) -> Vec<Edit> {
+        let removed = repair.skipped.iter().map(|token| Edit::new(token.range(), ""));
+        let mut edits: Vec<Edit> = removed.collect();
+        for token in &repair.added {
+            match (token.start < token.end, self.spell(token).0) {
+                (true, _) | (_, "") => return Vec::new(),
+                (_, text) => edits.push(Edit::new(token.range(), text)),
+            }
+        }
+        edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        let mut merged: Vec<Edit> = Vec::new();
+        for edit in edits {
+            match merged.last_mut().filter(|last| last.range.end() == edit.range.start()) {
+                Some(last) => {
+                    let space = if self.fuse(last.text.chars().last(), edit.text.chars().next()) {
+                        " "
+                    } else {
+                        ""
+                    };
+                    *last = Edit::new(
+                        last.range.cover(edit.range),
+                        format!("{}{space}{}", last.text, edit.text),
+                    );
+                }
+                None => merged.push(edit),
+            }
+        }
+        merged.iter_mut().for_each(|edit| self.keep_apart(edit));
+        merged
+    }
+
+    /// Pads an edit so that the tokens beside it stay what they are.
+    fn keep_apart(&self, edit: &mut Edit) {
+        let before = self.text[TextRange::up_to(edit.range.start())].chars().next_back();
+        let after = self.text[usize::from(edit.range.end())..].chars().next();
+        if self.fuse(before, edit.text.chars().next().or(after)) {
+            edit.text.insert(0, ' ');
+        }
+        if self.fuse(edit.text.chars().next_back(), after) {
+            edit.text.push(' ');
+        }
+    }
+
+    fn fuse(&self, left: Option<char>, right: Option<char>) -> bool {
+        let (Some(left), Some(right)) = (left, right) else { return false };
+        let in_word = |letter: char| letter.is_alphanumeric() || "_$".contains(letter);
+        let in_operator = |letter: char| "+-*/%<>=!&|^?.:~".contains(letter);
+        in_word(left) && in_word(right) || in_operator(left) && in_operator(right)
+    }
+
+    /// The written bracket that a ghost bracket pairs with.
+    fn partner(&self, ghost: &Token) -> Option<(TextRange, &'static str)> {
+        let tokens = self.cover.tokens();
+        let first = tokens.partition_point(|token| token.start < ghost.start);
+        let same = |token: &Token| {
+            token.is(Flags::OWED) && (token.kind, token.start) == (ghost.kind, ghost.start)
+        };
+        let at = first + tokens[first..].iter().take(PARTNER_RANGE).position(same)?;
+        let (run, partner, message): (&mut dyn Iterator<Item = &Token>, _, _) =
+            match self.vocabulary.bracket(ghost.kind)? {
+                Bracket::Closes(opener) => (&mut tokens[..=at].iter().rev(), opener, "opened here"),
+                Bracket::Opens(closer) => (&mut tokens[at..].iter(), closer, "closed here"),
+            };
+        let mut depth = 0;
+        let found = run.take(PARTNER_RANGE).find(|token| {
+            depth += i32::from(token.kind == ghost.kind) - i32::from(token.kind == partner);
+            depth == 0
+        })?;
+        (!found.is(Flags::OWED)).then_some((found.range(), message))
+    }
+}
+
+/// The first few of `names`, as a phrase.
+fn join(names: &[String]) -> String {
+    match names {
+        [] => String::new(),
+        [only] => only.clone(),
+        [most @ .., last] if names.len() <= 3 => format!("{} and {last}", most.join(", ")),
+        _ => format!("{} and more", names[..3].join(", ")),
+    }
+}

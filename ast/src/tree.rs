@@ -1,0 +1,75 @@
+//! The AST, stored flat.
+
+use std::sync::Arc;
+
+use text_size::{TextRange, TextSize};
+
+use crate::{FieldId, Node, NodeKind, Schema};
+
+/// One node, token or constant, in preorder.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Entry {
+    pub(crate) kind: NodeKind,
+    /// The field of its parent that holds it.
+    pub(crate) field: FieldId,
+    pub(crate) start: TextSize,
+    pub(crate) end: TextSize,
+    /// How many entries lie inside it. With [`Entry::PAYLOAD`] set there are none, and the low bits
+    /// are a constant's index, or the field under which a one-token node holds its token.
+    pub(crate) size: u32,
+}
+
+impl Entry {
+    pub(crate) const PAYLOAD: u32 = 1 << 31;
+
+    #[inline]
+    pub(crate) fn descendants(&self) -> u32 {
+        if self.size & Entry::PAYLOAD == 0 { self.size } else { 0 }
+    }
+
+    #[inline]
+    pub(crate) fn payload(&self) -> Option<u16> {
+        (self.size & Entry::PAYLOAD != 0).then_some(self.size as u16)
+    }
+
+    #[inline]
+    pub(crate) fn is_node(&self) -> bool {
+        self.kind > NodeKind::CONSTANT
+    }
+
+    #[inline]
+    pub(crate) fn range(&self) -> TextRange {
+        TextRange::new(self.start, self.end)
+    }
+}
+
+/// A text with its AST. It is one allocation, so dropping or comparing it never recurses.
+#[derive(Debug, Clone)]
+pub struct Ast {
+    pub(crate) text: String,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) schema: Arc<Schema>,
+}
+
+impl Ast {
+    /// The node of the whole text.
+    pub fn root(&self) -> Node<'_> {
+        Node { ast: self, index: 0 }
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The node types of its language.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+}
+
+impl PartialEq for Ast {
+    fn eq(&self, other: &Ast) -> bool {
+        self.text == other.text && self.entries == other.entries
+    }
+}

@@ -1,0 +1,3 @@
+//! What the bundled definitions cannot say as data.
+
+pub(crate) mod javascript;

@@ -1,0 +1,145 @@
+//! A compiled language.
+
+use std::fmt;
+use std::sync::Arc;
+
+use smalti_ast::{Diagnostic, Lowering, Node, RuleError, Rules, Schema};
+use smalti_lexer::{Config, Flags, Lexer, TextRange, Token, Vocabulary};
+use smalti_opp::{Cover, Parser};
+use smalti_preparse::{Preparser, Semicolons};
+use smol_str::SmolStr;
+
+use crate::{DefinitionError, Loader, Parse};
+
+/// A check on the AST that rules cannot express. Any function of the right type is one.
+pub trait Check: Send + Sync {
+    /// Adds the problems of the tree under `root` to `diagnostics`.
+    fn check(&self, root: Node<'_>, diagnostics: &mut Vec<Diagnostic>);
+}
+
+impl<F: Fn(Node<'_>, &mut Vec<Diagnostic>) + Send + Sync> Check for F {
+    fn check(&self, root: Node<'_>, diagnostics: &mut Vec<Diagnostic>) {
+        self(root, diagnostics);
+    }
+}
+
+/// A frontend for one language. It is cheap to clone, and threads can share it.
+#[derive(Clone)]
+pub struct Language {
+    tables: Arc<Tables>,
+    checks: Arc<[Arc<dyn Check>]>,
+}
+
+struct Tables {
+    name: SmolStr,
+    extensions: Vec<SmolStr>,
+    parser: Parser,
+    lowering: Lowering,
+}
+
+/// What a definition says, before the tables are built.
+pub(crate) struct Parts {
+    pub(crate) name: SmolStr,
+    pub(crate) extensions: Vec<SmolStr>,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) config: Config,
+    pub(crate) semicolons: Semicolons,
+    pub(crate) rules: Rules,
+}
+
+impl Language {
+    /// Loads the definition `text`. For more control, see [`Loader`].
+    pub fn new(text: &str) -> Result<Language, DefinitionError> {
+        Loader::new().load("<definition>", text)
+    }
+
+    /// Loads the definition in a file.
+    pub fn from_file(path: impl AsRef<std::path::Path>) -> Result<Language, DefinitionError> {
+        Loader::new().load_file(path)
+    }
+
+    pub(crate) fn assemble(parts: Parts) -> Result<Language, (RuleError, Box<Vocabulary>)> {
+        let Parts { name, extensions, mut vocabulary, config, semicolons, rules } = parts;
+        let (table, lowering) = match smalti_ast::compile(rules, &mut vocabulary) {
+            Ok(compiled) => compiled,
+            Err(error) => return Err((error, vocabulary.into())),
+        };
+        let preparser = Preparser::new(&vocabulary, semicolons);
+        let parser = Parser::new(Lexer::new(vocabulary, config), preparser, table);
+        Ok(Language {
+            tables: Arc::new(Tables { name, extensions, parser, lowering }),
+            checks: [].into(),
+        })
+    }
+
+    /// This language, with one more check run on each AST.
+    pub fn with_check(&self, check: impl Check + 'static) -> Language {
+        self.with_checks(vec![Arc::new(check)])
+    }
+
+    pub(crate) fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
+        Language {
+            tables: self.tables.clone(),
+            checks: self.checks.iter().cloned().chain(more).collect(),
+        }
+    }
+
+    /// What its definition calls it.
+    pub fn name(&self) -> &str {
+        &self.tables.name
+    }
+
+    /// The extensions of its files, with no dot.
+    pub fn extensions(&self) -> impl Iterator<Item = &str> {
+        self.tables.extensions.iter().map(SmolStr::as_str)
+    }
+
+    /// Its node types and rules.
+    pub fn schema(&self) -> &Schema {
+        self.tables.lowering.schema()
+    }
+
+    /// Its lexer, preparser and cover parser.
+    pub fn parser(&self) -> &Parser {
+        &self.tables.parser
+    }
+
+    /// Parses any text. A `String` is kept, and a `&str` is copied.
+    pub fn parse(&self, text: impl Into<String>) -> Parse {
+        let text = text.into();
+        let cover = self.parser().parse(&text);
+        let mut parse = self.lower(text, cover);
+        parse.run_checks(&self.checks);
+        parse
+    }
+
+    /// Parses `text` as one term of the sort called `sort`; `None` if there is no such sort. The root
+    /// is a `Fragment` whose child is the term. Checks are not run on it.
+    pub fn parse_as(&self, sort: &str, text: impl Into<String>) -> Option<Parse> {
+        let (text, parser) = (text.into(), self.parser());
+        let start = parser
+            .table()
+            .grammar()
+            .sorts
+            .iter()
+            .filter(|known| known.name == sort)
+            .find_map(|sort| sort.transition)?;
+        let mut tokens = parser.preparse(&text).0;
+        tokens.insert(0, Token::new(start, TextRange::default(), Flags::SYNTHETIC));
+        let cover = parser.meld(&text, tokens);
+        Some(self.lower(text, cover))
+    }
+
+    /// Lowers a cover tree that this language's [`parser`](Self::parser) made of `text`. Checks are
+    /// not run on it.
+    pub fn lower(&self, text: String, cover: Cover) -> Parse {
+        let (ast, diagnostics) = self.tables.lowering.lower(self.parser(), text, &cover);
+        Parse { language: self.clone(), ast, cover, diagnostics }
+    }
+}
+
+impl fmt::Debug for Language {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Language({})", self.name())
+    }
+}

@@ -1,0 +1,259 @@
+//! Reads a definition and those that it extends.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use smalti_ast::Diagnostic;
+use smol_str::SmolStr;
+
+use crate::draft::Draft;
+use crate::syntax::{self, Item, Mistake, Setting, Span, Word};
+use crate::{
+    Check, DefinitionError, FORMAT_VERSION, Language, Problem, bundled, compile,
+    definition_language,
+};
+
+/// The most files that one language may be made of.
+const MAX_FILES: usize = 32;
+
+/// Loads definitions. By default, `extends` finds the bundled ones by name and files by path.
+///
+/// ```
+/// use smalti_language::Loader;
+///
+/// let base = r#"smalti 1; language digits; List = items: Number*;"#;
+/// let derived = r#"smalti 1; language commas extends digits; List = items: Number* by ",";"#;
+/// let language = Loader::new().with_base("digits", base).load("commas.smalti", derived)?;
+/// assert_eq!(language.parse("1, 2").ast().outline(), "(List 1 2)");
+/// # Ok::<(), smalti_language::DefinitionError>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct Loader {
+    bases: Vec<(SmolStr, Arc<str>)>,
+    no_files: bool,
+}
+
+impl Loader {
+    /// A loader that knows the bundled definitions.
+    pub fn new() -> Loader {
+        Loader::default()
+    }
+
+    /// Lets `extends name` and `extends "name"` find the definition `text`.
+    pub fn with_base(mut self, name: &str, text: &str) -> Loader {
+        self.bases.push((name.into(), text.into()));
+        self
+    }
+
+    /// Makes `extends "path"` an error, so that a definition cannot have any file read.
+    pub fn without_files(self) -> Loader {
+        Loader { no_files: true, ..self }
+    }
+
+    /// Loads the definition `text`. `path` is shown in problems, and `extends "other"` starts from it.
+    pub fn load(&self, path: impl AsRef<Path>, text: &str) -> Result<Language, DefinitionError> {
+        let mut job = Job::new(self);
+        job.add(path.as_ref().to_owned(), text.into());
+        job.finish()
+    }
+
+    /// Loads the definition in the file at `path`.
+    pub fn load_file(&self, path: impl AsRef<Path>) -> Result<Language, DefinitionError> {
+        let path = path.as_ref();
+        let text = read(path).map_err(|cause| {
+            let diagnostic = Diagnostic::error("unreadable", Default::default(), cause);
+            let file = path.to_string_lossy().into();
+            DefinitionError { problems: vec![Problem { file, text: "".into(), diagnostic }] }
+        })?;
+        self.load(path, &text)
+    }
+
+    pub(crate) fn load_bundled(
+        &self,
+        definition: &bundled::Definition,
+    ) -> Result<Language, DefinitionError> {
+        let mut job = Job::new(self);
+        job.add_bundled(definition);
+        job.finish()
+    }
+}
+
+fn read(path: &Path) -> Result<String, String> {
+    let cannot =
+        |cause: &dyn std::fmt::Display| format!("cannot read `{}`: {cause}", path.display());
+    if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return Err(cannot(&"it is not a file"));
+    }
+    let bytes = std::fs::read(path).map_err(|cause| cannot(&cause))?;
+    Ok(crate::Source::decode(bytes).map_err(|cause| cannot(&cause))?.into_text())
+}
+
+struct File {
+    path: PathBuf,
+    text: Arc<str>,
+    is_merged: bool,
+}
+
+/// The loading of one language.
+struct Job<'a> {
+    loader: &'a Loader,
+    files: Vec<File>,
+    draft: Draft,
+    checks: Vec<Arc<dyn Check>>,
+    mistakes: Vec<Mistake>,
+}
+
+impl Job<'_> {
+    fn new(loader: &Loader) -> Job<'_> {
+        Job {
+            loader,
+            files: Vec::new(),
+            draft: Draft::default(),
+            checks: Vec::new(),
+            mistakes: Vec::new(),
+        }
+    }
+
+    fn add_bundled(&mut self, definition: &bundled::Definition) {
+        self.add(format!("<{}>", definition.name()).into(), definition.text().into());
+        self.checks.extend(definition.check());
+    }
+
+    /// Merges the definitions that this one extends, and then its own items.
+    fn add(&mut self, path: PathBuf, text: Arc<str>) {
+        let file = self.files.len();
+        let parse = definition_language().parse(&*text);
+        self.files.push(File { path, text, is_merged: false });
+        let syntax_errors = parse
+            .diagnostics()
+            .iter()
+            .map(|found| Mistake { file, diagnostic: found.clone().into() });
+        self.mistakes.extend(syntax_errors);
+        if parse.is_valid() {
+            match syntax::items(file, parse.ast()).and_then(|items| self.merge(file, items)) {
+                Ok(()) => {}
+                Err(mistake) => self.mistakes.push(mistake),
+            }
+        }
+        self.files[file].is_merged = true;
+    }
+
+    fn merge(&mut self, file: usize, items: Vec<Item>) -> Result<(), Mistake> {
+        let setting = |at: usize, name: &str| match items.get(at) {
+            Some(Item::Setting(setting)) if setting.name.text == name => Ok(setting),
+            _ => Err(Span { file, ..Span::default() }
+                .error("missing-header", "a definition begins with its format version and its name")
+                .help(format!(
+                    "put `smalti {FORMAT_VERSION}; language my_language extends c_like;` first"
+                ))),
+        };
+        check_version(setting(0, "smalti")?)?;
+        let header = setting(1, "language")?;
+        let bases = match &header.arguments[..] {
+            [_] => &[][..],
+            [_, extends, bases @ ..] if extends.text == "extends" && !bases.is_empty() => bases,
+            _ => {
+                let mistake = header
+                    .name
+                    .span
+                    .error("bad-setting", "`language` takes a name, then any bases");
+                return Err(mistake.help("write `language my_language extends c_like;`"));
+            }
+        };
+        bases.iter().try_for_each(|base| self.add_base(file, base))?;
+        // The stock cover has a root only so that it can be used alone.
+        let is_stock = |rule: usize| {
+            self.files[self.draft.rules[rule].name.span.file].path == Path::new("<c_like>")
+        };
+        let sets_root = self.draft.first_rule.is_none_or(is_stock);
+        let redefines_root = items.iter().any(|item| {
+            matches!(item, Item::Rule(rule) if self.draft.first_rule.is_some() && self.draft.find(&rule.name.text) == self.draft.first_rule)
+        });
+        self.draft.apply(items, sets_root && !redefines_root, &mut self.mistakes);
+        Ok(())
+    }
+
+    fn add_base(&mut self, from: usize, base: &Word) -> Result<(), Mistake> {
+        let given = self.loader.bases.iter().rfind(|(name, _)| *name == base.text);
+        let path: PathBuf = match base.quoted && given.is_none() {
+            true => {
+                self.files[from].path.parent().unwrap_or(Path::new("")).join(base.text.as_str())
+            }
+            false => format!("<{}>", base.text).into(),
+        };
+        let same_file = |known: &&File| {
+            known.path == path
+                || matches!((known.path.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
+        };
+        let fail = |code, message: String| Err(base.span.error(code, message));
+        let known = match base.quoted {
+            true => self.files.iter().find(same_file),
+            false => self.files.iter().find(|known| known.path == path),
+        };
+        match (known, given, bundled::find(&base.text)) {
+            (Some(known), ..) if known.is_merged => {}
+            (Some(_), ..) => {
+                return fail("extends-cycle", format!("`{}` extends itself", base.text));
+            }
+            _ if self.files.len() == MAX_FILES => {
+                return fail(
+                    "too-large",
+                    format!("a language can be made of at most {MAX_FILES} files"),
+                );
+            }
+            (_, Some((_, text)), _) => self.add(path, text.clone()),
+            _ if base.quoted && self.loader.no_files => {
+                return fail("unreadable", "this definition may not extend a file".into());
+            }
+            _ if base.quoted => match read(&path) {
+                Ok(text) => self.add(path, text.into()),
+                Err(cause) => return fail("unreadable", cause),
+            },
+            (_, _, Some(definition)) => self.add_bundled(definition),
+            _ => {
+                let names: Vec<_> = bundled::all().iter().map(bundled::Definition::name).collect();
+                let mistake = base
+                    .span
+                    .error("unknown-name", format!("no definition is called `{}`", base.text));
+                return Err(mistake.help(format!(
+                    "bundled are {}; put a file's path in quotes",
+                    names.join(", ")
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Language, DefinitionError> {
+        let compiled = if self.mistakes.is_empty() {
+            compile::language(&self.draft)
+        } else {
+            Err(self.mistakes)
+        };
+        let problem = |mistake: Mistake| {
+            let File { path, text, .. } = &self.files[mistake.file];
+            Problem {
+                file: path.to_string_lossy().into(),
+                text: text.clone(),
+                diagnostic: *mistake.diagnostic,
+            }
+        };
+        match compiled {
+            Ok(language) => Ok(language.with_checks(self.checks)),
+            Err(mistakes) => {
+                Err(DefinitionError { problems: mistakes.into_iter().map(problem).collect() })
+            }
+        }
+    }
+}
+
+fn check_version(setting: &Setting) -> Result<(), Mistake> {
+    let span = setting.arguments.first().unwrap_or(&setting.name).span;
+    match setting.arguments.first().and_then(|version| version.text.parse::<u32>().ok()) {
+        Some(1..=FORMAT_VERSION) if setting.arguments.len() == 1 => Ok(()),
+        Some(version) if version > FORMAT_VERSION => Err(span
+            .error("format-version", format!("this definition is in format {version}, and this Smalti reads up to {FORMAT_VERSION}"))
+            .help("upgrade Smalti")),
+        _ => Err(span.error("format-version", "`smalti` takes the format's version").help(format!("write `smalti {FORMAT_VERSION};`"))),
+    }
+}

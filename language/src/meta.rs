@@ -1,0 +1,187 @@
+//! The language that definitions are written in. It cannot be read from one, so it is built here.
+
+use std::sync::OnceLock;
+
+use smalti_ast::{Combinator, Constant, Repeat, Rule, RuleId, RuleRole, Rules};
+use smalti_lexer::{Comment, Config, Flags, KindSet, Quoted, Role, TokenKind, Vocabulary};
+use smalti_opp::{Guard, Look};
+use smalti_preparse::Semicolons;
+
+use crate::Language;
+use crate::language::Parts;
+
+const WORDS: [&str; 8] = ["sort", "cover", "as", "in", "at", "binds", "by", "trailing"];
+const MARKS: [&str; 16] =
+    ["(", ")", ";", ",", ":", "=", "|=", "-=", "|", "-", "*", "+", "?", "&", "!", "~"];
+
+/// The language of `.smalti` files.
+pub fn definition_language() -> &'static Language {
+    static LANGUAGE: OnceLock<Language> = OnceLock::new();
+    LANGUAGE.get_or_init(|| {
+        let mut vocabulary = Vocabulary::default();
+        let marks = MARKS.map(|mark| vocabulary.add(mark, Role::Punctuation));
+        if let [Some(open), Some(close), ..] = marks {
+            vocabulary.pair(open, close);
+        }
+        WORDS.iter().for_each(|word| _ = vocabulary.add(word, Role::Contextual));
+        let parts = Parts {
+            name: "smalti".into(),
+            extensions: vec!["smalti".into()],
+            rules: Grammar(&vocabulary).rules(),
+            vocabulary,
+            config: config(),
+            semicolons: Semicolons::None,
+        };
+        Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile")
+    })
+}
+
+fn config() -> Config {
+    let (mut config, mut line, mut block) =
+        (Config::default(), Comment::default(), Comment::default());
+    line.open = "//".into();
+    (block.open, block.close) = ("/*".into(), Some("*/".into()));
+    config.comments = vec![line, block];
+    config.quoted = vec![Quoted::new("\"", "\"")];
+    config
+}
+
+struct Grammar<'a>(&'a Vocabulary);
+
+fn all<const N: usize>(parts: [Combinator; N]) -> Combinator {
+    Combinator::Sequence(parts.into())
+}
+
+fn any<const N: usize>(parts: [Combinator; N]) -> Combinator {
+    Combinator::Choice(parts.into())
+}
+
+fn node(kind: &str, body: Combinator) -> Combinator {
+    Combinator::Node(kind.into(), Box::new(body))
+}
+
+fn list(item: Combinator, separator: Option<Combinator>, may_be_empty: bool) -> Combinator {
+    let mut list = Repeat::new(item, may_be_empty);
+    list.separator = separator;
+    list.into()
+}
+
+fn without(flags: Flags) -> Combinator {
+    Combinator::Guard(Guard::Holds(Look::Without(flags)))
+}
+
+impl Grammar<'_> {
+    fn mark(&self, texts: &str) -> Combinator {
+        Combinator::Literal(texts.split(' ').filter_map(|text| self.0.literal(text)).collect())
+    }
+
+    fn flag(&self, word: &str) -> Combinator {
+        all([self.mark(word), Combinator::Constant(word.into(), Constant::Flag(true))]).optional()
+    }
+
+    fn name(&self) -> Combinator {
+        Combinator::Class(
+            "Name".into(),
+            self.0.with_role(Role::Contextual) | KindSet::of(TokenKind::NAME),
+        )
+    }
+
+    fn class(&self, kind: TokenKind) -> Combinator {
+        Combinator::Class(self.0.text(kind).into(), KindSet::of(kind))
+    }
+
+    fn rules(&self) -> Rules {
+        let [item, choice, term, atom] =
+            [1, 2, 3, 4].map(|index| Combinator::Rule(RuleId::new(index)));
+        let sequence = node("Sequence", list(term, None, false).named("terms"));
+        let alternatives = list(sequence, Some(self.mark("|")), false).named("alternatives");
+        let rule = |name: &str, role, alternatives| {
+            let mut rule = Rule::default();
+            (rule.name, rule.role, rule.alternatives) = (name.into(), role, alternatives);
+            rule
+        };
+        let mut rules = Rules::default();
+        rules.rules = vec![
+            rule(
+                "Definition",
+                RuleRole::Inline,
+                vec![node("Definition", list(item, None, true).named("items"))],
+            ),
+            rule("Item", RuleRole::Sort, vec![self.rule(&choice), self.setting()]),
+            rule(
+                "Pattern",
+                RuleRole::Sort,
+                vec![node("Choice", all([self.mark("|").optional(), alternatives]))],
+            ),
+            rule("Term", RuleRole::Sort, self.terms(&atom)),
+            rule("Pattern", RuleRole::Sort, self.atoms(&choice)),
+        ];
+        rules
+    }
+
+    fn rule(&self, choice: &Combinator) -> Combinator {
+        let parameters = list(self.name(), Some(self.mark(",")), false).named("parameters");
+        let body = [
+            self.mark("sort cover").named("role").optional(),
+            self.name().named("name"),
+            all([self.mark("("), parameters, self.mark(")")]).optional(),
+            all([self.mark("as"), self.name().named("node")]).optional(),
+            all([self.mark("in"), self.name().named("sort")]).optional(),
+            all([self.mark("at"), self.class(TokenKind::STRING).named("at")]).optional(),
+            self.mark("= |= -=").named("operator"),
+            choice.clone().named("body"),
+            self.mark(";"),
+        ];
+        node("Rule", all(body))
+    }
+
+    /// A word at the start of a line begins the next item, so a missing `;` is found where it is.
+    fn setting(&self) -> Combinator {
+        let word = all([without(Flags::LINE_START), self.name()]);
+        let argument = any([
+            word,
+            self.class(TokenKind::STRING),
+            self.class(TokenKind::NUMBER),
+            self.mark(","),
+        ]);
+        node(
+            "Setting",
+            all([
+                self.name().named("name"),
+                list(argument, None, true).named("arguments"),
+                self.mark(";"),
+            ]),
+        )
+    }
+
+    fn terms(&self, atom: &Combinator) -> Vec<Combinator> {
+        let separator =
+            all([self.mark("by"), atom.clone().named("separator"), self.flag("trailing")]);
+        let repeat = any([
+            all([self.mark("* +").named("repeat"), separator.optional()]),
+            self.mark("?").named("repeat"),
+        ]);
+        let term = [
+            all([self.flag("binds"), self.name().named("label"), self.mark(":")]).optional(),
+            self.mark("& !").named("look").optional(),
+            atom.clone().named("atom"),
+            list(all([self.mark("-"), atom.clone().named("except")]), None, true),
+            repeat.optional(),
+        ];
+        let value = any([self.name(), self.class(TokenKind::STRING)]).named("value");
+        let glued = || without(Flags::SPACED);
+        let constant = [self.name().named("label"), glued(), self.mark("="), glued(), value];
+        vec![node("Term", all(term)), node("Constant", all(constant))]
+    }
+
+    fn atoms(&self, choice: &Combinator) -> Vec<Combinator> {
+        let arguments = list(choice.clone(), Some(self.mark(",")), false).named("arguments");
+        let call = all([without(Flags::SPACED), self.mark("("), arguments, self.mark(")")]);
+        vec![
+            node("Reference", all([self.name().named("name"), call.optional()])),
+            node("Literal", self.class(TokenKind::STRING).named("text")),
+            node("SameLine", self.mark("~")),
+            all([self.mark("("), choice.clone(), self.mark(")")]),
+        ]
+    }
+}

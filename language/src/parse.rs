@@ -1,0 +1,111 @@
+//! What a language makes of a text.
+
+use std::sync::Arc;
+
+use smalti_ast::{Ast, Diagnostic, Edit, Node};
+use smalti_lexer::{Flags, TextRange, Token};
+use smalti_opp::{Cover, Flat, Obligation, ObligationKind, SyntaxNode};
+
+use crate::{Check, Language};
+
+/// A text with its trees and its problems. Every text has one.
+#[derive(Debug, Clone)]
+pub struct Parse {
+    pub(crate) language: Language,
+    pub(crate) ast: Ast,
+    pub(crate) cover: Cover,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Parse {
+    /// The language that made it.
+    pub fn language(&self) -> &Language {
+        &self.language
+    }
+
+    /// The text.
+    pub fn text(&self) -> &str {
+        self.ast.text()
+    }
+
+    /// The root of the AST.
+    pub fn ast(&self) -> Node<'_> {
+        self.ast.root()
+    }
+
+    /// The problems, in order of place.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether no diagnostic is an error.
+    pub fn is_valid(&self) -> bool {
+        !self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The cover tree as a lossless rowan tree. Each call builds it anew.
+    pub fn syntax(&self) -> SyntaxNode {
+        self.language.parser().syntax(self.text(), &self.cover)
+    }
+
+    /// The cover tree, stored flat.
+    pub fn cover(&self) -> &Cover {
+        &self.cover
+    }
+
+    /// The cover tree in preorder. [`Parse::input`] makes it an input for `nom`.
+    pub fn flatten(&self) -> Vec<Flat> {
+        self.cover.flatten(self.language.parser().table())
+    }
+
+    /// Elements of [`Parse::flatten`] as an input for `nom`.
+    pub fn input<'a>(&'a self, elements: &'a [Flat]) -> smalti_ast::flat::Input<'a> {
+        smalti_ast::flat::Input::new(self.language.parser(), &self.ast, elements)
+    }
+
+    /// What the text owes before it is a program, in order of place.
+    pub fn obligations(&self) -> Vec<Obligation> {
+        self.cover.obligations(self.language.parser().table())
+    }
+
+    /// The text with its obligations shown in place: `⟦)⟧` for a ghost, `‹Expr›` for a missing
+    /// operand, `‹operator›` for a missing operator, `⟪…⟫` around a term of the wrong sort, and `⸢…⸣`
+    /// around text that has no place.
+    pub fn completed(&self) -> String {
+        let parser = self.language.parser();
+        let show = |owed: &Obligation| {
+            let name = parser.lexer().vocabulary().text(owed.token);
+            let text = match owed.kind {
+                _ if !owed.range.is_empty() => format!("⸢{}⸣", &self.text()[owed.range]),
+                ObligationKind::Ghost | ObligationKind::Unmolded => format!("⟦{name}⟧"),
+                ObligationKind::Transition
+                    if Some(owed.token) == parser.table().grammar().transition_end =>
+                {
+                    "⟫".into()
+                }
+                ObligationKind::Transition => "⟪".into(),
+                _ => format!("‹{}›", name.trim_matches(['<', '>'])),
+            };
+            Edit::new(owed.range, text)
+        };
+        let edits: Vec<Edit> = self.obligations().iter().map(show).collect();
+        Edit::apply(&edits, self.text()).unwrap_or_else(|| self.text().into())
+    }
+
+    /// The edits that write out each semicolon that the language's policy inserted.
+    pub fn inserted_semicolons(&self) -> Vec<Edit> {
+        let table = self.language.parser().table();
+        let inserted =
+            |token: &Token| token.is(Flags::SYNTHETIC) && Some(token.kind) == table.semicolon();
+        let tokens = self.cover.walk(table).filter_map(|(_, token)| token.filter(inserted));
+        tokens.map(|token| Edit::new(TextRange::empty(token.start), ";")).collect()
+    }
+
+    /// Checks run only on text that parsed, so that one slip gives one diagnostic.
+    pub(crate) fn run_checks(&mut self, checks: &[Arc<dyn Check>]) {
+        if self.cover.repairs().is_empty() && self.cover.flawed().next().is_none() {
+            checks.iter().for_each(|check| check.check(self.ast.root(), &mut self.diagnostics));
+            self.diagnostics.sort_by_key(|found| found.range.start());
+        }
+    }
+}

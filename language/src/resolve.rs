@@ -1,0 +1,401 @@
+//! Terms to combinators: gives each name its meaning.
+
+use smalti_ast::{Combinator, Repeat, Report, RuleId, Severity};
+use smalti_lexer::{Bracket, Flags, KindSet, TokenKind, Vocabulary};
+use smalti_opp::{Context, Guard, Look};
+use smol_str::SmolStr;
+
+use crate::draft::Draft;
+use crate::settings::class_kinds;
+use crate::syntax::{Mistake, Shape, Term};
+
+/// The names that take arguments or stand for conditions.
+pub(crate) const BUILT_INS: [&str; 11] = [
+    "with", "without", "when", "awaited", "above", "error", "warning", "glued", "written", "group",
+    "nothing",
+];
+
+/// How deep terms may nest once parameters are filled in, and how many there may be.
+const MAX_DEPTH: usize = 48;
+const MAX_TERMS: usize = 100_000;
+
+/// The arguments of the rule being expanded.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scope<'a> {
+    call: Option<&'a Call<'a>>,
+    depth: usize,
+}
+
+struct Call<'a> {
+    rule: usize,
+    arguments: &'a [Term],
+    caller: Option<&'a Call<'a>>,
+}
+
+pub(crate) struct Resolver<'a> {
+    pub(crate) draft: &'a Draft,
+    pub(crate) vocabulary: &'a Vocabulary,
+    /// For each rule of the draft, its id if it is used and takes no parameters.
+    pub(crate) ids: &'a [Option<RuleId>],
+    pub(crate) facts: Vec<SmolStr>,
+    pub(crate) terms: usize,
+}
+
+type Resolved<T> = Result<T, Mistake>;
+
+impl Resolver<'_> {
+    fn descend<'s>(&mut self, term: &Term, scope: Scope<'s>) -> Resolved<Scope<'s>> {
+        self.terms += 1;
+        if scope.depth == MAX_DEPTH || self.terms > MAX_TERMS {
+            let mistake = term.span.error("too-large", "this rule never stops unfolding");
+            return Err(mistake.help(
+                "a rule that takes parameters, or stands after `&` or `!`, cannot name itself",
+            ));
+        }
+        Ok(Scope { depth: scope.depth + 1, ..scope })
+    }
+
+    /// The argument that `name` stands for, with the scope that it was written in.
+    fn argument<'s>(&self, name: &str, scope: Scope<'s>) -> Option<(&'s Term, Scope<'s>)> {
+        let call = scope.call?;
+        let index = self.draft.rules[call.rule]
+            .parameters
+            .iter()
+            .position(|parameter| parameter.text == name)?;
+        Some((call.arguments.get(index)?, Scope { call: call.caller, ..scope }))
+    }
+
+    fn each(&mut self, terms: &[Term], scope: Scope<'_>) -> Resolved<Vec<Combinator>> {
+        terms.iter().map(|term| self.combinator(term, scope)).collect()
+    }
+
+    pub(crate) fn combinator(&mut self, term: &Term, scope: Scope<'_>) -> Resolved<Combinator> {
+        let scope = self.descend(term, scope)?;
+        Ok(match &term.shape {
+            Shape::Literal(_) => Combinator::Literal(KindSet::of(self.token(term, scope)?)),
+            Shape::Reference(name, arguments) => self.reference(term, name, arguments, scope)?,
+            Shape::Sequence(parts) => Combinator::Sequence(self.each(parts, scope)?),
+            Shape::Choice(parts) => Combinator::Choice(self.each(parts, scope)?),
+            Shape::Except(parts) => self.except(term, parts, scope)?,
+            Shape::Optional(body) => self.combinator(body, scope)?.optional(),
+            Shape::Repeat { parts, may_be_empty, trailing } => {
+                let mut parts = self.each(parts, scope)?.into_iter();
+                let mut list =
+                    Repeat::new(parts.next().unwrap_or(Combinator::EMPTY), *may_be_empty);
+                (list.separator, list.trailing) = (parts.next(), *trailing);
+                list.into()
+            }
+            Shape::Field { name, binds, body } => {
+                if ["type", "start", "end"].contains(&name.as_str()) {
+                    let message =
+                        format!("a field cannot be called `{name}`, which every node has");
+                    return Err(term
+                        .span
+                        .error("reserved-field", message)
+                        .help("choose another name"));
+                }
+                let body = match &body.shape {
+                    Shape::Ahead(next) => Combinator::Peek(self.combinator(next, scope)?.into()),
+                    _ => self.combinator(body, scope)?,
+                };
+                Combinator::Field { name: name.clone(), binds: *binds, body: body.into() }
+            }
+            Shape::Constant(name, value) => Combinator::Constant(name.clone(), value.clone()),
+            Shape::Ahead(next) => Combinator::Guard(Guard::Ahead(self.look(next, scope)?)),
+            Shape::Not(_) | Shape::SameLine => {
+                Combinator::Guard(Guard::Holds(self.look(term, scope)?))
+            }
+        })
+    }
+
+    fn reference(
+        &mut self,
+        term: &Term,
+        name: &SmolStr,
+        arguments: &[Term],
+        scope: Scope<'_>,
+    ) -> Resolved<Combinator> {
+        if let Some((argument, outer)) = self.argument(name, scope) {
+            return self.combinator(argument, outer);
+        } else if let Some(rule) = self.draft.find(name) {
+            return match self.ids[rule] {
+                Some(id) if arguments.is_empty() => Ok(Combinator::Rule(id)),
+                _ => self.expand(term, rule, arguments, scope),
+            };
+        }
+        Ok(match (name.as_str(), arguments) {
+            ("with" | "without", [facts, body]) => {
+                let (facts, none) = (self.facts(facts, scope)?, Context::default());
+                let (with, without) = if name == "with" { (facts, none) } else { (none, facts) };
+                Combinator::Context { with, without, body: self.combinator(body, scope)?.into() }
+            }
+            ("above", [token, body]) => {
+                Combinator::Above(self.token(token, scope)?, self.combinator(body, scope)?.into())
+            }
+            ("error" | "warning", [message, conditions @ ..]) => {
+                self.report(name, message, conditions, scope)?
+            }
+            ("nothing", []) => Combinator::EMPTY,
+            ("when" | "awaited" | "glued" | "written", _) => {
+                Combinator::Guard(Guard::Holds(self.look(term, scope)?))
+            }
+            _ => match class_kinds(self.vocabulary, name).filter(|_| arguments.is_empty()) {
+                Some(kinds) if self.is_synthetic(name) => Combinator::Literal(kinds),
+                Some(kinds) => Combinator::Class(name.clone(), kinds),
+                None => return Err(misuse(term, name)),
+            },
+        })
+    }
+
+    fn is_synthetic(&self, class: &str) -> bool {
+        self.vocabulary
+            .class(class)
+            .is_some_and(|kind| self.vocabulary.role(kind) == smalti_lexer::Role::Synthetic)
+    }
+
+    fn call<'s>(
+        &self,
+        term: &Term,
+        rule: usize,
+        arguments: &'s [Term],
+        scope: Scope<'s>,
+    ) -> Resolved<Call<'s>> {
+        let known = &self.draft.rules[rule];
+        if known.parameters.len() != arguments.len() {
+            let message = format!(
+                "`{}` takes {} arguments, not {}",
+                known.name.text,
+                known.parameters.len(),
+                arguments.len()
+            );
+            return Err(term
+                .span
+                .error("bad-arguments", message)
+                .help("put a space before `(` if it begins a group"));
+        }
+        Ok(Call { rule, arguments, caller: scope.call })
+    }
+
+    /// A rule with parameters, written out.
+    fn expand(
+        &mut self,
+        term: &Term,
+        rule: usize,
+        arguments: &[Term],
+        scope: Scope<'_>,
+    ) -> Resolved<Combinator> {
+        let (call, known) = (self.call(term, rule, arguments, scope)?, &self.draft.rules[rule]);
+        let mut alternatives =
+            self.each(&known.alternatives, Scope { call: Some(&call), ..scope })?;
+        let body = if alternatives.len() == 1 {
+            alternatives.swap_remove(0)
+        } else {
+            Combinator::Choice(alternatives)
+        };
+        Ok(match crate::compile::node_type(known) {
+            Some(kind) => Combinator::Node(kind, body.into()),
+            None => body,
+        })
+    }
+
+    /// A class less some tokens, or a sort less some forms.
+    fn except(&mut self, term: &Term, parts: &[Term], scope: Scope<'_>) -> Resolved<Combinator> {
+        let misuse = || {
+            term.span.error("bad-arguments", "`-` takes rules from a sort, or tokens from a class")
+        };
+        let rule = |part: Combinator| if let Combinator::Rule(id) = part { Some(id) } else { None };
+        match self.combinator(&parts[0], scope)? {
+            Combinator::Rule(id) => {
+                let others =
+                    self.each(&parts[1..], scope)?.into_iter().map(rule).collect::<Option<_>>();
+                Ok(Combinator::Except(id, others.ok_or_else(misuse)?))
+            }
+            Combinator::Class(name, _) => match self.look(term, scope)? {
+                Look::Token(kinds) => Ok(Combinator::Class(name, kinds)),
+                _ => Err(misuse()),
+            },
+            _ => Err(misuse()),
+        }
+    }
+
+    fn report(
+        &mut self,
+        name: &str,
+        message: &Term,
+        conditions: &[Term],
+        scope: Scope<'_>,
+    ) -> Resolved<Combinator> {
+        let Shape::Literal(text) = &message.shape else { return Err(misuse(message, name)) };
+        let mut report =
+            Report::new(if name == "error" { Severity::Error } else { Severity::Warning }, text);
+        for condition in conditions {
+            match self.look(condition, scope)? {
+                Look::Within(facts) => report.when = facts,
+                Look::Not(look) => match *look {
+                    Look::Within(facts) => report.unless = facts,
+                    _ => return Err(misuse(condition, name)),
+                },
+                _ => return Err(misuse(condition, name)),
+            }
+        }
+        Ok(Combinator::Report(report.into()))
+    }
+
+    pub(crate) fn token(&self, term: &Term, scope: Scope<'_>) -> Resolved<TokenKind> {
+        match &term.shape {
+            Shape::Literal(text) => self.vocabulary.literal(text),
+            Shape::Reference(name, _) => {
+                self.argument(name, scope).and_then(|(term, outer)| self.token(term, outer).ok())
+            }
+            _ => None,
+        }
+        .ok_or_else(|| term.span.error("bad-arguments", "expected a token in quotes"))
+    }
+
+    /// One fact, or several between `|`.
+    fn facts(&mut self, term: &Term, scope: Scope<'_>) -> Resolved<Context> {
+        let name = match &term.shape {
+            Shape::Choice(parts) => {
+                return parts.iter().try_fold(Context(0), |all, part| {
+                    Ok(Context(all.0 | self.facts(part, scope)?.0))
+                });
+            }
+            Shape::Reference(name, arguments) if arguments.is_empty() => name,
+            _ => {
+                return Err(term
+                    .span
+                    .error("bad-arguments", "expected the name of a fact, or several between `|`"));
+            }
+        };
+        if let Some((argument, outer)) = self.argument(name, scope) {
+            return self.facts(argument, outer);
+        } else if !self.facts.contains(name) {
+            self.facts.push(name.clone());
+        }
+        let bit = self
+            .facts
+            .iter()
+            .position(|known| known == name)
+            .and_then(|bit| 1_u16.checked_shl(bit as u32));
+        bit.map(Context)
+            .ok_or_else(|| term.span.error("too-large", "a language has at most 16 facts"))
+    }
+
+    fn looks(&mut self, terms: &[Term], scope: Scope<'_>) -> Resolved<Vec<Look>> {
+        terms.iter().map(|term| self.look(term, scope)).collect()
+    }
+
+    /// A term as a condition on the tokens ahead.
+    fn look(&mut self, term: &Term, scope: Scope<'_>) -> Resolved<Look> {
+        let scope = self.descend(term, scope)?;
+        let optional = |look| Look::Choice(vec![look, Look::Sequence(Vec::new())]);
+        Ok(match &term.shape {
+            Shape::Literal(_) => Look::Token(KindSet::of(self.token(term, scope)?)),
+            Shape::Reference(name, arguments) => self.named_look(term, name, arguments, scope)?,
+            Shape::SameLine => Look::Without(Flags::LINE_START),
+            Shape::Sequence(parts) => Look::Sequence(self.looks(parts, scope)?),
+            Shape::Choice(parts) => any_of(self.looks(parts, scope)?),
+            Shape::Except(parts) => {
+                match (self.look(&parts[0], scope)?, any_of(self.looks(&parts[1..], scope)?)) {
+                    (Look::Token(all), Look::Token(gone)) => Look::Token(all - gone),
+                    (look, gone) => Look::Sequence(vec![Look::Not(gone.into()), look]),
+                }
+            }
+            Shape::Optional(body) => optional(self.look(body, scope)?),
+            Shape::Repeat { parts, may_be_empty, trailing } => {
+                let mut again = self.looks(parts, scope)?;
+                let (item, separator) =
+                    (again[0].clone(), again.get(1).cloned().filter(|_| *trailing));
+                again.reverse();
+                let more = Look::Repeat(Look::Sequence(again).into());
+                let list = Look::Sequence(
+                    [item, more].into_iter().chain(separator.map(optional)).collect(),
+                );
+                if *may_be_empty { optional(list) } else { list }
+            }
+            Shape::Field { body, .. } => self.look(body, scope)?,
+            Shape::Constant(..) => Look::Sequence(Vec::new()),
+            Shape::Ahead(body) => Look::Not(Look::Not(self.look(body, scope)?.into()).into()),
+            Shape::Not(body) => Look::Not(self.look(body, scope)?.into()),
+        })
+    }
+
+    fn named_look(
+        &mut self,
+        term: &Term,
+        name: &str,
+        arguments: &[Term],
+        scope: Scope<'_>,
+    ) -> Resolved<Look> {
+        if let Some((argument, outer)) = self.argument(name, scope) {
+            return self.look(argument, outer);
+        } else if let Some(rule) = self.draft.find(name) {
+            let call = self.call(term, rule, arguments, scope)?;
+            return Ok(any_of(self.looks(
+                &self.draft.rules[rule].alternatives,
+                Scope { call: Some(&call), ..scope },
+            )?));
+        }
+        let opens =
+            |kind: &TokenKind| matches!(self.vocabulary.bracket(*kind), Some(Bracket::Opens(_)));
+        Ok(match (name, arguments) {
+            ("when", [facts]) => Look::Within(self.facts(facts, scope)?),
+            ("awaited", [token]) => Look::Awaited(self.token(token, scope)?),
+            ("glued", []) => Look::Without(Flags::SPACED),
+            ("written", []) => Look::Without(Flags::SYNTHETIC),
+            ("group", []) => Look::Group(self.vocabulary.kinds().filter(opens).collect()),
+            ("group", [opener]) => Look::Group(KindSet::of(self.token(opener, scope)?)),
+            ("nothing", []) | ("error" | "warning", _) => Look::Sequence(Vec::new()),
+            ("with" | "without" | "above", [_, body]) => self.look(body, scope)?,
+            _ => Look::Token(
+                class_kinds(self.vocabulary, name)
+                    .filter(|_| arguments.is_empty())
+                    .ok_or_else(|| misuse(term, name))?,
+            ),
+        })
+    }
+}
+
+/// A choice, in which single tokens become one set.
+fn any_of(mut looks: Vec<Look>) -> Look {
+    looks.dedup_by(|next, earlier| match (earlier, next) {
+        (Look::Token(all), Look::Token(more)) => {
+            *all |= *more;
+            true
+        }
+        _ => false,
+    });
+    if looks.len() == 1 { looks.swap_remove(0) } else { Look::Choice(looks) }
+}
+
+fn misuse(term: &Term, name: &str) -> Mistake {
+    let usage = match name {
+        "with" | "without" => format!("write `{name}(fact, pattern)`"),
+        "when" => "write `when(fact)`".into(),
+        "awaited" => "write `awaited(\"token\")`".into(),
+        "above" => "write `above(\"operator\", pattern)`".into(),
+        "error" | "warning" => format!(
+            "write `{name}(\"message\")`, or add `when(fact)` or `!when(fact)` after the message"
+        ),
+        "group" => "`group` stands only after `&` or `!`".into(),
+        _ => "it takes no arguments; put a space before `(` if it begins a group".into(),
+    };
+    term.span.error("bad-arguments", format!("`{name}` is not used like this")).help(usage)
+}
+
+/// Adds the likeliest meant of `known` as advice, if any is near `name`.
+pub(crate) fn suggest<'a>(
+    mistake: Mistake,
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> Mistake {
+    let distance = |known: &str| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase());
+    match known
+        .map(|known| (distance(known), known))
+        .min()
+        .filter(|(far, _)| *far <= name.len().div_ceil(3))
+    {
+        Some((_, nearest)) => mistake.help(format!("did you mean `{nearest}`?")),
+        None => mistake,
+    }
+}

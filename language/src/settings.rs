@@ -1,0 +1,383 @@
+//! The settings of a definition: how its tokens are spelled, and where semicolons go.
+
+use smalti_lexer::{
+    Comment, Config, KindSet, Numbers, Quoted, Regexes, Role, TokenKind, Vocabulary,
+};
+use smalti_preparse::Semicolons;
+use smol_str::SmolStr;
+
+use crate::syntax::{Mistake, Setting, Word};
+
+/// Each setting, with how it is written.
+const USAGE: [(&str, &str); 16] = [
+    ("smalti", "smalti 1;"),
+    ("language", "language NAME extends BASE, \"FILE\";"),
+    ("extensions", "extensions \"ext\" …;"),
+    ("root", "root RULE;"),
+    ("comment", "comment \"OPEN\" [\"CLOSE\"] [nested] [leading]; or comment none;"),
+    ("string", "string \"OPEN\" [\"CLOSE\"] [raw] [multiline] [as CLASS]; or string none;"),
+    ("template", "template \"QUOTE\" \"HOLE_OPEN\" \"HOLE_CLOSE\" [raw] [multiline];"),
+    (
+        "numbers",
+        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot] [separator \"_\"] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
+    ),
+    ("names", "names [extra \"$\"] [escapes] [sigil \"#\" CLASS];"),
+    ("regex", "regex [values|prefixes|infixes|postfixes|heads|members|blocks \"TOKEN\" …] …;"),
+    (
+        "semicolons",
+        "semicolons none; or semicolons syntactic [before TOKEN …]; or semicolons lexical after TOKEN … [before TOKEN …];",
+    ),
+    ("keywords", "keywords \"WORD\" …;"),
+    ("contextual", "contextual \"WORD\" …;"),
+    ("brackets", "brackets \"OPEN\" \"CLOSE\" …;"),
+    ("custom", "custom operators \"CHARACTERS\";"),
+    (
+        "operator",
+        "operator [in SORT] left|right|none|prefix|postfix|ternary|bracket|separator|remove \"TOKEN\" … [below|above|like \"TOKEN\"];",
+    ),
+];
+
+/// A setting's arguments, read from left to right.
+pub(crate) struct Arguments<'a> {
+    setting: &'a Setting,
+    rest: &'a [Word],
+}
+
+impl<'a> Arguments<'a> {
+    pub(crate) fn of(setting: &'a Setting) -> Arguments<'a> {
+        Arguments { setting, rest: &setting.arguments }
+    }
+
+    fn next_if(&mut self, accepts: impl Fn(&Word) -> bool) -> Option<&'a Word> {
+        let (first, rest) = self.rest.split_first().filter(|(first, _)| accepts(first))?;
+        self.rest = rest;
+        Some(first)
+    }
+
+    /// Takes the next argument if it is the word `text`.
+    pub(crate) fn has(&mut self, text: &str) -> bool {
+        self.next_if(|word| !word.quoted && word.text == text).is_some()
+    }
+
+    pub(crate) fn name(&mut self) -> Result<&'a Word, Mistake> {
+        self.next_if(|word| !word.quoted).ok_or_else(|| self.misuse())
+    }
+
+    pub(crate) fn string(&mut self) -> Result<&'a Word, Mistake> {
+        self.next_if(|word| word.quoted && !word.text.is_empty()).ok_or_else(|| self.misuse())
+    }
+
+    pub(crate) fn strings(&mut self) -> Vec<&'a Word> {
+        std::iter::from_fn(|| self.next_if(|word| word.quoted && !word.text.is_empty())).collect()
+    }
+
+    pub(crate) fn is_done(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    pub(crate) fn end(&self) -> Result<(), Mistake> {
+        if self.is_done() { Ok(()) } else { Err(self.misuse()) }
+    }
+
+    pub(crate) fn misuse(&self) -> Mistake {
+        let name = &self.setting.name;
+        let mistake = match self.rest.first() {
+            Some(word) => word.span.error(
+                "bad-setting",
+                format!("`{}` does not take `{}` here", name.text, word.text),
+            ),
+            None => name.span.error("bad-setting", format!("`{}` needs more after it", name.text)),
+        };
+        let usage =
+            USAGE.iter().find(|(known, _)| *known == name.text).map_or("", |(_, usage)| usage);
+        mistake.help(format!("write {usage}"))
+    }
+}
+
+/// What the settings say, apart from operators.
+#[derive(Default)]
+pub(crate) struct Settings {
+    pub(crate) name: SmolStr,
+    pub(crate) extensions: Vec<SmolStr>,
+    pub(crate) root: Option<Word>,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) config: Config,
+    pub(crate) semicolons: Semicolons,
+    /// The words that can also be names.
+    pub(crate) contextual: Vec<SmolStr>,
+}
+
+impl Settings {
+    /// Applies the settings that say which tokens exist. Rules add theirs after these.
+    pub(crate) fn declare(&mut self, settings: &[Setting], mistakes: &mut Vec<Mistake>) {
+        for setting in settings {
+            let words = setting.arguments.iter().map(|word| word.text.clone());
+            match setting.name.text.as_str() {
+                "contextual" => self.contextual.extend(words),
+                "keywords" => words.for_each(|word| self.contextual.retain(|known| *known != word)),
+                _ => {}
+            }
+        }
+        mistakes.extend(settings.iter().filter_map(|setting| self.apply(setting).err()));
+    }
+
+    /// Applies the settings that name tokens, once all exist.
+    pub(crate) fn complete(&mut self, settings: &[Setting], mistakes: &mut Vec<Mistake>) {
+        for setting in settings {
+            let mut arguments = Arguments::of(setting);
+            let applied = match setting.name.text.as_str() {
+                "regex" => self.regex(&mut arguments),
+                "semicolons" => self.semicolons(&mut arguments),
+                _ => continue,
+            };
+            mistakes.extend(applied.and_then(|()| arguments.end()).err());
+        }
+    }
+
+    fn apply(&mut self, setting: &Setting) -> Result<(), Mistake> {
+        let mut arguments = Arguments::of(setting);
+        let given = &mut arguments;
+        match setting.name.text.as_str() {
+            "smalti" | "operator" | "regex" | "semicolons" => return Ok(()),
+            "language" => {
+                self.name = given.name()?.text.clone();
+                self.extensions = vec![self.name.clone()];
+                return Ok(());
+            }
+            "extensions" => {
+                self.extensions = given
+                    .strings()
+                    .iter()
+                    .map(|word| word.text.trim_start_matches('.').into())
+                    .collect();
+            }
+            "root" => self.root = Some(given.name()?.clone()),
+            "comment" if given.has("none") => self.config.comments.clear(),
+            "comment" => self.comment(given)?,
+            "string" if given.has("none") => self.config.quoted.clear(),
+            "string" => self.quoted(given, false)?,
+            "template" => self.quoted(given, true)?,
+            "numbers" => self.config.numbers = numbers(given)?,
+            "names" => self.names(given)?,
+            "keywords" | "contextual" => {
+                given.strings().into_iter().try_for_each(|word| self.literal(word).map(drop))?
+            }
+            "brackets" => {
+                while !given.is_done() {
+                    let (open, close) =
+                        (self.literal(given.string()?)?, self.literal(given.string()?)?);
+                    if open == close {
+                        return Err(setting
+                            .name
+                            .span
+                            .error("bad-setting", "a bracket cannot be its own closer"));
+                    }
+                    self.vocabulary.pair(open, close);
+                }
+            }
+            "custom" if given.has("operators") => self.custom_operators(given.string()?)?,
+            "custom" => return Err(given.misuse()),
+            other => {
+                let mistake = setting
+                    .name
+                    .span
+                    .error("unknown-name", format!("there is no setting `{other}`"));
+                return Err(crate::resolve::suggest(
+                    mistake,
+                    other,
+                    USAGE.iter().map(|(name, _)| *name),
+                ));
+            }
+        }
+        arguments.end()
+    }
+
+    /// The kind of a keyword, punctuation or phrase, which is added if it is new.
+    pub(crate) fn literal(&mut self, word: &Word) -> Result<TokenKind, Mistake> {
+        let text = word.text.as_str();
+        if let Some(kind) = self.vocabulary.literal(text) {
+            return Ok(kind);
+        }
+        let in_name = |letter: char| {
+            letter.is_alphanumeric() || letter == '_' || self.config.names.extra.contains(letter)
+        };
+        let role = if text.contains(' ') && text.split(' ').all(|part| !part.is_empty()) {
+            for part in text.split(' ') {
+                self.literal(&Word { text: part.into(), ..word.clone() })?;
+            }
+            Role::Phrase
+        } else if text.starts_with(|first: char| first.is_ascii_digit())
+            || text.is_empty()
+            || text.contains(char::is_whitespace)
+        {
+            let mistake = word
+                .span
+                .error("impossible-token", format!("the lexer cannot make the token `{text}`"));
+            return Err(
+                mistake.help("a token is a word or a run of symbols; for digits use `Number`")
+            );
+        } else if !text.chars().all(in_name) {
+            Role::Punctuation
+        } else if self.contextual.contains(&word.text) {
+            Role::Contextual
+        } else {
+            Role::Keyword
+        };
+        self.add(word, text, role)
+    }
+
+    fn add(&mut self, word: &Word, text: &str, role: Role) -> Result<TokenKind, Mistake> {
+        let full = || {
+            word.span.error(
+                "too-large",
+                format!("a language has at most {} kinds of token", TokenKind::LIMIT),
+            )
+        };
+        self.vocabulary.add(text, role).ok_or_else(full)
+    }
+
+    fn comment(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
+        let mut comment = Comment::default();
+        comment.open = given.string()?.text.clone();
+        comment.close = given.string().ok().map(|close| close.text.clone());
+        comment.nested = given.has("nested");
+        comment.leading = given.has("leading");
+        self.config.comments.retain(|known| known.open != comment.open);
+        self.config.comments.push(comment);
+        Ok(())
+    }
+
+    fn quoted(&mut self, given: &mut Arguments<'_>, is_template: bool) -> Result<(), Mistake> {
+        let (open, mut rest) = (given.string()?, given.strings());
+        let hole = match (is_template, &rest[..]) {
+            (true, [.., open, close]) => {
+                Some((open.text.clone(), self.literal(close).map(|_| close.text.clone())?))
+            }
+            (true, _) => return Err(given.misuse()),
+            _ => None,
+        };
+        rest.truncate(rest.len() - 2 * usize::from(is_template));
+        let mut quoted = Quoted::new(&open.text, &rest.first().unwrap_or(&open).text);
+        quoted.raw = given.has("raw");
+        quoted.multiline = given.has("multiline");
+        quoted.raw |= given.has("raw");
+        if is_template {
+            (quoted.kind, quoted.hole) = (TokenKind::TEMPLATE_TEXT, hole);
+        } else if given.has("as") {
+            let class = given.name()?;
+            quoted.kind = self.add(class, &class.text, Role::Class)?;
+        }
+        self.config.quoted.retain(|known| known.open != quoted.open);
+        self.config.quoted.push(quoted);
+        Ok(())
+    }
+
+    fn names(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
+        loop {
+            if given.has("extra") {
+                self.config.names.extra = given.string()?.text.clone();
+            } else if given.has("escapes") {
+                self.config.names.escapes = true;
+            } else if given.has("sigil") {
+                let (sigil, class) = (given.string()?, given.name()?);
+                let kind = self.add(class, &class.text, Role::Class)?;
+                self.config.names.sigils.push((sigil.text.clone(), kind));
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    fn custom_operators(&mut self, characters: &Word) -> Result<(), Mistake> {
+        for character in characters.text.chars() {
+            if !character.is_ascii_punctuation() {
+                return Err(characters
+                    .span
+                    .error("bad-setting", format!("`{character}` is not an ASCII symbol")));
+            }
+            self.add(characters, character.encode_utf8(&mut [0; 4]), Role::Operator)?;
+        }
+        Ok(())
+    }
+
+    /// The tokens and classes that the next arguments name. One that no rule uses is left out.
+    fn kinds(&self, given: &mut Arguments<'_>) -> KindSet {
+        let (vocabulary, mut kinds) = (&self.vocabulary, KindSet::default());
+        while let Some(word) =
+            given.next_if(|word| word.quoted || vocabulary.class(&word.text).is_some())
+        {
+            kinds |= match word.quoted {
+                true => vocabulary.literal(&word.text).into_iter().collect(),
+                false => class_kinds(vocabulary, &word.text).unwrap_or_default(),
+            };
+        }
+        kinds
+    }
+
+    fn regex(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
+        let mut sets: Regexes = self.config.regexes.take().unwrap_or_default();
+        while !given.is_done() {
+            let names =
+                ["values", "prefixes", "infixes", "postfixes", "heads", "members", "blocks"];
+            let index =
+                names.iter().position(|name| given.has(name)).ok_or_else(|| given.misuse())?;
+            let Regexes { values, prefixes, infixes, postfixes, heads, members, blocks, .. } =
+                &mut sets;
+            *[values, prefixes, infixes, postfixes, heads, members, blocks][index] |=
+                self.kinds(given);
+        }
+        self.config.regexes = Some(sets);
+        Ok(())
+    }
+
+    fn semicolons(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
+        let list = |given: &mut Arguments<'_>, word| {
+            if given.has(word) { self.kinds(given) } else { KindSet::default() }
+        };
+        self.semicolons = if given.has("none") {
+            Semicolons::None
+        } else if given.has("syntactic") {
+            Semicolons::Syntactic { before: list(given, "before") }
+        } else if given.has("lexical") {
+            Semicolons::Lexical { after: list(given, "after"), before: list(given, "before") }
+        } else {
+            return Err(given.misuse());
+        };
+        Ok(())
+    }
+}
+
+/// The kinds of the class of tokens called `name`.
+pub(crate) fn class_kinds(vocabulary: &Vocabulary, name: &str) -> Option<KindSet> {
+    let names = || vocabulary.with_role(Role::Contextual) | KindSet::of(TokenKind::NAME);
+    Some(match name {
+        "Name" => names(),
+        "Word" => names() | vocabulary.with_role(Role::Keyword),
+        "Operator" => vocabulary.with_role(Role::Operator),
+        "Any" => vocabulary.kinds().skip(1).collect(),
+        _ => KindSet::of(vocabulary.class(name)?),
+    })
+}
+
+fn numbers(given: &mut Arguments<'_>) -> Result<Numbers, Mistake> {
+    let mut forms = Numbers::default();
+    let texts =
+        |given: &mut Arguments<'_>| given.strings().iter().map(|word| word.text.clone()).collect();
+    while !given.is_done() {
+        let names = ["hex", "octal", "binary", "hex_float", "leading_dot", "trailing_dot"];
+        if let Some(index) = names.iter().position(|name| given.has(name)) {
+            let Numbers { hex, octal, binary, hex_float, leading_dot, trailing_dot, .. } =
+                &mut forms;
+            *[hex, octal, binary, hex_float, leading_dot, trailing_dot][index] = true;
+        } else if given.has("separator") {
+            forms.separator = given.string()?.text.chars().next();
+        } else if given.has("suffixes") {
+            forms.suffixes = texts(given);
+        } else if given.has("integer_suffixes") {
+            forms.integer_suffixes = texts(given);
+        } else {
+            return Err(given.misuse());
+        }
+    }
+    Ok(forms)
+}

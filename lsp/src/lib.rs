@@ -1,0 +1,1 @@
+//! Smalti's language server.

@@ -1,0 +1,1 @@
+//! Smalti's quotes, patterns, rewrites and macros.

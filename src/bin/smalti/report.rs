@@ -1,0 +1,223 @@
+//! Diagnostics for people and as JSON.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+use std::ops::Range;
+
+use codespan_reporting::diagnostic::{self as codespan, Label};
+use codespan_reporting::files::{Error, Files};
+use codespan_reporting::term::termcolor::{Ansi, NoColor};
+use codespan_reporting::term::{self, Config, DisplayStyle};
+use smalti::ast::write_json_string;
+use smalti::{Diagnostic, Edit, Problem, Severity};
+
+use crate::output::{Output, Status, Stream};
+
+/// The most diagnostics of one file that are shown unless `--max-diagnostics` says otherwise.
+pub const MAX_SHOWN: usize = 100;
+/// A line longer than this is not quoted.
+const MAX_QUOTED: usize = 400;
+
+impl Output {
+    /// Shows the first `limit` of `diagnostics`, and counts any error in the status.
+    pub fn diagnostics(
+        &mut self,
+        stream: Stream,
+        (path, text): (&str, &str),
+        diagnostics: &[Diagnostic],
+        limit: usize,
+    ) {
+        self.judge(diagnostics);
+        if diagnostics.is_empty() {
+            return;
+        }
+        let (file, colour) = (Lines::new(path, text), stream.has_colour());
+        for diagnostic in diagnostics.iter().take(limit) {
+            let mut shown = convert(diagnostic, text);
+            let is_short = |label: &Label<()>| {
+                file.is_short(label.range.start) && file.is_short(label.range.end)
+            };
+            let mut config = Config::default();
+            if !shown.labels.first().is_some_and(is_short) {
+                config.display_style = DisplayStyle::Short;
+            } else {
+                shown.labels.retain(is_short);
+            }
+            let buffer = self.stream(stream);
+            _ = match colour {
+                true => term::emit_to_write_style(&mut Ansi::new(buffer), &config, &file, &shown),
+                false => {
+                    term::emit_to_write_style(&mut NoColor::new(buffer), &config, &file, &shown)
+                }
+            };
+        }
+        if let Some(more @ 1..) = diagnostics.len().checked_sub(limit) {
+            self.stream(stream).extend(format!("{path}: {more} more not shown\n").bytes());
+        }
+    }
+
+    /// Shows the problems of a definition.
+    pub fn problems(&mut self, stream: Stream, problems: &[Problem]) {
+        for problem in problems.iter().take(MAX_SHOWN) {
+            match &*problem.text {
+                "" if problem.diagnostic.code == "unreadable" => {
+                    self.note(format_args!("error: {}", problem.diagnostic.message))
+                }
+                text => self.diagnostics(
+                    stream,
+                    (&problem.file, text),
+                    std::slice::from_ref(&problem.diagnostic),
+                    1,
+                ),
+            }
+        }
+    }
+
+    /// Adds the line `{"path", "diagnostics", …}`, with `more` as further keys and their JSON.
+    pub fn json_record(
+        &mut self,
+        path: &str,
+        diagnostics: &[Diagnostic],
+        limit: usize,
+        more: &[(&str, &str)],
+    ) {
+        self.judge(diagnostics);
+        let shown: Vec<String> = diagnostics.iter().take(limit).map(diagnostic_json).collect();
+        let mut line =
+            format!(r#"{{"path":{},"diagnostics":[{}]"#, json_string(path), shown.join(","));
+        if let Some(omitted @ 1..) = diagnostics.len().checked_sub(limit) {
+            _ = write!(line, r#","omitted":{omitted}"#);
+        }
+        self.stdout.extend(line.bytes());
+        for (key, json) in more {
+            [",\"", key, "\":", json].iter().for_each(|piece| self.stdout.extend(piece.as_bytes()));
+        }
+        self.stdout.extend(b"}\n");
+    }
+
+    fn judge(&mut self, diagnostics: &[Diagnostic]) {
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            self.raise(Status::Errors);
+        }
+    }
+}
+
+pub fn json_string(text: &str) -> String {
+    let mut json = String::new();
+    write_json_string(&mut json, text);
+    json
+}
+
+/// The keys `"start"` and `"end"`.
+pub fn range_json(range: smalti::TextRange) -> String {
+    format!(r#""start":{},"end":{}"#, u32::from(range.start()), u32::from(range.end()))
+}
+
+/// `[{"start", "end", "text"}]`.
+pub fn edits_json(edits: &[Edit]) -> String {
+    let edit = |edit: &Edit| {
+        format!(r#"{{{},"text":{}}}"#, range_json(edit.range), json_string(&edit.text))
+    };
+    format!("[{}]", edits.iter().map(edit).collect::<Vec<_>>().join(","))
+}
+
+fn diagnostic_json(diagnostic: &Diagnostic) -> String {
+    let Diagnostic { range, severity, code, message, labels, help, fix, .. } = diagnostic;
+    let label = |label: &smalti::Label| {
+        format!(r#"{{{},"message":{}}}"#, range_json(label.range), json_string(&label.message))
+    };
+    format!(
+        r#"{{{},"severity":"{severity}","code":{},"message":{},"labels":[{}],"help":{},"fix":{}}}"#,
+        range_json(*range),
+        json_string(code),
+        json_string(message),
+        labels.iter().map(label).collect::<Vec<_>>().join(","),
+        help.as_deref().map_or("null".into(), json_string),
+        edits_json(fix),
+    )
+}
+
+fn convert(diagnostic: &Diagnostic, text: &str) -> codespan::Diagnostic<()> {
+    let severity = match diagnostic.severity {
+        Severity::Warning => codespan::Severity::Warning,
+        _ => codespan::Severity::Error,
+    };
+    let primary = Label::primary((), diagnostic.range).with_message(match &diagnostic.fix[..] {
+        [edit] => describe(edit, text),
+        _ => String::new(),
+    });
+    let others = diagnostic
+        .labels
+        .iter()
+        .map(|label| Label::secondary((), label.range).with_message(&label.message));
+    codespan::Diagnostic::new(severity)
+        .with_code(diagnostic.code.as_str())
+        .with_message(&diagnostic.message)
+        .with_labels([primary].into_iter().chain(others).collect())
+        .with_notes(diagnostic.help.iter().map(|help| format!("help: {help}")).collect())
+}
+
+fn describe(edit: &Edit, text: &str) -> String {
+    match (text.get(Range::from(edit.range)).unwrap_or_default(), edit.text.trim()) {
+        (_, "") => "remove this".into(),
+        (_, new) if new.contains('_') => String::new(),
+        ("", new) => format!("insert `{new}`"),
+        (_, new) => format!("write `{new}`"),
+    }
+}
+
+/// A text as codespan wants it. Unlike codespan's own, it takes a lone CR as a line end.
+struct Lines<'a> {
+    path: &'a str,
+    /// With each control character but a tab or line end blanked, so that none reaches a terminal.
+    text: Cow<'a, str>,
+    starts: Vec<usize>,
+}
+
+impl<'a> Lines<'a> {
+    fn new(path: &'a str, text: &'a str) -> Lines<'a> {
+        let bytes = text.as_bytes();
+        let ends = (0..bytes.len()).filter(|&at| {
+            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
+        });
+        let is_control =
+            |character: char| character.is_ascii_control() && !"\t\r\n".contains(character);
+        let text = if text.contains(is_control) {
+            text.replace(is_control, " ").into()
+        } else {
+            text.into()
+        };
+        Lines { path, text, starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect() }
+    }
+
+    fn is_short(&self, offset: usize) -> bool {
+        let line = self.line_index((), offset).and_then(|line| self.line_range((), line));
+        line.is_ok_and(|line| line.len() <= MAX_QUOTED)
+    }
+}
+
+impl<'a> Files<'a> for Lines<'_> {
+    type FileId = ();
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, (): ()) -> Result<&'a str, Error> {
+        Ok(self.path)
+    }
+
+    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
+        Ok(&self.text)
+    }
+
+    fn line_index(&'a self, (): (), offset: usize) -> Result<usize, Error> {
+        Ok(self.starts.partition_point(|&start| start <= offset) - 1)
+    }
+
+    fn line_range(&'a self, (): (), line: usize) -> Result<Range<usize>, Error> {
+        let start = self
+            .starts
+            .get(line)
+            .ok_or(Error::LineTooLarge { given: line, max: self.starts.len() })?;
+        Ok(*start..self.starts.get(line + 1).copied().unwrap_or(self.text.len()))
+    }
+}
