@@ -67,6 +67,11 @@ pub(crate) enum Action {
 /// The reading that takes whichever form fits best.
 pub(crate) const ANY_READING: u8 = u8::MAX;
 
+#[inline(always)]
+fn only(reading: u8) -> Readings {
+    1_u64.checked_shl(reading.into()).unwrap_or(Readings::MAX)
+}
+
 /// One cover node that is being lowered.
 #[derive(Clone, Copy)]
 struct Frame {
@@ -100,6 +105,12 @@ impl Lowering {
     /// The node types that it makes.
     pub fn schema(&self) -> &Schema {
         &self.schema
+    }
+
+    /// Whether a term of `form` is right in the slot that `edge` leads to, by the slot's reading.
+    pub fn admits(&self, edge: EdgeId, form: FormId) -> bool {
+        let Capture::Term { reading, .. } = self.edges[edge.index()].capture else { return false };
+        self.forms[form.index()] & only(reading) != 0
     }
 
     /// The AST of `cover`, which `parser` made of `text`, and every problem in order of place.
@@ -162,7 +173,7 @@ impl Pass<'_> {
     #[inline(always)]
     fn end_form(&mut self, last: MoldId, reading: u8, frame: &mut Frame, events: &[Event]) {
         let endings = self.table.endings(last);
-        let wanted: Readings = 1_u64.checked_shl(reading.into()).unwrap_or(Readings::MAX);
+        let wanted = only(reading);
         let fitting =
             endings.iter().find(|(form, _)| self.lowering.forms[form.index()] & wanted != 0);
         let (form, step) = *fitting.unwrap_or(&endings[0]);

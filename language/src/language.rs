@@ -27,7 +27,7 @@ impl<F: Fn(Node<'_>, &mut Vec<Diagnostic>) + Send + Sync> Check for F {
 #[derive(Clone)]
 pub struct Language {
     tables: Arc<Tables>,
-    checks: Arc<[Arc<dyn Check>]>,
+    pub(crate) checks: Arc<[Arc<dyn Check>]>,
 }
 
 struct Tables {
@@ -102,6 +102,11 @@ impl Language {
     /// Its lexer, preparser and cover parser.
     pub fn parser(&self) -> &Parser {
         &self.tables.parser
+    }
+
+    /// What turns its cover trees into ASTs.
+    pub fn lowering(&self) -> &Lowering {
+        &self.tables.lowering
     }
 
     /// Parses any text. A `String` is kept, and a `&str` is copied.

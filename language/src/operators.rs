@@ -76,7 +76,7 @@ fn declare(setting: &Setting, ladders: &mut Vec<Ladder>) -> Result<(), Mistake> 
     let kind = KINDS.iter().find(|(name, _)| given.has(name)).ok_or_else(|| given.misuse())?.1;
     let tokens = given.strings();
     let width = if matches!(kind, Kind::Ternary | Kind::Bracket) { 2 } else { 1 };
-    if tokens.is_empty() || tokens.len() % width != 0 {
+    if tokens.is_empty() || !tokens.len().is_multiple_of(width) {
         return Err(given.misuse());
     }
     let level = ladder.place(&mut given)?;

@@ -101,6 +101,15 @@ impl Parse {
         tokens.map(|token| Edit::new(TextRange::empty(token.start), ";")).collect()
     }
 
+    /// Changes the text, and brings the trees and diagnostics up to date. They then equal those of a
+    /// fresh parse. Gives the part of the new text that was parsed again, or `None` if the edit's
+    /// range is out of bounds or splits a character, in which case nothing changes.
+    pub fn edit(&mut self, edit: &Edit) -> Option<TextRange> {
+        let text = Edit::apply(std::slice::from_ref(edit), self.text())?;
+        *self = self.language.parse(text);
+        Some(self.ast().range())
+    }
+
     /// Checks run only on text that parsed, so that one slip gives one diagnostic.
     pub(crate) fn run_checks(&mut self, checks: &[Arc<dyn Check>]) {
         if self.cover.repairs().is_empty() && self.cover.flawed().next().is_none() {

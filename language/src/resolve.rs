@@ -262,9 +262,10 @@ impl Resolver<'_> {
             }
             Shape::Reference(name, arguments) if arguments.is_empty() => name,
             _ => {
-                return Err(term
-                    .span
-                    .error("bad-arguments", "expected the name of a fact, or several between `|`"));
+                return Err(term.span.error(
+                    "bad-arguments",
+                    "expected the name of a fact, or several between `|`",
+                ));
             }
         };
         if let Some((argument, outer)) = self.argument(name, scope) {

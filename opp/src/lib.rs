@@ -16,6 +16,7 @@ mod melder;
 mod molder;
 mod obligation;
 mod parser;
+mod probe;
 mod recover;
 mod syntax;
 mod table;
@@ -29,6 +30,7 @@ pub use grammar::{
 pub use guard::{Guard, Look};
 pub use obligation::{Obligation, ObligationKind};
 pub use parser::Parser;
+pub use probe::Probe;
 pub use smalti_preparse::MAX_NESTING;
 pub use syntax::{CoverLanguage, MAX_SYNTAX_DEPTH, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use table::{MoldId, Step, Table};
