@@ -1,1 +1,47 @@
-//! Repair, completion and partial parsing.
+//! Repair, completion and partial parsing, for any language.
+//!
+//! The engines run on a context-free [`Grammar`] over tokens. One can be read from BNF and used
+//! as it is. An [`Assistant`] derives one from a [`Language`](smalti_language::Language), ranks the
+//! answers by token [`Statistics`], and has the language's own parser confirm each of them.
+//!
+//! | service | gives | after |
+//! |---|---|---|
+//! | [`Assistant::repairs`] | [`Repair`]s, fewest edits first | Tidyparse |
+//! | [`Assistant::fillings`] | the ways to fill `_` holes | Tidyparse |
+//! | [`Assistant::complete`] | a [`Completion`] | Sasano and Choi |
+//! | [`Assistant::editor`] | an [`Editor`] that turns keystrokes into trees | Beckmann and others |
+//!
+//! ```
+//! use smalti_assist::{Assistant, RepairOptions};
+//!
+//! let language = smalti_language::bundled::toy();
+//! let assistant = Assistant::new(language);
+//! let parse = language.parse("print(1, 2;\n");
+//! let best = assistant.repairs(&parse, &RepairOptions::default()).next().unwrap();
+//! assert_eq!(best.apply(parse.text()), "print(1, 2);\n");
+//! ```
+
+mod assistant;
+mod bits;
+mod chart;
+mod complete;
+mod derive;
+mod grammar;
+mod holes;
+mod lexeme;
+mod matrix;
+mod outline;
+mod partial;
+mod plain;
+mod repair;
+mod statistics;
+
+pub use assistant::Assistant;
+pub use complete::{Candidate, Completion, Depth, Fragment, Next};
+pub use grammar::{BnfError, Grammar};
+pub use holes::Part;
+pub use partial::{Child, Editor, Input, Leaf, Outcome, Tree};
+pub use plain::TooLong;
+pub use repair::{Cancel, Repair, RepairOptions, Repairs, Slip};
+pub use smalti_ast::Edit;
+pub use statistics::{Statistics, StatisticsError};

@@ -1,0 +1,80 @@
+//! The services of one language.
+
+use smalti_language::Language;
+use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind, Vocabulary};
+use smalti_opp::{Parser, Table};
+
+use crate::Statistics;
+use crate::derive::derive;
+use crate::grammar::{Grammar, Terminal};
+
+/// Repair, completion and partial parsing for one language.
+///
+/// Making one takes a few milliseconds, so keep it. Threads can share it. Every
+/// [`Parse`](smalti_language::Parse) that it is given must be of its language.
+#[derive(Debug)]
+pub struct Assistant {
+    pub(crate) language: Language,
+    pub(crate) grammar: Grammar,
+    pub(crate) statistics: Statistics,
+    /// The kind of each terminal.
+    kinds: Vec<TokenKind>,
+}
+
+impl Assistant {
+    /// An assistant that ranks by each file's own habits alone.
+    pub fn new(language: &Language) -> Assistant {
+        Assistant {
+            language: language.clone(),
+            grammar: derive(language),
+            statistics: Statistics::new(language),
+            kinds: language.parser().lexer().vocabulary().kinds().collect(),
+        }
+    }
+
+    /// This assistant, ranking by `statistics` too. They may be of a related language: tokens are
+    /// matched by their spelling.
+    pub fn with_statistics(self, statistics: &Statistics) -> Assistant {
+        Assistant { statistics: statistics.translated(&self.language), ..self }
+    }
+
+    /// The language that it serves.
+    pub fn language(&self) -> &Language {
+        &self.language
+    }
+
+    pub(crate) fn parser(&self) -> &Parser {
+        self.language.parser()
+    }
+
+    pub(crate) fn table(&self) -> &Table {
+        self.parser().table()
+    }
+
+    pub(crate) fn vocabulary(&self) -> &Vocabulary {
+        self.parser().lexer().vocabulary()
+    }
+
+    pub(crate) fn kind(&self, terminal: Terminal) -> TokenKind {
+        self.kinds[terminal.index()]
+    }
+
+    /// A token that is in no text, marked as the preparser would mark it.
+    pub(crate) fn token(&self, kind: TokenKind, layout: Flags) -> Token {
+        let mut token =
+            Token::new(kind, TextRange::empty(TextSize::new(0)), layout & Flags::LAYOUT);
+        self.parser().preparser().semicolons().mark(&mut token);
+        token
+    }
+
+    /// What a repair writes for `kind`; empty if nothing can be written for it.
+    pub(crate) fn example(&self, kind: TokenKind) -> &str {
+        &self.grammar.spelling(kind.into()).example
+    }
+}
+
+impl From<TokenKind> for Terminal {
+    fn from(kind: TokenKind) -> Terminal {
+        Terminal::new(kind.index())
+    }
+}

@@ -1,0 +1,232 @@
+//! Holes to fill, placeholders to expand, and the parts of a text that parse.
+
+use std::ops::Range;
+
+use smalti_ast::Edit;
+use smalti_language::Parse;
+use smalti_lexer::{Flags, TextRange, Token, TokenKind};
+use smalti_opp::Flat;
+
+use crate::grammar::{Grammar, Piece, SortId, Symbol};
+use crate::lexeme::text_range;
+use crate::matrix::{Change, Scripts};
+use crate::repair::Window;
+use crate::{Assistant, Repair, RepairOptions};
+
+/// How many ways through one form are offered as expansions.
+const PATHS_PER_FORM: usize = 3;
+/// Holes within this many tokens of the first are filled together.
+const HOLE_SPAN: usize = 48;
+/// How many fillings in a row the parser may turn down before the list ends.
+const PATIENCE: usize = 2000;
+
+/// A run of text that parses as one term.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Part {
+    /// Where it is.
+    pub range: TextRange,
+    /// The name of its rule.
+    pub name: String,
+}
+
+impl Grammar {
+    /// Tokens and placeholders as text.
+    pub(crate) fn write(&self, pieces: &[Piece]) -> String {
+        let word = |piece: &Piece| match *piece {
+            Piece::Token(terminal) => self.spelling(terminal).example.to_string(),
+            Piece::Sort(sort) => self.placeholder(sort),
+            _ => String::new(),
+        };
+        pieces.iter().map(word).collect::<Vec<_>>().join(" ")
+    }
+}
+
+/// The forms of `sort`, with a placeholder for each slot.
+pub(crate) fn expansions(grammar: &Grammar, sort: SortId) -> Vec<Vec<Piece>> {
+    let forms = grammar.widest_slot(sort).into_iter().flat_map(|slot| grammar.forms_in(slot));
+    let mut all = Vec::new();
+    for path in forms.flat_map(|form| grammar.rests(grammar.form(form).start, PATHS_PER_FORM)) {
+        let choices = |symbol: &Symbol| match *symbol {
+            Symbol::Tile(tile) => {
+                grammar.tile(tile).offered.iter().copied().map(Piece::Token).collect()
+            }
+            Symbol::Slot(slot) => vec![Piece::Sort(grammar.slot(slot).sort)],
+        };
+        let choices: Vec<Vec<Piece>> = path.iter().map(choices).collect();
+        // The first tile with several tokens, such as an operator, gives one expansion for each.
+        let varied = choices.iter().position(|pieces| pieces.len() > 1).unwrap_or(0);
+        for &piece in choices.get(varied).into_iter().flatten() {
+            let mut pieces: Vec<Piece> = choices.iter().map(|pieces| pieces[0]).collect();
+            pieces[varied] = piece;
+            if !all.contains(&pieces) {
+                all.push(pieces);
+            }
+        }
+    }
+    all
+}
+
+impl Assistant {
+    /// The ways to fill each `_` of `text` with a token, or with a placeholder such as `<Expr>`.
+    ///
+    /// The text may have placeholders already. If it has no `_`, the first of them is expanded by one
+    /// rule instead, so that applying one answer after another ends in a program. Each answer is
+    /// valid once its placeholders are replaced by the shortest terms that fit.
+    pub fn fillings<'a>(
+        &'a self,
+        text: &'a str,
+        options: &RepairOptions,
+    ) -> impl Iterator<Item = Repair> + use<'a> {
+        let (blank, tokens, placeholders) = self.read_sketch(text);
+        let is_hole = |token: &Token| &text[token.range()] == "_";
+        let mut found: Box<dyn Iterator<Item = Vec<Edit>> + 'a> =
+            match (tokens.iter().position(is_hole), placeholders.first()) {
+                (Some(first), _) => Box::new(self.fill(&blank, tokens, first, is_hole, options)),
+                (None, Some(&(range, sort))) => {
+                    let all = expansions(&self.grammar, sort).into_iter();
+                    Box::new(
+                        all.map(move |pieces| vec![Edit::new(range, self.grammar.write(&pieces))]),
+                    )
+                }
+                (None, None) => Box::new(std::iter::empty()),
+            };
+        let cancel = options.cancel.clone();
+        std::iter::from_fn(move || {
+            let tried = found.by_ref().take(PATIENCE).take_while(|_| !cancel.is_cancelled());
+            let mut repairs = tried.map(|edits| Repair::new(0, edits));
+            repairs.find(|repair| self.is_valid_sketch(&repair.apply(text)))
+        })
+    }
+
+    /// `text` with its placeholders blanked, its tokens with grout for those, and the placeholders.
+    fn read_sketch(&self, text: &str) -> (String, Vec<Token>, Vec<(TextRange, SortId)>) {
+        let (mut blank, mut placeholders) = (text.to_string(), Vec::new());
+        for (at, _) in text.match_indices('<') {
+            if let Some((sort, length)) = self.grammar.placeholder_at(&text[at..]) {
+                blank.replace_range(at..at + length, &format!("{:^length$}", "_"));
+                placeholders.push((text_range(at..at + length), sort));
+            }
+        }
+        let (mut tokens, mut in_code) = (self.parser().preparse(&blank).0, Vec::new());
+        for (range, sort) in placeholders {
+            let at = tokens.partition_point(|token| token.end <= range.start());
+            let grout = self.table().grammar().sorts[sort.index()].grout;
+            if let (Some(token), Some(grout)) = (tokens.get_mut(at), grout)
+                && token.kind == TokenKind::NAME
+                && range.contains_range(token.range())
+            {
+                *token = Token::new(grout, range, token.flags | Flags::OWED);
+                in_code.push((range, sort));
+            }
+        }
+        (blank, tokens, in_code)
+    }
+
+    fn fill<'a, F: Fn(&Token) -> bool>(
+        &'a self,
+        text: &str,
+        tokens: Vec<Token>,
+        first: usize,
+        is_hole: F,
+        options: &RepairOptions,
+    ) -> impl Iterator<Item = Vec<Edit>> + use<'a, F> {
+        let near = first..tokens.len().min(first + HOLE_SPAN);
+        let last = near.rev().find(|&at| is_hole(&tokens[at])).unwrap_or(first);
+        let mut search = Window::new(self, &tokens, first..last + 1).map(|mut window| {
+            for (piece, &at) in window.input.pieces.iter_mut().zip(&window.tokens) {
+                if (first..=last).contains(&at)
+                    && matches!(piece, Piece::Token(_))
+                    && is_hole(&tokens[at])
+                {
+                    *piece = Piece::Hole;
+                }
+            }
+            let mut scripts = Scripts::new(&self.grammar, window.input, options.cancel.clone());
+            scripts.deepen();
+            (scripts, window.tokens)
+        });
+        let is_tight =
+            |range: Range<usize>| text.get(range).is_some_and(|next| next != " " && next != "\n");
+        let padding = |token: &Token| {
+            let Range { start, end } = Range::<usize>::from(token.range());
+            let word = |at: Option<usize>| {
+                at.is_some_and(|at| is_tight(at..at + 1) && !"()[]{},;".contains(&text[at..at + 1]))
+            };
+            (word(start.checked_sub(1)), word(Some(end)))
+        };
+        let pads: Vec<(bool, bool)> = tokens[first..=last].iter().map(padding).collect();
+        std::iter::from_fn(move || {
+            let (scripts, places) = search.as_mut()?;
+            let edit = |change| {
+                let Change::Replace(at, piece) = change else { return None };
+                let space = |needed| if needed { " " } else { "" };
+                let (word, (before, after)) =
+                    (self.grammar.write(&[piece]), pads[places[at] - first]);
+                let padded = format!("{}{word}{}", space(before), space(after));
+                Some(Edit::new(tokens[places[at]].range(), if word == "_" { word } else { padded }))
+            };
+            Some(scripts.next()?.into_iter().filter_map(edit).collect())
+        })
+    }
+
+    /// Whether `text` is valid with the shortest term of its sort in the place of each placeholder.
+    fn is_valid_sketch(&self, text: &str) -> bool {
+        let example = |&(range, sort): &(TextRange, SortId)| {
+            let mut terminals = Vec::new();
+            if let Some(slot) = self.grammar.widest_slot(sort) {
+                self.grammar.example(Symbol::Slot(slot), &mut terminals);
+            }
+            let pieces: Vec<Piece> = terminals.into_iter().map(Piece::Token).collect();
+            Edit::new(range, format!(" {} ", self.grammar.write(&pieces)))
+        };
+        let edits: Vec<Edit> = self.read_sketch(text).2.iter().map(example).collect();
+        Edit::apply(&edits, text).is_some_and(|text| self.language.parse(text).is_valid())
+    }
+
+    /// The largest terms of `parse` that have no error in them, in order of place.
+    pub fn parts(&self, parse: &Parse) -> Vec<Part> {
+        let errors = parse.diagnostics().iter().filter(|found| found.is_error());
+        let mut errors: Vec<TextRange> = errors.map(|error| error.range).collect();
+        errors.extend(parse.cover().unmolded().iter().map(Token::range));
+        errors.sort_by_key(|range| range.start());
+        let mut parts: Vec<Part> = Vec::new();
+        // Each open node: its form, how many parts came before it, its range, and whether it owes.
+        let mut open: Vec<(_, usize, Option<TextRange>, bool)> = Vec::new();
+        for element in parse.flatten() {
+            let (range, owes) = match element {
+                Flat::Open(form) => {
+                    open.push((form, parts.len(), None, false));
+                    continue;
+                }
+                Flat::Token(token) => {
+                    (Some(token.range()).filter(|range| !range.is_empty()), token.is(Flags::OWED))
+                }
+                Flat::Close => {
+                    let Some((form, before, range, owes)) = open.pop() else { break };
+                    let first_error = |range: TextRange| {
+                        errors.get(errors.partition_point(|error| error.start() < range.start()))
+                    };
+                    let has_error = |range: TextRange| {
+                        first_error(range).is_some_and(|error| error.start() < range.end())
+                    };
+                    if let Some(range) = range.filter(|&range| {
+                        !owes && !has_error(range) && (!open.is_empty() || errors.is_empty())
+                    }) {
+                        parts.truncate(before);
+                        parts.push(Part {
+                            range,
+                            name: self.grammar.forms[form.index()].name.to_string(),
+                        });
+                    }
+                    (range, owes)
+                }
+            };
+            if let Some(parent) = open.last_mut() {
+                parent.2 = parent.2.into_iter().chain(range).reduce(TextRange::cover);
+                parent.3 |= owes;
+            }
+        }
+        parts
+    }
+}

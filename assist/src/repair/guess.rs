@@ -1,0 +1,125 @@
+//! A change that may be a repair, and how unlikely each kind of slip is.
+
+use std::ops::Range;
+
+use smalti_ast::Edit;
+use smalti_lexer::{Flags, TextRange, TextSize, Token};
+
+use super::scene::Scene;
+use crate::statistics::{Gap, Word};
+
+// What a slip costs, in nats, where leaving out a token costs nothing. The figures were fitted to
+// mutated files from the packages that the bundled statistics were counted from.
+pub(super) const DROPPED_BRACKET: f32 = -1.0;
+/// A missing name stands for a missing literal too.
+pub(super) const DROPPED_NAME: f32 = -0.3;
+pub(super) const STRAY_PUNCTUATION: f32 = 3.0;
+pub(super) const STRAY_KEYWORD: f32 = 4.0;
+pub(super) const STRAY_CONTENT: f32 = 6.0;
+pub(super) const WRONG_TOKEN: f32 = 9.0;
+/// The token is spelled almost as the right one is, or is a hole.
+pub(super) const MISSPELLED: f32 = 3.0;
+
+/// How many tokens after a change count towards its first score.
+const NEARBY: usize = 5;
+
+#[derive(Debug, Clone)]
+pub(super) struct Guess {
+    /// The tokens that go.
+    pub(super) old: Range<usize>,
+    /// The tokens that come, each also as a word.
+    pub(super) tokens: Vec<Token>,
+    pub(super) words: Vec<Word>,
+    pub(super) edits: Vec<Edit>,
+    /// The number of edits.
+    pub(super) cost: usize,
+    /// How unlikely the slip is that it undoes.
+    pub(super) prior: f32,
+    /// That, and how much less likely the text gets. Lower is better.
+    pub(super) score: f32,
+}
+
+impl Guess {
+    pub(super) fn new(old: Range<usize>, edits: Vec<Edit>, prior: f32) -> Guess {
+        Guess { old, tokens: Vec::new(), words: Vec::new(), edits, cost: 1, prior, score: 0.0 }
+    }
+}
+
+impl Gap {
+    pub(super) fn flags(self) -> Flags {
+        match self {
+            Gap::Tight => Flags::NONE,
+            Gap::Space => Flags::SPACED,
+            Gap::Line(_) => Flags::LAYOUT,
+        }
+    }
+}
+
+impl Scene<'_> {
+    /// A token for `word`, taken to stand at `offset`.
+    pub(super) fn token_for(&self, word: Word, offset: TextSize) -> Token {
+        let mut token = self.assistant.token(word.kind, word.gap.flags());
+        (token.start, token.end) = (offset, offset);
+        token
+    }
+
+    /// The token at `at` with `gap` before it.
+    pub(super) fn moved(&self, at: usize, gap: Gap) -> (Token, Word) {
+        let (old, word) = (self.tokens[at], Word { gap, ..self.model.words[at] });
+        let mut token = self.assistant.token(old.kind, gap.flags());
+        token.flags |= old.flags.without(Flags::LAYOUT | Flags::AFTER_SEMICOLON);
+        (token.start, token.end) = (old.start, old.end);
+        (token, word)
+    }
+
+    /// Completes `guess`: `words` come, and then the last of its old tokens again after `gap`.
+    pub(super) fn finish(&mut self, mut guess: Guess, words: &[Word], gap: Gap) -> Guess {
+        let offset = self.tokens[guess.old.start].start;
+        let (token, word) = self.moved(guess.old.end - 1, gap);
+        guess.tokens =
+            words.iter().map(|&word| self.token_for(word, offset)).chain([token]).collect();
+        guess.words = words.iter().copied().chain([word]).collect();
+        self.scored(guess)
+    }
+
+    /// Scores `guess` by the tokens near it, which is quick.
+    pub(super) fn scored(&mut self, mut guess: Guess) -> Guess {
+        if let (Some(cursor), Some(edit)) = (self.cursor, guess.edits.first()) {
+            let distance = u32::from(cursor).abs_diff(edit.range.start().into());
+            guess.prior += (1.0 + distance as f32 / 4.0).ln();
+        }
+        guess.score = guess.prior
+            + self.model.change(guess.old.clone(), &guess.words, guess.old.end + NEARBY);
+        guess
+    }
+
+    /// The guess that makes `edits`, which may change how the text splits into tokens.
+    pub(super) fn relexed(&mut self, edits: Vec<Edit>, prior: f32) -> Option<Guess> {
+        let text = Edit::apply(&edits, self.text)?;
+        let tokens = self.assistant.written_tokens(&text);
+        let (from, to) = (edits.first()?.range.start(), edits.last()?.range.end());
+        let (old_length, new_length) = (TextSize::of(self.text), TextSize::of(&text));
+        let is_before = |(old, new): &(&Token, &Token)| {
+            old.end < from && old.range() == new.range() && old.kind == new.kind
+        };
+        let start = self.tokens.iter().zip(&tokens).take_while(is_before).count();
+        let is_after = |(old, new): &(&Token, &Token)| {
+            let alike = (old.kind, old.flags, old.range().len())
+                == (new.kind, new.flags, new.range().len());
+            alike && old.start > to && old_length - old.start == new_length - new.start
+        };
+        let pairs = self.tokens[start..].iter().rev().zip(tokens[start..].iter().rev());
+        let same = pairs.take_while(is_after).count();
+        let mut guess = Guess::new(start..self.tokens.len() - same, edits, prior);
+        guess.tokens = tokens[start..tokens.len() - same].to_vec();
+        guess.words = guess.tokens.iter().map(|token| Word::of(&text, token)).collect();
+        // A misfit is told by its offset in the old text.
+        for token in guess.tokens.iter_mut().filter(|token| token.start > from) {
+            let start =
+                (token.start + old_length).checked_sub(new_length).unwrap_or(from).max(from);
+            let range = TextRange::at(start, token.range().len());
+            (token.start, token.end) = (range.start(), range.end());
+        }
+        Some(self.scored(guess))
+    }
+}

@@ -1,0 +1,165 @@
+//! Least-edit repair of a text in a definition's language.
+//!
+//! The search works on one slip at a time, around the first token that the parser cannot take.
+//! Single edits are few enough to put to the parser directly, and that reaches a bracket hundreds
+//! of lines away. Two or more edits come from the matrix, over a [`Window`] in which everything
+//! finished before the slip counts as single symbols. Statistics order the guesses, and a full
+//! parse confirms each before it is given out.
+
+mod guess;
+mod places;
+mod quotes;
+mod scene;
+mod search;
+mod singles;
+mod slips;
+mod spacing;
+mod splits;
+mod window;
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use smalti_ast::Edit;
+use smalti_language::Parse;
+use smalti_lexer::{TextRange, TextSize};
+
+use crate::Assistant;
+use search::Search;
+pub(crate) use window::Window;
+
+/// A change that mends a text.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Repair {
+    /// How many tokens it inserts, deletes or replaces. Filling a hole costs nothing.
+    pub cost: usize,
+    /// Its edits, in order of place. No two of them touch. A missing name is written `_`.
+    pub edits: Vec<Edit>,
+}
+
+impl Repair {
+    pub(crate) fn new(cost: usize, mut parts: Vec<Edit>) -> Repair {
+        parts.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        let mut edits: Vec<Edit> = Vec::new();
+        for edit in parts {
+            match edits.last_mut().filter(|last| last.range.end() >= edit.range.start()) {
+                Some(last) => {
+                    last.range = last.range.cover(edit.range);
+                    last.text += &edit.text;
+                }
+                None => edits.push(edit),
+            }
+        }
+        Repair { cost, edits }
+    }
+
+    /// `text` after the edits. A text that they do not fit is given back as it is.
+    pub fn apply(&self, text: &str) -> String {
+        Edit::apply(&self.edits, text).unwrap_or_else(|| text.to_string())
+    }
+}
+
+/// One mistake of a text that may have several.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Slip {
+    /// The token at which it shows.
+    pub range: TextRange,
+    /// Ways to mend this one alone, best first. There is at least one.
+    pub repairs: Vec<Repair>,
+}
+
+/// Stops a search from another thread. Clones share one switch.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// Makes each search that was given this end soon.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Cancel::cancel`] was called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// What a search for repairs may do. Start from the default and set fields.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct RepairOptions {
+    /// Where the user is. Repairs near it rank higher.
+    pub cursor: Option<TextSize>,
+    /// The most edits to search for one slip; 3 by default.
+    pub distance: usize,
+    /// Ends the search early.
+    pub cancel: Cancel,
+}
+
+impl Default for RepairOptions {
+    fn default() -> RepairOptions {
+        RepairOptions { cursor: None, distance: 3, cancel: Cancel::default() }
+    }
+}
+
+/// The repairs of a text, fewest edits first. Work is done as it is advanced.
+pub struct Repairs<'a> {
+    assistant: &'a Assistant,
+    parse: &'a Parse,
+    options: RepairOptions,
+    /// The search around the first slip, while it may still mend the whole text.
+    search: Option<Search<'a>>,
+    found_any: bool,
+    /// Repairs made of one for each slip, not yet confirmed; `None` until they are needed.
+    combined: Option<VecDeque<Repair>>,
+}
+
+impl Assistant {
+    /// Repairs that each make the text of `parse` valid. A valid text has none.
+    pub fn repairs<'a>(&'a self, parse: &'a Parse, options: &RepairOptions) -> Repairs<'a> {
+        let search = Search::new(self, parse, options);
+        Repairs {
+            assistant: self,
+            parse,
+            options: options.clone(),
+            search,
+            found_any: false,
+            combined: None,
+        }
+    }
+}
+
+impl Iterator for Repairs<'_> {
+    type Item = Repair;
+
+    fn next(&mut self) -> Option<Repair> {
+        while let Some(search) = &mut self.search {
+            if let Some(repair) = search.next_whole() {
+                self.found_any = true;
+                return Some(repair);
+            }
+            let has_other_slips = !self.found_any && search.is_separate();
+            if has_other_slips || !search.widen() {
+                self.search = None;
+            }
+        }
+        if self.found_any {
+            return None;
+        }
+        let Repairs { assistant, parse, options, .. } = self;
+        let combined =
+            self.combined.get_or_insert_with(|| slips::combine(&assistant.slips(parse, options)));
+        let mut untried =
+            std::iter::from_fn(|| combined.pop_front().filter(|_| !options.cancel.is_cancelled()));
+        untried.find(|repair| assistant.language.parse(repair.apply(parse.text())).is_valid())
+    }
+}
+
+impl std::fmt::Debug for Repairs<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Repairs").field("options", &self.options).finish_non_exhaustive()
+    }
+}

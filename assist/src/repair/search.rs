@@ -1,0 +1,322 @@
+//! The search around one slip: guesses of rising cost, confirmed in order of likelihood.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashSet, FxHasher};
+use smalti_language::Parse;
+use smalti_lexer::{TextRange, TextSize, TokenKind};
+
+use super::guess::Guess;
+use super::scene::{PROGRESS, Scene};
+use super::singles::Choice;
+use super::window::Step;
+use super::{Repair, RepairOptions};
+use crate::Assistant;
+use crate::matrix::Scripts;
+
+/// How many guesses that the parser takes are scored in full at a time.
+const BATCH: usize = 12;
+/// A guess whose first score is this much worse than the best of a batch waits for the next.
+const MARGIN: f32 = 12.0;
+/// How many tokens after the slip count towards a full score.
+const FAR: usize = 1500;
+/// How many scripts of one cost are read from the matrix.
+const MAX_SCRIPTS: usize = 6_000;
+/// How many tokens may be parsed in vain at each stage, and the fewest parses that this allows.
+const FUEL: usize = 1_500_000;
+const FEWEST_PARSES: usize = 24;
+/// An error this many tokens after a mended one is taken for a slip of its own.
+const SEPARATE: usize = 12;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Singles(Choice),
+    Matrix(usize),
+    /// What recovery did, and the shortest ending. These have no bound on their cost.
+    LastResort,
+}
+
+/// A guess that mends the slip and leaves others.
+struct Partial {
+    guess: Guess,
+    /// Where the parser stops next; `None` if it does not.
+    stop: Option<TextSize>,
+}
+
+pub(super) struct Search<'a> {
+    scene: Scene<'a>,
+    options: RepairOptions,
+    stage: Stage,
+    /// The guesses of this stage that are not yet tried, best last.
+    untried: Vec<Guess>,
+    /// Those that the parser takes, scored in full, best last.
+    ready: Vec<Guess>,
+    partial: Vec<Partial>,
+    parses_left: usize,
+    /// The matrix, and the scene's token for each of its pieces.
+    matrix: Option<(Scripts<'a>, Vec<usize>)>,
+    /// A hash of the tokens of each result so far.
+    seen: FxHashSet<u64>,
+    /// The single edits that are whole repairs. A longer script with one of them is not minimal.
+    enough: FxHashSet<Step>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        assistant: &'a Assistant,
+        parse: &'a Parse,
+        options: &RepairOptions,
+    ) -> Option<Search<'a>> {
+        let scene =
+            Scene::new(assistant, parse, options.cursor).filter(|_| options.distance > 0)?;
+        let (untried, ready, partial, matrix, seen, enough) = Default::default();
+        let (options, stage) = (options.clone(), Stage::Singles(Choice::Balancing));
+        let mut search = Search {
+            scene,
+            options,
+            stage,
+            untried,
+            ready,
+            partial,
+            parses_left: 0,
+            matrix,
+            seen,
+            enough,
+        };
+        search.begin();
+        Some(search)
+    }
+
+    /// The token at which the slip shows.
+    pub(super) fn range(&self) -> TextRange {
+        let error = self.scene.parse.diagnostics().iter().find(|found| found.is_error());
+        error
+            .filter(|_| self.scene.melds)
+            .map_or(self.scene.tokens[self.scene.stuck].range(), |error| error.range)
+    }
+
+    /// Goes on to costlier guesses, if there are any.
+    pub(super) fn widen(&mut self) -> bool {
+        let matrix = |cost| {
+            if cost <= self.options.distance { Stage::Matrix(cost) } else { Stage::LastResort }
+        };
+        self.stage = match self.stage {
+            _ if self.options.cancel.is_cancelled() => return false,
+            Stage::Singles(Choice::Balancing) if self.enough.is_empty() => {
+                Stage::Singles(Choice::Others)
+            }
+            Stage::Singles(_) => matrix(2),
+            Stage::Matrix(cost) => matrix(cost + 1),
+            Stage::LastResort => return false,
+        };
+        self.begin();
+        true
+    }
+
+    fn begin(&mut self) {
+        self.untried = match self.stage {
+            Stage::Singles(choice) => self.scene.singles(choice, &self.options.cancel),
+            Stage::Matrix(cost) => self.scripts(cost).unwrap_or_default(),
+            Stage::LastResort => self.last_resorts(),
+        };
+        self.untried.sort_by(|a, b| a.score.total_cmp(&b.score));
+        self.untried.reverse();
+        self.ready.clear();
+        self.parses_left = (FUEL / self.scene.tokens.len()).max(FEWEST_PARSES);
+    }
+
+    fn scripts(&mut self, cost: usize) -> Option<Vec<Guess>> {
+        if self.matrix.is_none() {
+            let (window, grammar) = (self.scene.window()?, &self.scene.assistant.grammar);
+            self.matrix = Some((
+                Scripts::new(grammar, window.input, self.options.cancel.clone()),
+                window.tokens,
+            ));
+        }
+        let (scripts, places) = self.matrix.as_mut()?;
+        while scripts.deepen()? < cost {
+            // Reading these marks their results as seen, so that no longer script repeats one.
+            std::iter::from_fn(|| scripts.next()).take(MAX_SCRIPTS).for_each(drop);
+        }
+        let guess = |script: Vec<_>| {
+            let steps = self.scene.steps(&script, places)?;
+            steps.iter().all(|step| !self.enough.contains(step)).then(|| self.scene.take(&steps))?
+        };
+        Some(std::iter::from_fn(|| scripts.next()).take(MAX_SCRIPTS).filter_map(guess).collect())
+    }
+
+    fn last_resorts(&mut self) -> Vec<Guess> {
+        if !self.enough.is_empty() {
+            return Vec::new();
+        }
+        let scene = &mut self.scene;
+        let errors = scene
+            .parse
+            .diagnostics()
+            .iter()
+            .filter(|found| found.is_error() && !found.fix.is_empty());
+        let mut guesses: Vec<Guess> = scene.ending().into_iter().collect();
+        let mut edits = Vec::new();
+        for error in errors.take(BATCH) {
+            edits.extend(error.fix.iter().cloned());
+            let guess = scene.relexed(Repair::new(0, edits.clone()).edits, 0.0);
+            guesses.extend(guess.map(|guess| Guess { cost: scene.distance(&guess), ..guess }));
+        }
+        guesses.iter_mut().for_each(|guess| guess.score += 100.0 * guess.cost as f32);
+        guesses
+    }
+
+    /// The next repair of this stage that makes the whole text valid.
+    pub(super) fn next_whole(&mut self) -> Option<Repair> {
+        while !self.options.cancel.is_cancelled() && self.parses_left > 0 {
+            let Some(guess) = self.ready.pop().or_else(|| self.next_batch()) else { break };
+            let repair = Repair::new(guess.cost, guess.edits.clone());
+            let parse = self.scene.assistant.language.parse(repair.apply(self.scene.text));
+            if parse.is_valid() {
+                self.enough.insert(self.scene.step_of(&guess));
+                return Some(repair);
+            }
+            self.parses_left -= 1;
+            if !self.scene.melds
+                && parse.cover().repairs().len() < self.scene.parse.cover().repairs().len().max(1)
+                || errors(&parse) < errors(self.scene.parse)
+            {
+                self.partial.push(Partial { guess, stop: None });
+                let is_hopeless = self.enough.is_empty()
+                    && self.partial.iter().filter(|partial| partial.stop.is_none()).count()
+                        > 4 * BATCH;
+                self.parses_left = if is_hopeless { 0 } else { self.parses_left };
+            }
+        }
+        None
+    }
+
+    fn next_batch(&mut self) -> Option<Guess> {
+        let mut best = f32::INFINITY;
+        while self.ready.len() < BATCH && !self.options.cancel.is_cancelled() {
+            let Some(mut guess) = self.untried.pop_if(|guess| guess.score < best + MARGIN) else {
+                break;
+            };
+            match self.scene.reach(guess.old.clone(), &guess.tokens) {
+                None => {
+                    best = best.min(guess.score);
+                    self.scene.score_in_full(&mut guess);
+                    self.ready.push(guess);
+                }
+                Some(stop) if self.scene.is_progress(&guess, stop) => {
+                    self.partial.push(Partial { guess, stop: Some(stop) })
+                }
+                Some(_) => {}
+            }
+        }
+        self.ready.sort_by(|a, b| a.cost.cmp(&b.cost).then(a.score.total_cmp(&b.score)));
+        self.ready.retain(|guess| self.seen.insert(self.scene.hash_with(guess)));
+        self.ready.reverse();
+        self.ready.pop().or_else(|| {
+            if self.untried.is_empty() || self.options.cancel.is_cancelled() {
+                None
+            } else {
+                self.next_batch()
+            }
+        })
+    }
+
+    /// Whether some guess mends this slip, and what then remains is another.
+    pub(super) fn is_separate(&self) -> bool {
+        let Scene { stuck, .. } = self.scene;
+        let needed = if let Stage::Singles(_) = self.stage { SEPARATE } else { PROGRESS };
+        let is_far = |stop| {
+            self.scene.index_at(stop)
+                >= (stuck + needed).min(self.scene.last() + usize::from(stuck < self.scene.last()))
+        };
+        self.stage != Stage::Singles(Choice::Balancing)
+            && self.partial.iter().any(|partial| partial.stop.is_none_or(is_far))
+    }
+
+    /// The best `count` of the guesses that get the parser furthest and leave other slips.
+    pub(super) fn best_partial(&mut self, count: usize) -> Vec<Repair> {
+        let stop = |partial: &Partial| partial.stop.map_or(u32::MAX, u32::from);
+        let furthest = self.partial.iter().map(stop).max();
+        let mut best: Vec<Guess> = self
+            .partial
+            .drain(..)
+            .filter(|partial| Some(stop(partial)) == furthest)
+            .map(|partial| partial.guess)
+            .collect();
+        let order = |a: &Guess, b: &Guess| a.cost.cmp(&b.cost).then(a.score.total_cmp(&b.score));
+        best.sort_by(order);
+        best.truncate(2 * BATCH);
+        best.iter_mut().for_each(|guess| self.scene.score_in_full(guess));
+        best.sort_by(order);
+        let mut seen = FxHashSet::default();
+        best.retain(|guess| seen.insert(self.scene.hash_with(guess)));
+        best.into_iter().take(count).map(|guess| Repair::new(guess.cost, guess.edits)).collect()
+    }
+}
+
+fn errors(parse: &Parse) -> usize {
+    parse.diagnostics().iter().filter(|found| found.is_error()).count()
+}
+
+impl Scene<'_> {
+    /// Scores `guess` by all the tokens whose brackets or indentation it may change.
+    fn score_in_full(&mut self, guess: &mut Guess) {
+        guess.score =
+            guess.prior + self.model.change(guess.old.clone(), &guess.words, self.stuck + FAR);
+    }
+
+    /// At the end of the text, closing one of several open brackets is progress too.
+    fn is_progress(&self, guess: &Guess, stop: TextSize) -> bool {
+        let (stop, (old, new)) = (
+            self.index_at(stop),
+            match self.step_of(guess) {
+                Step::Insert(_, kind) => (None, Some(kind)),
+                Step::Replace(at, kind) => (Some(self.tokens[at].kind), Some(kind)),
+                Step::Delete(at) => (Some(self.tokens[at].kind), None),
+            },
+        );
+        let closes = guess.cost == 1
+            && old.is_none()
+            && self.imbalance(old, new) < self.imbalance(None, None);
+        !self.melds
+            && (stop >= self.stuck + PROGRESS
+                || stop == self.last() && (self.stuck < stop || closes))
+    }
+
+    /// The edit that `guess` is, if it is a single one. Otherwise one that no script has.
+    fn step_of(&self, guess: &Guess) -> Step {
+        match (guess.cost, guess.old.len(), &guess.words[..]) {
+            (1, 1, [new, _]) | (1, 2, [_, new, _, _]) => Step::Insert(guess.old.start, new.kind),
+            (1, 2, [new, _]) => Step::Replace(guess.old.start, new.kind),
+            (1, 2, [_]) => Step::Delete(guess.old.start),
+            _ => Step::Insert(guess.old.start, TokenKind::END),
+        }
+    }
+
+    /// How many tokens `guess` edits, at most.
+    fn distance(&self, guess: &Guess) -> usize {
+        let old = &self.model.words[guess.old.clone()];
+        let mut row: Vec<usize> = (0..=old.len()).collect();
+        if old.len() * guess.words.len() > FUEL {
+            return old.len().abs_diff(guess.words.len()).max(guess.edits.len());
+        }
+        for new in &guess.words {
+            let mut diagonal = row[0];
+            row[0] += 1;
+            for (at, old) in old.iter().enumerate() {
+                let cost = (diagonal + usize::from(old.text != new.text))
+                    .min(row[at].min(row[at + 1]) + 1);
+                diagonal = std::mem::replace(&mut row[at + 1], cost);
+            }
+        }
+        row[old.len()].max(1)
+    }
+
+    fn hash_with(&self, guess: &Guess) -> u64 {
+        let (words, mut hasher) = (&self.model.words, FxHasher::default());
+        let all =
+            words[..guess.old.start].iter().chain(&guess.words).chain(&words[guess.old.end..]);
+        all.for_each(|word| word.text.hash(&mut hasher));
+        hasher.finish()
+    }
+}

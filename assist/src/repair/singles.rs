@@ -1,0 +1,186 @@
+//! Every single edit that gets the parser past the slip.
+
+use std::ops::Range;
+
+use smalti_lexer::{Role, Token, TokenKind};
+
+use super::guess::{self, Guess};
+use super::scene::{Scene, Trial};
+use crate::Cancel;
+use crate::statistics::{Gap, Word};
+
+/// Which edits are tried.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Choice {
+    /// Those that bring the brackets nearer to balance, or leave them balanced.
+    Balancing,
+    /// The others. One of them can only be a step towards a repair.
+    Others,
+}
+
+impl Scene<'_> {
+    pub(super) fn singles(&mut self, choice: Choice, cancel: &Cancel) -> Vec<Guess> {
+        let (near, mut found) = (self.near_places(), Vec::new());
+        let mut places = near.clone();
+        if choice == Choice::Balancing && self.imbalance(None, None) > 0 {
+            places.extend(self.bracket_places().into_iter().filter(|at| !near.contains(at)));
+            places.sort_unstable();
+        }
+        let inserted = self.choose(choice, None);
+        for at in places.into_iter().take_while(|_| !cancel.is_cancelled()) {
+            self.add_insertions(at, &inserted, &mut found);
+            if self.tokens[at].range().is_empty() {
+                continue;
+            }
+            let old = self.tokens[at].kind;
+            if self.is_chosen(choice, Some(old), None) {
+                self.add_deletion(at, &mut found);
+            }
+            if near.contains(&at) {
+                self.add_replacements(at, &self.choose(choice, Some(old)), &mut found);
+                self.add_splits(at, &inserted, &mut found);
+            }
+        }
+        if choice == Choice::Balancing {
+            self.add_quotes(&mut found);
+        }
+        found
+    }
+
+    fn is_chosen(&self, choice: Choice, old: Option<TokenKind>, new: Option<TokenKind>) -> bool {
+        let (before, after) = (self.imbalance(None, None), self.imbalance(old, new));
+        (after < before || after == 0) == (choice == Choice::Balancing)
+    }
+
+    /// The kinds to write in the place of `old`. A name comes before all that it stands for.
+    fn choose(&self, choice: Choice, old: Option<TokenKind>) -> Vec<TokenKind> {
+        let kinds = self.assistant.vocabulary().kinds();
+        let written = kinds.filter(|&kind| !self.assistant.example(kind).is_empty());
+        let plain = self.is_chosen(choice, old, None);
+        written
+            .filter(|&kind| {
+                if self.is_bracket(kind) { self.is_chosen(choice, old, Some(kind)) } else { plain }
+            })
+            .collect()
+    }
+
+    /// Those of `kinds` that pass as `new[slot]`. Where a name passes it stands for literals, and
+    /// for words that can be names.
+    pub(super) fn passing(
+        &mut self,
+        old: Range<usize>,
+        new: &mut [Token],
+        slot: usize,
+        kinds: &[TokenKind],
+    ) -> Vec<TokenKind> {
+        let loses_bracket =
+            self.tokens[old.start..old.end - 1].iter().any(|token| self.is_bracket(token.kind));
+        let mut trials: [Option<Trial>; 2] = [None, None];
+        let (layout, offset) = (new[slot].flags, new[slot].start);
+        let mut passing = Vec::new();
+        for &kind in kinds {
+            let is_like_a_name =
+                matches!(self.assistant.vocabulary().role(kind), Role::Class | Role::Contextual);
+            if is_like_a_name && passing.first() == Some(&TokenKind::NAME) {
+                continue;
+            }
+            new[slot] = self.assistant.token(kind, layout);
+            (new[slot].start, new[slot].end) = (offset, offset);
+            let of_brackets = loses_bracket || self.is_bracket(kind);
+            let trial = trials[usize::from(of_brackets)]
+                .get_or_insert_with(|| self.trial(&old, of_brackets));
+            if self.passes(trial, old.clone(), new) {
+                passing.push(kind);
+            }
+        }
+        passing
+    }
+
+    /// A token after `before`, then the one at `next` after `after`.
+    fn pair(&self, at: usize, next: usize, (before, after): (Gap, Gap)) -> [Token; 2] {
+        let word = Word::new(TokenKind::NAME, "", before);
+        let offset = at.checked_sub(1).map_or(0.into(), |last| self.tokens[last].start);
+        [self.token_for(word, offset), self.moved(next, after).0]
+    }
+
+    pub(super) fn cost_of_dropping(&self, kind: TokenKind) -> f32 {
+        match kind {
+            TokenKind::NAME => guess::DROPPED_NAME,
+            _ if self.is_bracket(kind) => guess::DROPPED_BRACKET,
+            _ => 0.0,
+        }
+    }
+
+    pub(super) fn cost_of_straying(&self, at: usize) -> f32 {
+        match self.assistant.vocabulary().role(self.tokens[at].kind) {
+            Role::Class if self.tokens[at].kind != TokenKind::UNKNOWN => {
+                guess::STRAY_CONTENT + 0.2 * self.spelling(at).len() as f32
+            }
+            Role::Keyword | Role::Contextual | Role::Phrase => guess::STRAY_KEYWORD,
+            _ => guess::STRAY_PUNCTUATION,
+        }
+    }
+
+    pub(super) fn cost_of_mistaking(&self, at: usize, kind: TokenKind) -> f32 {
+        let (old, new) = (self.spelling(at), self.assistant.example(kind));
+        let is_same_class = self.tokens[at].kind == kind;
+        match old == "_"
+            || is_same_class
+            || old.len().max(new.len()) > 1 && is_one_slip_apart(old, new)
+        {
+            true => guess::MISSPELLED,
+            false => {
+                guess::WRONG_TOKEN + (self.cost_of_straying(at) - guess::STRAY_KEYWORD).max(0.0)
+            }
+        }
+    }
+
+    fn add_insertions(&mut self, at: usize, kinds: &[TokenKind], found: &mut Vec<Guess>) {
+        for spots in self.spots(at) {
+            let mut new = self.pair(at, at, spots[0].gaps);
+            for kind in self.passing(at..at + 1, &mut new, 0, kinds) {
+                found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind)));
+            }
+        }
+    }
+
+    fn add_deletion(&mut self, at: usize, found: &mut Vec<Guess>) {
+        let (old, (gap, edit, prior)) = (at..at + 2, self.deletion(at));
+        let trial = self.trial(&old, self.is_bracket(self.tokens[at].kind));
+        if self.passes(&trial, old.clone(), &[self.moved(at + 1, gap).0]) {
+            let guess = Guess::new(old, vec![edit], prior + self.cost_of_straying(at));
+            found.push(self.finish(guess, &[], gap));
+        }
+    }
+
+    fn add_replacements(&mut self, at: usize, kinds: &[TokenKind], found: &mut Vec<Guess>) {
+        let (old, gaps) =
+            (self.tokens[at], (self.model.words[at].gap, self.model.words[at + 1].gap));
+        let kinds: Vec<_> = kinds
+            .iter()
+            .copied()
+            .filter(|&kind| kind != old.kind || old.flaw().is_some())
+            .collect();
+        let mut new = self.pair(at, at + 1, gaps);
+        for kind in self.passing(at..at + 2, &mut new, 0, &kinds) {
+            let (edit, before, after) = self.replacement(at, kind);
+            let guess = Guess::new(at..at + 2, vec![edit], self.cost_of_mistaking(at, kind));
+            let word = Word::new(kind, self.assistant.example(kind), before);
+            found.push(self.finish(guess, &[word], after));
+        }
+    }
+}
+
+/// Whether one character added, dropped or changed, or two swapped, makes one of the other.
+fn is_one_slip_apart(a: &str, b: &str) -> bool {
+    let (a, b) = (a.as_bytes(), b.as_bytes());
+    let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    match (&a[same..], &b[same..]) {
+        ([one, two, a @ ..], [three, four, b @ ..]) if one == four && two == three && a == b => {
+            true
+        }
+        (a, b) => {
+            a.get(1..) == Some(b) || b.get(1..) == Some(a) || same > 1 && a.get(1..) == b.get(1..)
+        }
+    }
+}

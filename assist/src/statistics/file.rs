@@ -1,0 +1,124 @@
+//! The stored form of statistics: lines of text, in a fixed order.
+//!
+//! ```text
+//! smalti-statistics 1
+//! token Name          one for each kind, which the other lines know by its index
+//! k 2 14|13 40 2 7    after kinds 2 and 14: kind 13 came 40 times, kind 2 came 7 times
+//! l 13|0 47           kind 13 had layout 0 before it 47 times
+//! end
+//! ```
+
+use std::fmt;
+use std::str::FromStr;
+
+use smalti_lexer::TokenKind;
+
+use super::context::{LAYOUTS, ORDER};
+use super::{Key, Row, Statistics, Table};
+
+const MAGIC: &str = "smalti-statistics";
+const VERSION: u32 = 1;
+
+/// Why a text holds no statistics.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StatisticsError {
+    /// It is some other kind of file.
+    NotStatistics,
+    /// It has this version, which a later release wrote.
+    Version(u32),
+    /// This line, counted from 1, cannot be read.
+    Damaged(usize),
+    /// Its last line is missing.
+    CutShort,
+}
+
+impl fmt::Display for StatisticsError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotStatistics => {
+                write!(out, "not a statistics file: it must start with `{MAGIC}`")
+            }
+            Self::Version(found) => {
+                write!(out, "statistics of version {found}, and this release reads up to {VERSION}")
+            }
+            Self::Damaged(line) => write!(out, "line {line} of the statistics is damaged"),
+            Self::CutShort => write!(out, "the statistics are cut short"),
+        }
+    }
+}
+
+impl std::error::Error for StatisticsError {}
+
+impl fmt::Display for Statistics {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(out, "{MAGIC} {VERSION}")?;
+        self.tokens.iter().try_for_each(|token| writeln!(out, "token {token}"))?;
+        for (tag, table) in [("k", &self.kinds), ("l", &self.layouts)] {
+            let mut rows: Vec<_> = table.iter().collect();
+            rows.sort_by_key(|&(key, _)| key);
+            for (key, row) in rows {
+                out.write_str(tag)?;
+                key.features().try_for_each(|feature| write!(out, " {feature}"))?;
+                for (at, (outcome, count)) in row.counts.iter().enumerate() {
+                    write!(out, "{}{outcome} {count}", if at == 0 { '|' } else { ' ' })?;
+                }
+                writeln!(out)?;
+            }
+        }
+        writeln!(out, "end")
+    }
+}
+
+impl FromStr for Statistics {
+    type Err = StatisticsError;
+
+    fn from_str(text: &str) -> Result<Statistics, StatisticsError> {
+        let mut lines = text.trim_start_matches('\u{feff}').lines().map(str::trim_end);
+        match lines.next().and_then(|line| line.strip_prefix(MAGIC)?.trim().parse().ok()) {
+            Some(VERSION) => {}
+            Some(other) => return Err(StatisticsError::Version(other)),
+            None => return Err(StatisticsError::NotStatistics),
+        }
+        let mut read =
+            Statistics { tokens: Vec::new(), kinds: Table::default(), layouts: Table::default() };
+        for (number, line) in (2..).zip(lines) {
+            if line == "end" {
+                return Ok(read);
+            }
+            read.read_line(line).ok_or(StatisticsError::Damaged(number))?;
+        }
+        Err(StatisticsError::CutShort)
+    }
+}
+
+impl Statistics {
+    fn read_line(&mut self, line: &str) -> Option<()> {
+        let kinds = self.tokens.len();
+        if let Some(token) = line.strip_prefix("token ") {
+            self.tokens.push(token.to_string());
+            return (kinds < TokenKind::LIMIT).then_some(());
+        }
+        let (table, outcomes, rest) = match line.split_at_checked(1)? {
+            ("k", rest) => (&mut self.kinds, kinds, rest),
+            ("l", rest) => (&mut self.layouts, LAYOUTS, rest),
+            _ => return None,
+        };
+        let below = |limit: usize, word: &str| {
+            word.parse().ok().filter(|&at: &u16| usize::from(at) < limit)
+        };
+        let (features, counts) = rest.split_once('|')?;
+        let (mut key, mut row) = (Key::EMPTY, Row::default());
+        for (place, word) in features.split_ascii_whitespace().enumerate() {
+            key = key.with(Some(place).filter(|&place| place < ORDER)?, below(kinds, word)?);
+        }
+        let mut words = counts.split_ascii_whitespace();
+        while let Some(outcome) = words.next() {
+            row.add(
+                below(outcomes, outcome)?,
+                words.next()?.parse().ok().filter(|&count| count > 0)?,
+            );
+        }
+        (row.total > 0 && table.insert(key, row).is_none()).then_some(())
+    }
+}
