@@ -31,6 +31,7 @@ pub use smalti_language::{
     Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
     bundled, definition_language,
 };
+pub use smalti_language::{Nearby, corpus};
 pub use smalti_lexer::{TextRange, TextSize};
 pub use smalti_opp::{Obligation, ObligationKind, SyntaxKind, SyntaxNode, SyntaxToken};
 

@@ -12,7 +12,15 @@ use crate::resolve::{BUILT_INS, Resolver, Scope, suggest};
 use crate::settings::{Settings, class_kinds};
 use crate::syntax::{Mistake, Shape, Span, Term, Word};
 
-pub(crate) fn language(draft: &Draft) -> Result<Language, Vec<Mistake>> {
+/// Whether to look for warnings, which takes time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lints {
+    Run,
+    Skip,
+}
+
+/// The language with its warnings, or the errors.
+pub(crate) fn language(draft: &Draft, _: Lints) -> Result<(Language, Vec<Mistake>), Vec<Mistake>> {
     let (mut settings, mut mistakes) = (Settings::default(), Vec::new());
     settings.declare(&draft.settings, &mut mistakes);
     let ladders = operators::ladders(&draft.settings, &mut mistakes);
@@ -53,13 +61,13 @@ pub(crate) fn language(draft: &Draft) -> Result<Language, Vec<Mistake>> {
     let rules =
         rules(draft, &named, &ladders, &settings.vocabulary).map_err(|mistake| vec![mistake])?;
     let Settings { name, extensions, vocabulary, config, semicolons, .. } = settings;
-    Language::assemble(Parts { name, extensions, vocabulary, config, semicolons, rules }).map_err(
-        |(error, vocabulary)| {
+    Language::assemble(Parts { name, extensions, vocabulary, config, semicolons, rules })
+        .map(|language| (language, Vec::new()))
+        .map_err(|(error, vocabulary)| {
             vec![explain(error, &vocabulary, |id| {
                 &draft.rules[*named.get(id.index()).unwrap_or(&root)].name
             })]
-        },
-    )
+        })
 }
 
 fn find_rule(draft: &Draft, name: &Word) -> Result<usize, Mistake> {

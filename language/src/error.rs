@@ -4,8 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use smalti_ast::Diagnostic;
+use text_size::TextSize;
 
-/// A diagnostic in a definition, with the file it is in.
+/// A diagnostic with the file it is in.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Problem {
@@ -17,12 +18,24 @@ pub struct Problem {
     pub diagnostic: Diagnostic,
 }
 
+impl Problem {
+    /// `diagnostic`, whose ranges are in the `text` of `file`. It prints with its line and column.
+    pub fn new(file: &str, text: &str, diagnostic: Diagnostic) -> Problem {
+        Problem { file: file.into(), text: text.into(), diagnostic }
+    }
+}
+
+/// Both are counted from 1, and columns in characters.
+pub(crate) fn line_and_column(text: &str, offset: TextSize) -> (usize, usize) {
+    let before = text.get(..offset.into()).unwrap_or_default();
+    let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+    (before.split('\n').count(), column)
+}
+
 impl fmt::Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Diagnostic { range, severity, code, message, help, .. } = &self.diagnostic;
-        let before = self.text.get(..range.start().into()).unwrap_or_default();
-        let line = before.split('\n').count();
-        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+        let (line, column) = line_and_column(&self.text, range.start());
         write!(out, "{}:{line}:{column}: {severity}[{code}]: {message}", self.file)?;
         help.iter().try_for_each(|help| write!(out, "; {help}"))
     }

@@ -7,12 +7,14 @@
 
 pub mod bundled;
 mod compile;
+pub mod corpus;
 mod draft;
 mod error;
 mod hooks;
 mod language;
 mod loader;
 mod meta;
+mod nearby;
 mod operators;
 mod parse;
 mod resolve;
@@ -24,6 +26,7 @@ pub use error::{DefinitionError, Problem};
 pub use language::{Check, Language};
 pub use loader::Loader;
 pub use meta::definition_language;
+pub use nearby::Nearby;
 pub use parse::Parse;
 pub use source::{Encoding, EncodingError, Source};
 

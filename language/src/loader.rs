@@ -5,11 +5,14 @@ use std::sync::Arc;
 
 use smalti_ast::Diagnostic;
 use smol_str::SmolStr;
+use text_size::TextRange;
 
+use crate::compile::Lints;
 use crate::draft::Draft;
+use crate::error::line_and_column;
 use crate::syntax::{self, Item, Mistake, Setting, Span, Word};
 use crate::{
-    Check, DefinitionError, FORMAT_VERSION, Language, Problem, bundled, compile,
+    Check, DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
     definition_language,
 };
 
@@ -52,20 +55,49 @@ impl Loader {
 
     /// Loads the definition `text`. `path` is shown in problems, and `extends "other"` starts from it.
     pub fn load(&self, path: impl AsRef<Path>, text: &str) -> Result<Language, DefinitionError> {
-        let mut job = Job::new(self);
-        job.add(path.as_ref().to_owned(), text.into());
-        job.finish()
+        Ok(Job::of(self, path.as_ref(), text).finish(Lints::Skip)?.0)
     }
 
     /// Loads the definition in the file at `path`.
     pub fn load_file(&self, path: impl AsRef<Path>) -> Result<Language, DefinitionError> {
-        let path = path.as_ref();
-        let text = read(path).map_err(|cause| {
-            let diagnostic = Diagnostic::error("unreadable", Default::default(), cause);
-            let file = path.to_string_lossy().into();
-            DefinitionError { problems: vec![Problem { file, text: "".into(), diagnostic }] }
-        })?;
-        self.load(path, &text)
+        self.load(&path, read_definition(path.as_ref())?.text())
+    }
+
+    /// As [`load`](Self::load), and also looks for what is legal but cannot be meant, such as an
+    /// alternative that never matches. Gives those warnings with the language.
+    pub fn lint(
+        &self,
+        path: impl AsRef<Path>,
+        text: &str,
+    ) -> Result<(Language, Vec<Problem>), DefinitionError> {
+        Job::of(self, path.as_ref(), text).finish(Lints::Run)
+    }
+
+    /// As [`lint`](Self::lint), for the definition in the file at `path`.
+    pub fn lint_file(
+        &self,
+        path: impl AsRef<Path>,
+    ) -> Result<(Language, Vec<Problem>), DefinitionError> {
+        self.lint(&path, read_definition(path.as_ref())?.text())
+    }
+
+    /// The errors and warnings of the definition `text`, all with ranges in `text`: one that lies in
+    /// a base is put on the header.
+    pub fn diagnose(&self, path: impl AsRef<Path>, text: &str) -> Vec<Diagnostic> {
+        let job = Job::of(self, path.as_ref(), text);
+        let (own, header) = (job.files[0].text.clone(), job.header);
+        let problems = job.finish(Lints::Run).map_or_else(|error| error.problems, |(_, all)| all);
+        let place = |problem: Problem| match Arc::ptr_eq(&problem.text, &own) {
+            true => problem.diagnostic,
+            false => {
+                let (line, _) = line_and_column(&problem.text, problem.diagnostic.range.start());
+                let mut found = problem.diagnostic;
+                found.message = format!("in {}, line {line}: {}", problem.file, found.message);
+                (found.range, found.labels, found.fix) = (header, Vec::new(), Vec::new());
+                found
+            }
+        };
+        problems.into_iter().map(place).collect()
     }
 
     pub(crate) fn load_bundled(
@@ -74,18 +106,25 @@ impl Loader {
     ) -> Result<Language, DefinitionError> {
         let mut job = Job::new(self);
         job.add_bundled(definition);
-        job.finish()
+        Ok(job.finish(Lints::Skip)?.0)
     }
 }
 
-fn read(path: &Path) -> Result<String, String> {
+pub(crate) fn read_source(path: &Path) -> Result<Source, String> {
     let cannot =
         |cause: &dyn std::fmt::Display| format!("cannot read `{}`: {cause}", path.display());
     if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
         return Err(cannot(&"it is not a file"));
     }
     let bytes = std::fs::read(path).map_err(|cause| cannot(&cause))?;
-    Ok(crate::Source::decode(bytes).map_err(|cause| cannot(&cause))?.into_text())
+    Source::decode(bytes).map_err(|cause| cannot(&cause))
+}
+
+fn read_definition(path: &Path) -> Result<Source, DefinitionError> {
+    read_source(path).map_err(|cause| {
+        let diagnostic = Diagnostic::error("unreadable", TextRange::default(), cause);
+        DefinitionError { problems: vec![Problem::new(&path.to_string_lossy(), "", diagnostic)] }
+    })
 }
 
 struct File {
@@ -101,9 +140,17 @@ struct Job<'a> {
     draft: Draft,
     checks: Vec<Arc<dyn Check>>,
     mistakes: Vec<Mistake>,
+    /// The `language` setting of the first file.
+    header: TextRange,
 }
 
 impl Job<'_> {
+    fn of<'a>(loader: &'a Loader, path: &Path, text: &str) -> Job<'a> {
+        let mut job = Job::new(loader);
+        job.add(path.to_owned(), text.into());
+        job
+    }
+
     fn new(loader: &Loader) -> Job<'_> {
         Job {
             loader,
@@ -111,6 +158,7 @@ impl Job<'_> {
             draft: Draft::default(),
             checks: Vec::new(),
             mistakes: Vec::new(),
+            header: TextRange::default(),
         }
     }
 
@@ -149,6 +197,10 @@ impl Job<'_> {
         };
         check_version(setting(0, "smalti")?)?;
         let header = setting(1, "language")?;
+        if file == 0 {
+            let last = header.arguments.last().unwrap_or(&header.name);
+            self.header = header.name.span.range.cover(last.span.range);
+        }
         let bases = match &header.arguments[..] {
             [_] => &[][..],
             [_, extends, bases @ ..] if extends.text == "extends" && !bases.is_empty() => bases,
@@ -205,8 +257,8 @@ impl Job<'_> {
             _ if base.quoted && self.loader.no_files => {
                 return fail("unreadable", "this definition may not extend a file".into());
             }
-            _ if base.quoted => match read(&path) {
-                Ok(text) => self.add(path, text.into()),
+            _ if base.quoted => match read_source(&path) {
+                Ok(source) => self.add(path, source.text().into()),
                 Err(cause) => return fail("unreadable", cause),
             },
             (_, _, Some(definition)) => self.add_bundled(definition),
@@ -224,9 +276,9 @@ impl Job<'_> {
         Ok(())
     }
 
-    fn finish(self) -> Result<Language, DefinitionError> {
+    fn finish(self, lints: Lints) -> Result<(Language, Vec<Problem>), DefinitionError> {
         let compiled = if self.mistakes.is_empty() {
-            compile::language(&self.draft)
+            compile::language(&self.draft, lints)
         } else {
             Err(self.mistakes)
         };
@@ -239,7 +291,9 @@ impl Job<'_> {
             }
         };
         match compiled {
-            Ok(language) => Ok(language.with_checks(self.checks)),
+            Ok((language, warnings)) => {
+                Ok((language.with_checks(self.checks), warnings.into_iter().map(problem).collect()))
+            }
             Err(mistakes) => {
                 Err(DefinitionError { problems: mistakes.into_iter().map(problem).collect() })
             }

@@ -1,44 +1,47 @@
 //! Which language a file is in.
+//!
+//! `--lang` comes first. Then a file's extension is looked up among the definitions in and above the
+//! current folder, the bundled ones, and those in and above the file's own folder.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use clap::Args;
-use smalti::{Language, bundled};
+use smalti::{DefinitionError, Diagnostic, Language, Loader, Nearby, Node, bundled};
 
-use crate::output::Failure;
+use crate::output::{Failure, Output, Stream};
 
 #[derive(Debug, Clone, Args)]
 pub struct LanguageArg {
-    /// A bundled language's name, or the path of a definition [default: by each file's extension]
+    /// A bundled language's name, or the path of a definition [default: by each file's extension,
+    /// from a .smalti file in or above this folder, or a bundled language]
     #[arg(long, short, value_name = "NAME|PATH")]
     pub lang: Option<String>,
 }
 
 /// The languages that a command can use.
+#[derive(Default)]
 pub struct Languages {
     /// The one that `--lang` named.
     pub chosen: Option<Language>,
+    /// The definitions in and above each folder that has been asked about.
+    nearby: Mutex<HashMap<PathBuf, Arc<[Nearby]>>>,
+    loaded: Mutex<HashMap<PathBuf, Result<Language, DefinitionError>>>,
+}
+
+enum Found {
+    Bundled(&'static bundled::Definition),
+    File(PathBuf),
 }
 
 impl LanguageArg {
     pub fn load(&self) -> Result<Languages, Failure> {
-        Ok(Languages { chosen: self.lang.as_deref().map(named).transpose()? })
-    }
-}
-
-fn named(name: &str) -> Result<Language, Failure> {
-    let by_extension = || bundled::all().iter().find(|known| known.extensions().contains(&name));
-    match bundled::find(name).or_else(by_extension) {
-        Some(definition) => Ok(definition.language().clone()),
-        None if name == "smalti" => Ok(smalti::definition_language().clone()),
-        None if PathBuf::from(name).exists() || name.contains(['.', '/']) => {
-            Ok(Language::from_file(name)?)
+        let mut languages = Languages::default();
+        if let Some(name) = &self.lang {
+            languages.chosen = Some(languages.named(name, Path::new(""))?);
         }
-        None => Err(format!(
-            "no language is called `{name}`; give a definition's path, or one of {}",
-            names()
-        )
-        .into()),
+        Ok(languages)
     }
 }
 
@@ -50,32 +53,109 @@ fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }
 
+fn bundled_for(extension: &str) -> Option<&'static bundled::Definition> {
+    bundled::all().iter().find(|known| known.extensions().contains(&extension))
+}
+
+/// The language of the definition at `path`, whose mistakes are then diagnostics like any other.
+fn checked_definition(path: &Path) -> Language {
+    let path = path.to_owned();
+    smalti::definition_language().with_check(move |root: Node<'_>, found: &mut Vec<Diagnostic>| {
+        found.extend(Loader::new().diagnose(&path, root.tree().text()));
+    })
+}
+
 impl Languages {
+    /// The language that `name` stands for in `folder`: a bundled one, a path, or a nearby one.
+    pub fn named(&self, name: &str, folder: &Path) -> Result<Language, Failure> {
+        let path = folder.join(name);
+        match bundled::find(name).or_else(|| bundled_for(name)) {
+            Some(definition) => Ok(definition.language().clone()),
+            None if name == "smalti" => Ok(smalti::definition_language().clone()),
+            None if path.is_file() || name.contains(['.', '/']) => self.load(&path),
+            None => match self.nearby(folder).iter().find(|found| found.name == name) {
+                Some(found) => self.load(&found.path),
+                None => Err(format!(
+                    "no language is called `{name}`; give a definition's path, or one of {}",
+                    names()
+                )
+                .into()),
+            },
+        }
+    }
+
+    /// The language of the nearest definition in or above `folder`, if there is one.
+    pub fn nearest(&self, folder: &Path) -> Result<Option<Language>, Failure> {
+        match &self.nearby(folder)[..] {
+            [] => Ok(None),
+            [first, second, ..]
+                if !second.is_base && first.path.parent() == second.path.parent() =>
+            {
+                let (first, second) = (first.path.display(), second.path.display());
+                Err(format!("both `{first}` and `{second}` could be meant; choose with --lang")
+                    .into())
+            }
+            [first, ..] => self.load(&first.path).map(Some),
+        }
+    }
+
     /// Whether a walk through a folder should take `path`.
     pub fn wants(&self, path: &Path) -> bool {
         match &self.chosen {
             Some(language) => language.extensions().any(|known| known == extension(path)),
-            None => {
-                bundled::all().iter().any(|known| known.extensions().contains(&extension(path)))
-            }
+            None => self.find(path).is_some(),
         }
     }
 
-    /// The language of the file at `path`.
+    /// The language of the file at `path`. Standard input's is the nearest definition's.
     pub fn of(&self, path: &Path) -> Result<Language, Failure> {
-        let by_extension =
-            || bundled::all().iter().find(|known| known.extensions().contains(&extension(path)));
-        match self.chosen.as_ref().or_else(|| by_extension().map(bundled::Definition::language)) {
+        let unknown = |what: &str| {
+            let advice = "use --lang with a definition's path, or one of";
+            Failure::from(format!("cannot tell the language of {what}; {advice} {}", names()))
+        };
+        match &self.chosen {
+            Some(language) if language.name() == "smalti" => Ok(checked_definition(path)),
             Some(language) => Ok(language.clone()),
-            None if extension(path) == "smalti" => Ok(smalti::definition_language().clone()),
-            None => {
-                let what = if path == Path::new("-") {
-                    "standard input".into()
-                } else {
-                    format!("`{}`", path.display())
-                };
-                Err(format!("cannot tell the language of {what}; use --lang with a definition's path, or one of {}", names()).into())
+            None if extension(path) == "smalti" => Ok(checked_definition(path)),
+            None if path == Path::new("-") => {
+                self.nearest(Path::new(""))?.ok_or_else(|| unknown("standard input"))
             }
+            None => match self.find(path) {
+                Some(Found::Bundled(definition)) => Ok(definition.language().clone()),
+                Some(Found::File(definition)) => self.load(&definition),
+                None => Err(unknown(&format!("`{}`", path.display()))),
+            },
         }
+    }
+
+    fn find(&self, path: &Path) -> Option<Found> {
+        let extension = Some(extension(path)).filter(|extension| !extension.is_empty())?;
+        let near = |folder: &Path| {
+            let claims = |found: &&Nearby| found.extensions.iter().any(|known| known == extension);
+            self.nearby(folder).iter().find(claims).map(|found| Found::File(found.path.clone()))
+        };
+        near(Path::new(""))
+            .or_else(|| bundled_for(extension).map(Found::Bundled))
+            .or_else(|| near(path.parent()?))
+    }
+
+    fn nearby(&self, folder: &Path) -> Arc<[Nearby]> {
+        let mut known = self.nearby.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(folder.into()).or_insert_with(|| Nearby::search(folder).into()).clone()
+    }
+
+    /// Loads a definition once, and shows its warnings then.
+    fn load(&self, path: &Path) -> Result<Language, Failure> {
+        let here = std::env::current_dir().unwrap_or_default();
+        let path = path.strip_prefix(here).unwrap_or(path);
+        let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
+        let language = loaded.entry(path.into()).or_insert_with(|| {
+            let (language, warnings) = Loader::new().lint_file(path)?;
+            let mut output = Output::default();
+            output.problems(Stream::Stderr, &warnings);
+            output.flush();
+            Ok(language)
+        });
+        Ok(language.clone()?)
     }
 }
