@@ -3,31 +3,20 @@
 use std::fmt;
 use std::sync::Arc;
 
-use smalti_ast::{Diagnostic, Lowering, Node, RuleError, Rules, Schema};
+use smalti_ast::{Lowering, RuleError, Rules, Schema};
 use smalti_lexer::{Config, Flags, Lexer, TextRange, Token, Vocabulary};
 use smalti_opp::{Cover, Parser};
 use smalti_preparse::{Preparser, Semicolons};
 use smol_str::SmolStr;
 
-use crate::{DefinitionError, Loader, Parse};
-
-/// A check on the AST that rules cannot express. Any function of the right type is one.
-pub trait Check: Send + Sync {
-    /// Adds the problems of the tree under `root` to `diagnostics`.
-    fn check(&self, root: Node<'_>, diagnostics: &mut Vec<Diagnostic>);
-}
-
-impl<F: Fn(Node<'_>, &mut Vec<Diagnostic>) + Send + Sync> Check for F {
-    fn check(&self, root: Node<'_>, diagnostics: &mut Vec<Diagnostic>) {
-        self(root, diagnostics);
-    }
-}
+use crate::check::Checks;
+use crate::{Check, DefinitionError, Loader, Parse};
 
 /// A frontend for one language. It is cheap to clone, and threads can share it.
 #[derive(Clone)]
 pub struct Language {
     tables: Arc<Tables>,
-    pub(crate) checks: Arc<[Arc<dyn Check>]>,
+    pub(crate) checks: Checks,
 }
 
 struct Tables {
@@ -68,7 +57,7 @@ impl Language {
         let parser = Parser::new(Lexer::new(vocabulary, config), preparser, table);
         Ok(Language {
             tables: Arc::new(Tables { name, extensions, parser, lowering }),
-            checks: [].into(),
+            checks: Checks::default(),
         })
     }
 
@@ -80,7 +69,7 @@ impl Language {
     pub(crate) fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
         Language {
             tables: self.tables.clone(),
-            checks: self.checks.iter().cloned().chain(more).collect(),
+            checks: self.checks.with(more, self.schema()),
         }
     }
 
@@ -114,7 +103,7 @@ impl Language {
         let text = text.into();
         let cover = self.parser().parse(&text);
         let mut parse = self.lower(text, cover);
-        parse.run_checks(&self.checks);
+        parse.run_checks();
         parse
     }
 

@@ -6,6 +6,7 @@
 //! definitions go the same way.
 
 pub mod bundled;
+mod check;
 mod compile;
 pub mod corpus;
 mod draft;
@@ -22,8 +23,9 @@ mod settings;
 mod source;
 mod syntax;
 
+pub use check::Check;
 pub use error::{DefinitionError, Problem};
-pub use language::{Check, Language};
+pub use language::Language;
 pub use loader::Loader;
 pub use meta::definition_language;
 pub use nearby::Nearby;

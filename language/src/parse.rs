@@ -1,12 +1,10 @@
 //! What a language makes of a text.
 
-use std::sync::Arc;
-
 use smalti_ast::{Ast, Diagnostic, Edit, Node};
 use smalti_lexer::{Flags, TextRange, Token};
 use smalti_opp::{Cover, Flat, Obligation, ObligationKind, SyntaxNode};
 
-use crate::{Check, Language};
+use crate::Language;
 
 /// A text with its trees and its problems. Every text has one.
 #[derive(Debug, Clone)]
@@ -111,9 +109,9 @@ impl Parse {
     }
 
     /// Checks run only on text that parsed, so that one slip gives one diagnostic.
-    pub(crate) fn run_checks(&mut self, checks: &[Arc<dyn Check>]) {
+    pub(crate) fn run_checks(&mut self) {
         if self.cover.repairs().is_empty() && self.cover.flawed().next().is_none() {
-            checks.iter().for_each(|check| check.check(self.ast.root(), &mut self.diagnostics));
+            self.language.checks.run(self.ast.root(), None, &mut self.diagnostics);
             self.diagnostics.sort_by_key(|found| found.range.start());
         }
     }

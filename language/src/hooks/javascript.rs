@@ -1,1 +1,207 @@
-pub(crate) fn check(_: smalti_ast::Node<'_>, _: &mut Vec<smalti_ast::Diagnostic>) {}
+//! The syntax errors of JavaScript that its rules do not find. Those that need scopes, such as a
+//! name declared twice, are left to later passes.
+
+use smalti_ast::{Diagnostic, Node};
+
+use crate::Check;
+
+/// The code of what only strict code forbids. The review drops it elsewhere.
+const STRICT: &str = "strict-mode";
+const INVALID: &str = "invalid-syntax";
+
+/// A diagnostic's code, the node that it is on, and its message.
+type Verdict<'a> = Result<(), (&'static str, Node<'a>, &'static str)>;
+
+pub(crate) struct EarlyErrors;
+pub(crate) use EarlyErrors as check;
+
+impl Check for EarlyErrors {
+    #[rustfmt::skip]
+    fn kinds(&self) -> &[&str] {
+        &["Literal", "TemplateLiteral", "VariableDeclaration", "ForInStatement", "ForOfStatement",
+          "Property", "MethodDefinition", "SwitchStatement", "LabeledStatement", "WithStatement"]
+    }
+
+    fn check(&self, node: Node<'_>, found: &mut Vec<Diagnostic>) {
+        let verdict = match node.kind() {
+            "Literal" => literal(node),
+            "VariableDeclaration" => declaration(node),
+            "Property" if !node.text().starts_with(['g', 's']) => Ok(()),
+            "Property" | "MethodDefinition" => accessor(node),
+            "ForInStatement" | "ForOfStatement" => loop_head(node),
+            "TemplateLiteral" if field_name(node) == "quasi" => Ok(()),
+            "TemplateLiteral" => node.list("quasis").try_for_each(|text| escapes(text, INVALID)),
+            "WithStatement" => Err((STRICT, node, "strict code cannot use `with`")),
+            "SwitchStatement" => {
+                let mut defaults = node.list("cases").filter(|it| it.text().starts_with('d'));
+                forbid(defaults.nth(1), "a switch can have only one `default`")
+            }
+            "LabeledStatement" => {
+                let special = |body: &Node<'_>| body.flag("generator") || body.flag("async");
+                forbid(node.field("body").filter(special), "only a plain function can have a label")
+            }
+            _ => Ok(()),
+        };
+        found.extend(verdict.err().map(|(code, at, why)| Diagnostic::error(code, at.range(), why)));
+    }
+
+    /// The strings of JSX have no escapes, and what TypeScript only declares has no value.
+    fn review(&self, root: Node<'_>, found: &mut Vec<Diagnostic>) {
+        let inside = |wanted: fn(Node<'_>) -> bool| {
+            let mut outermost: Vec<_> = root.descendants().filter(|it| wanted(*it)).collect();
+            outermost.dedup_by(|inner, outer| outer.contains(*inner));
+            move |problem: &Diagnostic| {
+                let at = outermost.partition_point(|it| it.range().end() < problem.range.end());
+                outermost.get(at).is_some_and(|it| it.range().contains_range(problem.range))
+            }
+        };
+        let is_strict = inside(is_strict);
+        let is_excused = inside(|node| match node.kind() {
+            "JSXAttribute" => node.field("value").is_some_and(|value| value.kind() == "Literal"),
+            _ => node.flag("declare"),
+        });
+        found.retain(|it| (it.code != STRICT || is_strict(it)) && !is_excused(it));
+    }
+}
+
+fn forbid<'a>(culprit: Option<Node<'a>>, message: &'static str) -> Verdict<'a> {
+    culprit.map_or(Ok(()), |node| Err((INVALID, node, message)))
+}
+
+fn field_name(node: Node<'_>) -> &str {
+    node.schema().field_name(node.field_id())
+}
+
+/// Whether `node` is a class, a module, or a script or function that says `"use strict"`.
+fn is_strict(node: Node<'_>) -> bool {
+    let says_so = |block: Node<'_>| {
+        let texts = block.list("body").map_while(|it| it.field("expression")?.token("raw"));
+        let mut directives = texts.take_while(|text| text.starts_with(['"', '\'']));
+        directives.any(|text| matches!(text, "'use strict'" | "\"use strict\""))
+    };
+    let is_modular = |it: Node<'_>| matches!(it.kind().get(..6), Some("Import" | "Export"));
+    match node.kind() {
+        "ClassDeclaration" | "ClassExpression" => true,
+        "Program" => says_so(node) || node.children().any(is_modular),
+        kind => kind.contains("Function") && node.field("body").is_some_and(says_so),
+    }
+}
+
+fn declaration(node: Node<'_>) -> Verdict<'_> {
+    let (is_var, is_let) = (node.text().starts_with("var"), node.text().starts_with("let"));
+    node.children().try_for_each(|declarator| {
+        let Some(id) = declarator.children().next() else { return Ok(()) };
+        let mut names = id.children().filter(|_| id.kind() == "ArrayPattern").chain([id]);
+        forbid(names.find(|it| !is_var && it.text() == "let"), "`let` cannot be declared here")?;
+        match id.kind() {
+            _ if id.range() != declarator.range() => Ok(()),
+            "Identifier" if is_var || is_let => Ok(()),
+            _ if field_name(node) == "left" || id.field("typeAnnotation").is_some() => Ok(()),
+            _ => forbid(Some(id), "a constant or a pattern must be given a value"),
+        }
+    })
+}
+
+fn loop_head(node: Node<'_>) -> Verdict<'_> {
+    let Some(left) = node.field("left") else { return Ok(()) };
+    forbid(left.list("declarations").nth(1), "this loop can declare only one variable")?;
+    let part = |name| left.field("declarations")?.field(name);
+    let head = (node.kind(), left.token("kind"), part("id").map(Node::kind));
+    let is_legacy = head == ("ForInStatement", Some("var"), Some("Identifier"));
+    let Some(init) = part("init") else { return Ok(()) };
+    Err((if is_legacy { STRICT } else { INVALID }, init, "a loop variable cannot be given a value"))
+}
+
+fn accessor(node: Node<'_>) -> Verdict<'_> {
+    let Some(kind @ ("get" | "set")) = node.token("kind") else { return Ok(()) };
+    let all = node.field("value").into_iter().flat_map(|function| function.list("params"));
+    let mut parameters = all.filter(|it| it.token("name") != Some("this"));
+    match (kind, parameters.next(), parameters.next()) {
+        ("get", first, _) => forbid(first, "a getter takes no parameter"),
+        (_, Some(only), None) if only.kind() != "RestElement" => Ok(()),
+        _ => forbid(node.field("key"), "a setter takes exactly one parameter"),
+    }
+}
+
+fn literal(node: Node<'_>) -> Verdict<'_> {
+    match node.text().as_bytes() {
+        [b'"' | b'\'', ..] => escapes(node, STRICT),
+        [b'0', b'0'..=b'9', ..] => Err((STRICT, node, "strict code has no numbers like `017`")),
+        [b'/', ..] => regex(node.text()).map_err(|message| ("invalid-regex", node, message)),
+        _ => Ok(()),
+    }
+}
+
+/// `octal` is the code for an escape such as `\1`.
+fn escapes<'a>(node: Node<'a>, octal: &'static str) -> Verdict<'a> {
+    let (mut rest, mut verdict) = (node.text(), Ok(()));
+    while let Some((_, escape)) = rest.split_once('\\') {
+        if escape.starts_with(['x', 'u']) && after_hex(escape).is_none() {
+            return Err(("invalid-escape", node, "malformed `\\x` or `\\u` escape"));
+        } else if let [b'1'..=b'9', ..] | [b'0', b'0'..=b'9', ..] = escape.as_bytes() {
+            verdict = Err((octal, node, "strict code and templates have no escapes like `\\1`"));
+        }
+        rest = escape.strip_prefix('\\').unwrap_or(escape);
+    }
+    verdict
+}
+
+/// What follows the `x41`, `u0041` or `u{41}` that `escape` begins with.
+fn after_hex(escape: &str) -> Option<&str> {
+    let fixed = || escape[1..].split_at_checked(if escape.starts_with('x') { 2 } else { 4 });
+    let (digits, rest) = escape.strip_prefix("u{").map_or_else(fixed, |it| it.split_once('}'))?;
+    (u32::from_str_radix(digits, 16).ok()? <= 0x10ffff && !digits.starts_with('+')).then_some(rest)
+}
+
+/// Flags, groups and quantifiers, and with `u` or `v` escapes too. Ranges and names are not checked.
+fn regex(text: &str) -> Result<(), &'static str> {
+    let (mut rest, flags) = text[1..].rsplit_once('/').unwrap_or_default();
+    if !flags.char_indices().all(|(at, it)| "dgimsuvy".contains(it) && !flags[..at].contains(it)) {
+        return Err("unknown or repeated regex flag");
+    }
+    let (unicode, most_groups) = (flags.contains(['u', 'v']), rest.matches('(').count());
+    let (mut groups, mut classes, mut can_repeat) = (Vec::new(), 0, false);
+    while let Some(first) = rest.chars().next() {
+        rest = &rest[first.len_utf8()..];
+        let count = rest.trim_start_matches(|it: char| first == '{' && "0123456789,".contains(it));
+        let is_count = first == '{' && count.starts_with('}') && !rest.starts_with([',', '}']);
+        let is_quantifier = classes == 0 && (is_count || "*+?".contains(first));
+        let could_repeat = can_repeat;
+        can_repeat = classes > 0 || !is_quantifier && !"(|^$".contains(first);
+        match first {
+            _ if is_quantifier && !could_repeat => return Err("the regex has nothing to repeat"),
+            _ if is_quantifier => rest = after_question_mark(&count[is_count.into()..]),
+            '\\' => {
+                let after = after_escape(rest, unicode, classes > 0, most_groups);
+                rest = after.ok_or("malformed escape in the regex")?;
+            }
+            '[' if classes == 0 || flags.contains('v') => classes += 1,
+            _ if classes > 0 => classes -= usize::from(first == ']'),
+            '{' | '}' | ']' if unicode => return Err("a lone bracket in the regex needs a `\\`"),
+            '(' => {
+                let looks = &["?<=", "?<!", "?=", "?!"][..if unicode { 4 } else { 2 }];
+                groups.push(!looks.iter().any(|look| rest.starts_with(look)));
+                rest = after_question_mark(rest);
+            }
+            ')' => can_repeat = groups.pop().ok_or("the regex closes a group that is not open")?,
+            _ => {}
+        }
+    }
+    groups.is_empty().then_some(()).ok_or("the regex leaves a group open")
+}
+
+fn after_question_mark(text: &str) -> &str {
+    text.strip_prefix('?').unwrap_or(text)
+}
+
+fn after_escape(escape: &str, unicode: bool, in_class: bool, groups: usize) -> Option<&str> {
+    let (first, rest) = (escape.chars().next()?, escape.trim_start_matches(char::is_numeric));
+    let is_known = "bBcdDfknqrsStvwW0^$\\.*+?()[]{}|/".contains(first);
+    let is_plain = !unicode || is_known || in_class && first.is_ascii_punctuation();
+    match first {
+        _ if is_plain => escape.get(first.len_utf8()..),
+        'p' | 'P' => Some(escape[1..].strip_prefix('{')?.split_once('}')?.1),
+        'x' | 'u' => after_hex(escape),
+        _ => (escape.strip_suffix(rest)?.parse::<usize>().ok()? <= groups).then_some(rest),
+    }
+}

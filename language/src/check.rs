@@ -1,0 +1,190 @@
+//! Checks on the AST that rules cannot express, and how they are run.
+
+use std::sync::Arc;
+
+use smalti_ast::{Diagnostic, Node, Schema};
+use text_size::TextRange;
+
+/// A check on the AST that rules cannot express. Checks run only on text that parsed with no slip.
+///
+/// Any function of the right type is a check on the whole tree, which is run again in full after
+/// each edit. A check that names its [`kinds`](Check::kinds) is called for each node of those types,
+/// and after an edit only for the nodes that the edit touched.
+///
+/// ```
+/// use smalti_ast::{Diagnostic, Node};
+/// use smalti_language::{Check, bundled};
+///
+/// struct NoEmptyBlocks;
+///
+/// impl Check for NoEmptyBlocks {
+///     fn kinds(&self) -> &[&str] {
+///         &["Block"]
+///     }
+///
+///     fn check(&self, block: Node<'_>, found: &mut Vec<Diagnostic>) {
+///         if block.field("body").is_none() {
+///             found.push(Diagnostic::warning("empty-block", block.range(), "the block is empty"));
+///         }
+///     }
+/// }
+///
+/// let parse = bundled::toy().with_check(NoEmptyBlocks).parse("if (a) { b() } else {}");
+/// assert_eq!(parse.diagnostics()[0].to_string(), "warning[empty-block] 20..22: the block is empty");
+/// ```
+pub trait Check: Send + Sync {
+    /// The node types to call it for. With none, it is called once, for the root. A name that the
+    /// language does not have matches no node, so a check can serve a language and its extensions.
+    fn kinds(&self) -> &[&str] {
+        &[]
+    }
+
+    /// Adds the problems of `node` to `found`. They must follow from the node, the field that holds
+    /// it, and what lies inside it. Leave what depends on its surroundings to [`Check::review`].
+    fn check(&self, node: Node<'_>, found: &mut Vec<Diagnostic>);
+
+    /// Drops or changes what this check `found`, with the whole tree in view. It is called only if
+    /// something was found, so a rare construct that is wrong in some places costs nothing elsewhere.
+    fn review(&self, root: Node<'_>, found: &mut Vec<Diagnostic>) {
+        let _ = (root, found);
+    }
+}
+
+impl<F: Fn(Node<'_>, &mut Vec<Diagnostic>) + Send + Sync> Check for F {
+    fn check(&self, root: Node<'_>, found: &mut Vec<Diagnostic>) {
+        self(root, found);
+    }
+}
+
+/// The checks of one language.
+#[derive(Clone, Default)]
+pub(crate) struct Checks(Arc<[Watcher]>);
+
+#[derive(Clone)]
+struct Watcher {
+    check: Arc<dyn Check>,
+    /// For each node type, whether the check is called for it. `None` for a check on the whole tree.
+    watched: Option<Box<[bool]>>,
+}
+
+impl Checks {
+    /// These checks, and then `more`.
+    pub(crate) fn with(&self, more: Vec<Arc<dyn Check>>, schema: &Schema) -> Checks {
+        let more = more.into_iter().map(|check| Watcher::new(check, schema));
+        Checks(self.0.iter().cloned().chain(more).collect())
+    }
+
+    /// Adds the problems of the tree under `root` to `diagnostics`, and tells whether the tree is
+    /// quiet: no check on nodes found anything, even before its review.
+    ///
+    /// With `changed`, the tree differs from a quiet one only in the nodes that touch that range.
+    /// If those are quiet too, no other node is visited.
+    pub(crate) fn run(
+        &self,
+        root: Node<'_>,
+        changed: Option<TextRange>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> bool {
+        let mut quiet = true;
+        for watcher in self.0.iter() {
+            let mut found = watcher.find(root, changed);
+            if !found.is_empty() {
+                quiet &= watcher.watched.is_none();
+                watcher.check.review(root, &mut found);
+                diagnostics.append(&mut found);
+            }
+        }
+        quiet
+    }
+}
+
+impl Watcher {
+    fn new(check: Arc<dyn Check>, schema: &Schema) -> Watcher {
+        let watched = (!check.kinds().is_empty()).then(|| {
+            let mut watched = vec![false; schema.kinds().last().map_or(0, |last| last.index() + 1)];
+            let kinds = check.kinds().iter().filter_map(|name| schema.kind(name));
+            kinds.for_each(|kind| watched[kind.index()] = true);
+            watched.into()
+        });
+        Watcher { check, watched }
+    }
+
+    fn find(&self, root: Node<'_>, changed: Option<TextRange>) -> Vec<Diagnostic> {
+        let mut found = Vec::new();
+        let Some(watched) = &self.watched else {
+            self.check.check(root, &mut found);
+            return found;
+        };
+        let wanted = |node: &Node<'_>| watched.get(node.kind_id().index()) == Some(&true);
+        if let Some(changed) = changed {
+            touching(root, changed).filter(wanted).for_each(|it| self.check.check(it, &mut found));
+            if found.is_empty() {
+                return found;
+            }
+            // The whole pass gives them again, in the order that a fresh parse would.
+            found.clear();
+        }
+        root.descendants().filter(wanted).for_each(|node| self.check.check(node, &mut found));
+        found
+    }
+}
+
+/// `root`, and the nodes under it that overlap or adjoin `range`.
+fn touching(root: Node<'_>, range: TextRange) -> impl Iterator<Item = Node<'_>> {
+    let mut pending = vec![root];
+    std::iter::from_fn(move || {
+        let node = pending.pop()?;
+        let near = node.children().take_while(|child| child.range().start() <= range.end());
+        pending.extend(near.filter(|child| range.start() <= child.range().end()));
+        Some(node)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Mutex;
+
+    use super::*;
+    use crate::bundled::toy;
+
+    /// Finds each variable called `bad`, and notes each variable that it is shown.
+    #[derive(Default)]
+    struct Spy(Mutex<Vec<String>>);
+
+    impl Check for Spy {
+        fn kinds(&self) -> &[&str] {
+            &["Variable", "NoSuchKind"]
+        }
+
+        fn check(&self, node: Node<'_>, found: &mut Vec<Diagnostic>) {
+            self.0.lock().unwrap().push(node.text().into());
+            if node.text() == "bad" {
+                found.push(Diagnostic::error("bad", node.range(), "bad"));
+            }
+        }
+    }
+
+    /// The names visited, the count of diagnostics, and whether the tree is quiet.
+    fn run(text: &str, changed: Option<(u32, u32)>) -> (String, usize, bool) {
+        let (spy, parse, mut found) = (Arc::new(Spy::default()), toy().parse(text), Vec::new());
+        let checks = Checks::default().with(vec![spy.clone()], toy().schema());
+        let changed = changed.map(|(start, end)| TextRange::new(start.into(), end.into()));
+        let quiet = checks.run(parse.ast(), changed, &mut found);
+        (spy.0.lock().unwrap().join(" "), found.len(), quiet)
+    }
+
+    #[test]
+    fn a_check_sees_only_its_kinds() {
+        assert_eq!(run("a(1); b + bad;", None), ("a b bad".into(), 1, false));
+    }
+
+    #[test]
+    fn a_quiet_edit_visits_only_what_it_touched() {
+        assert_eq!(run("a; { b; c; } d;", Some((8, 9))), ("c".into(), 0, true));
+    }
+
+    #[test]
+    fn an_edit_with_a_problem_visits_everything() {
+        assert_eq!(run("a; bad; d;", Some((3, 6))), ("bad a bad d".into(), 1, false));
+    }
+}
