@@ -22,18 +22,20 @@ pub struct Assistant {
 }
 
 impl Assistant {
-    /// An assistant that ranks by each file's own habits alone.
+    /// An assistant that ranks by each file's own habits, and by the shipped statistics of the
+    /// bundled language that `language` is, or is close to.
     pub fn new(language: &Language) -> Assistant {
         Assistant {
             language: language.clone(),
             grammar: derive(language),
-            statistics: Statistics::new(language),
+            statistics: Statistics::shipped(language)
+                .map_or_else(|| Statistics::new(language), |shipped| shipped.translated(language)),
             kinds: language.parser().lexer().vocabulary().kinds().collect(),
         }
     }
 
-    /// This assistant, ranking by `statistics` too. They may be of a related language: tokens are
-    /// matched by their spelling.
+    /// This assistant, ranking by `statistics` instead. They may be of a related language: tokens
+    /// are matched by their spelling.
     pub fn with_statistics(self, statistics: &Statistics) -> Assistant {
         Assistant { statistics: statistics.translated(&self.language), ..self }
     }

@@ -110,9 +110,7 @@ impl Candidate {
 
 /// Whether it is usual to write a space between the two.
 fn is_spaced(left: &Fragment, right: &Fragment) -> bool {
-    let is_one_of = |fragment: &Fragment, texts: &[&str]| {
-        matches!(fragment, Fragment::Token(text) if texts.contains(&text.as_str()))
-    };
+    let is_one_of = |fragment: &Fragment, texts: &[&str]| matches!(fragment, Fragment::Token(text) if texts.contains(&text.as_str()));
     let is_call = matches!(left, Fragment::Class(_)) && is_one_of(right, &["("]);
     !is_call
         && !is_one_of(left, &["(", "[", ".", "?.", "...", "`", "${"])

@@ -3,10 +3,11 @@
 mod context;
 mod file;
 mod model;
+mod shipped;
 
 use rustc_hash::FxHashMap;
 use smalti_language::{Language, Parse};
-use smalti_lexer::{Role, TokenKind, Vocabulary};
+use smalti_lexer::{Role, Vocabulary};
 
 use context::{Features, LAST_LINE_FEATURE, ORDER, Place};
 pub(crate) use context::{Gap, Word, indentation};
@@ -114,8 +115,7 @@ const NOVELTY: f32 = 4.0;
 impl Statistics {
     /// No counts yet.
     pub fn new(language: &Language) -> Statistics {
-        let vocabulary = language.parser().lexer().vocabulary();
-        let tokens = vocabulary.kinds().map(|kind| stored_name(vocabulary, kind)).collect();
+        let tokens = stored_names(language.parser().lexer().vocabulary());
         Statistics { tokens, kinds: Table::default(), layouts: Table::default() }
     }
 
@@ -174,8 +174,7 @@ impl Statistics {
 
     /// `None` if the kinds are the same already.
     fn translated_to(&self, vocabulary: &Vocabulary) -> Option<Statistics> {
-        let tokens: Vec<String> =
-            vocabulary.kinds().map(|kind| stored_name(vocabulary, kind)).collect();
+        let tokens = stored_names(vocabulary);
         if tokens == self.tokens {
             return None;
         }
@@ -207,10 +206,11 @@ impl Statistics {
 }
 
 /// Literals are quoted, so that none is taken for a class.
-fn stored_name(vocabulary: &Vocabulary, kind: TokenKind) -> String {
-    match vocabulary.role(kind) {
+fn stored_names(vocabulary: &Vocabulary) -> Vec<String> {
+    let name = |kind| match vocabulary.role(kind) {
         Role::Class | Role::Synthetic => vocabulary.text(kind).to_string(),
         Role::Operator => format!("Operator{}", vocabulary.text(kind)),
         _ => format!("\"{}\"", vocabulary.text(kind)),
-    }
+    };
+    vocabulary.kinds().map(name).collect()
 }

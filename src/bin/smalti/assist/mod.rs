@@ -1,12 +1,26 @@
-//! The assist commands.
+//! The commands that repair and complete code, and the one that trains their ranking.
+
+mod complete;
+mod engine;
+mod fix;
+mod place;
+mod train;
 
 use crate::output::{Failure, Status};
 
 #[derive(clap::Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Fix(fix::Fix),
+    Complete(complete::Complete),
+    Train(train::Train),
+}
 
 impl Command {
     pub fn run(self) -> Result<Status, Failure> {
-        match self {}
+        match self {
+            Command::Fix(command) => command.run(),
+            Command::Complete(command) => command.run(),
+            Command::Train(command) => command.run(),
+        }
     }
 }

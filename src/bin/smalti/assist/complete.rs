@@ -1,0 +1,99 @@
+//! `smalti complete`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+use smalti::TextSize;
+use smalti::assist::{Candidate, Completion, Depth, Next};
+
+use super::engine::{Engine, EngineArgs};
+use super::place::Place;
+use crate::output::{Failure, Format, Output, Status};
+use crate::report::{json_string, range_json};
+
+const EXAMPLES: &str = "\
+Examples:
+  smalti complete --at 12:8 app.js
+  printf '(2+3' | smalti complete --lang examples/languages/arith.smalti -
+  printf 'let val add = fn x =>' | smalti complete --nested --lang examples/languages/sml.smalti -";
+
+/// List what can be written at a place
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Complete {
+    /// Files, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    engine: EngineArgs,
+    /// Where the cursor is [default: the end]
+    #[arg(long, value_name = "OFFSET|LINE:COLUMN")]
+    at: Option<Place>,
+    /// Also finish the forms around the innermost one
+    #[arg(long)]
+    nested: bool,
+    /// The most candidates, and the most next tokens, to list [default: all]
+    #[arg(long, value_name = "N")]
+    top: Option<NonZeroUsize>,
+    /// How to print
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+}
+
+impl Complete {
+    pub fn run(self) -> Result<Status, Failure> {
+        let depth = if self.nested { Depth::Nested } else { Depth::Simple };
+        self.engine.for_each(&self.paths, |engine, file, text, output| {
+            let at = self.at.map_or(Ok(TextSize::of(&text)), |at| at.offset(&file.name, &text))?;
+            let mut completion = match engine {
+                Engine::Defined(assistant) => {
+                    assistant.complete(&file.language.parse(text), at, depth)
+                }
+                Engine::Plain(grammar) => grammar.complete(&text, at, depth),
+            };
+            let top = self.top.map_or(usize::MAX, usize::from);
+            completion.next.truncate(top);
+            completion.candidates.truncate(top);
+            match self.format {
+                Format::Json => output.line(json(&file.name, &completion)),
+                Format::Human => self.show(&file.name, &completion, output),
+            }
+            Ok(())
+        })
+    }
+
+    fn show(&self, name: &str, completion: &Completion, output: &mut Output) {
+        if self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir()) {
+            output.line(format_args!("{name}:"));
+        }
+        completion.candidates.iter().for_each(|candidate| output.line(candidate));
+        let next: Vec<String> = completion.next.iter().map(|next| next.token.to_string()).collect();
+        match next.is_empty() {
+            true => output.note(format_args!("{name}: no token can come here")),
+            false => output.note(format_args!("next: {}", next.join(" "))),
+        }
+    }
+}
+
+fn json(path: &str, completion: &Completion) -> String {
+    let tokens = |wanted: fn(&&Next) -> bool| {
+        let tokens = completion.next.iter().filter(wanted);
+        tokens.map(|next| json_string(&next.token.to_string())).collect::<Vec<_>>().join(",")
+    };
+    let candidate = |candidate: &Candidate| {
+        format!(
+            r#"{{"label":{},"snippet":{},{}}}"#,
+            json_string(&candidate.to_string()),
+            json_string(&candidate.snippet()),
+            range_json(candidate.replaces),
+        )
+    };
+    format!(
+        r#"{{"path":{},"next":[{}],"present":[{}],"candidates":[{}]}}"#,
+        json_string(path),
+        tokens(|_| true),
+        tokens(|next| next.present),
+        completion.candidates.iter().map(candidate).collect::<Vec<_>>().join(","),
+    )
+}

@@ -1,0 +1,221 @@
+//! `smalti fix`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::Args;
+use smalti::assist::{Assistant, Grammar, Part, Repair, RepairOptions, TooLong};
+use smalti::{Diagnostic, Edit, TextRange, TextSize};
+
+use super::engine::{Engine, EngineArgs};
+use super::place::{Place, excerpt, lines_around};
+use crate::files::File;
+use crate::output::{Failure, Format, Output, Status, Stream, count};
+use crate::report::{MAX_SHOWN, edits_json, json_string, range_json};
+
+const EXAMPLES: &str = "\
+Examples:
+  smalti fix app.js                      show the best repair as a diff
+  smalti fix --top 5 app.js              list the next best too
+  smalti fix --write src/                apply the best repair to each broken file
+  echo 'if (a _ b) _;' | smalti fix --holes --lang javascript -
+  echo '( true and' | smalti fix --lang logic.bnf -
+
+Exit status: 0 if each file is valid, or was mended by --write; 1 otherwise.";
+
+/// How many fillings are listed unless `--top` says otherwise.
+const FILLINGS: usize = 10;
+
+/// Repair syntax errors with the fewest edits, or fill holes
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Fix {
+    /// Files, folders, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    engine: EngineArgs,
+    /// How many answers to list [default: 1 repair, or 10 fillings]
+    #[arg(long, value_name = "N")]
+    top: Option<NonZeroUsize>,
+    /// Apply the best answer. Standard input goes to standard output
+    #[arg(long)]
+    write: bool,
+    /// Fill each `_`; with none, expand the first placeholder such as <Expr>
+    #[arg(long)]
+    holes: bool,
+    /// Where the cursor is. Repairs near it rank higher
+    #[arg(long, value_name = "OFFSET|LINE:COLUMN")]
+    at: Option<Place>,
+    /// The most edits to search for one mistake
+    #[arg(long, value_name = "N", default_value_t = RepairOptions::default().distance as u8,
+          value_parser = clap::value_parser!(u8).range(1..=16))]
+    distance: u8,
+    /// How to print
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+}
+
+/// What was found for one text.
+#[derive(Default)]
+struct Answer {
+    /// Whether the text is valid, and has no holes that were to be filled.
+    is_done: bool,
+    /// Whether the repairs fill holes.
+    fills: bool,
+    repairs: Vec<Repair>,
+    /// Where there is no repair, the errors and what parses.
+    errors: Vec<Diagnostic>,
+    parts: Vec<Part>,
+}
+
+impl Fix {
+    pub fn run(self) -> Result<Status, Failure> {
+        if self.write && self.format == Format::Json && self.paths.contains(&"-".into()) {
+            let clash = "--write prints standard input's text, so it cannot go with --format json";
+            return Err(String::from(clash).into());
+        }
+        self.engine.for_each(&self.paths, |engine, file, text, output| {
+            let mut options = RepairOptions::default();
+            options.distance = self.distance.into();
+            options.cursor = self.at.map(|at| at.offset(&file.name, &text)).transpose()?;
+            let answer = match engine {
+                Engine::Defined(assistant) => self.ask_assistant(assistant, &text, &options),
+                Engine::Plain(grammar) => self
+                    .ask_grammar(grammar, &text, &options)
+                    .map_err(|cause| format!("cannot repair `{}`: {cause}", file.name))?,
+            };
+            self.deliver(file, &text, &answer, output)
+        })
+    }
+
+    fn wanted(&self, fills: bool) -> usize {
+        self.top.map_or(if fills { FILLINGS } else { 1 }, usize::from)
+    }
+
+    fn ask_assistant(&self, assistant: &Assistant, text: &str, options: &RepairOptions) -> Answer {
+        let (parse, wanted) = (assistant.language().parse(text), self.wanted(self.holes));
+        let repairs: Vec<Repair> = match self.holes {
+            true => assistant.fillings(text, options).take(wanted).collect(),
+            false => assistant.repairs(&parse, options).take(wanted).collect(),
+        };
+        let is_done = repairs.is_empty() && parse.is_valid();
+        let mut answer = Answer { is_done, fills: self.holes, repairs, ..Answer::default() };
+        if !is_done && answer.repairs.is_empty() {
+            (answer.errors, answer.parts) = (parse.diagnostics().into(), assistant.parts(&parse));
+        }
+        answer
+    }
+
+    fn ask_grammar(
+        &self,
+        grammar: &Grammar,
+        text: &str,
+        options: &RepairOptions,
+    ) -> Result<Answer, TooLong> {
+        let mut repairs = grammar.repairs(text, options)?.peekable();
+        let fills = repairs.peek().map_or(self.holes, |best| best.cost == 0);
+        let mut repairs: Vec<Repair> = repairs.take(self.wanted(fills)).collect();
+        if self.holes && repairs.is_empty() {
+            repairs.extend(grammar.expansions(text).into_iter().take(self.wanted(true)));
+        }
+        let is_done = repairs.is_empty() && grammar.accepts(text);
+        let parts =
+            if is_done || !repairs.is_empty() { Vec::new() } else { grammar.parts(text)? };
+        Ok(Answer { is_done, fills, repairs, errors: Vec::new(), parts })
+    }
+
+    fn deliver(
+        &self,
+        file: &File,
+        text: &str,
+        answer: &Answer,
+        output: &mut Output,
+    ) -> Result<(), Failure> {
+        let best = answer.repairs.first().filter(|_| self.write);
+        match best {
+            Some(best) => file.save(&best.apply(text), output)?,
+            // A filter must pass on what it does not change.
+            None if self.write && file.is_standard_input() => file.save(text, output)?,
+            None => {}
+        }
+        if !answer.is_done && best.is_none() {
+            output.raise(Status::Errors);
+        }
+        match (self.format, best) {
+            (Format::Json, _) => output.line(answer.json(&file.name)),
+            (_, Some(best)) => {
+                for edit in &best.edits {
+                    output.note(format_args!("{}:{}", file.name, describe(text, edit)));
+                }
+            }
+            _ if answer.is_done => {}
+            _ if answer.repairs.is_empty() => answer.show_parts(&file.name, text, output),
+            _ => answer.show(&file.name, text, output),
+        }
+        Ok(())
+    }
+}
+
+impl Answer {
+    fn json(&self, path: &str) -> String {
+        let repair = |repair: &Repair| {
+            format!(r#"{{"cost":{},"edits":{}}}"#, repair.cost, edits_json(&repair.edits))
+        };
+        let part = |part: &Part| {
+            format!(r#"{{{},"name":{}}}"#, range_json(part.range), json_string(&part.name))
+        };
+        format!(
+            r#"{{"path":{},"repairs":[{}],"parts":[{}]}}"#,
+            json_string(path),
+            self.repairs.iter().map(repair).collect::<Vec<_>>().join(","),
+            self.parts.iter().map(part).collect::<Vec<_>>().join(","),
+        )
+    }
+
+    fn show(&self, name: &str, text: &str, output: &mut Output) {
+        for (number, repair) in (1..).zip(&self.repairs) {
+            if self.fills {
+                output.line(changed_lines(text, repair));
+            } else if number == 1 {
+                output.diff(name, text, &repair.apply(text));
+            } else {
+                let edits: Vec<_> = repair.edits.iter().map(|edit| describe(text, edit)).collect();
+                output.line(format_args!("{number}. {name}:{}", edits.join(", ")));
+                output.line(format_args!("     {}", changed_lines(text, repair)));
+            }
+        }
+    }
+
+    fn show_parts(&self, name: &str, text: &str, output: &mut Output) {
+        output.diagnostics(Stream::Stderr, (name, text), &self.errors, MAX_SHOWN);
+        let missed = if self.fills { "nothing fills the holes" } else { "no repair is in reach" };
+        output.note(format_args!(
+            "{name}: {missed}; {} found",
+            count(self.parts.len(), "sound part")
+        ));
+        for part in self.parts.iter().take(MAX_SHOWN) {
+            let (place, shown) = (Place::of(text, part.range.start()), excerpt(&text[part.range]));
+            output.note(format_args!("  {place} {}: {shown}", part.name));
+        }
+    }
+}
+
+/// "3:14: insert `)`".
+fn describe(text: &str, edit: &Edit) -> String {
+    let what = match (excerpt(&text[edit.range]), excerpt(&edit.text)) {
+        (old, new) if old.is_empty() && new.is_empty() => "insert a space".into(),
+        (old, new) if old.is_empty() => format!("insert `{new}`"),
+        (old, new) if new.is_empty() => format!("remove `{old}`"),
+        (old, new) => format!("replace `{old}` with `{new}`"),
+    };
+    format!("{}: {what}", Place::of(text, edit.range.start()))
+}
+
+/// The lines that `repair` changes, as they are afterwards.
+fn changed_lines(text: &str, repair: &Repair) -> String {
+    let (new, ranges) = (repair.apply(text), repair.edits.iter().map(|edit| edit.range));
+    let old = ranges.reduce(TextRange::cover).unwrap_or_default();
+    let end = old.end() + TextSize::of(&new) - TextSize::of(text);
+    lines_around(&new, TextRange::new(old.start(), end))
+}
