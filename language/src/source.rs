@@ -32,6 +32,8 @@ pub enum EncodingError {
     Binary,
     /// The bytes begin as UTF-16, but are not.
     BrokenUtf16,
+    /// The bytes begin as UTF-32, which is not read.
+    Utf32,
     /// The file's encoding has no such character.
     Unmappable(char),
 }
@@ -43,6 +45,7 @@ impl fmt::Display for EncodingError {
             EncodingError::BrokenUtf16 => {
                 out.write_str("it begins as UTF-16, but is not valid UTF-16")
             }
+            EncodingError::Utf32 => out.write_str("it is UTF-32; save it as UTF-8"),
             EncodingError::Unmappable(character) => {
                 write!(out, "Windows-1252 has no `{character}`")
             }
@@ -53,36 +56,49 @@ impl fmt::Display for EncodingError {
 impl std::error::Error for EncodingError {}
 
 /// The text of a file. A byte order mark stays in it as U+FEFF, which counts as whitespace.
+///
+/// ```
+/// use smalti_language::{Encoding, Source};
+///
+/// let source = Source::decode(b"caf\xe9".to_vec())?;
+/// assert_eq!((source.text(), source.encoding()), ("café", Encoding::Windows1252));
+/// assert_eq!(source.encoding().encode(source.text())?, b"caf\xe9");
+/// # Ok::<(), smalti_language::EncodingError>(())
+/// ```
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Source {
     text: String,
     encoding: Encoding,
+    /// Where in the text the first byte stands that is not UTF-8, if the encoding is a guess.
+    stray: Option<usize>,
 }
 
 impl Source {
     /// Finds the encoding of `bytes` and decodes them.
     pub fn decode(bytes: Vec<u8>) -> Result<Source, EncodingError> {
-        if let Some(encoding) = utf16(&bytes) {
-            let unit =
-                if encoding == Encoding::Utf16Le { u16::from_le_bytes } else { u16::from_be_bytes };
-            let (pairs, []) = bytes.as_chunks() else { return Err(EncodingError::BrokenUtf16) };
-            let text: Result<String, _> =
-                char::decode_utf16(pairs.iter().copied().map(unit)).collect();
-            return Ok(Source { text: text.map_err(|_| EncodingError::BrokenUtf16)?, encoding });
+        if let [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] = bytes[..] {
+            return Err(EncodingError::Utf32);
+        } else if let Some(encoding) = utf16(&bytes) {
+            return Source::from_utf16(&bytes, encoding).ok_or(EncodingError::BrokenUtf16);
         }
         match String::from_utf8(bytes) {
-            Ok(text) => Ok(Source { text, encoding: Encoding::Utf8 }),
+            Ok(text) if is_binary_utf8(text.as_bytes()) => Err(EncodingError::Binary),
+            Ok(text) => Ok(Source { text, encoding: Encoding::Utf8, stray: None }),
             Err(error) if is_binary(error.as_bytes()) => Err(EncodingError::Binary),
             Err(error) => {
-                // The mark says that the rest was meant as UTF-8, and would not read as whitespace.
-                let text = WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0;
-                let text = match text.strip_prefix("ï»¿") {
-                    Some(rest) => format!("\u{feff}{rest}"),
-                    None => text.into_owned(),
-                };
-                Ok(Source { text, encoding: Encoding::Windows1252 })
+                let before = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                let (text, stray) = (windows_1252(error.as_bytes()), windows_1252(before).len());
+                Ok(Source { text, encoding: Encoding::Windows1252, stray: Some(stray) })
             }
         }
+    }
+
+    fn from_utf16(bytes: &[u8], encoding: Encoding) -> Option<Source> {
+        let unit =
+            if encoding == Encoding::Utf16Le { u16::from_le_bytes } else { u16::from_be_bytes };
+        let (pairs, []) = bytes.as_chunks() else { return None };
+        let text: Result<_, _> = char::decode_utf16(pairs.iter().copied().map(unit)).collect();
+        Some(Source { text: text.ok()?, encoding, stray: None })
     }
 
     /// The text.
@@ -100,12 +116,10 @@ impl Source {
         self.encoding
     }
 
-    /// A warning at the first character that was guessed, if the encoding was a guess.
+    /// A warning at the first byte that is not UTF-8, if the encoding was a guess.
     pub fn warning(&self) -> Option<Diagnostic> {
-        let mut characters =
-            self.text.char_indices().take_while(|_| self.encoding == Encoding::Windows1252);
-        let (at, guessed) =
-            characters.find(|(_, character)| !character.is_ascii() && *character != '\u{feff}')?;
+        let at = self.stray?;
+        let guessed = self.text[at..].chars().next()?;
         let range = TextRange::at(TextSize::try_from(at).ok()?, TextSize::of(guessed));
         Some(Diagnostic::warning(
             "encoding",
@@ -158,9 +172,26 @@ fn utf16(bytes: &[u8]) -> Option<Encoding> {
     }
 }
 
+/// A UTF-8 byte order mark stays one: as Windows-1252 it would not read as whitespace.
+fn windows_1252(bytes: &[u8]) -> String {
+    let mark = if bytes.starts_with("\u{feff}".as_bytes()) { "\u{feff}" } else { "" };
+    mark.to_owned() + &WINDOWS_1252.decode_without_bom_handling(&bytes[mark.len()..]).0
+}
+
 fn is_binary(bytes: &[u8]) -> bool {
     let sample = &bytes[..bytes.len().min(SAMPLE)];
-    let controls =
-        sample.iter().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace());
-    sample.contains(&0) || controls.count() * 20 > sample.len()
+    sample.contains(&0) || controls(sample).count() * 20 > sample.len()
+}
+
+/// Valid UTF-8 needs more evidence, because a program may hold any character: it must begin with
+/// many control bytes, zero and others.
+fn is_binary_utf8(bytes: &[u8]) -> bool {
+    let sample = &bytes[..bytes.len().min(SAMPLE)];
+    sample.contains(&0)
+        && controls(sample).any(|byte| byte != 0)
+        && controls(sample).count() * 3 > sample.len()
+}
+
+fn controls(bytes: &[u8]) -> impl Iterator<Item = u8> {
+    bytes.iter().copied().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace())
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use smalti::lexer::Flags;
 use smalti::{Edit, Parse};
 
 use crate::files::{self, File};
@@ -16,7 +17,7 @@ Examples:
   smalti asi --write src/     put them in
   smalti asi --check src/     exit with 1 if any is missing";
 
-/// Write out the semicolons that the language would insert
+/// Write out the semicolons that a file leaves out
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Asi {
@@ -37,8 +38,8 @@ impl Asi {
     pub fn run(self) -> Result<Status, Failure> {
         Ok(files::for_each(&self.paths, &self.language.load()?, |file, text, output| {
             let parse = file.language.parse(text);
-            if parse.is_valid() {
-                return self.insert(file, &parse, output);
+            if let Some(edits) = semicolons(&parse) {
+                return self.insert(file, &parse, &edits, output);
             }
             output.diagnostics(
                 Stream::Stderr,
@@ -51,12 +52,17 @@ impl Asi {
         }))
     }
 
-    fn insert(&self, file: &File, parse: &Parse, output: &mut Output) -> Result<(), Failure> {
-        let edits = parse.inserted_semicolons();
+    fn insert(
+        &self,
+        file: &File,
+        parse: &Parse,
+        edits: &[Edit],
+        output: &mut Output,
+    ) -> Result<(), Failure> {
         if edits.is_empty() && !(self.write && file.is_standard_input()) {
             return Ok(());
         }
-        let after = Edit::apply(&edits, parse.text()).map(|text| file.language.parse(text));
+        let after = Edit::apply(edits, parse.text()).map(|text| file.language.parse(text));
         let Some(after) =
             after.filter(|after| after.is_valid() && after.ast().same_shape(parse.ast()))
         else {
@@ -81,4 +87,28 @@ impl Asi {
         }
         Ok(())
     }
+}
+
+/// The semicolons that the language inserts, and those that it requires and a line's end lacks.
+/// `None` if the text has any other error.
+fn semicolons(parse: &Parse) -> Option<Vec<Edit>> {
+    let tokens = parse.cover().tokens();
+    let ends_line = |edit: &Edit| {
+        let later = &tokens[tokens.partition_point(|token| token.start < edit.range.end())..];
+        later
+            .iter()
+            .find(|token| !token.range().is_empty())
+            .is_none_or(|next| next.is(Flags::LINE_START) || &parse.text()[next.range()] == "}")
+    };
+    let mut edits = parse.inserted_semicolons();
+    for error in parse.diagnostics().iter().filter(|found| found.is_error()) {
+        match &error.fix[..] {
+            [edit] if edit.text == ";" && edit.range.is_empty() && ends_line(edit) => {
+                edits.push(edit.clone());
+            }
+            _ => return None,
+        }
+    }
+    edits.sort_by_key(|edit| edit.range.start());
+    Some(edits)
 }

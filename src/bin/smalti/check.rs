@@ -36,26 +36,28 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Status, Failure> {
         let [files, errors, warnings] = [const { AtomicUsize::new(0) }; 3];
-        let status = files::for_each(&self.paths, &self.language.load()?, |file, text, output| {
-            let parse = file.language.parse(text);
-            let diagnostics = file.diagnostics(&parse);
-            let error_count = diagnostics.iter().filter(|found| found.is_error()).count();
-            files.fetch_add(1, Ordering::Relaxed);
-            errors.fetch_add(error_count, Ordering::Relaxed);
-            warnings.fetch_add(diagnostics.len() - error_count, Ordering::Relaxed);
-            match self.format {
-                Format::Human => output.diagnostics(
-                    Stream::Stdout,
-                    (&file.name, parse.text()),
-                    &diagnostics,
-                    self.max_diagnostics,
-                ),
-                Format::Json => {
-                    output.json_record(&file.name, &diagnostics, self.max_diagnostics, &[])
+        let languages = self.language.load()?;
+        let status =
+            files::for_each_as(self.format, &self.paths, &languages, |file, text, output| {
+                let parse = file.language.parse(text);
+                let diagnostics = file.diagnostics(&parse);
+                let error_count = diagnostics.iter().filter(|found| found.is_error()).count();
+                files.fetch_add(1, Ordering::Relaxed);
+                errors.fetch_add(error_count, Ordering::Relaxed);
+                warnings.fetch_add(diagnostics.len() - error_count, Ordering::Relaxed);
+                match self.format {
+                    Format::Human => output.diagnostics(
+                        Stream::Stdout,
+                        (&file.name, parse.text()),
+                        &diagnostics,
+                        self.max_diagnostics,
+                    ),
+                    Format::Json => {
+                        output.json_record(&file.name, &diagnostics, self.max_diagnostics, &[])
+                    }
                 }
-            }
-            Ok(())
-        });
+                Ok(())
+            });
         let mut summary = Output { status, ..Output::default() };
         let [files, errors, warnings] = [files, errors, warnings].map(AtomicUsize::into_inner);
         if self.format == Format::Human && files > 0 {
@@ -64,7 +66,8 @@ impl Check {
                 (_, 0) => count(errors, "error"),
                 _ => format!("{}, {}", count(errors, "error"), count(warnings, "warning")),
             };
-            summary.note(format_args!("checked {}: {found}", count(files, "file")));
+            let others = if status == Status::Failed { "; others could not be read" } else { "" };
+            summary.note(format_args!("checked {}: {found}{others}", count(files, "file")));
         }
         Ok(summary.flush())
     }

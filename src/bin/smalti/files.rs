@@ -10,7 +10,7 @@ use smalti::lexer::MAX_TEXT;
 use smalti::{Diagnostic, Encoding, Language, Parse, Source};
 
 use crate::languages::Languages;
-use crate::output::{Failure, Output, Status};
+use crate::output::{Failure, Format, Output, Status};
 
 /// A file that has been read.
 pub struct File {
@@ -37,10 +37,18 @@ impl File {
             (Box::new(file), size)
         };
         let language = languages.of(path)?;
-        // One byte past the limit is enough for the parser to report it.
-        let limit = MAX_TEXT as u64 + 1;
-        let mut bytes = Vec::with_capacity(size.min(limit) as usize + 1);
-        reader.take(limit).read_to_end(&mut bytes).map_err(|cause| cannot(&cause))?;
+        let limit = MAX_TEXT as u64;
+        let too_long = || Failure::TooLong(cannot(&format_args!("it has over {limit} bytes")));
+        if size > limit {
+            return Err(too_long());
+        }
+        // A pipe has no size, so one byte more is read to tell whether it passes the limit.
+        let mut bytes = Vec::with_capacity(size as usize + 1);
+        if reader.take(limit + 1).read_to_end(&mut bytes).map_err(|cause| cannot(&cause))?
+            > MAX_TEXT
+        {
+            return Err(too_long());
+        }
         let source = Source::decode(bytes).map_err(|cause| cannot(&cause))?;
         let (encoding, warning) = (source.encoding(), source.warning());
         Ok((File { path: path.into(), name, language, encoding, warning }, source.into_text()))
@@ -61,19 +69,8 @@ pub fn find(paths: &[PathBuf], languages: &Languages) -> Vec<Result<PathBuf, Fai
             found.push(Ok(path.clone()));
             continue;
         }
-        let before = found.len();
-        for entry in
-            ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build()
-        {
-            match entry {
-                Ok(entry) if languages.wants(entry.path()) && entry.path().is_file() => {
-                    found.push(Ok(entry.into_path()))
-                }
-                Ok(_) => {}
-                Err(cause) => found.push(Err(format!("cannot read {cause}").into())),
-            }
-        }
-        if found.len() == before {
+        let inside = walk(path, languages);
+        if inside.is_empty() {
             let mut output = Output::default();
             output.note(format_args!(
                 "warning: `{}` has no files of a known language",
@@ -81,8 +78,28 @@ pub fn find(paths: &[PathBuf], languages: &Languages) -> Vec<Result<PathBuf, Fai
             ));
             output.flush();
         }
+        found.extend(inside);
     }
     found
+}
+
+fn walk(folder: &Path, languages: &Languages) -> Vec<Result<PathBuf, Failure>> {
+    let (sender, receiver) = std::sync::mpsc::channel();
+    ignore::WalkBuilder::new(folder).require_git(false).build_parallel().run(|| {
+        Box::new(|entry| {
+            match entry {
+                Ok(entry) if languages.wants(entry.path()) && entry.path().is_file() => {
+                    _ = sender.send(Ok(entry.into_path()));
+                }
+                Ok(_) => {}
+                Err(cause) => _ = sender.send(Err(format!("cannot read {cause}"))),
+            }
+            ignore::WalkState::Continue
+        })
+    });
+    let mut found: Vec<_> = receiver.try_iter().collect();
+    found.sort();
+    found.into_iter().map(|entry| entry.map_err(Failure::from)).collect()
 }
 
 /// Runs `work` on each file and its text, in parallel, and prints the outputs in order. A file that
@@ -92,11 +109,26 @@ pub fn for_each(
     languages: &Languages,
     work: impl Fn(&File, String, &mut Output) -> Result<(), Failure> + Sync,
 ) -> Status {
+    for_each_as(Format::Human, paths, languages, work)
+}
+
+/// As [`for_each`]. In the JSON `format`, a file that fails has its line of JSON too.
+pub fn for_each_as(
+    format: Format,
+    paths: &[PathBuf],
+    languages: &Languages,
+    work: impl Fn(&File, String, &mut Output) -> Result<(), Failure> + Sync,
+) -> Status {
     let run = |path: Result<PathBuf, Failure>| {
         let mut output = Output::default();
-        let done = path
-            .and_then(|path| File::read(&path, languages))
-            .and_then(|(file, text)| work(&file, text, &mut output));
+        let done = path.and_then(|path| {
+            let (file, text) = File::read(&path, languages).inspect_err(|failure| {
+                if format == Format::Json {
+                    output.json_failure(&path.to_string_lossy(), failure);
+                }
+            })?;
+            work(&file, text, &mut output)
+        });
         done.unwrap_or_else(|failure| output.fail(failure));
         output
     };

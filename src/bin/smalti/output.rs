@@ -23,6 +23,8 @@ pub enum Status {
 pub enum Failure {
     /// One line that names the cause.
     Message(String),
+    /// The line for a file past the size limit. That is an error in the input, not in the call.
+    TooLong(String),
     Definition(DefinitionError),
 }
 
@@ -64,7 +66,10 @@ impl Stream {
             Stream::Stdout => io::stdout().is_terminal(),
             Stream::Stderr => io::stderr().is_terminal(),
         };
-        let refused = || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        let refused = || {
+            std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+                || std::env::var_os("TERM").is_some_and(|value| value == "dumb")
+        };
         match COLOUR.get() {
             Some(ColorChoice::Always) => true,
             Some(ColorChoice::Never) => false,
@@ -105,9 +110,12 @@ impl Output {
     }
 
     pub fn fail(&mut self, failure: Failure) {
-        self.raise(Status::Failed);
+        let is_input = matches!(failure, Failure::TooLong(_));
+        self.raise(if is_input { Status::Errors } else { Status::Failed });
         match failure {
-            Failure::Message(message) => self.note(format_args!("error: {message}")),
+            Failure::Message(message) | Failure::TooLong(message) => {
+                self.note(format_args!("error: {message}"))
+            }
             Failure::Definition(error) => self.problems(Stream::Stderr, error.problems()),
         }
     }

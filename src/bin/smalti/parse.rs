@@ -6,7 +6,7 @@ use clap::{Args, ValueEnum};
 
 use crate::files::{self, File};
 use crate::languages::LanguageArg;
-use crate::output::{Failure, Output, Status, Stream};
+use crate::output::{self, Failure, Output, Status, Stream};
 use crate::report::MAX_SHOWN;
 use crate::stages::Stage;
 
@@ -50,7 +50,11 @@ pub struct Parse {
 impl Parse {
     pub fn run(self) -> Result<Status, Failure> {
         let several = self.paths.len() > 1 || self.paths.iter().any(|path| path.is_dir());
-        Ok(files::for_each(&self.paths, &self.language.load()?, |file, text, output| {
+        let format = match self.format {
+            Format::Json => output::Format::Json,
+            Format::Human | Format::Text => output::Format::Human,
+        };
+        Ok(files::for_each_as(format, &self.paths, &self.language.load()?, |file, text, output| {
             if several && self.format == Format::Human {
                 output.line(format_args!("==> {} <==", file.name));
             }
@@ -68,6 +72,9 @@ impl Parse {
                 return Ok(());
             }
             Format::Human => output.stdout.extend(self.stage.readable(parse).as_bytes()),
+            Format::Text if self.stage == Stage::Completed => {
+                output.stdout.extend(parse.completed().as_bytes());
+            }
             Format::Text => {
                 let bytes = file.encoding.encode(&parse.syntax().to_string());
                 output.stdout.extend(

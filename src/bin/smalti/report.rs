@@ -11,7 +11,7 @@ use codespan_reporting::term::{self, Config, DisplayStyle};
 use smalti::ast::write_json_string;
 use smalti::{Diagnostic, Edit, Problem, Severity};
 
-use crate::output::{Output, Status, Stream};
+use crate::output::{Failure, Output, Status, Stream};
 
 /// The most diagnostics of one file that are shown unless `--max-diagnostics` says otherwise.
 pub const MAX_SHOWN: usize = 100;
@@ -95,6 +95,16 @@ impl Output {
         self.stdout.extend(b"}\n");
     }
 
+    /// Adds the line of a file that could not be read: one diagnostic, with the cause.
+    pub fn json_failure(&mut self, path: &str, failure: &Failure) {
+        let (code, message) = match failure {
+            Failure::Message(message) => ("unreadable", message.clone()),
+            Failure::TooLong(message) => ("too-long", message.clone()),
+            Failure::Definition(error) => ("bad-definition", error.to_string()),
+        };
+        self.json_record(path, &[Diagnostic::error(code, Default::default(), message)], 1, &[]);
+    }
+
     fn judge(&mut self, diagnostics: &[Diagnostic]) {
         if diagnostics.iter().any(Diagnostic::is_error) {
             self.raise(Status::Errors);
@@ -169,7 +179,7 @@ fn describe(edit: &Edit, text: &str) -> String {
 /// A text as codespan wants it. Unlike codespan's own, it takes a lone CR as a line end.
 struct Lines<'a> {
     path: &'a str,
-    /// With each control character but a tab or line end blanked, so that none reaches a terminal.
+    /// With each control character blanked, but for tabs and line ends, so that none reaches a terminal.
     text: Cow<'a, str>,
     starts: Vec<usize>,
 }
@@ -180,12 +190,17 @@ impl<'a> Lines<'a> {
         let ends = (0..bytes.len()).filter(|&at| {
             bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
         });
-        let is_control =
-            |character: char| character.is_ascii_control() && !"\t\r\n".contains(character);
-        let text = if text.contains(is_control) {
-            text.replace(is_control, " ").into()
-        } else {
-            text.into()
+        // Each blank has the length of what it replaces, so that offsets hold.
+        let blank = |character: char| match character {
+            '\t' | '\r' | '\n' => character,
+            '\0'..='\x1f' | '\x7f' => ' ',
+            '\u{80}'..='\u{9f}' => '\u{a0}',
+            '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+            _ => character,
+        };
+        let text: Cow<'a, str> = match text.contains(|character| blank(character) != character) {
+            true => text.chars().map(blank).collect(),
+            false => text.into(),
         };
         Lines { path, text, starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect() }
     }
@@ -211,6 +226,12 @@ impl<'a> Files<'a> for Lines<'_> {
 
     fn line_index(&'a self, (): (), offset: usize) -> Result<usize, Error> {
         Ok(self.starts.partition_point(|&start| start <= offset) - 1)
+    }
+
+    /// A byte order mark takes no column.
+    fn column_number(&'a self, (): (), line: usize, offset: usize) -> Result<usize, Error> {
+        let before = self.text.get(self.line_range((), line)?.start..offset).unwrap_or_default();
+        Ok(before.trim_start_matches('\u{feff}').chars().count() + 1)
     }
 
     fn line_range(&'a self, (): (), line: usize) -> Result<Range<usize>, Error> {
