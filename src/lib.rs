@@ -31,7 +31,7 @@ pub use smalti_language::{
     Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
     bundled, definition_language,
 };
-pub use smalti_language::{Nearby, corpus};
+pub use smalti_language::{Nearby, codegen, corpus};
 pub use smalti_lexer::{TextRange, TextSize};
 pub use smalti_opp::{Obligation, ObligationKind, SyntaxKind, SyntaxNode, SyntaxToken};
 
@@ -41,6 +41,10 @@ pub use smalti_ast as ast;
 pub use smalti_lexer as lexer;
 /// The cover tree and the parser that makes it.
 pub use smalti_opp as cover;
+
+/// The typed AST of each bundled language.
+#[cfg(feature = "typed")]
+pub use smalti_typed as typed;
 
 /// Repair, completion and partial parsing.
 #[cfg(feature = "assist")]

@@ -10,16 +10,20 @@
 mod compile;
 mod diagnostic;
 mod explain;
+mod fields;
 pub mod flat;
+mod lint;
 mod lower;
 mod node;
 mod print;
 mod rules;
 mod schema;
 mod tree;
+mod typed;
 
 pub use compile::{RuleError, compile};
 pub use diagnostic::{Diagnostic, Edit, Label, Severity};
+pub use lint::{AlternativeId, Lint};
 pub use lower::Lowering;
 pub use node::{Leaf, Node, Value};
 pub use print::write_json_string;

@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::{Combinator, Constant, RuleId, RuleRole, Rules};
+use crate::compile::Origins;
+use crate::fields::{Contents, Survey};
+use crate::{Constant, Rules};
 
 /// A node type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,11 +82,12 @@ pub struct Schema {
     pub(crate) kinds: Interner,
     pub(crate) field_names: Interner,
     pub(crate) constants: Vec<Constant>,
+    pub(crate) origins: Origins,
     pub(crate) fields: OnceLock<Vec<Vec<Field>>>,
 }
 
 impl Schema {
-    /// The rules, with each node that they imply written as a [`Combinator::Node`].
+    /// The rules, with each node that they imply written as a [`Combinator::Node`](crate::Combinator::Node).
     pub fn rules(&self) -> &Rules {
         &self.rules
     }
@@ -120,90 +123,7 @@ impl Schema {
     }
 
     fn survey(&self) -> Vec<Vec<Field>> {
-        let mut all = vec![Vec::new(); self.kinds.names.len()];
-        let rules = self.rules.rules.iter();
-        let mut pending: Vec<_> =
-            rules.flat_map(|rule| rule.alternatives.iter().chain(&rule.covers)).collect();
-        pending.reverse();
-        while let Some(part) = pending.pop() {
-            if let Combinator::Node(name, body) = part
-                && let Some(kind) = self.kind(name)
-            {
-                let fields = self.fields_in(body, None, &mut Vec::new());
-                merge(&mut all[kind.index()], fields, false);
-            }
-            pending.extend(part.parts());
-        }
-        all
-    }
-
-    /// The fields that `part` fills, under the field `label`. `open` holds the rules being read.
-    fn fields_in(
-        &self,
-        part: &Combinator,
-        label: Option<Field>,
-        open: &mut Vec<RuleId>,
-    ) -> Vec<Field> {
-        let new = |name: &str, flag, binds| {
-            self.field(name).map(|id| Field { id, list: false, flag, binds })
-        };
-        let children = Field { id: FieldId::CHILDREN, list: true, flag: false, binds: false };
-        let mut all = Vec::new();
-        match part {
-            Combinator::Node(..) => all.push(label.unwrap_or(children)),
-            Combinator::Literal(_) | Combinator::Class(..) => all.extend(label),
-            Combinator::Constant(name, value) => {
-                all.extend(new(name, matches!(value, Constant::Flag(_)), false));
-            }
-            Combinator::Field { name, binds, body } => {
-                all = self.fields_in(body, new(name, false, *binds), open);
-            }
-            Combinator::Rule(id) | Combinator::Except(id, _) => {
-                let rule = &self.rules[*id];
-                if rule.node.is_some() {
-                    all.push(label.unwrap_or(children));
-                } else if !open.contains(id) {
-                    open.push(*id);
-                    let inherited = label.filter(|_| {
-                        rule.role == RuleRole::Inline || crate::compile::gives(&self.rules, part)
-                    });
-                    for alternative in &rule.alternatives {
-                        merge(&mut all, self.fields_in(alternative, inherited, open), false);
-                    }
-                    open.pop();
-                }
-            }
-            Combinator::Repeat(list) => {
-                all = self.fields_in(&list.item, label, open);
-                all.iter_mut().for_each(|field| field.list = !field.flag);
-                if let Some(separator) = &list.separator {
-                    merge(&mut all, self.fields_in(separator, None, open), true);
-                }
-            }
-            Combinator::Sequence(parts) => {
-                let labels = crate::compile::labelled(&self.rules, parts);
-                for (part, labelled) in parts.iter().zip(labels) {
-                    merge(&mut all, self.fields_in(part, label.filter(|_| labelled), open), true);
-                }
-            }
-            _ => part
-                .parts()
-                .for_each(|part| merge(&mut all, self.fields_in(part, label, open), false)),
-        }
-        all
-    }
-}
-
-/// Adds `more` to `fields`. If they come one after the other, a field in both is a list.
-fn merge(fields: &mut Vec<Field>, more: Vec<Field>, in_sequence: bool) {
-    for field in more {
-        match fields.iter_mut().find(|known| known.id == field.id) {
-            Some(known) => {
-                known.flag &= field.flag;
-                known.list |= field.list || in_sequence && !known.flag;
-                known.binds |= field.binds;
-            }
-            None => fields.push(field),
-        }
+        let fields = |all: Vec<Contents>| all.iter().map(|held| held.field).collect();
+        Survey::new(self).kinds().into_iter().map(fields).collect()
     }
 }

@@ -3,7 +3,14 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::syntax::{Change, Item, Mistake, RuleItem, Setting, Term, Word};
+use crate::resolve::suggest;
+use crate::syntax::{
+    Change, Item, MAX_MISTAKES, Mistake, RuleItem, Setting, Shape, Span, Term, Word,
+};
+
+/// The most rules that a language may have, and the most that its definitions may remove.
+const MAX_RULES: usize = 2000;
+const MAX_REMOVALS: usize = 500;
 
 /// A rule after all changes to it.
 #[derive(Debug, Clone)]
@@ -18,6 +25,13 @@ pub(crate) struct DraftRule {
     pub(crate) covers: Vec<Term>,
 }
 
+impl DraftRule {
+    /// Every term of its alternatives and covers, outer ones first.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.alternatives.iter().chain(&self.covers).flat_map(Term::descendants)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Draft {
     /// In order, those of a base before those of what extends it.
@@ -26,11 +40,58 @@ pub(crate) struct Draft {
     indexes: FxHashMap<SmolStr, usize>,
     /// The rule that is the root unless a setting names one.
     pub(crate) first_rule: Option<usize>,
+    /// The files that come with Smalti. They are known to be right, and so are spared the checks.
+    pub(crate) bundled: Vec<usize>,
+    removals: usize,
 }
 
 impl Draft {
     pub(crate) fn find(&self, name: &str) -> Option<usize> {
         self.indexes.get(name).copied()
+    }
+
+    /// The rule without parameters that `name` names.
+    pub(crate) fn named(&self, name: &Word) -> Result<usize, Mistake> {
+        let index =
+            self.find(&name.text).ok_or_else(|| self.unknown(name, "define it with `=`"))?;
+        if self.rules[index].parameters.is_empty() {
+            return Ok(index);
+        }
+        let message = format!("`{}` takes arguments", name.text);
+        Err(name.span.error("bad-arguments", message).help("name a rule that has no parameters"))
+    }
+
+    fn unknown(&self, name: &Word, advice: &str) -> Mistake {
+        self.removed(&name.text, name.span).unwrap_or_else(|| {
+            let mistake =
+                name.span.error("unknown-name", format!("there is no rule `{}`", name.text));
+            suggest(mistake.help(advice), &name.text, self.names())
+        })
+    }
+
+    /// The mistake of using `name` at `span`, if that rule was removed.
+    pub(crate) fn removed(&self, name: &str, span: Span) -> Option<Mistake> {
+        self.rules.iter().any(|rule| rule.name.text == name).then(|| {
+            span.error("unknown-name", format!("the rule `{name}` has been removed"))
+                .help("a rule goes when `remove` names it or leaves it no alternative; define it again with `=`")
+        })
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.indexes.keys().map(SmolStr::as_str)
+    }
+
+    /// Whether `span` is in a file that the author wrote.
+    pub(crate) fn is_own(&self, span: Span) -> bool {
+        !self.bundled.contains(&span.file)
+    }
+
+    /// Empties the rule at `index` and frees its name, which it gives.
+    pub(crate) fn forget(&mut self, index: usize) -> SmolStr {
+        let rule = &mut self.rules[index];
+        (rule.alternatives, rule.covers, rule.sort) = (Vec::new(), Vec::new(), None);
+        self.indexes.remove(&rule.name.text);
+        rule.name.text.clone()
     }
 
     /// Applies the items of one file. With `sets_root`, its first rule becomes the root.
@@ -41,8 +102,16 @@ impl Draft {
         mistakes: &mut Vec<Mistake>,
     ) {
         for item in items {
+            if mistakes.len() >= MAX_MISTAKES {
+                return;
+            }
             match item {
-                Item::Setting(setting) => self.settings.push(setting),
+                Item::Setting(setting) => {
+                    mistakes.extend(self.remove(&setting).err());
+                    if setting.name.text != "remove" {
+                        self.settings.push(setting);
+                    }
+                }
                 Item::Rule(rule) => {
                     let can_be_root = !rule.is_cover && rule.parameters.is_empty();
                     match self.change(*rule) {
@@ -57,16 +126,76 @@ impl Draft {
         }
     }
 
+    /// Applies what a setting removes from the rules so far.
+    fn remove(&mut self, setting: &Setting) -> Result<(), Mistake> {
+        let is = |word: &Word, text: &str| !word.quoted && word.text == text;
+        let (sort, words) = match (setting.name.text.as_str(), &setting.arguments[..]) {
+            ("remove", []) => {
+                let mistake =
+                    setting.name.span.error("bad-setting", "`remove` needs more after it");
+                return Err(mistake.help("write remove RULE \"TOKEN\" …;"));
+            }
+            ("remove", words) => (None, words),
+            ("operator", [first, words @ ..]) if is(first, "remove") => (Some("Expr"), words),
+            ("operator", [first, sort, third, words @ ..])
+                if is(first, "in") && is(third, "remove") =>
+            {
+                (Some(sort.text.as_str()), words)
+            }
+            _ => return Ok(()),
+        };
+        self.removals += words.len();
+        if self.removals > MAX_REMOVALS {
+            let message = format!("a language can remove at most {MAX_REMOVALS} things");
+            return Err(setting
+                .name
+                .span
+                .error("too-large", message)
+                .help("extend a smaller base"));
+        }
+        // Names are looked up first, since removing one rule can take the next with it.
+        let meant = |word: &Word| match (sort, word.quoted) {
+            (Some(_), _) => Ok(None),
+            (None, true) if self.has_token(&word.text) => Ok(None),
+            (None, true) => Err(word
+                .span
+                .error("unknown-name", format!("no rule has the token `{}`", word.text))
+                .help("`remove` acts on the rules before it")),
+            (None, false) => self
+                .find(&word.text)
+                .map(Some)
+                .ok_or_else(|| self.unknown(word, "put a token in quotes")),
+        };
+        let rules = words.iter().map(meant).collect::<Result<Vec<_>, _>>()?;
+        for (word, rule) in words.iter().zip(rules) {
+            match (sort, rule) {
+                (Some(sort), _) => self.remove_operator(sort, &word.text),
+                (None, Some(rule)) => self.remove_rule(rule),
+                (None, None) => self.remove_token(&word.text),
+            }
+        }
+        Ok(())
+    }
+
+    fn has_token(&self, token: &str) -> bool {
+        let terms = self.rules.iter().flat_map(DraftRule::terms);
+        terms.into_iter().any(|term| matches!(&term.shape, Shape::Literal(text) if text == token))
+    }
+
     fn change(&mut self, item: RuleItem) -> Result<usize, Mistake> {
         let RuleItem { name, is_sort, is_cover, parameters, node, sort, at, change, alternatives } =
             item;
         let index = match self.find(&name.text) {
             Some(index) => index,
-            None if change == Change::Define => self.declare(&name),
-            None => {
-                let message = format!("there is no rule `{}` to change", name.text);
-                return Err(name.span.error("unknown-name", message).help("define it with `=`"));
+            None if self.rules.len() == MAX_RULES => {
+                let message = format!("a language has at most {MAX_RULES} rules");
+                return Err(name
+                    .span
+                    .error("too-large", message)
+                    .help("merge rules that are alike"));
             }
+            None if change == Change::Define => self.declare(&name),
+            None => return Err(self.unknown(&name, "define it with `=`")),
         };
         let rule = &mut self.rules[index];
         rule.is_sort |= is_sort;
@@ -76,7 +205,10 @@ impl Draft {
             Change::Remove => {
                 if let Some(absent) = alternatives.iter().find(|gone| !list.contains(gone)) {
                     let message = format!("`{}` has no such alternative to remove", name.text);
-                    return Err(absent.span.error("unknown-alternative", message));
+                    let mistake = absent.span.error("unknown-alternative", message);
+                    return Err(mistake.help(
+                        "write the alternative as the base does, or take a rule or token out of every rule with `remove`",
+                    ));
                 }
                 list.retain(|known| !alternatives.contains(known));
             }

@@ -48,7 +48,7 @@ pub struct DefinitionError {
 }
 
 impl DefinitionError {
-    /// The problems, in the order in which they were found.
+    /// The problems, in order of place, those of a base first.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
     }

@@ -7,20 +7,25 @@
 
 pub mod bundled;
 mod check;
+pub mod codegen;
 mod compile;
 pub mod corpus;
 mod draft;
 mod error;
+mod explain;
 mod hooks;
 mod language;
+mod lint;
 mod loader;
 mod meta;
 mod nearby;
 mod operators;
 mod parse;
+mod prune;
 mod resolve;
 mod settings;
 mod source;
+mod survey;
 mod syntax;
 
 pub use check::Check;

@@ -1,5 +1,6 @@
 //! Reads a definition and those that it extends.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,7 +11,8 @@ use text_size::TextRange;
 use crate::compile::Lints;
 use crate::draft::Draft;
 use crate::error::line_and_column;
-use crate::syntax::{self, Item, Mistake, Setting, Span, Word};
+use crate::resolve::suggest;
+use crate::syntax::{self, Item, MAX_MISTAKES, Mistake, Setting, Span, Word};
 use crate::{
     Check, DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
     definition_language,
@@ -18,6 +20,8 @@ use crate::{
 
 /// The most files that one language may be made of.
 const MAX_FILES: usize = 32;
+/// The most bytes in one of them.
+const MAX_LENGTH: usize = 256 * 1024;
 
 /// Loads definitions. By default, `extends` finds the bundled ones by name and files by path.
 ///
@@ -33,6 +37,7 @@ const MAX_FILES: usize = 32;
 #[derive(Debug, Clone, Default)]
 pub struct Loader {
     bases: Vec<(SmolStr, Arc<str>)>,
+    files: Vec<(PathBuf, Arc<str>)>,
     no_files: bool,
 }
 
@@ -48,7 +53,15 @@ impl Loader {
         self
     }
 
-    /// Makes `extends "path"` an error, so that a definition cannot have any file read.
+    /// Makes `text` the contents of the file at `path`, as `extends` reaches it from the path that
+    /// [`load`](Self::load) is given. The file is then not read, and need not exist.
+    pub fn with_file(mut self, path: impl AsRef<Path>, text: &str) -> Loader {
+        self.files.push((path.as_ref().into(), text.into()));
+        self
+    }
+
+    /// Makes `extends "path"` an error unless this loader was given that file, so that a definition
+    /// cannot have any file read.
     pub fn without_files(self) -> Loader {
         Loader { no_files: true, ..self }
     }
@@ -98,6 +111,14 @@ impl Loader {
             }
         };
         problems.into_iter().map(place).collect()
+    }
+
+    /// The path and text of the definition at `path`, then of each file that it extends.
+    pub(crate) fn sources(&self, path: &Path) -> Result<Vec<(PathBuf, Arc<str>)>, DefinitionError> {
+        let job = Job::of(self, path, read_definition(path)?.text());
+        let files = job.files.into_iter().enumerate();
+        let own = files.filter(|(index, _)| !job.draft.bundled.contains(index));
+        Ok(own.map(|(_, file)| (file.path, file.text)).collect())
     }
 
     pub(crate) fn load_bundled(
@@ -163,6 +184,7 @@ impl Job<'_> {
     }
 
     fn add_bundled(&mut self, definition: &bundled::Definition) {
+        self.draft.bundled.push(self.files.len());
         self.add(format!("<{}>", definition.name()).into(), definition.text().into());
         self.checks.extend(definition.check());
     }
@@ -170,6 +192,13 @@ impl Job<'_> {
     /// Merges the definitions that this one extends, and then its own items.
     fn add(&mut self, path: PathBuf, text: Arc<str>) {
         let file = self.files.len();
+        if text.len() > MAX_LENGTH {
+            self.files.push(File { path, text, is_merged: true });
+            let message = format!("a definition can have at most {MAX_LENGTH} bytes");
+            return self
+                .mistakes
+                .push(Span { file, ..Span::default() }.error("too-large", message));
+        }
         let parse = definition_language().parse(&*text);
         self.files.push(File { path, text, is_merged: false });
         let syntax_errors = parse
@@ -233,6 +262,8 @@ impl Job<'_> {
             }
             false => format!("<{}>", base.text).into(),
         };
+        let in_memory = self.loader.files.iter().rfind(|(known, _)| *known == path);
+        let given = given.map(|(_, text)| text).or(in_memory.map(|(_, text)| text));
         let same_file = |known: &&File| {
             known.path == path
                 || matches!((known.path.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
@@ -253,7 +284,7 @@ impl Job<'_> {
                     format!("a language can be made of at most {MAX_FILES} files"),
                 );
             }
-            (_, Some((_, text)), _) => self.add(path, text.clone()),
+            (_, Some(text), _) => self.add(path, text.clone()),
             _ if base.quoted && self.loader.no_files => {
                 return fail("unreadable", "this definition may not extend a file".into());
             }
@@ -267,10 +298,9 @@ impl Job<'_> {
                 let mistake = base
                     .span
                     .error("unknown-name", format!("no definition is called `{}`", base.text));
-                return Err(mistake.help(format!(
-                    "bundled are {}; put a file's path in quotes",
-                    names.join(", ")
-                )));
+                let advice =
+                    format!("bundled are {}; put a file's path in quotes", names.join(", "));
+                return Err(suggest(mistake.help(advice), &base.text, names.into_iter()));
             }
         }
         Ok(())
@@ -290,13 +320,16 @@ impl Job<'_> {
                 diagnostic: *mistake.diagnostic,
             }
         };
+        let problems = |mut mistakes: Vec<Mistake>| {
+            // A rule that is both parsed and looked ahead for is checked twice.
+            mistakes
+                .sort_by_key(|mistake| (Reverse(mistake.file), mistake.diagnostic.range.start()));
+            mistakes.dedup_by(|a, b| a.file == b.file && a.diagnostic == b.diagnostic);
+            mistakes.into_iter().take(MAX_MISTAKES).map(problem).collect()
+        };
         match compiled {
-            Ok((language, warnings)) => {
-                Ok((language.with_checks(self.checks), warnings.into_iter().map(problem).collect()))
-            }
-            Err(mistakes) => {
-                Err(DefinitionError { problems: mistakes.into_iter().map(problem).collect() })
-            }
+            Ok((language, warnings)) => Ok((language.with_checks(self.checks), problems(warnings))),
+            Err(mistakes) => Err(DefinitionError { problems: problems(mistakes) }),
         }
     }
 }

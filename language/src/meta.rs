@@ -154,6 +154,28 @@ impl Grammar<'_> {
         )
     }
 
+    /// The head of a rule at the start of a line. It ends the rule before it, so that a missing `;` is
+    /// found where it is.
+    fn next_rule(&self) -> Look {
+        let look = |part: Combinator| match part {
+            Combinator::Literal(kinds) | Combinator::Class(_, kinds) => Look::Token(kinds),
+            _ => Look::Sequence(Vec::new()),
+        };
+        let mark = |texts| look(self.mark(texts));
+        let maybe = |looks| Look::Choice(vec![Look::Sequence(looks), Look::Sequence(Vec::new())]);
+        let has = |flags| Look::Not(Look::Without(flags).into());
+        let argument = Look::Choice(vec![look(self.name()), look(self.class(TokenKind::STRING))]);
+        Look::Sequence(vec![
+            has(Flags::LINE_START),
+            maybe(vec![mark("sort cover")]),
+            look(self.name()),
+            maybe(vec![Look::Group(self.0.literal("(").into_iter().collect())]),
+            Look::Repeat(Look::Sequence(vec![mark("as in at"), argument]).into()),
+            has(Flags::SPACED),
+            mark("= |= -="),
+        ])
+    }
+
     fn terms(&self, atom: &Combinator) -> Vec<Combinator> {
         let separator =
             all([self.mark("by"), atom.clone().named("separator"), self.flag("trailing")]);
@@ -162,6 +184,7 @@ impl Grammar<'_> {
             self.mark("?").named("repeat"),
         ]);
         let term = [
+            Combinator::Guard(Guard::Holds(Look::Not(self.next_rule().into()))),
             all([self.flag("binds"), self.name().named("label"), self.mark(":")]).optional(),
             self.mark("& !").named("look").optional(),
             atom.clone().named("atom"),

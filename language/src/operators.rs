@@ -5,7 +5,7 @@ use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
 use smalti_opp::Level;
 use smol_str::SmolStr;
 
-use crate::settings::{Arguments, Settings};
+use crate::settings::Arguments;
 use crate::syntax::{Mistake, Setting, Word};
 
 const MAX_LEVELS: usize = 200;
@@ -36,6 +36,8 @@ struct Entry {
     /// A ternary's follower or a bracket's closer.
     second: Option<Word>,
     kind: Kind,
+    /// A removed operator has no form, but `above` and `like` can still name its level.
+    is_removed: bool,
 }
 
 /// One sort's operators, loosest first.
@@ -60,6 +62,9 @@ fn declare(setting: &Setting, ladders: &mut Vec<Ladder>) -> Result<(), Mistake> 
         true => given.name().map(|sort| (sort.text.clone(), sort))?,
         false => ("Expr".into(), &setting.name),
     };
+    if ladders.len() > TokenKind::LIMIT {
+        return Err(origin.span.error("too-large", "too many sorts have operators"));
+    }
     let index = ladders.iter().position(|ladder| ladder.sort == sort).unwrap_or_else(|| {
         ladders.push(Ladder { sort, origin: origin.clone(), levels: Vec::new() });
         ladders.len() - 1
@@ -68,7 +73,10 @@ fn declare(setting: &Setting, ladders: &mut Vec<Ladder>) -> Result<(), Mistake> 
     if given.has("remove") {
         for token in given.strings() {
             ladder.level_of(token)?;
-            ladder.remove(|entry| entry.token.text == token.text);
+            let entries = ladder.levels.iter_mut().flatten();
+            entries
+                .filter(|entry| entry.token.text == token.text)
+                .for_each(|entry| entry.is_removed = true);
         }
         return given.end();
     }
@@ -85,6 +93,7 @@ fn declare(setting: &Setting, ladders: &mut Vec<Ladder>) -> Result<(), Mistake> 
             token: tokens[0].clone(),
             second: tokens.get(1).map(|&word| word.clone()),
             kind,
+            is_removed: false,
         };
         ladder.add(level, entry)?;
     }
@@ -100,10 +109,13 @@ impl Ladder {
             self.levels.iter().position(|level| level.iter().any(has))
         };
         let unknown = || {
-            token.span.error(
-                "unknown-name",
-                format!("`{}` is no operator of `{}`", token.text, self.sort),
-            )
+            token
+                .span
+                .error(
+                    "unknown-name",
+                    format!("`{}` is no operator of `{}`", token.text, self.sort),
+                )
+                .help("name an operator that is declared before this line")
         };
         find(false).or_else(|| find(true)).ok_or_else(unknown)
     }
@@ -140,33 +152,50 @@ impl Ladder {
             known.token.text == *text
                 && (known.kind == Kind::Prefix) == (entry.kind == Kind::Prefix)
         };
-        if let Some(known) = self
-            .levels
-            .iter()
-            .flatten()
-            .find(|known| same(known) && known.token.span.file == span.file)
+        if let Some(known) =
+            self.levels.iter().flatten().find(|known| {
+                same(known) && !known.is_removed && known.token.span.file == span.file
+            })
         {
-            let mut mistake =
-                span.error("precedence-conflict", format!("`{text}` is given two precedences"));
-            *mistake.diagnostic =
-                mistake.diagnostic.with_label(known.token.span.range, "first here");
-            return Err(
-                mistake.help("a token can be one prefix operator and one other operator of a sort")
-            );
+            return Err(span
+                .error("precedence-conflict", format!("`{text}` is given two precedences"))
+                .label(known.token.span, "first here")
+                .help("a token can be one prefix operator and one other operator of a sort"));
         }
         self.remove(same);
+        if self.levels[level].len() == TokenKind::LIMIT {
+            return Err(span.error(
+                "too-large",
+                "this precedence has more operators than a language has tokens",
+            ));
+        }
         self.levels[level].push(entry);
         Ok(())
     }
 
-    /// Makes its tokens part of the language.
-    pub(crate) fn declare_tokens(&self, settings: &mut Settings, mistakes: &mut Vec<Mistake>) {
-        let words = self
-            .levels
-            .iter()
-            .flatten()
-            .flat_map(|entry| [&entry.token].into_iter().chain(&entry.second));
-        mistakes.extend(words.filter_map(|word| settings.literal(word).err()));
+    fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.levels.iter().flatten().filter(|entry| !entry.is_removed)
+    }
+
+    /// The first token of each operator.
+    pub(crate) fn leads(&self) -> impl Iterator<Item = &Word> {
+        self.entries().map(|entry| &entry.token)
+    }
+
+    /// Every token of its operators.
+    pub(crate) fn tokens(&self) -> impl Iterator<Item = &Word> {
+        self.entries().flat_map(|entry| [&entry.token].into_iter().chain(&entry.second))
+    }
+
+    /// Each infix operator that groups otherwise than the first of its level, with that one.
+    pub(crate) fn clashes(&self) -> impl Iterator<Item = (&Word, &Word)> {
+        self.levels.iter().filter_map(|level| {
+            let mut infixes = level
+                .iter()
+                .filter(|entry| matches!(entry.kind, Kind::Infix(_)) && !entry.is_removed);
+            let first = infixes.next()?;
+            Some((&infixes.find(|entry| entry.kind != first.kind)?.token, &first.token))
+        })
     }
 
     /// Adds its precedences to `operators`, and gives the cover's forms for them.
@@ -191,12 +220,15 @@ impl Ladder {
                 _ => Fixity::Left,
             };
             // A user-defined operator is like the one that is spelled as its first character.
-            let lends = matches!(entry.kind, Kind::Infix(_) | Kind::Prefix);
+            let lends = matches!(entry.kind, Kind::Infix(_) | Kind::Prefix) && !entry.is_removed;
             let alike =
                 custom.iter().filter(|&kind| lends && vocabulary.text(kind) == entry.token.text);
             let tokens: KindSet =
                 vocabulary.literal(&entry.token.text).into_iter().chain(alike).collect();
             operators.extend(tokens.iter().map(|token| Operator::new(sort, token, fixity, level)));
+            if entry.is_removed {
+                continue;
+            }
             let kind = if let Kind::Infix(_) = entry.kind {
                 Kind::Infix(Fixity::Left)
             } else {

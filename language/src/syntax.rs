@@ -7,6 +7,9 @@ use text_size::TextRange;
 /// How deep parentheses may nest in a rule. It bounds every recursion over terms.
 const MAX_DEPTH: usize = 16;
 
+/// Suggestions take time, so a definition that is all mistakes gets only about this many.
+pub(crate) const MAX_MISTAKES: usize = 100;
+
 /// A place in one of the files being loaded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) struct Span {
@@ -22,6 +25,11 @@ pub(crate) struct Mistake {
 }
 
 impl Span {
+    pub(crate) fn warning(self, code: &str, message: impl Into<String>) -> Mistake {
+        let diagnostic = Box::new(Diagnostic::warning(code, self.range, message));
+        Mistake { file: self.file, diagnostic }
+    }
+
     pub(crate) fn error(self, code: &str, message: impl Into<String>) -> Mistake {
         Mistake {
             file: self.file,
@@ -31,6 +39,14 @@ impl Span {
 }
 
 impl Mistake {
+    /// Adds a place that explains it, unless that is in another file.
+    pub(crate) fn label(mut self, span: Span, message: &str) -> Mistake {
+        if span.file == self.file {
+            *self.diagnostic = self.diagnostic.with_label(span.range, message);
+        }
+        self
+    }
+
     pub(crate) fn help(mut self, help: impl Into<String>) -> Mistake {
         self.diagnostic.help = Some(help.into());
         self
@@ -120,6 +136,14 @@ impl PartialEq for Term {
 }
 
 impl Term {
+    /// It and every term inside it, in the order of the text.
+    pub(crate) fn descendants(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|term| pending.extend(term.parts().iter().rev()))
+        })
+    }
+
     pub(crate) fn parts(&self) -> &[Term] {
         match &self.shape {
             Shape::Reference(_, parts)

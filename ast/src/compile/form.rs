@@ -41,7 +41,12 @@ impl Compiler<'_> {
         source: &Source<'_>,
         led: &mut [KindSet; 2],
     ) -> Result<(), RuleError> {
-        let entries = self.unfold(source.rule, source.pattern)?;
+        let mut own = self.rules[source.rule].alternatives.iter();
+        let alternative = own.position(|known| std::ptr::eq(known, source.pattern));
+        let origin = alternative
+            .filter(|_| !source.covering)
+            .map(|at| self.origins.add(source.rule, at, None));
+        let entries = self.unfold(source.rule, source.pattern, origin)?;
         if entries.iter().any(|way| way.to == END) {
             return Err(RuleError::EmptyForm(source.rule));
         }
@@ -207,9 +212,12 @@ impl Compiler<'_> {
         variant: Variant,
         right: Level,
     ) -> Result<Vec<Option<PositionId>>, RuleError> {
-        let leads = self.lead_ways(entries, variant.is_tail);
+        let mut leads = vec![false; self.graph.places.len()];
+        self.lead_ways(entries, variant.is_tail)
+            .iter()
+            .for_each(|way| leads[way.to as usize] = true);
         let tile = |at: u32, kinds: KindSet| match variant.leads {
-            Some(allowed) if leads.iter().any(|way| way.to == at) => kinds & allowed,
+            Some(allowed) if leads[at as usize] => kinds & allowed,
             _ => kinds,
         };
         let mut reached = vec![false; self.graph.places.len()];
@@ -237,14 +245,16 @@ impl Compiler<'_> {
                 _ => Symbol::End,
             };
             ids[at] = Some(PositionId::new(self.grammar.positions.len()));
+            self.origins.positions.push(self.graph.places[at].origin);
             self.grammar.positions.push(Position { symbol, form, edges: Vec::new() });
         }
         for (at, id) in ids.iter().enumerate().filter_map(|(at, id)| Some((at, (*id)?))) {
-            let count = self.graph.places[at].ways.len();
+            let (count, actions) = (self.graph.places[at].ways.len(), self.actions.len());
             let edges = (0..count)
                 .filter_map(|way| self.edge(self.graph.places[at].ways[way], &ids))
                 .collect();
             self.grammar.positions[id.index()].edges = edges;
+            self.spend(1 + count + self.actions.len() - actions, rule)?;
         }
         Ok(ids)
     }

@@ -6,13 +6,17 @@
 use smalti_lexer::{KindSet, TokenKind};
 use smalti_opp::{Context, Guard, GuardId, Look};
 
-use super::{Compiler, RuleError, shape};
+use super::origin::OriginId;
+use super::{Compiler, MAX_WORK, RuleError};
 use crate::lower::{Action, Capture};
 use crate::tree::Entry;
 use crate::{Combinator, FieldId, NodeKind, Repeat, RuleId, RuleRole};
 
-/// The most tiles, slots and ways that a language may unfold to.
-const MAX_WORK: usize = 400_000;
+/// How deep patterns may nest once inline rules are written out. It bounds the recursion here.
+const MAX_NESTING: u8 = 120;
+
+/// The most field names, constants, reports or guards that a language may have.
+const MAX_ENTRIES: usize = 1000;
 
 /// The place at which every graph ends.
 pub(super) const END: u32 = 0;
@@ -42,6 +46,7 @@ pub(super) enum Shape {
 pub(super) struct Place {
     pub(super) shape: Shape,
     pub(super) capture: Capture,
+    pub(super) origin: Option<OriginId>,
     pub(super) ways: Vec<Way>,
 }
 
@@ -49,6 +54,8 @@ pub(super) struct Place {
 pub(super) struct Graph {
     pub(super) places: Vec<Place>,
     links: Vec<(Mark, Chain)>,
+    /// The alternative being unfolded.
+    origin: Option<OriginId>,
 }
 
 impl Graph {
@@ -71,8 +78,23 @@ impl Graph {
     }
 
     fn place(&mut self, shape: Shape, capture: Capture, ways: Vec<Way>) -> Vec<Way> {
-        self.places.push(Place { shape, capture, ways });
+        self.places.push(Place { shape, capture, origin: self.origin, ways });
         vec![Way { to: self.places.len() as u32 - 1, marks: 0 }]
+    }
+
+    /// How many steps it takes to [`redirect`](Self::redirect) `from` along `onward`.
+    fn redirect_cost(&self, from: u32, onward: &[Way]) -> usize {
+        let ways = self.places[from as usize..].iter().flat_map(|place| &place.ways);
+        let cost = |way: &Way| match way.to == from {
+            true => onward.len().saturating_mul(1 + self.marks(way.marks).count()),
+            false => 1,
+        };
+        let mut total = 0_usize;
+        _ = ways.map(cost).find(|cost| {
+            total = total.saturating_add(*cost);
+            total > MAX_WORK
+        });
+        total
     }
 
     /// Makes each way to the stand-in `from` go on along `onward`.
@@ -115,37 +137,52 @@ struct Around {
     with: Context,
     without: Context,
     above: Option<TokenKind>,
+    nesting: u8,
 }
 
 type Ways = Result<Vec<Way>, RuleError>;
 
 impl Compiler<'_> {
     /// Builds the graph of `part` in [`Compiler::graph`], and gives the ways into it.
-    pub(super) fn unfold(&mut self, rule: RuleId, part: &Combinator) -> Ways {
+    pub(super) fn unfold(
+        &mut self,
+        rule: RuleId,
+        part: &Combinator,
+        origin: Option<OriginId>,
+    ) -> Ways {
+        self.graph.origin = origin;
         self.graph.places.clear();
         self.graph.links.clear();
         let end = self.graph.place(Shape::End, Capture::Nothing, Vec::new());
         let (with, without) = Default::default();
         let (field, tokens) = (FieldId::INHERITED, Capture::Nothing);
-        self.ways(part, Around { rule, field, tokens, with, without, above: None }, end)
+        self.ways(part, Around { rule, field, tokens, with, without, above: None, nesting: 0 }, end)
     }
 
-    fn ways(&mut self, part: &Combinator, around: Around, next: Vec<Way>) -> Ways {
-        self.work += 1 + next.len();
-        if self.work > MAX_WORK {
+    fn ways(&mut self, part: &Combinator, mut around: Around, next: Vec<Way>) -> Ways {
+        around.nesting += 1;
+        self.spend(
+            if around.nesting > MAX_NESTING { MAX_WORK } else { 1 + next.len() },
+            around.rule,
+        )?;
+        let tables = self.constants.len().max(self.reports.len()).max(self.grammar.guards.len());
+        if tables.max(self.field_names.names.len()) > MAX_ENTRIES {
             return Err(RuleError::TooLarge(around.rule));
         }
         match part {
             Combinator::Literal(kinds) | Combinator::Class(_, kinds) => {
                 Ok(self.graph.place(Shape::Tile(*kinds), around.tokens, next))
             }
-            Combinator::Rule(id) if self.rules[*id].role == RuleRole::Inline => {
-                self.choice(&self.rules[*id].alternatives, Around { rule: *id, ..around }, next)
-            }
+            Combinator::Rule(id) if self.rules[*id].role == RuleRole::Inline => self.choice(
+                &self.rules[*id].alternatives,
+                Some(*id),
+                Around { rule: *id, ..around },
+                next,
+            ),
             Combinator::Rule(id) => self.slot(*id, &[], around, next),
             Combinator::Except(id, others) => self.slot(*id, others, around, next),
             Combinator::Sequence(parts) => self.sequence(parts, around, next),
-            Combinator::Choice(parts) => self.choice(parts, around, next),
+            Combinator::Choice(parts) => self.choice(parts, None, around, next),
             Combinator::Repeat(list) => self.repeat(list, around, next),
             Combinator::Node(kind, body) => self.node(kind, body, around, next),
             Combinator::Field { name, body, .. } => {
@@ -193,22 +230,25 @@ impl Compiler<'_> {
 
     fn sequence(&mut self, parts: &[Combinator], around: Around, mut next: Vec<Way>) -> Ways {
         let in_field = matches!(around.tokens, Capture::Leaf { kind: NodeKind::TOKEN, .. });
-        let labelled = if in_field { shape::labelled(self.rules, parts) } else { Vec::new() };
-        for (at, part) in parts.iter().enumerate().rev() {
-            let tokens =
-                if labelled.get(at) == Some(&false) { Capture::Nothing } else { around.tokens };
+        let fills = in_field.then(|| self.yields.filling(parts));
+        for part in parts.iter().rev() {
+            let is_kept = fills.as_ref().is_none_or(|fills| fills(part));
+            let tokens = if is_kept { around.tokens } else { Capture::Nothing };
             next = self.ways(part, Around { tokens, ..around }, next)?;
         }
         Ok(next)
     }
 
-    /// Plain tokens among `parts` share one tile.
-    fn choice(&mut self, parts: &[Combinator], around: Around, next: Vec<Way>) -> Ways {
-        if let [only] = parts {
-            return self.ways(only, around, next);
-        }
-        let (mut all, mut shared) = (Vec::new(), None);
-        for part in parts {
+    /// Plain tokens among `parts` share one tile. `rule` is the rule whose alternatives they are.
+    fn choice(
+        &mut self,
+        parts: &[Combinator],
+        rule: Option<RuleId>,
+        around: Around,
+        mut next: Vec<Way>,
+    ) -> Ways {
+        let (mut all, mut shared, outer) = (Vec::new(), None, self.graph.origin);
+        for (index, part) in parts.iter().enumerate() {
             match (part, shared) {
                 (Combinator::Literal(more) | Combinator::Class(_, more), Some(at)) => {
                     if let Some(Place { shape: Shape::Tile(kinds), .. }) =
@@ -223,8 +263,16 @@ impl Compiler<'_> {
                 }
                 _ => {}
             }
-            all.extend(self.ways(part, around, next.clone())?);
+            if let (Some(rule), Some(_)) = (rule, outer) {
+                self.graph.origin = Some(self.origins.add(rule, index, outer));
+            }
+            let next =
+                if index + 1 == parts.len() { std::mem::take(&mut next) } else { next.clone() };
+            let first = self.ways(part, around, next)?;
+            if all.is_empty() { all = first } else { all.extend(first) }
         }
+        self.spend(parts.len(), around.rule)?;
+        self.graph.origin = outer;
         Ok(all)
     }
 
@@ -240,6 +288,7 @@ impl Compiler<'_> {
         if first.iter().any(|way| way.to == stand_in) {
             return Err(RuleError::EmptyLoop(around.rule));
         }
+        self.spend(self.graph.redirect_cost(stand_in, &first), around.rule)?;
         self.graph.redirect(stand_in, &first);
         if list.may_be_empty {
             // An empty list wins over a list of one empty item.
@@ -257,7 +306,7 @@ impl Compiler<'_> {
     ) -> Ways {
         let kind = NodeKind(self.kinds.intern(name));
         if let Combinator::Field { name, body, .. } = body
-            && self.width(body) == Some(1)
+            && self.width(body, around) == Some(1)
         {
             let size = Entry::PAYLOAD | u32::from(self.field_names.intern(name));
             let tokens = Capture::Leaf { kind, field: around.field, size };
@@ -270,15 +319,17 @@ impl Compiler<'_> {
     }
 
     /// How many tokens `part` matches, if that is fixed and it makes no nodes or fields.
-    fn width(&self, part: &Combinator) -> Option<usize> {
+    fn width(&self, part: &Combinator, mut around: Around) -> Option<usize> {
+        around.nesting += 1;
+        self.spend(1, around.rule).ok().filter(|()| around.nesting <= MAX_NESTING)?;
         let same = |parts: &[Combinator]| {
-            let width = self.width(parts.first()?)?;
-            parts[1..].iter().all(|part| self.width(part) == Some(width)).then_some(width)
+            let width = self.width(parts.first()?, around)?;
+            parts[1..].iter().all(|part| self.width(part, around) == Some(width)).then_some(width)
         };
         match part {
             Combinator::Literal(_) | Combinator::Class(..) => Some(1),
             Combinator::Guard(_) | Combinator::Report(_) => Some(0),
-            Combinator::Sequence(parts) => parts.iter().map(|part| self.width(part)).sum(),
+            Combinator::Sequence(parts) => parts.iter().map(|part| self.width(part, around)).sum(),
             Combinator::Choice(parts) => same(parts),
             Combinator::Rule(id) if self.rules[*id].role == RuleRole::Inline => {
                 same(&self.rules[*id].alternatives)

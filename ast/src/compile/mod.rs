@@ -2,9 +2,12 @@
 
 mod form;
 mod graph;
+mod origin;
 mod shape;
 mod sorts;
+mod yields;
 
+use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
@@ -15,8 +18,12 @@ use crate::lower::{Action, EdgeRule, Readings};
 use crate::schema::Interner;
 use crate::{Combinator, Constant, Lowering, Report, Rule, RuleId, RuleRole, Rules, Schema};
 use form::Source;
-pub(crate) use shape::{gives, labelled};
+pub(crate) use origin::Origins;
 use sorts::SortPlan;
+pub(crate) use yields::Yields;
+
+/// The most tiles, slots, ways and actions that a language may unfold to.
+const MAX_WORK: usize = 1_000_000;
 
 /// Why rules do not compile. Each case names the rule at fault.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,10 +53,14 @@ pub enum RuleError {
 
 struct Compiler<'a> {
     rules: &'a Rules,
+    yields: &'a Yields,
+    /// The sorts whose forms another sort may take as its own.
+    lenders: Vec<RuleId>,
     sorts: Vec<SortPlan>,
+    origins: Origins,
     grammar: Grammar,
     graph: graph::Graph,
-    work: usize,
+    work: Cell<usize>,
     /// Whether slots take any form of their sort, as those of recovery's own forms do.
     any_reading: bool,
     kinds: Interner,
@@ -70,15 +81,19 @@ pub fn compile(
     if rules.rules.is_empty() {
         rules.rules.push(Rule { alternatives: vec![Combinator::EMPTY], ..Rule::default() });
     }
-    shape::promote_cycles(&mut rules).map_err(RuleError::TooLarge)?;
-    shape::add_nodes(&mut rules);
+    let lenders = shape::promote_cycles(&mut rules).map_err(RuleError::TooLarge)?;
+    let yields = Yields::new(&rules);
+    shape::add_nodes(&mut rules, &yields);
     let top = add_top(&mut rules);
     let mut compiler = Compiler {
         rules: &rules,
+        yields: &yields,
+        lenders,
+        origins: Origins::default(),
         sorts: vec![SortPlan { rule: top, readings: vec![(top, Vec::new())] }],
         grammar: Grammar::default(),
         graph: graph::Graph::default(),
-        work: 0,
+        work: Cell::new(0),
         any_reading: false,
         kinds: Interner::of(&["<token>", "<constant>", "Missing", "Error", "Fragment"]),
         field_names: Interner::of(&["children"]),
@@ -91,7 +106,7 @@ pub fn compile(
     };
     compiler.run(vocabulary)?;
     let Compiler { sorts, grammar, kinds, field_names, constants, form_rules, .. } = compiler;
-    let Compiler { reports, edges, actions, forms, .. } = compiler;
+    let Compiler { reports, edges, actions, forms, origins, .. } = compiler;
     let blame = |rule: RuleId| if rule == top { RuleId::default() } else { rule };
     let table = Table::new(grammar, vocabulary).map_err(|error| match error {
         TableError::LeftCycle(sort) => RuleError::LeftCycle(blame(sorts[sort.index()].rule)),
@@ -108,7 +123,8 @@ pub fn compile(
     };
     let readings =
         sorts.iter().map(|sort| sort.readings.iter().map(reading_name).collect()).collect();
-    let schema = Arc::new(Schema { rules, kinds, field_names, constants, fields: OnceLock::new() });
+    let schema =
+        Arc::new(Schema { rules, kinds, field_names, constants, origins, fields: OnceLock::new() });
     Ok((table, Lowering { schema, edges, actions, reports, forms, readings }))
 }
 
@@ -131,6 +147,12 @@ fn tile(kind: TokenKind) -> Combinator {
 }
 
 impl Compiler<'_> {
+    /// Counts `amount` steps against [`MAX_WORK`].
+    fn spend(&self, amount: usize, rule: RuleId) -> Result<(), RuleError> {
+        self.work.set(self.work.get().saturating_add(amount));
+        if self.work.get() > MAX_WORK { Err(RuleError::TooLarge(rule)) } else { Ok(()) }
+    }
+
     fn run(&mut self, vocabulary: &mut Vocabulary) -> Result<(), RuleError> {
         self.plan_sorts()?;
         self.add_sorts(vocabulary).ok_or(RuleError::TooLarge(RuleId::default()))?;
@@ -162,6 +184,7 @@ impl Compiler<'_> {
                     form: None,
                     edges: Vec::new(),
                 });
+                self.origins.positions.push(None);
                 PositionId::new(self.grammar.positions.len() - 1)
             });
             self.grammar.sorts.push(Sort { name, start, tail, grout, transition });

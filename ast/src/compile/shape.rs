@@ -1,60 +1,10 @@
 //! Makes explicit what rules leave unsaid: where nodes are, and which rules are sorts.
 
+use super::Yields;
 use crate::{Combinator, RuleId, RuleRole, Rules};
 
 /// How deep rules may name inline rules. It bounds every recursion over rules.
 pub(super) const MAX_DEPTH: usize = 40;
-
-/// What a pattern can hand to the field around it.
-#[derive(Clone, Copy, Default)]
-struct Yield {
-    /// How many nodes or class tokens, at most; 2 stands for many.
-    values: u8,
-    nodes: bool,
-    /// Whether it fills fields of its own.
-    fields: bool,
-}
-
-fn yield_of(rules: &Rules, part: &Combinator, open: &mut Vec<RuleId>) -> Yield {
-    let one = Yield { values: 1, nodes: true, fields: false };
-    let fold = |parts: &mut dyn Iterator<Item = &Combinator>, open: &mut Vec<RuleId>, sum: bool| {
-        parts.map(|part| yield_of(rules, part, open)).fold(Yield::default(), |a, b| Yield {
-            values: if sum { (a.values + b.values).min(2) } else { a.values.max(b.values) },
-            nodes: a.nodes || b.nodes,
-            fields: a.fields || b.fields,
-        })
-    };
-    match part {
-        Combinator::Class(..) => Yield { nodes: false, ..one },
-        Combinator::Node(..) => one,
-        Combinator::Field { .. } | Combinator::Constant(..) => {
-            Yield { fields: true, ..Yield::default() }
-        }
-        Combinator::Rule(id) | Combinator::Except(id, _) if rules[*id].node.is_some() => one,
-        Combinator::Rule(id) | Combinator::Except(id, _) if !open.contains(id) => {
-            open.push(*id);
-            let inside = fold(&mut rules[*id].alternatives.iter(), open, false);
-            open.pop();
-            inside
-        }
-        Combinator::Repeat(list) => {
-            let item = yield_of(rules, &list.item, open);
-            Yield { values: item.values.min(1) * 2, ..item }
-        }
-        _ => fold(&mut part.parts(), open, matches!(part, Combinator::Sequence(_))),
-    }
-}
-
-/// Whether `part` gives nodes or class tokens to the field around it.
-pub(crate) fn gives(rules: &Rules, part: &Combinator) -> bool {
-    yield_of(rules, part, &mut Vec::new()).values > 0
-}
-
-/// Which parts of a sequence fill the field around it. Punctuation does only if nothing else can.
-pub(crate) fn labelled(rules: &Rules, parts: &[Combinator]) -> Vec<bool> {
-    let giving: Vec<bool> = parts.iter().map(|part| gives(rules, part)).collect();
-    if giving.contains(&true) { giving } else { vec![true; parts.len()] }
-}
 
 /// Whether `part` is one node or class token, with nothing but conditions around it.
 fn is_bare(rules: &Rules, part: &Combinator) -> bool {
@@ -77,57 +27,56 @@ fn is_bare(rules: &Rules, part: &Combinator) -> bool {
 ///
 /// An alternative that only names another rule passes that rule's node on. Beside such an
 /// alternative, so does one that has one node and no field, like `"(" Expr ")"`.
-pub(super) fn add_nodes(rules: &mut Rules) {
+pub(super) fn add_nodes(rules: &mut Rules, yields: &Yields) {
     for at in 0..rules.rules.len() {
         let Some(kind) = rules.rules[at].node.clone() else { continue };
-        let rule = &rules.rules[at];
-        let is_choice = rule.alternatives.iter().any(|part| is_bare(rules, part));
-        let wrap = |part: &Combinator| {
-            let passes = is_choice && {
-                let found = yield_of(rules, part, &mut Vec::new());
-                found.values == 1 && !found.fields
-            };
-            let part = class_nodes(rules, part);
-            if passes { part } else { Combinator::Node(kind.clone(), Box::new(part)) }
-        };
-        let alternatives = rule.alternatives.iter().map(wrap).collect();
-        rules.rules[at].alternatives = alternatives;
+        let is_choice = is_choice(rules, RuleId::new(at));
+        for part in &mut rules.rules[at].alternatives {
+            let found = yields.of(part);
+            wrap_classes(yields, part);
+            if !is_choice || found.values != 1 || found.fields {
+                let body = std::mem::replace(part, Combinator::EMPTY);
+                *part = Combinator::Node(kind.clone(), Box::new(body));
+            }
+        }
     }
 }
 
-/// Turns each class token that has no field of its own into a node named after its class.
-fn class_nodes(rules: &Rules, part: &Combinator) -> Combinator {
-    let mut part = part.clone();
-    wrap_classes(rules, &mut part);
-    part
+fn is_choice(rules: &Rules, id: RuleId) -> bool {
+    rules[id].alternatives.iter().any(|part| is_bare(rules, part))
 }
 
-fn wrap_classes(rules: &Rules, part: &mut Combinator) {
+/// Turns each class token that has no field of its own into a node named after its class.
+fn wrap_classes(yields: &Yields, part: &mut Combinator) {
     match part {
         Combinator::Class(name, _) => {
             *part = Combinator::Node(name.clone(), Box::new(part.clone().named("text")));
         }
         Combinator::Sequence(parts) | Combinator::Choice(parts) => {
-            parts.iter_mut().for_each(|part| wrap_classes(rules, part));
+            parts.iter_mut().for_each(|part| wrap_classes(yields, part));
         }
-        Combinator::Repeat(list) => wrap_classes(rules, &mut list.item),
-        Combinator::Field { body, .. } if !yield_of(rules, body, &mut Vec::new()).nodes => {}
+        Combinator::Repeat(list) => wrap_classes(yields, &mut list.item),
+        Combinator::Field { body, .. } if !yields.of(body).nodes => {}
         Combinator::Field { body, .. }
         | Combinator::Context { body, .. }
         | Combinator::Above(_, body) => {
-            wrap_classes(rules, body);
+            wrap_classes(yields, body);
         }
         _ => {}
     }
 }
 
-/// Makes a sort of one rule on each cycle of inline rules. Gives a rule that nests too deep.
-pub(super) fn promote_cycles(rules: &mut Rules) -> Result<(), RuleId> {
+/// Makes a sort of one rule on each cycle of inline rules. The error is a rule that nests too deep.
+///
+/// Gives those that are one construct with itself inside, such as an `if` with `else if`. A sort that
+/// has one as an alternative takes its forms, so that the cover has no node around each.
+pub(super) fn promote_cycles(rules: &mut Rules) -> Result<Vec<RuleId>, RuleId> {
     let mut named = vec![Vec::new(); rules.rules.len()];
     for (rule, named) in rules.rules.iter().zip(&mut named) {
         rule.alternatives.iter().chain(&rule.covers).for_each(|part| collect_names(part, named));
     }
     let mut search = Search { named, heights: vec![None; rules.rules.len()], path: Vec::new() };
+    let mut promoted = Vec::new();
     for id in (0..rules.rules.len()).map(RuleId::new) {
         while let Err(cycle) = search.visit(rules, id) {
             let Some(start) = cycle else { return Err(id) };
@@ -135,10 +84,32 @@ pub(super) fn promote_cycles(rules: &mut Rules) -> Result<(), RuleId> {
             let choosers = on_cycle.iter().filter(|&&id| rules[id].alternatives.len() > 1);
             let chosen = *choosers.chain(on_cycle).next().unwrap_or(&id);
             rules.rules[chosen.index()].role = RuleRole::Sort;
+            promoted.push(chosen);
             search.path.clear();
         }
     }
-    Ok(())
+    promoted.retain(|&id| {
+        !is_choice(rules, id) && rules[id].alternatives.iter().all(begins_with_token)
+    });
+    Ok(promoted)
+}
+
+fn begins_with_token(part: &Combinator) -> bool {
+    match part {
+        Combinator::Literal(_) | Combinator::Class(..) => true,
+        Combinator::Sequence(parts) => {
+            let is_silent = |part: &&Combinator| {
+                matches!(
+                    part,
+                    Combinator::Guard(_) | Combinator::Report(_) | Combinator::Constant(..)
+                )
+            };
+            parts.iter().find(|part| !is_silent(part)).is_some_and(begins_with_token)
+        }
+        Combinator::Choice(parts) => parts.iter().all(begins_with_token),
+        Combinator::Field { body, .. } | Combinator::Node(_, body) => begins_with_token(body),
+        _ => false,
+    }
 }
 
 fn collect_names(part: &Combinator, named: &mut Vec<RuleId>) {

@@ -107,6 +107,7 @@ impl<'a> Compiler<'a> {
         let mut all = alternatives(id)?;
         for &other in except {
             let gone = alternatives(other)?;
+            self.spend(all.len() * gone.len() / 64, id)?;
             all.retain(|source| {
                 !gone.iter().any(|gone| std::ptr::eq(gone.pattern, source.pattern))
             });
@@ -128,7 +129,10 @@ impl<'a> Compiler<'a> {
         } else if all.len() > MAX_FORMS {
             return Err(RuleError::TooLarge(rule));
         }
-        let joins = |id: RuleId| self.sort_of(id).is_none_or(|other| other == sort);
+        self.spend(1, rule)?;
+        let joins = |id: RuleId| {
+            self.sort_of(id).is_none_or(|other| other == sort) || self.lenders.contains(&id)
+        };
         match pattern {
             Combinator::Rule(id) if joins(*id) => {
                 all.extend(self.difference(sort, *id, &[], depth)?)

@@ -1,0 +1,151 @@
+//! Finds alternatives that no text can match.
+//!
+//! The molder decides with the next token and the one after it, so whether an alternative can win is
+//! not a property of the rules alone. Each alternative is therefore tried: short texts are made along
+//! every edge of it, and the real parser says what it makes of them. An alternative is reported only
+//! if none of its texts came out as meant, and nothing in them rested on a condition.
+
+mod paths;
+mod trial;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use smalti_lexer::{Bracket, TokenKind};
+use smalti_opp::{EdgeId, Parser, SortId, Symbol};
+
+use crate::{Lowering, RuleId};
+use paths::Paths;
+use trial::{Outcome, Trials};
+
+/// How many texts are made along one path, with other tokens and terms in each.
+const VARIANTS: usize = 8;
+/// How many paths are followed in all. Past that, nothing more is reported.
+const MAX_PATHS: usize = 20_000;
+
+/// A rule, and an index into its alternatives.
+pub type AlternativeId = (RuleId, usize);
+
+/// What is wrong with one alternative.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lint {
+    /// This text of it is read as that other alternative, and so is every other that was tried.
+    Shadowed(String, AlternativeId),
+    /// This text of it does not parse as it, nor does any other that was tried.
+    Misparsed(String),
+    /// Its conditions rule out its own tokens, or it asks for a token of an empty class.
+    Contradictory,
+    /// It needs a term of this sort, which no text can finish.
+    Endless(SortId),
+    /// It has this bracket without its partner.
+    Unbalanced(TokenKind),
+}
+
+struct Linter<'a> {
+    lowering: &'a Lowering,
+    parser: &'a Parser,
+    paths: &'a Paths<'a>,
+    trials: Trials<'a>,
+    /// The alternatives that matched, or of which the trials cannot tell.
+    cleared: BTreeSet<AlternativeId>,
+    suspects: BTreeMap<AlternativeId, Lint>,
+    unbalanced: BTreeMap<AlternativeId, Lint>,
+}
+
+impl Lowering {
+    /// What is wrong with the alternatives that `wanted` accepts, given the `parser` of the same rules.
+    pub fn lint(
+        &self,
+        parser: &Parser,
+        wanted: impl Fn(AlternativeId) -> bool,
+    ) -> Vec<(AlternativeId, Lint)> {
+        let (grammar, paths) = (parser.table().grammar(), Paths::new(parser));
+        let (cleared, suspects, unbalanced) = Default::default();
+        let trials = Trials::new(parser, self, &paths);
+        let mut linter =
+            Linter { lowering: self, parser, paths: &paths, trials, cleared, suspects, unbalanced };
+        let edges = (0..grammar.edges.len()).map(EdgeId::new);
+        let edges: Vec<_> = edges.filter(|&edge| linter.owners(edge).any(&wanted)).collect();
+        for (count, &edge) in edges.iter().enumerate() {
+            match count < MAX_PATHS {
+                true => linter.try_edge(edge),
+                false => linter.clear(edge),
+            }
+        }
+        let is_dead = |id: &AlternativeId| wanted(*id) && !linter.cleared.contains(id);
+        // An alternative that is only dead because of what it is part of is not worth a word.
+        let outermost = edges.iter().filter_map(|&edge| linter.owners(edge).filter(is_dead).last());
+        let mut found: BTreeMap<_, _> =
+            outermost.filter_map(|id| Some((id, linter.suspects.get(&id)?.clone()))).collect();
+        found.extend(linter.unbalanced.into_iter().filter(|(id, _)| wanted(*id)));
+        found.into_iter().collect()
+    }
+}
+
+impl<'a> Linter<'a> {
+    /// The alternatives that the position after `edge` is part of, from the innermost.
+    fn owners(&self, edge: EdgeId) -> impl Iterator<Item = AlternativeId> + use<'a> {
+        let to = self.parser.table().grammar().edges[edge.index()].to;
+        self.lowering.schema().origins.of(to.index()).map(|copy| (copy.rule, copy.alternative))
+    }
+
+    fn clear(&mut self, edge: EdgeId) {
+        self.cleared.extend(self.owners(edge));
+    }
+
+    fn suspect(&mut self, edge: EdgeId, lint: &Lint) {
+        for id in self.owners(edge) {
+            let known = self.suspects.entry(id).or_insert_with(|| lint.clone());
+            if *known == Lint::Contradictory {
+                *known = lint.clone();
+            }
+        }
+    }
+
+    fn try_edge(&mut self, edge: EdgeId) {
+        let path = match self.paths.through(edge) {
+            Ok(path) => path,
+            Err(lint) => return self.suspect(edge, &lint),
+        };
+        if let (Some(form), Some(bracket)) = (self.owners(edge).last(), self.lone_bracket(&path)) {
+            self.unbalanced.entry(form).or_insert(Lint::Unbalanced(bracket));
+        }
+        for variant in 0..VARIANTS {
+            if self.owners(edge).all(|id| self.cleared.contains(&id)) {
+                return;
+            }
+            match self.trials.run(&path, variant) {
+                Outcome::Unknown => self.clear(edge),
+                Outcome::Failed(text) => self.suspect(edge, &Lint::Misparsed(text)),
+                Outcome::Parsed(text, taken) => {
+                    taken.iter().for_each(|&edge| self.clear(edge));
+                    let meant: Vec<_> = path.iter().flat_map(|&edge| self.owners(edge)).collect();
+                    let rival =
+                        |edge: &EdgeId| self.owners(*edge).filter(|id| !meant.contains(id)).last();
+                    match taken.iter().find_map(rival) {
+                        Some(rival) => self.suspect(edge, &Lint::Shadowed(text, rival)),
+                        None => self.suspect(edge, &Lint::Misparsed(text)),
+                    }
+                }
+            }
+        }
+    }
+
+    fn lone_bracket(&self, path: &[EdgeId]) -> Option<TokenKind> {
+        let (vocabulary, mut open) = (self.parser.lexer().vocabulary(), Vec::new());
+        for &edge in path {
+            let Symbol::Tile(kinds) = self.paths.symbol(edge) else { continue };
+            if kinds.len() > 1 && kinds.iter().any(|kind| vocabulary.bracket(kind).is_some()) {
+                return None;
+            }
+            match kinds.iter().next().map(|kind| (kind, vocabulary.bracket(kind)))? {
+                (kind, Some(Bracket::Opens(_))) => open.push(kind),
+                (kind, Some(Bracket::Closes(opener))) if open.pop() != Some(opener) => {
+                    return Some(kind);
+                }
+                _ => {}
+            }
+        }
+        open.pop()
+    }
+}

@@ -1,0 +1,188 @@
+//! Makes a text along one path of a grammar, and asks the parser which path it takes.
+
+use smalti_lexer::{Flags, TextRange, Token, TokenKind};
+use smalti_opp::{Cover, EdgeId, FormId, Level, Parser, SortId, Symbol};
+
+use super::VARIANTS;
+use super::paths::Paths;
+use crate::Lowering;
+
+/// The most tokens in a term that fills a slot.
+const MAX_SAMPLE: usize = 24;
+/// How many times terms are built from the terms found so far.
+const ROUNDS: usize = 6;
+
+pub(super) enum Outcome {
+    /// No text could be made, or it failed a condition.
+    Unknown,
+    /// The text is no term of the sort.
+    Failed(String),
+    /// The text is one term, whose own tiles and slots were reached by these edges.
+    Parsed(String, Vec<EdgeId>),
+}
+
+/// A term that fills slots.
+struct Sample {
+    tokens: Vec<TokenKind>,
+    level: Level,
+}
+
+pub(super) struct Trials<'a> {
+    parser: &'a Parser,
+    lowering: &'a Lowering,
+    paths: &'a Paths<'a>,
+    /// For each sort, terms that begin with different tokens, the shortest first.
+    samples: Vec<Vec<Sample>>,
+}
+
+impl<'a> Trials<'a> {
+    pub(super) fn new(
+        parser: &'a Parser,
+        lowering: &'a Lowering,
+        paths: &'a Paths<'a>,
+    ) -> Trials<'a> {
+        let grammar = parser.table().grammar();
+        let samples = grammar.sorts.iter().map(|_| Vec::new()).collect();
+        let mut trials = Trials { parser, lowering, paths, samples };
+        for _ in 0..ROUNDS {
+            (1..grammar.sorts.len()).rev().for_each(|sort| trials.add_samples(SortId::new(sort)));
+        }
+        trials
+    }
+
+    fn add_samples(&mut self, sort: SortId) {
+        let grammar = self.parser.table().grammar();
+        let firsts = &grammar.positions[grammar.sorts[sort.index()].start.index()].edges;
+        let paths = firsts.iter().filter_map(|&edge| self.paths.through(edge).ok());
+        let mut found: Vec<_> =
+            paths.filter_map(|path| Some((self.tokens(&path, 0)?, path))).collect();
+        found.sort_by_key(|(tokens, _)| tokens.len());
+        for (tokens, path) in found.into_iter().take(4 * VARIANTS) {
+            let known = &self.samples[sort.index()];
+            let form = &grammar.forms[self.form(&path).index()];
+            if known.len() < VARIANTS
+                && tokens.len() <= MAX_SAMPLE
+                && !form.covering
+                && known.iter().all(|sample| sample.tokens.first() != tokens.first())
+                && matches!(self.parse(&path, &tokens), Outcome::Parsed(..))
+            {
+                self.samples[sort.index()]
+                    .push(Sample { tokens, level: form.fits.min(form.binds) });
+            }
+        }
+    }
+
+    fn form(&self, path: &[EdgeId]) -> FormId {
+        let grammar = self.parser.table().grammar();
+        let first = path.first().map(|edge| grammar.edges[edge.index()].to);
+        first.and_then(|at| grammar.positions[at.index()].form).unwrap_or_default()
+    }
+
+    pub(super) fn run(&self, path: &[EdgeId], variant: usize) -> Outcome {
+        let is_conditional = path.iter().any(|&edge| self.paths.is_conditional(edge));
+        match self.tokens(path, variant).map(|tokens| self.parse(path, &tokens)) {
+            Some(outcome) if !is_conditional => outcome,
+            _ => Outcome::Unknown,
+        }
+    }
+
+    /// The tokens of a text along `path`.
+    fn tokens(&self, path: &[EdgeId], variant: usize) -> Option<Vec<TokenKind>> {
+        let mut tokens = Vec::new();
+        for &edge in path {
+            match self.paths.symbol(edge) {
+                Symbol::Tile(kinds) if kinds.contains(TokenKind::END) => {}
+                Symbol::Tile(kinds) => {
+                    let kinds = self.paths.allowed(edge, *kinds);
+                    // With more kinds than variants, the last ones get their turn too.
+                    let step = kinds.len().div_ceil(VARIANTS);
+                    tokens.push(kinds.iter().nth((variant * step).checked_rem(kinds.len())?)?);
+                }
+                Symbol::Slot(slot) => {
+                    let samples = &self.samples[slot.sort.index()];
+                    let closed = || samples.iter().filter(|sample| sample.level == Level::TIGHTEST);
+                    tokens.extend(&closed().nth(variant.checked_rem(closed().count())?)?.tokens);
+                }
+                _ => {}
+            }
+        }
+        Some(tokens)
+    }
+
+    fn spell(&self, kind: TokenKind) -> Option<String> {
+        let (vocabulary, config) = (self.parser.lexer().vocabulary(), self.parser.lexer().config());
+        let quoted = config.quoted.iter().find(|quoted| quoted.kind == kind);
+        match kind {
+            TokenKind::NAME => Some(
+                ["x", "y", "name"]
+                    .into_iter()
+                    .find(|name| vocabulary.literal(name).is_none())?
+                    .into(),
+            ),
+            TokenKind::NUMBER => Some("1".into()),
+            _ if vocabulary.is_literal(kind) => Some(vocabulary.text(kind).into()),
+            _ => quoted.map(|quoted| format!("{}s{}", quoted.open, quoted.close)),
+        }
+    }
+
+    fn parse(&self, path: &[EdgeId], kinds: &[TokenKind]) -> Outcome {
+        let words: Option<Vec<String>> = kinds.iter().map(|&kind| self.spell(kind)).collect();
+        let (Some(text), Some(&first)) = (words.map(|words| words.join(" ")), path.first()) else {
+            return Outcome::Unknown;
+        };
+        let mut tokens = self.parser.preparse(&text).0;
+        if !tokens.iter().map(|token| token.kind).eq(kinds.iter().copied().chain([TokenKind::END]))
+        {
+            return Outcome::Unknown;
+        }
+        let transition =
+            self.parser.table().grammar().sorts[self.paths.sort(first).index()].transition;
+        tokens.splice(
+            ..0,
+            transition.map(|kind| Token::new(kind, TextRange::default(), Flags::SYNTHETIC)),
+        );
+        let cover = self.parser.meld(&text, tokens);
+        match cover.repairs().is_empty() && cover.unread().is_none() {
+            true => match self.trace(&cover, transition.is_some(), self.form(path)) {
+                Some(taken) => Outcome::Parsed(text, taken),
+                None => Outcome::Failed(text),
+            },
+            false => Outcome::Failed(text),
+        }
+    }
+
+    /// The edges of the root, or of a fragment's term, from its end backwards, as the lowering would
+    /// follow them in the slot that suits the form `meant` best.
+    fn trace(&self, cover: &Cover, is_fragment: bool, meant: FormId) -> Option<Vec<EdgeId>> {
+        let table = self.parser.table();
+        // A fragment ends with the close of its term, and the end of the text.
+        let events = cover
+            .events()
+            .get(..cover.events().len().checked_sub(2 * usize::from(is_fragment))?)?;
+        let endings = table.endings(events.last()?.mold());
+        let readings = |form: FormId| self.lowering.forms[form.index()];
+        let before = endings.iter().take_while(|(form, _)| *form != meant);
+        let is_best =
+            readings(meant) & !before.fold(0, |all, (form, _)| all | readings(*form)) != 0;
+        let own = endings.iter().find(|(form, _)| is_best && *form == meant);
+        let rival = endings.iter().find(|(form, _)| readings(*form) & readings(meant) != 0);
+        let (_, mut step) = *own.or(rival).or(endings.first())?;
+        // For each child being passed over, whether it is the first of its parent.
+        let (mut taken, mut inside) = (vec![step.edge], Vec::new());
+        for event in events.iter().rev() {
+            if inside.is_empty() {
+                step = table.step(event.mold(), step.from);
+                taken.push(step.edge);
+            }
+            let mut first = table.is_first(event.mold());
+            if event.is_close() {
+                inside.push(std::mem::take(&mut first));
+            }
+            while first {
+                let Some(outer) = inside.pop() else { return Some(taken) };
+                first = outer;
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,100 @@
+//! Words why rules do not compile, at the place in the definition that causes it.
+
+use smalti_ast::{RuleError, RuleId};
+use smalti_lexer::Vocabulary;
+
+use crate::draft::{Draft, DraftRule};
+use crate::syntax::{Mistake, Shape, Span, Term};
+
+pub(crate) fn rule_error<'a>(
+    error: RuleError,
+    draft: &Draft,
+    vocabulary: &Vocabulary,
+    rule_of: impl Fn(RuleId) -> &'a DraftRule,
+) -> Mistake {
+    let say = |id: RuleId, place: Option<Span>, code, problem: &str| {
+        let name = &rule_of(id).name;
+        place.unwrap_or(name.span).error(code, format!("`{}` {problem}", name.text))
+    };
+    match error {
+        RuleError::EmptyLoop(id) => {
+            let place = empty_loop(draft, rule_of(id));
+            say(id, place, "empty-loop", "repeats something that can match no tokens")
+                .help("make the repeated part match at least one token")
+        }
+        RuleError::EmptyForm(id) => {
+            say(id, None, "empty-form", "can match no tokens, but is a form of a sort")
+                .help("make it match at least one token, and put `?` where it is used")
+        }
+        RuleError::OnlyItself(id) => say(id, None, "left-cycle", "can be itself and nothing more")
+            .help("remove the alternative that only leads back to it"),
+        RuleError::LeftCycle(id) => {
+            say(id, None, "left-cycle", "begins with another sort that begins with it")
+                .help("make one of them an alternative or a reading (`in`) of the other")
+        }
+        RuleError::Endless(id) => say(id, None, "endless-rule", "can never be finished")
+            .help("give it an alternative that ends"),
+        RuleError::NoPrecedence(id, token) => {
+            let text = vocabulary.text(token);
+            let is_token =
+                |term: &&Term| matches!(&term.shape, Shape::Literal(found) if found == text);
+            let place = rule_of(id).terms().find(is_token).map(|term| term.span);
+            say(id, place, "no-precedence", &format!("needs the precedence of `{text}`, which has none")).help(format!(
+                "declare it with `operator left {text:?} like \"+\";` (`operator in Sort left …` for a sort other than `Expr`), or give the rule another's with `at \"…\"`"
+            ))
+        }
+        RuleError::NotASort(id) => say(id, None, "not-a-sort", "is used as a sort, but is none")
+            .help("write `sort` before its name"),
+        RuleError::WidePeek(id) => {
+            say(id, None, "wide-peek", "has a field of `&…` that is more than one token")
+                .help("a field can only peek at one token")
+        }
+        RuleError::TooManyGuards(id) => {
+            say(id, None, "too-large", "has too many conditions on one token")
+                .help("merge some of them")
+        }
+        RuleError::TooLarge(id) => {
+            say(id, None, "too-large", "unfolds to more than the tables can hold").help(
+                "write `sort` before a large or deeply nested rule that is used in many places",
+            )
+        }
+        _ => say(RuleId::default(), None, "too-large", "does not compile"),
+    }
+}
+
+/// The first list in `rule` whose item can be empty.
+fn empty_loop(draft: &Draft, rule: &DraftRule) -> Option<Span> {
+    let mut empty = vec![false; draft.rules.len()];
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        for (index, rule) in draft.rules.iter().enumerate().rev() {
+            if !empty[index]
+                && rule.alternatives.iter().any(|term| can_be_empty(term, draft, &empty))
+            {
+                (empty[index], changed) = (true, true);
+            }
+        }
+    }
+    let is_loop = |term: &&Term| {
+        matches!(term.shape, Shape::Repeat { .. })
+            && term.parts().iter().all(|part| can_be_empty(part, draft, &empty))
+    };
+    rule.terms().find(is_loop).map(|term| term.span)
+}
+
+fn can_be_empty(term: &Term, draft: &Draft, rules: &[bool]) -> bool {
+    let empty = |part: &Term| can_be_empty(part, draft, rules);
+    match &term.shape {
+        Shape::Literal(_) | Shape::Except(_) => false,
+        Shape::Reference(name, arguments) => match (draft.find(name), name.as_str()) {
+            (Some(rule), _) => rules[rule],
+            (_, "with" | "without" | "above") => arguments.last().is_some_and(empty),
+            (_, name) => crate::resolve::BUILT_INS.contains(&name),
+        },
+        Shape::Sequence(parts) => parts.iter().all(empty),
+        Shape::Choice(parts) => parts.iter().any(empty),
+        Shape::Repeat { parts, may_be_empty, .. } => *may_be_empty || empty(&parts[0]),
+        Shape::Field { body, .. } => empty(body),
+        _ => true,
+    }
+}

@@ -1,0 +1,4 @@
+//! What the author of a language uses: definitions, their diagnostics, corpus files and `smalti new`.
+
+mod extends;
+mod mistakes;
