@@ -67,10 +67,7 @@ impl Language {
     }
 
     pub(crate) fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
-        Language {
-            tables: self.tables.clone(),
-            checks: self.checks.with(more, self.schema()),
-        }
+        Language { tables: self.tables.clone(), checks: self.checks.with(more, self.schema()) }
     }
 
     /// What its definition calls it.

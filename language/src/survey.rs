@@ -106,8 +106,11 @@ impl Survey<'_> {
         let (mut parts, outer) = (term.parts(), self.current);
         let is_own = outer != Use::Unused && self.draft.is_own(term.span);
         match &term.shape {
-            Shape::Field { name, .. } | Shape::Constant(name, _) if RESERVED.contains(&name.as_str()) => {
-                let message = format!("a field cannot be called `{name}`, which every node has in JSON");
+            Shape::Field { name, .. } | Shape::Constant(name, _)
+                if RESERVED.contains(&name.as_str()) =>
+            {
+                let message =
+                    format!("a field cannot be called `{name}`, which every node has in JSON");
                 let advice = format!("choose another name, such as `{name}_`");
                 self.mistakes.push(term.span.error("reserved-field", message).help(advice));
             }

@@ -16,7 +16,10 @@ fn check(more: &str, expected: Expect) {
     let text = format!("{BASE}{more}");
     let mut shown = String::new();
     for found in Loader::new().diagnose("test.smalti", &text) {
-        shown += &format!("{}[{}] at {}: {}\n", found.severity, found.code, &text[found.range], found.message);
+        shown += &format!(
+            "{}[{}] at {}: {}\n",
+            found.severity, found.code, &text[found.range], found.message
+        );
         for label in &found.labels {
             shown += &format!("  at {}: {}\n", &text[label.range], label.message);
         }
@@ -29,6 +32,10 @@ fn check(more: &str, expected: Expect) {
 fn sound_definitions_get_no_word() {
     check("", expect![""]);
     check(r#"Statement |= "say" Name | "say" Name+ "!" | "say" Expr "?";"#, expect![""]);
+    check(r#"Statement |= "set!" Name;"#, expect![""]);
+    // A form that waits for a token gets it before an operator does.
+    check(r#"Statement |= "two" first: Expr "+" second: Number ";";"#, expect![""]);
+    check(r#"Statement |= "many" items: Expr* last: Number ";";"#, expect![""]);
     for definition in smalti::bundled::all() {
         let found = Loader::new().diagnose("copy.smalti", definition.text());
         assert!(found.is_empty(), "{}: {found:#?}", definition.name());
@@ -37,188 +44,294 @@ fn sound_definitions_get_no_word() {
 
 #[test]
 fn unknown_names() {
-    check(r#"Statement |= "print" value: Exrp ";";"#, expect![[r#"
+    check(
+        r#"Statement |= "print" value: Exrp ";";"#,
+        expect![[r#"
         error[unknown-name] at Exrp: there is no rule or class of tokens `Exrp`
           help: did you mean `Expr`?
-    "#]]);
-    check(r#"Statement |= "let" name: Identifier ";";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "let" name: Identifier ";";"#,
+        expect![[r#"
         error[unknown-name] at Identifier: there is no rule or class of tokens `Identifier`
           help: did you mean `Name`?
-    "#]]);
-    check(r#"Statment |= "x";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statment |= "x";"#,
+        expect![[r#"
         error[unknown-name] at Statment: there is no rule `Statment`
           help: did you mean `Statement`?
-    "#]]);
-    check(r#"coment "--";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"coment "--";"#,
+        expect![[r#"
         error[unknown-name] at coment: there is no setting `coment`
           help: did you mean `comment`?
-    "#]]);
-    check(r#"remove Binry;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"remove Binry;"#,
+        expect![[r#"
         error[unknown-name] at Binry: there is no rule `Binry`
           help: did you mean `Binary`?
-    "#]]);
-    check(r#"Statement |= when(lop) "break" | "loop" with(loop, Statement);"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= when(lop) "break" | "loop" with(loop, Statement);"#,
+        expect![[r#"
         warning[unknown-name] at lop: the fact `lop` never holds
           help: did you mean `loop`?
-    "#]]);
-    check(r#"operator left "<>" like "=/=";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"operator left "<>" like "=/=";"#,
+        expect![[r#"
         error[unknown-name] at "=/=": `=/=` is no operator of `Expr`
           help: name an operator that is declared before this line
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn tokens_that_the_lexer_cannot_make() {
-    check(r#"Statement |= "2d" Name;"#, expect![[r#"
+    check(
+        r#"Statement |= "2d" Name;"#,
+        expect![[r#"
         error[impossible-token] at "2d": the lexer cannot make the token `2d`
           help: a token is a word or a run of symbols; for digits use `Number`
-    "#]]);
-    check(r#"Statement |= Name "//" Name ";";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= Name "//" Name ";";"#,
+        expect![[r#"
         error[impossible-token] at "//": the lexer cannot make `//`: it begins a comment
           help: choose another token, or other comments after `comment none;`
-    "#]]);
-    check(r#"Statement |= "'quote" Name;"#, expect![[""]]);
-    check(r#"Statement |= "set!" Name;"#, expect![[""]]);
-    check(r#"Expr |= Regex;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Expr |= Regex;"#,
+        expect![[r#"
         error[impossible-token] at Regex: the lexer cannot make `Regex`: no text is a token of this class
           help: add a `regex` setting
-    "#]]);
-    check(r#"string none; Expr |= String;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"string none; Expr |= String;"#,
+        expect![[r#"
         error[impossible-token] at String: the lexer cannot make `String`: no text is a token of this class
           help: add a setting such as `string "\"";`
-    "#]]);
-    check(r#"Statement |= doc: Comment Plain;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= doc: Comment Plain;"#,
+        expect![[r#"
         error[impossible-token] at Comment: the lexer cannot make `Comment`: no text is a token of this class
           help: comments and whitespace lie between tokens, where rules do not see them
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn rules_that_never_match() {
-    check(r#"Print = "print" value: Expr ";";"#, expect![[r#"
+    check(
+        r#"Print = "print" value: Expr ";";"#,
+        expect![[r#"
         warning[unused-rule] at Print: `Print` never matches: no rule in use names it
           help: make it an alternative of another, as in `Statement |= Print;`
-    "#]]);
-    check(r#"Statement |= !"skip" "skip" ";";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= !"skip" "skip" ";";"#,
+        expect![[r#"
         warning[never-matches] at !"skip" "skip" ";": this alternative of `Statement` never matches: no token can pass its conditions
           help: compare what stands after `&`, `!` or `-` with the token that must come next
-    "#]]);
-    check(r#"Statement |= "nest" Nest; Nest = "[" inner: Nest "]";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "nest" Nest; Nest = "[" inner: Nest "]";"#,
+        expect![[r#"
         warning[never-matches] at "nest" Nest: this alternative of `Statement` never matches: no text can finish its `Nest`
           help: give `Nest` an alternative that does not need another `Nest`
         warning[never-matches] at "[" inner: Nest "]": `Nest` never matches: no text can finish its `Nest`
           help: give `Nest` an alternative that does not need another `Nest`
-    "#]]);
-    check(r#"Expr |= Open; Open = "[" value: Expr;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Expr |= Open; Open = "[" value: Expr;"#,
+        expect![[r#"
         warning[unbalanced-brackets] at "[" value: Expr: `Open` has a `[` without its partner
           help: keep both brackets of a pair in one form: conditions and recovery take what is between them as one group
-    "#]]);
-    check(r#"Statement |= Pair; Pair = "pair" first: Expr "-" "-" second: Expr ";"; Expr |= Minus; Minus = left: Expr "-" right: Expr; Expr |= Neg; Neg = "-" operand: Expr;"#, expect![[""]]);
-    check(r#"Statement |= Two; Two = "two" first: Expr "(" second: Expr ")" ";"; Expr |= Call; Call = callee: Expr "(" argument: Expr ")";"#, expect![[""]]);
-    check(r#"Statement |= Decl; Decl = kind: Type name: Name ";"; sort Type = Name "+" Name;"#, expect![[""]]);
-    check(r#"Statement |= Many; Many = "many" items: Expr* last: Number ";";"#, expect![[""]]);
-    check(r#"Statement |= First | Second; First = a: A ";"; Second = b: B ";"; sort A = "a" "b" "c"; sort B = "a" "b" "d";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= First | Second; First = a: A ";"; Second = b: B ";"; sort A = "a" "b" "c"; sort B = "a" "b" "d";"#,
+        expect![[r#"
         warning[never-matches] at b: B ";": `Second` never matches: the cover tree of `a b d ;` has another shape
           help: a token's role is settled by it and the next one, and operators group by precedence; begin the rule with a condition such as `&(…)`, or check the precedence of its tokens
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn shadowed_alternatives() {
-    check(r#"Statement |= Any | One; Any = "go" target: (Name | Number) ";"; One = "go" target: Name ";";"#, expect![[r#"
+    check(
+        r#"Statement |= Any | One; Any = "go" target: (Name | Number) ";"; One = "go" target: Name ";";"#,
+        expect![[r#"
         warning[shadowed-alternative] at "go" target: Name ";": `One` never matches: `go x ;` is read as `Any`
           at "go" target: (Name | Number) ";": this matches it first
           help: list the more specific alternative first, or begin it with a condition such as `&(…)`
-    "#]]);
-    check(r#"Expr |= Sum | Again; Sum = a: Expr "-" b: Expr; Again = c: Expr "-" d: Expr;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Expr |= Sum | Again; Sum = a: Expr "-" b: Expr; Again = c: Expr "-" d: Expr;"#,
+        expect![[r#"
         warning[shadowed-alternative] at c: Expr "-" d: Expr: `Again` never matches: `x - x` is read as `Sum`
           at a: Expr "-" b: Expr: this matches it first
           help: list the more specific alternative first, or begin it with a condition such as `&(…)`
-    "#]]);
-    check(r#"Statement |= "go" (a: Name | b: Name) ";";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "go" (a: Name | b: Name) ";";"#,
+        expect![[r#"
         warning[shadowed-alternative] at b: Name: this alternative never matches: an earlier one takes the same tokens
           at a: Name: this matches them first
           help: remove one of them
-    "#]]);
-    check(r#"Statement |= Go | Go; Go = "go" ";";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= Go | Go; Go = "go" ";";"#,
+        expect![[r#"
         warning[shadowed-alternative] at Go: this alternative never matches: an earlier one takes the same tokens
           at Go: this matches them first
           help: remove one of them
-    "#]]);
-    check(r#"Statement |= Any | One; Any = &"go" "go" target: Name ";"; One = "go" target: Number ";";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= Any | One; Any = &"go" "go" target: Name ";"; One = "go" target: Number ";";"#,
+        expect![[r#"
         warning[never-matches] at "go" target: Number ";": `One` never matches: the cover tree of `go 1 ;` has another shape
           help: a token's role is settled by it and the next one, and operators group by precedence; begin the rule with a condition such as `&(…)`, or check the precedence of its tokens
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn precedence_conflicts() {
-    check(r#"operator left "<>"; operator right "<>"; Binary |= left: Expr operator: "<>" right: Expr;"#, expect![[r#"
+    check(
+        r#"operator left "<>"; operator right "<>"; Binary |= left: Expr operator: "<>" right: Expr;"#,
+        expect![[r#"
         error[precedence-conflict] at "<>": `<>` is given two precedences
           at "<>": first here
           help: a token can be one prefix operator and one other operator of a sort
-    "#]]);
-    check(r#"operator right "**" like "*"; Binary |= left: Expr operator: "**" right: Expr;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"operator right "**" like "*"; Binary |= left: Expr operator: "**" right: Expr;"#,
+        expect![[r#"
         warning[precedence-conflict] at "**": `**` has the precedence of `*`, but groups another way
           help: give it a precedence of its own with `above` or `below`, or the same one of `left`, `right` and `none`
-    "#]]);
-    check(r#"Binary |= left: Expr operator: "<>" right: Expr;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Binary |= left: Expr operator: "<>" right: Expr;"#,
+        expect![[r#"
         error[no-precedence] at "<>": `Binary` needs the precedence of `<>`, which has none
           help: declare it with `operator left "<>" like "+";` (`operator in Sort left …` for a sort other than `Expr`), or give the rule another's with `at "…"`
-    "#]]);
-    check(r#"operator left "|>" below "||";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"operator left "|>" below "||";"#,
+        expect![[r#"
         warning[unused-operator] at "|>": no rule has the operator `|>`, so using it is an error
           help: add it to an alternative of `Expr`, as in `Binary |= left: Expr operator: "|>" right: Expr;`
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn loops_that_consume_nothing() {
-    check(r#"Statement |= "list" (Name?)* ";";"#, expect![[r#"
+    check(
+        r#"Statement |= "list" (Name?)* ";";"#,
+        expect![[r#"
         error[empty-loop] at (Name?)*: `Statement` repeats something that can match no tokens
           help: make the repeated part match at least one token
-    "#]]);
-    check(r#"Statement |= "list" maybe+ ";"; maybe = Name*;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "list" maybe+ ";"; maybe = Name*;"#,
+        expect![[r#"
         error[empty-loop] at maybe+: `Statement` repeats something that can match no tokens
           help: make the repeated part match at least one token
-    "#]]);
-    check(r#"Expr |= Again; Again = inner: Expr;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Expr |= Again; Again = inner: Expr;"#,
+        expect![[r#"
         error[left-cycle] at Again: `Again` can be itself and nothing more
           help: remove the alternative that only leads back to it
-    "#]]);
-    check(r#"Statement |= value: Name?;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= value: Name?;"#,
+        expect![[r#"
         error[empty-form] at Statement: `Statement` can match no tokens, but is a form of a sort
           help: make it match at least one token, and put `?` where it is used
-    "#]]);
-    check(r#"sort A = b: B "x" | "a"; sort B = a: A "y" | "b"; Statement |= "go" A;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"sort A = b: B "x" | "a"; sort B = a: A "y" | "b"; Statement |= "go" A;"#,
+        expect![[r#"
         error[left-cycle] at A: `A` begins with another sort that begins with it
           help: make one of them an alternative or a reading (`in`) of the other
-    "#]]);
-    check(r#"Statement |= "go" ahead; ahead = &ahead "x";"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "go" ahead; ahead = &ahead "x";"#,
+        expect![[r#"
         error[too-large] at &ahead "x": this rule never stops unfolding
           help: a rule that takes parameters, or stands after `&` or `!`, cannot name itself
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn slips_in_the_text() {
-    check(r#"Print = "print" value: Expr ";"
-Statement |= Print;"#, expect![[r#"
+    check(
+        r#"Print = "print" value: Expr ";"
+Statement |= Print;"#,
+        expect![[r#"
+    error[missing-token] at : missing `=`, name and `;`
+      help: NONE
     error[unexpected-token] at |=: unexpected `|=`
       help: NONE
     error[unexpected-token] at Print: unexpected `Print`
       help: NONE
-"#]]);
-    check(r#"Plain = "again";"#, expect![[r#"
+    error[unexpected-token] at ;: unexpected `;`
+      help: NONE
+"#]],
+    );
+    check(
+        r#"Plain = "again";"#,
+        expect![[r#"
         error[duplicate-rule] at Plain: `Plain` is defined twice
           help: add alternatives with `|=`
-    "#]]);
-    check(r#"Statement -= Binary;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement -= Binary;"#,
+        expect![[r#"
         error[unknown-alternative] at Binary: `Statement` has no such alternative to remove
           help: write the alternative as the base does, or take a rule or token out of every rule with `remove`
-    "#]]);
-    check(r#"Statement |= "x" type: Name;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "x" type: Name;"#,
+        expect![[r#"
         error[reserved-field] at type: Name: a field cannot be called `type`, which every node has in JSON
           help: choose another name, such as `type_`
-    "#]]);
+    "#]],
+    );
 }

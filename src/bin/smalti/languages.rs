@@ -54,7 +54,9 @@ fn extension(path: &Path) -> &str {
 }
 
 fn bundled_for(extension: &str) -> Option<&'static bundled::Definition> {
-    bundled::all().iter().find(|known| known.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension)))
+    bundled::all()
+        .iter()
+        .find(|known| known.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension)))
 }
 
 /// The language of the definition at `path`, whose mistakes are then diagnostics like any other.
@@ -102,7 +104,9 @@ impl Languages {
     /// Whether a walk through a folder should take `path`.
     pub fn wants(&self, path: &Path) -> bool {
         match &self.chosen {
-            Some(language) => language.extensions().any(|known| known.eq_ignore_ascii_case(extension(path))),
+            Some(language) => {
+                language.extensions().any(|known| known.eq_ignore_ascii_case(extension(path)))
+            }
             None => self.find(path).is_some(),
         }
     }
@@ -131,7 +135,9 @@ impl Languages {
     fn find(&self, path: &Path) -> Option<Found> {
         let extension = Some(extension(path)).filter(|extension| !extension.is_empty())?;
         let near = |folder: &Path| {
-            let claims = |found: &&Nearby| found.extensions.iter().any(|known| known.eq_ignore_ascii_case(extension));
+            let claims = |found: &&Nearby| {
+                found.extensions.iter().any(|known| known.eq_ignore_ascii_case(extension))
+            };
             self.nearby(folder).iter().find(claims).map(|found| Found::File(found.path.clone()))
         };
         near(Path::new(""))

@@ -60,7 +60,9 @@ impl New {
             return Err(format!("`{shown}` already exists, and is not an empty folder").into());
         }
         let fill = |text: &str| {
-            text.replace("@name@", &name).replace("@package@", &package).replace("@source@", &origin.to_toml())
+            text.replace("@name@", &name)
+                .replace("@package@", &package)
+                .replace("@source@", &origin.to_toml())
         };
         for (path, text) in FILES {
             let path = self.folder.join(fill(path));
@@ -91,7 +93,9 @@ fn package_name(folder: &Path) -> Result<String, String> {
     };
     let why = match bundled::all().iter().find(is_bundled) {
         Some(known) => format!("it belongs to the bundled language {}", known.name()),
-        None if !is_plain => "use ASCII letters, digits, `_` and `-`, and begin with a letter".into(),
+        None if !is_plain => {
+            "use ASCII letters, digits, `_` and `-`, and begin with a letter".into()
+        }
         None if RESERVED.contains(&&*name) => "Cargo or Smalti has another use for it".into(),
         None => return Ok(name.into()),
     };

@@ -59,7 +59,9 @@ impl Origin {
 #[test]
 fn an_installed_program_knows_where_it_came_from() {
     let source = |source: &str| {
-        let notes = format!("[v1]\n\"other 1.0.0 (path+file:///o)\" = [\"o\"]\n\"smalti 0.1.0 ({source})\" = [\"smalti\"]\n");
+        let notes = format!(
+            "[v1]\n\"other 1.0.0 (path+file:///o)\" = [\"o\"]\n\"smalti 0.1.0 ({source})\" = [\"smalti\"]\n"
+        );
         Origin::installed(&notes).map(|origin| origin.to_toml())
     };
     assert_eq!(
