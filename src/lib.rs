@@ -58,3 +58,7 @@ pub use smalti_lsp as lsp;
 /// Quotes, patterns, rewrites and macros.
 #[cfg(feature = "quasi")]
 pub use smalti_quasi as quasi;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
