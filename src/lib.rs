@@ -49,6 +49,9 @@ pub use smalti_typed as typed;
 /// Repair, completion and partial parsing.
 #[cfg(feature = "assist")]
 pub use smalti_assist as assist;
+/// The editing layer: ghosts that stay where a delimiter was deleted, and highlighting.
+#[cfg(feature = "editor")]
+pub use smalti_editor as editor;
 /// The resilience harness.
 #[cfg(feature = "fuzz")]
 pub use smalti_fuzz as fuzz;

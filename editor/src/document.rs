@@ -1,0 +1,145 @@
+//! A text that is being edited.
+
+use std::fmt;
+
+use smalti_ast::{Diagnostic, Edit};
+use smalti_language::{Language, Parse};
+use smalti_lexer::{TextRange, TextSize, TokenKind, is_line_break};
+
+use crate::Hint;
+use crate::hint::hints;
+use crate::memory::{Memory, moved};
+use crate::spacing::{between, padded, same_gap};
+
+/// A parse, with a memory of deleted delimiters and of dismissed hints.
+///
+/// It is displayed as its text with the hints in place, each ghost between `⟦` and `⟧`.
+#[derive(Debug, Clone)]
+pub struct Document {
+    parse: Parse,
+    memory: Memory,
+    /// Each stays hidden for as long as the parser wants it there.
+    dismissed: Vec<(TokenKind, TextSize)>,
+}
+
+impl Document {
+    /// A document that remembers nothing yet.
+    pub fn new(language: &Language, text: impl Into<String>) -> Document {
+        Document { parse: language.parse(text), memory: Memory::default(), dismissed: Vec::new() }
+    }
+
+    /// The text. Ghosts are never part of it.
+    pub fn text(&self) -> &str {
+        self.parse.text()
+    }
+
+    /// The parse of the text alone, equal to a fresh one. Repair and completion want this.
+    pub fn parse(&self) -> &Parse {
+        &self.parse
+    }
+
+    /// The trees with each remembered ghost in its place. For problems, ask the
+    /// [document](Document::diagnostics): this parse takes those ghosts as written.
+    pub fn structure(&self) -> &Parse {
+        self.memory.imposed.as_ref().map_or(&self.parse, |imposed| &imposed.parse)
+    }
+
+    /// The problems, in order of place. A deleted delimiter is reported where it was.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        let imposed = self.memory.imposed.as_ref();
+        imposed.map_or(self.parse.diagnostics(), |imposed| &imposed.diagnostics)
+    }
+
+    /// The ghosts and grout to draw, in order of place.
+    pub fn hints(&self) -> Vec<Hint> {
+        let mut hints = hints(self.structure(), self.memory.shown().collect());
+        for &(kind, offset) in &self.dismissed {
+            let is_it = |hint: &Hint| {
+                let is_there = same_gap(self.text(), hint.offset, offset);
+                hint.obligation.token == kind && !hint.is_remembered && is_there
+            };
+            if let Some(index) = hints.iter().position(is_it) {
+                hints.remove(index);
+            }
+        }
+        hints
+    }
+
+    /// Changes the text. Gives the part of the new text that was parsed again, or `None` if the
+    /// edit's range is out of bounds or splits a character, in which case nothing changes.
+    ///
+    /// What a replacement leaves as it was does not count as deleted, so an editor that sends whole
+    /// lines or whole texts gets ghosts too.
+    pub fn edit(&mut self, edit: &Edit) -> Option<TextRange> {
+        let edit = trimmed(edit, self.text())?;
+        let before = self.memory.before(&self.parse, &edit);
+        let reparsed = self.parse.edit(&edit)?;
+        self.memory.update(&self.parse, &edit, before);
+        let mut dismissed = std::mem::take(&mut self.dismissed);
+        dismissed.retain_mut(|(kind, offset)| {
+            *offset = moved(*offset, &edit);
+            let mut added = self.structure().cover().repairs().iter().flat_map(|slip| &slip.added);
+            added.any(|token| token.kind == *kind && same_gap(self.text(), token.start, *offset))
+        });
+        self.dismissed = dismissed;
+        Some(reparsed)
+    }
+
+    /// The edit that [`Document::accept`] would make.
+    pub fn acceptance(&self, cursor: TextSize) -> Option<Edit> {
+        let ghost = self.hints_at(cursor).find(|hint| hint.edit.is_some())?;
+        let at = ghost.offset.max(cursor);
+        let text = padded(self.text(), at, &ghost.label, !ghost.is_remembered);
+        Some(Edit::new(TextRange::empty(at), text))
+    }
+
+    /// Makes the first ghost at `cursor` real, as Tab does, and gives the edit. A ghost is at the
+    /// cursor if only spaces lie between them.
+    pub fn accept(&mut self, cursor: TextSize) -> Option<Edit> {
+        self.acceptance(cursor).filter(|edit| self.edit(edit).is_some())
+    }
+
+    /// Hides the first ghost at `cursor`, or else the first grout, and gives it. A remembered place
+    /// is forgotten, so the parser may propose another. The diagnostic stays.
+    pub fn dismiss(&mut self, cursor: TextSize) -> Option<Hint> {
+        let hint = self.hints_at(cursor).min_by_key(|hint| hint.edit.is_none())?;
+        if hint.is_remembered {
+            self.memory.forget(&self.parse, hint.obligation.token, hint.offset);
+        }
+        self.dismissed.push((hint.obligation.token, hint.offset));
+        Some(hint)
+    }
+
+    fn hints_at(&self, cursor: TextSize) -> impl Iterator<Item = Hint> {
+        self.hints().into_iter().filter(move |hint| {
+            let is_space = |next: char| next.is_whitespace() && !is_line_break(next);
+            between(self.text(), hint.offset, cursor).is_some_and(|gap| gap.chars().all(is_space))
+        })
+    }
+}
+
+impl fmt::Display for Document {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut copied = 0;
+        for Hint { offset, label, edit, .. } in self.hints() {
+            let (open, close) = if edit.is_some() { ("⟦", "⟧") } else { ("", "") };
+            let before = &self.text()[std::mem::replace(&mut copied, offset.into())..offset.into()];
+            write!(out, "{before}{open}{label}{close}")?;
+        }
+        out.write_str(&self.text()[copied..])
+    }
+}
+
+/// `edit` less what it leaves as it is at both ends; `None` if it does not fit `text`.
+fn trimmed(edit: &Edit, text: &str) -> Option<Edit> {
+    fn shared(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
+        old.zip(new).take_while(|(old, new)| old == new).map(|(same, _)| same.len_utf8()).sum()
+    }
+    let old = text.get(std::ops::Range::from(edit.range))?;
+    let head = shared(old.chars(), edit.text.chars());
+    let (old, new) = (&old[head..], &edit.text[head..]);
+    let tail = shared(old.chars().rev(), new.chars().rev());
+    let start = edit.range.start() + TextSize::new(head as u32);
+    let range = TextRange::at(start, TextSize::of(&old[..old.len() - tail]));
+    Some(Edit::new(range, &new[..new.len() - tail]))
+}

@@ -1,0 +1,75 @@
+//! Highlights and outlines.
+
+use expect_test::{Expect, expect};
+use smalti_editor::{Class, highlights, outline};
+use smalti_language::bundled::{javascript, toy};
+use smalti_language::{Language, definition_language};
+use smalti_lexer::TextRange;
+
+/// Shows the class of all but punctuation and operators, with `!` for a declaration.
+fn check_highlights(language: &Language, text: &str, expected: Expect) {
+    let parse = language.parse(text);
+    let all = highlights(&parse, parse.ast().range()).into_iter();
+    let shown = all.filter(|found| !matches!(found.class, Class::Punctuation | Class::Operator));
+    let words = shown.map(|found| {
+        let mark = if found.is_declaration { "!" } else { "" };
+        format!("{}:{:?}{mark}", &text[found.range], found.class)
+    });
+    expected.assert_eq(&words.collect::<Vec<_>>().join(" "));
+}
+
+fn check_outline(language: &Language, text: &str, expected: Expect) {
+    let lines = outline(&language.parse(text)).into_iter().map(|found| {
+        format!("{}{:?} {}\n", "  ".repeat(found.depth), found.class, &text[found.name])
+    });
+    expected.assert_eq(&lines.collect::<String>());
+}
+
+#[test]
+fn names_are_told_apart_by_their_fields() {
+    check_highlights(
+        javascript(),
+        "function f(a, {b} = c) { g(a.x, a[i]); a.if(/r/) } // end",
+        expect!["function:Keyword f:Function! a:Parameter! b:Parameter! c:Variable g:Function a:Variable x:Property a:Variable i:Variable a:Variable if:Method /r/:Regex // end:Comment"],
+    );
+    check_highlights(toy(), "let n: Int = new Box(`a${b}`).size;", expect!["let:Keyword n:Variable! Int:Type new:Keyword Box:Type `a${:String b:Variable }`:String size:Property"]);
+}
+
+#[test]
+fn a_contextual_word_is_a_keyword_only_where_it_acts_as_one() {
+    check_highlights(javascript(), "for (let of of async) async function get() {}", expect!["for:Keyword let:Keyword of:Variable! of:Keyword async:Variable async:Keyword function:Keyword get:Function!"]);
+}
+
+#[test]
+fn a_definition_has_highlights_of_its_own() {
+    check_highlights(definition_language(), "smalti 1; sort A = x: B \"+\";", expect![[r#"smalti:Keyword 1:Number sort:Keyword A:Type! x:Property B:Type "+":String"#]]);
+}
+
+#[test]
+fn a_range_inside_a_comment_finds_it() {
+    let parse = toy().parse("a; /* one\ntwo */ b;");
+    let found = highlights(&parse, TextRange::new(10.into(), 12.into()));
+    let found: Vec<_> = found.iter().map(|found| &parse.text()[found.range]).collect();
+    assert_eq!(found, ["/* one\ntwo */"]);
+}
+
+#[test]
+fn an_outline_nests() {
+    let text =
+        "class A { m(p) { let [x, y] = p } n = 1 } const f = () => { var {k: z} = q }, o = {k: 1}";
+    check_outline(javascript(), text, expect![[r#"
+        Type A
+          Method m
+            Variable x
+            Variable y
+          Property n
+        Function f
+          Variable z
+        Variable o
+          Property k
+    "#]]);
+    check_outline(definition_language(), "smalti 1; A = x: B; b(p) = p;", expect![[r#"
+        Type A
+        Type b
+    "#]]);
+}
