@@ -25,8 +25,10 @@ mod impose;
 mod memory;
 mod names;
 mod spacing;
+mod suggest;
 
 pub use document::Document;
 pub use highlight::{Class, Highlight, highlights};
 pub use hint::Hint;
 pub use names::{Declaration, outline};
+pub use suggest::{Suggestion, describe, suggestions};

@@ -1,0 +1,146 @@
+//! Completions and repairs as the entries of a menu.
+
+use smalti_assist::{Assistant, Candidate, Depth, Fragment};
+use smalti_ast::Edit;
+use smalti_language::Parse;
+use smalti_lexer::{TextRange, TextSize, TokenKind};
+
+use crate::highlight::within;
+use crate::spacing::fuses;
+
+/// The most names of the text that are offered, and how many bytes away they may be.
+const MAX_NAMES: usize = 20;
+const REACH: TextSize = TextSize::new(100_000);
+/// How many characters of context a repair's title has on each side.
+const CONTEXT: usize = 16;
+
+/// One way to go on from the cursor.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// Its tokens, with `…` for each term.
+    pub label: String,
+    /// The half-typed word that it finishes, or the empty range at the cursor.
+    pub replaces: TextRange,
+    /// What to insert, in the snippet syntax of the Language Server Protocol.
+    pub snippet: String,
+    /// What to insert where there are no snippets: the same with its tab stops left empty.
+    pub text: String,
+    /// Where in `text` the first tab stop is, or else its end.
+    pub cursor: TextSize,
+    /// Whether it is a name that the text has elsewhere.
+    pub is_name: bool,
+}
+
+impl Suggestion {
+    fn new(text: &str, label: String, replaces: TextRange, snippet: &str) -> Suggestion {
+        let space = if fuses(&text[..replaces.start().into()], &label) { " " } else { "" };
+        let snippet = format!("{space}{snippet}");
+        let (text, cursor) = without_stops(&snippet);
+        Suggestion { label, replaces, snippet, text, cursor, is_name: false }
+    }
+
+    fn of_token(text: &str, token: &str, replaces: TextRange) -> Suggestion {
+        Suggestion::new(text, token.into(), replaces, &token.replace('\\', "\\\\").replace('$', "\\$"))
+    }
+}
+
+fn without_stops(snippet: &str) -> (String, TextSize) {
+    let (mut text, mut first, mut in_stop) = (String::new(), None, false);
+    let mut characters = snippet.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '$' => (first, in_stop) = (first.or(Some(TextSize::of(&text))), true),
+            '}' if in_stop => in_stop = false,
+            '\\' => text.extend(characters.next().filter(|_| !in_stop)),
+            _ => text.extend((!in_stop).then_some(character)),
+        }
+    }
+    let cursor = first.unwrap_or(TextSize::of(&text));
+    (text, cursor)
+}
+
+/// What can be typed at `cursor`, best first: what finishes the word there, ways to finish the
+/// forms that have begun, then single tokens. `assistant` must be of the language of `parse`.
+pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
+    let (text, completion) = (parse.text(), assistant.complete(parse, cursor, Depth::Nested));
+    let has_token = |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
+    let forms = completion.candidates.iter().filter(has_token);
+    let forms = forms.map(|found| Suggestion::new(text, found.to_string(), found.replaces, &found.snippet()));
+    let tokens = completion.next.iter().filter(|next| !next.present).filter_map(|next| match &next.token {
+        Fragment::Token(token) => Some(Suggestion::of_token(text, token, next.replaces)),
+        _ => None,
+    });
+    let names = names(parse, cursor).into_iter().map(|(name, replaces)| Suggestion {
+        is_name: true,
+        ..Suggestion::of_token(text, name, replaces)
+    });
+    let mut all: Vec<Suggestion> = Vec::new();
+    for found in forms.chain(tokens).chain(names) {
+        if all.iter().all(|known| known.label != found.label) {
+            all.push(found);
+        }
+    }
+    all.sort_by_key(|found| found.replaces.is_empty());
+    all
+}
+
+/// The names that the word before `cursor` is the start of, nearest first, each with that word's range.
+fn names(parse: &Parse, cursor: TextSize) -> Vec<(&str, TextRange)> {
+    let (text, vocabulary) = (parse.text(), parse.language().parser().lexer().vocabulary());
+    let end = cursor.checked_add(REACH).unwrap_or(cursor);
+    let near = TextRange::new(cursor.checked_sub(REACH).unwrap_or_default(), end);
+    let lists = [parse.cover().tokens(), parse.cover().unmolded()];
+    let tokens = || lists.iter().flat_map(|list| within(list, near));
+    let Some(word) = tokens().find(|token| token.end == cursor && vocabulary.is_word(token.kind)) else {
+        return Vec::new();
+    };
+    let mut longer: Vec<_> = tokens().filter(|token| token.kind == TokenKind::NAME).collect();
+    longer.retain(|token| token.range().len() > word.range().len() && text[token.range()].starts_with(&text[word.range()]));
+    longer.sort_by_key(|token| u32::from(token.start).abs_diff(cursor.into()));
+    let mut names = Vec::new();
+    for name in longer.iter().map(|token| (&text[token.range()], word.range())) {
+        if names.len() < MAX_NAMES && !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
+/// A title for `edits` of `text`, such as ``Insert `)` after `f(a` ``.
+pub fn describe(text: &str, edits: &[Edit]) -> String {
+    let phrases: Vec<String> = edits.iter().filter_map(|edit| phrase(text, edit)).collect();
+    let mut title = phrases.join(", ");
+    title.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+    title
+}
+
+fn phrase(text: &str, edit: &Edit) -> Option<String> {
+    let (before, rest) = text.split_at_checked(edit.range.start().into())?;
+    let (old, after) = rest.split_at_checked(edit.range.len().into())?;
+    let head = |text: &str| {
+        let line = text.trim().lines().next().unwrap_or_default();
+        line.chars().take(CONTEXT).collect::<String>().trim_end().to_string()
+    };
+    let line_before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim();
+    let place = match tail(line_before) {
+        "" if !head(after).is_empty() && !after.starts_with(['\n', '\r']) => format!(" before `{}`", head(after)),
+        "" if !before.trim_end().is_empty() => " on a line of its own".into(),
+        "" => String::new(),
+        tail => format!(" after `{tail}`"),
+    };
+    Some(match (head(old).as_str(), head(&edit.text).as_str()) {
+        ("", "") => format!("change the spacing{place}"),
+        ("", new) => format!("insert `{new}`{place}"),
+        (old, "") => format!("delete `{old}`{place}"),
+        (old, new) => format!("replace `{old}` with `{new}`{place}"),
+    })
+}
+
+/// The end of `line`, from the start of a word if one is in reach.
+fn tail(line: &str) -> &str {
+    match line.char_indices().nth_back(CONTEXT) {
+        Some((at, _)) => line[at..].split_once(' ').map_or(&line[at..], |(_, rest)| rest.trim_start()),
+        None => line,
+    }
+}

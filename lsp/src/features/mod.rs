@@ -1,0 +1,52 @@
+//! What the server says about one version of one file.
+
+pub(crate) mod actions;
+mod completion;
+pub(crate) mod diagnostics;
+pub(crate) mod hints;
+mod ranges;
+mod symbols;
+mod tokens;
+
+use serde_json::{Value, json};
+use smalti_assist::Cancel;
+
+use crate::catalog::Served;
+use crate::client::{Abilities, Answer};
+use crate::file::File;
+
+pub(crate) struct Request<'a> {
+    pub(crate) file: &'a File,
+    pub(crate) served: &'a Served,
+    pub(crate) params: &'a Value,
+    pub(crate) cancel: &'a Cancel,
+}
+
+pub(crate) fn handler(method: &str) -> Option<fn(&Request<'_>) -> Answer> {
+    Some(match method {
+        actions::METHOD => actions::list,
+        "textDocument/completion" => completion::list,
+        "textDocument/documentSymbol" => symbols::list,
+        "textDocument/foldingRange" => ranges::folds,
+        "textDocument/inlayHint" => hints::list,
+        "textDocument/selectionRange" => ranges::selections,
+        "textDocument/semanticTokens/full" | "textDocument/semanticTokens/range" => tokens::list,
+        "smalti/acceptGhost" => hints::accept,
+        _ => return None,
+    })
+}
+
+pub(crate) fn capabilities(abilities: Abilities) -> Value {
+    json!({
+        "positionEncoding": abilities.unit.name(),
+        "textDocumentSync": { "openClose": true, "change": 2, "save": { "includeText": false } },
+        "codeActionProvider": { "codeActionKinds": [actions::QUICK_FIX, actions::SEMICOLONS] },
+        "completionProvider": {},
+        "documentSymbolProvider": true,
+        "executeCommandProvider": { "commands": [hints::DISMISS] },
+        "foldingRangeProvider": true,
+        "inlayHintProvider": true,
+        "selectionRangeProvider": true,
+        "semanticTokensProvider": { "legend": tokens::legend(), "full": true, "range": true },
+    })
+}

@@ -1,0 +1,50 @@
+//! Document symbols.
+
+use serde_json::{Value, json};
+use smalti_editor::{Class, Declaration, outline};
+
+use super::Request;
+use crate::client::Answer;
+
+/// Deeper symbols are listed at this depth, since JSON is written and read by recursion.
+const MAX_DEPTH: usize = 30;
+
+fn kind(found: &Declaration) -> u8 {
+    match found.class {
+        Class::Type => 5,
+        Class::Method => 6,
+        Class::Property => 7,
+        Class::Function => 12,
+        _ => 13,
+    }
+}
+
+pub(super) fn list(&Request { file, .. }: &Request<'_>) -> Answer {
+    let places = file.places();
+    // The lists that are still growing, outermost first.
+    let mut open: Vec<Vec<Value>> = vec![Vec::new()];
+    for found in outline(file.document.structure()) {
+        let mut symbol = json!({ "name": file.text()[found.name], "kind": kind(&found) });
+        if file.abilities.nested_symbols {
+            symbol["range"] = places.range(found.range);
+            symbol["selectionRange"] = places.range(found.name);
+            close(&mut open, found.depth.min(MAX_DEPTH));
+            open.resize_with(found.depth.min(MAX_DEPTH) + 1, Vec::new);
+        } else {
+            symbol["location"] = json!({ "uri": file.uri, "range": places.range(found.range) });
+        }
+        open.last_mut().into_iter().for_each(|list| list.push(symbol.take()));
+    }
+    close(&mut open, 0);
+    Ok(open.pop().into())
+}
+
+/// Makes each list deeper than `depth` the children of the symbol before it.
+fn close(open: &mut Vec<Vec<Value>>, depth: usize) {
+    while open.len() > depth + 1
+        && let Some(children) = open.pop()
+        && let Some(parent) = open.last_mut().and_then(|list| list.last_mut())
+    {
+        parent["children"] = children.into();
+    }
+}

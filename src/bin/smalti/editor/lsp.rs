@@ -1,0 +1,55 @@
+//! `smalti lsp`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use smalti::lsp::{Ending, Server};
+use smalti::{Nearby, bundled};
+
+use crate::languages::LanguageArg;
+use crate::output::{Failure, Output, Status};
+
+const EXAMPLES: &str = "\
+Examples:
+  smalti lsp                      serve each file by its extension
+  smalti lsp --lang my.smalti     serve every file with a definition, and reload it when it is saved
+
+An editor starts this command. See docs/editor.md for Neovim, Helix and Emacs.";
+
+/// Run the language server on standard input and output
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Lsp {
+    #[command(flatten)]
+    language: LanguageArg,
+    /// Changes nothing; some editors always pass it
+    #[arg(long)]
+    stdio: bool,
+}
+
+/// The file of the definition that `--lang` names, unless that is bundled.
+pub fn definition_path(language: &LanguageArg) -> Option<PathBuf> {
+    let name = language.lang.as_deref().filter(|name| bundled::find(name).is_none())?;
+    let nearby = || Nearby::search("").into_iter().find(|found| found.name == name);
+    if Path::new(name).is_file() { Some(name.into()) } else { Some(nearby()?.path) }
+}
+
+impl Lsp {
+    pub fn run(self) -> Result<Status, Failure> {
+        let server = match definition_path(&self.language) {
+            Some(path) => Server::of_definition(path),
+            None => self.language.load()?.chosen.map(Server::of_language).unwrap_or_default(),
+        };
+        if io::stdin().is_terminal() {
+            let mut output = Output::default();
+            output.note("note: this command is for an editor to start; press Ctrl+C to leave");
+            output.flush();
+        }
+        match server.serve(io::stdin(), io::stdout()) {
+            Ok(Ending::Orderly) => Ok(Status::Clean),
+            Ok(_) => Ok(Status::Errors),
+            Err(cause) => Err(format!("cannot serve on standard input: {cause}").into()),
+        }
+    }
+}
