@@ -41,7 +41,12 @@ impl Suggestion {
     }
 
     fn of_token(text: &str, token: &str, replaces: TextRange) -> Suggestion {
-        Suggestion::new(text, token.into(), replaces, &token.replace('\\', "\\\\").replace('$', "\\$"))
+        Suggestion::new(
+            text,
+            token.into(),
+            replaces,
+            &token.replace('\\', "\\\\").replace('$', "\\$"),
+        )
     }
 }
 
@@ -64,13 +69,16 @@ fn without_stops(snippet: &str) -> (String, TextSize) {
 /// forms that have begun, then single tokens. `assistant` must be of the language of `parse`.
 pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
     let (text, completion) = (parse.text(), assistant.complete(parse, cursor, Depth::Nested));
-    let has_token = |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
+    let has_token =
+        |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
     let forms = completion.candidates.iter().filter(has_token);
-    let forms = forms.map(|found| Suggestion::new(text, found.to_string(), found.replaces, &found.snippet()));
-    let tokens = completion.next.iter().filter(|next| !next.present).filter_map(|next| match &next.token {
-        Fragment::Token(token) => Some(Suggestion::of_token(text, token, next.replaces)),
-        _ => None,
-    });
+    let forms = forms
+        .map(|found| Suggestion::new(text, found.to_string(), found.replaces, &found.snippet()));
+    let tokens =
+        completion.next.iter().filter(|next| !next.present).filter_map(|next| match &next.token {
+            Fragment::Token(token) => Some(Suggestion::of_token(text, token, next.replaces)),
+            _ => None,
+        });
     let names = names(parse, cursor).into_iter().map(|(name, replaces)| Suggestion {
         is_name: true,
         ..Suggestion::of_token(text, name, replaces)
@@ -92,11 +100,15 @@ fn names(parse: &Parse, cursor: TextSize) -> Vec<(&str, TextRange)> {
     let near = TextRange::new(cursor.checked_sub(REACH).unwrap_or_default(), end);
     let lists = [parse.cover().tokens(), parse.cover().unmolded()];
     let tokens = || lists.iter().flat_map(|list| within(list, near));
-    let Some(word) = tokens().find(|token| token.end == cursor && vocabulary.is_word(token.kind)) else {
+    let Some(word) = tokens().find(|token| token.end == cursor && vocabulary.is_word(token.kind))
+    else {
         return Vec::new();
     };
     let mut longer: Vec<_> = tokens().filter(|token| token.kind == TokenKind::NAME).collect();
-    longer.retain(|token| token.range().len() > word.range().len() && text[token.range()].starts_with(&text[word.range()]));
+    longer.retain(|token| {
+        token.range().len() > word.range().len()
+            && text[token.range()].starts_with(&text[word.range()])
+    });
     longer.sort_by_key(|token| u32::from(token.start).abs_diff(cursor.into()));
     let mut names = Vec::new();
     for name in longer.iter().map(|token| (&text[token.range()], word.range())) {
@@ -124,7 +136,9 @@ fn phrase(text: &str, edit: &Edit) -> Option<String> {
     };
     let line_before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim();
     let place = match tail(line_before) {
-        "" if !head(after).is_empty() && !after.starts_with(['\n', '\r']) => format!(" before `{}`", head(after)),
+        "" if !head(after).is_empty() && !after.starts_with(['\n', '\r']) => {
+            format!(" before `{}`", head(after))
+        }
         "" if !before.trim_end().is_empty() => " on a line of its own".into(),
         "" => String::new(),
         tail => format!(" after `{tail}`"),
@@ -140,7 +154,9 @@ fn phrase(text: &str, edit: &Edit) -> Option<String> {
 /// The end of `line`, from the start of a word if one is in reach.
 fn tail(line: &str) -> &str {
     match line.char_indices().nth_back(CONTEXT) {
-        Some((at, _)) => line[at..].split_once(' ').map_or(&line[at..], |(_, rest)| rest.trim_start()),
+        Some((at, _)) => {
+            line[at..].split_once(' ').map_or(&line[at..], |(_, rest)| rest.trim_start())
+        }
         None => line,
     }
 }

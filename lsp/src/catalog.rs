@@ -55,7 +55,9 @@ impl Definition {
     fn load(&mut self, path: &Path) {
         self.stamp = stamp(path);
         match Loader::new().load_file(path) {
-            Ok(language) => (self.last_good, self.errors) = (Some(Served::new(&language)), Vec::new()),
+            Ok(language) => {
+                (self.last_good, self.errors) = (Some(Served::new(&language)), Vec::new())
+            }
             Err(error) => self.errors = error.problems().to_vec(),
         }
     }
@@ -105,7 +107,8 @@ impl Catalog {
         };
         let stock = bundled::all().iter().find(|known| known.extensions().contains(&extension));
         let own = near(root).or_else(|| near(folder.filter(|_| stock.is_none())));
-        let named = || Nearby::search(folder.or(root)?).into_iter().find(|found| found.name == language_id);
+        let named =
+            || Nearby::search(folder.or(root)?).into_iter().find(|found| found.name == language_id);
         match (own, stock.or_else(|| bundled::find(language_id))) {
             (Some(found), _) => self.definition(uri::canonical(&found.path)),
             (_, Some(stock)) => Some(self.fixed(stock.language())),
@@ -116,7 +119,10 @@ impl Catalog {
     /// A broken definition keeps the extensions that it had.
     fn claims(&self, found: &Nearby, extension: &str) -> bool {
         let known = self.definitions.get(&uri::canonical(&found.path));
-        match known.filter(|known| !known.errors.is_empty()).and_then(|known| known.last_good.as_ref()) {
+        match known
+            .filter(|known| !known.errors.is_empty())
+            .and_then(|known| known.last_good.as_ref())
+        {
             Some(served) => served.language.extensions().any(|known| known == extension),
             None => found.extensions.iter().any(|known| known == extension),
         }
@@ -148,9 +154,13 @@ impl Catalog {
     }
 
     pub(crate) fn broken(&self) -> impl Iterator<Item = Broken<'_>> {
-        self.definitions.iter().filter(|(_, known)| !known.errors.is_empty()).map(|(path, known)| {
-            Broken { path, errors: &known.errors, has_fallback: known.last_good.is_some() }
-        })
+        self.definitions.iter().filter(|(_, known)| !known.errors.is_empty()).map(
+            |(path, known)| Broken {
+                path,
+                errors: &known.errors,
+                has_fallback: known.last_good.is_some(),
+            },
+        )
     }
 }
 

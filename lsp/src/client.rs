@@ -24,7 +24,8 @@ pub(crate) struct Abilities {
 impl Abilities {
     pub(crate) fn new(capabilities: &Value) -> Abilities {
         let has = |path: &str| capabilities.pointer(path) == Some(&Value::Bool(true));
-        let mut units = capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
+        let mut units =
+            capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
         Abilities {
             unit: units.find_map(|name| Unit::named(name.as_str()?)).unwrap_or_default(),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
@@ -58,7 +59,10 @@ impl Refusal {
     /// Runs `work`. A panic in it, as from an embedder's check, fails this one message.
     pub(crate) fn on_panic<T>(work: impl FnOnce() -> Result<T, Refusal>) -> Result<T, Refusal> {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or_else(|_| {
-            Err(Refusal::new(ErrorCode::InternalError, "the server panicked; see its standard error"))
+            Err(Refusal::new(
+                ErrorCode::InternalError,
+                "the server panicked; see its standard error",
+            ))
         })
     }
 }

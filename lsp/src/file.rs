@@ -31,7 +31,11 @@ fn language_of(served: Option<&Served>) -> &Language {
 
 impl File {
     /// The file that a `didOpen` describes as `item`.
-    pub(crate) fn new(item: &Value, served: Option<Arc<Served>>, abilities: Abilities) -> Option<File> {
+    pub(crate) fn new(
+        item: &Value,
+        served: Option<Arc<Served>>,
+        abilities: Abilities,
+    ) -> Option<File> {
         let text = item["text"].as_str()?;
         Some(File {
             uri: item["uri"].as_str()?.into(),
@@ -78,10 +82,19 @@ impl File {
     pub(crate) fn change(&mut self, change: &Value) -> Result<(), Refusal> {
         let text = change["text"].as_str().ok_or_else(|| Refusal::needs("text"))?;
         let edit = Edit::new(self.range(change)?, text);
-        if self.document.edit(&edit).is_some() {
-            self.lines.edit(self.document.text(), &edit);
+        let (length, old) = (self.text().len(), self.text()[edit.range].to_owned());
+        let edited = Refusal::on_panic(|| Ok(self.document.edit(&edit)));
+        if edited.is_err() {
+            // The text must stay in step, even if that takes doing without its language.
+            let mut whole = self.text().to_owned();
+            let range = std::ops::Range::from(edit.range);
+            if whole.len() == length && whole.get(range.clone()) == Some(&old) {
+                whole.replace_range(range, text);
+            }
+            (self.document, self.served) = (Document::new(language_of(None), whole), None);
         }
-        Ok(())
+        self.lines.edit(self.document.text(), &edit);
+        edited.map(drop)
     }
 
     /// `edits` of this version, for the client to apply.

@@ -100,7 +100,8 @@ impl<R: Read> Frames<R> {
             if searched == length {
                 let json = decode(body);
                 // A body that is no JSON may end with the first bytes of the next header.
-                self.taken += if json.is_ok() { length } else { line.max(length.saturating_sub(MAX_LINE)) };
+                self.taken +=
+                    if json.is_ok() { length } else { line.max(length.saturating_sub(MAX_LINE)) };
                 return Ok(Some(json));
             } else if !self.fill()? {
                 return Ok(None);

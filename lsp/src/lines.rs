@@ -97,7 +97,8 @@ impl<'a> Places<'a> {
 
     /// A line without its break. One past the last is the empty range at the end.
     pub(crate) fn line_range(&self, line: usize) -> TextRange {
-        let start = |line| self.lines.0.get(line).map_or(TextSize::of(self.text), |&at: &u32| at.into());
+        let start =
+            |line| self.lines.0.get(line).map_or(TextSize::of(self.text), |&at: &u32| at.into());
         let whole = TextRange::new(start(line), start(line.saturating_add(1)));
         TextRange::at(whole.start(), TextSize::of(self.text[whole].trim_end_matches(['\r', '\n'])))
     }
@@ -136,7 +137,10 @@ impl<'a> Places<'a> {
         let fits = |character: &char| {
             left.checked_sub(self.unit.of(*character)).map(|rest| left = rest).is_some()
         };
-        Some(line.start() + self.text[line].chars().take_while(fits).map(TextSize::of).sum::<TextSize>())
+        Some(
+            line.start()
+                + self.text[line].chars().take_while(fits).map(TextSize::of).sum::<TextSize>(),
+        )
     }
 
     /// The offsets of a client's range, whichever way round it is.

@@ -42,7 +42,9 @@ impl Session {
             match frame {
                 Ok(message) if message["method"] == "exit" => break,
                 Ok(message) => self.take(&message),
-                Err(why) => self.client.reject(&Value::Null, Refusal::new(ErrorCode::ParseError, why)),
+                Err(why) => {
+                    self.client.reject(&Value::Null, Refusal::new(ErrorCode::ParseError, why))
+                }
             }
         }
         Ok(self.workers.map(Workers::finish).map_or(Ending::Orderly, |()| Ending::Abrupt))
@@ -50,10 +52,14 @@ impl Session {
 
     fn take(&mut self, message: &Value) {
         let (id, params) = (&message["id"], &message["params"]);
-        let is_response = message.get("id").is_some() && message.get("method").is_none() && message.get("params").is_none();
+        let is_response = message.get("id").is_some()
+            && message.get("method").is_none()
+            && message.get("params").is_none();
         match (message["method"].as_str(), request_id(id)) {
             (Some(method), Some(id)) => {
-                if let Some(answer) = Refusal::on_panic(|| self.request(&id, method, params)).transpose() {
+                if let Some(answer) =
+                    Refusal::on_panic(|| self.request(&id, method, params)).transpose()
+                {
                     self.client.answer(id, answer);
                 }
             }
@@ -64,28 +70,43 @@ impl Session {
             }
             _ if is_response => {}
             _ => {
-                let why = "a request needs a method, and an id that is a string or a 32-bit integer";
+                let why =
+                    "a request needs a method, and an id that is a string or a 32-bit integer";
                 self.client.reject(id, Refusal::new(ErrorCode::InvalidRequest, why));
             }
         }
     }
 
     /// The answer, or `None` if a worker will give it.
-    fn request(&mut self, id: &RequestId, method: &str, params: &Value) -> Result<Option<Value>, Refusal> {
+    fn request(
+        &mut self,
+        id: &RequestId,
+        method: &str,
+        params: &Value,
+    ) -> Result<Option<Value>, Refusal> {
         let refuse = |code, why: &str| Err(Refusal::new(code, why));
         let Some(workers) = &self.workers else {
             return refuse(ErrorCode::InvalidRequest, "the server has shut down");
         };
         match (method, self.is_initialized) {
             ("initialize", false) => return Ok(Some(self.initialize(params))),
-            ("initialize", true) => return refuse(ErrorCode::InvalidRequest, "the server is initialized already"),
-            (_, false) => return refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first"),
-            ("shutdown", _) => return Ok(self.workers.take().map(Workers::finish).and(Some(Value::Null))),
+            ("initialize", true) => {
+                return refuse(ErrorCode::InvalidRequest, "the server is initialized already");
+            }
+            (_, false) => {
+                return refuse(ErrorCode::ServerNotInitialized, "`initialize` must come first");
+            }
+            ("shutdown", _) => {
+                return Ok(self.workers.take().map(Workers::finish).and(Some(Value::Null)));
+            }
             ("workspace/executeCommand", _) => return self.execute(params).map(Some),
             _ => {}
         }
         let Some(handler) = features::handler(method) else {
-            return refuse(ErrorCode::MethodNotFound, &format!("the server has no method `{method}`"));
+            return refuse(
+                ErrorCode::MethodNotFound,
+                &format!("the server has no method `{method}`"),
+            );
         };
         let (file, params) = (self.workspace.file(params)?, params.clone());
         let Some(served) = file.served.clone() else { return Ok(Some(Value::Null)) };
@@ -98,10 +119,14 @@ impl Session {
     }
 
     fn notification(&mut self, method: &str, params: &Value) -> Result<(), Refusal> {
-        let Some(workers) = self.workers.as_ref().filter(|_| self.is_initialized) else { return Ok(()) };
+        let Some(workers) = self.workers.as_ref().filter(|_| self.is_initialized) else {
+            return Ok(());
+        };
         match method {
             "initialized" if self.workspace.abilities.watches_files => self.watch_definitions(),
-            "$/cancelRequest" => workers.cancel(&request_id(&params["id"]).ok_or_else(|| Refusal::needs("id"))?),
+            "$/cancelRequest" => {
+                workers.cancel(&request_id(&params["id"]).ok_or_else(|| Refusal::needs("id"))?)
+            }
             "textDocument/didOpen" => self.workspace.open(params)?,
             "textDocument/didChange" => {
                 workers.outdate(uri_of(params)?);
@@ -135,7 +160,8 @@ impl Session {
             "method": "workspace/didChangeWatchedFiles",
             "registerOptions": { "watchers": [{ "globPattern": "**/*.smalti" }] },
         });
-        self.client.request("client/registerCapability", json!({ "registrations": [registration] }));
+        self.client
+            .request("client/registerCapability", json!({ "registrations": [registration] }));
     }
 
     fn execute(&mut self, params: &Value) -> Answer {

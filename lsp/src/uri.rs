@@ -18,7 +18,11 @@ pub(crate) fn to_path(uri: &str) -> Option<PathBuf> {
 
 pub(crate) fn of_path(path: &Path) -> String {
     let path = path.to_string_lossy();
-    let path = if cfg!(windows) { path.trim_start_matches(r"\\?\").replace('\\', "/") } else { path.into() };
+    let path = if cfg!(windows) {
+        path.trim_start_matches(r"\\?\").replace('\\', "/")
+    } else {
+        path.into()
+    };
     format!("file:///{}", utf8_percent_encode(path.trim_start_matches('/'), ESCAPED))
 }
 

@@ -51,7 +51,8 @@ impl Workspace {
         self.reload_if_stale();
         let served = self.catalog.find(uri, item["languageId"].as_str().unwrap_or_default());
         if served.is_none() && self.catalog.broken().next().is_none() {
-            let advice = "put a definition with its extension in or above its folder, or use --lang";
+            let advice =
+                "put a definition with its extension in or above its folder, or use --lang";
             self.client.show(format!("cannot tell the language of `{uri}`; {advice}"));
         }
         let file = File::new(item, served, self.abilities).ok_or_else(|| Refusal::needs("text"))?;
@@ -133,22 +134,32 @@ impl Workspace {
     fn report_definitions(&mut self) {
         let open = self.files.keys().filter(|uri| is_definition(uri));
         let open: BTreeSet<PathBuf> = open.filter_map(|uri| uri::to_path(uri)).collect();
-        let (mut errors, mut announced) = (BTreeMap::<PathBuf, Vec<&Problem>>::new(), BTreeSet::new());
+        let (mut errors, mut announced) =
+            (BTreeMap::<PathBuf, Vec<&Problem>>::new(), BTreeSet::new());
         for broken in self.catalog.broken() {
             for problem in broken.errors {
                 let path = Some(uri::canonical(problem.file.as_ref().as_ref()));
                 let path = path.filter(|path| path.exists() && !open.contains(path));
                 let known = path.map(|path| errors.entry(path).or_default());
-                known.filter(|known| !known.contains(&problem)).into_iter().for_each(|known| known.push(problem));
+                known
+                    .filter(|known| !known.contains(&problem))
+                    .into_iter()
+                    .for_each(|known| known.push(problem));
             }
             if !self.announced.contains(broken.path) {
-                let meanwhile = if broken.has_fallback { ", so its last good version stays in use" } else { "" };
+                let meanwhile = if broken.has_fallback {
+                    ", so its last good version stays in use"
+                } else {
+                    ""
+                };
                 let (path, first) = (broken.path.display(), &broken.errors[0]);
                 self.client.show(format!("`{path}` does not load{meanwhile}: {first}"));
             }
             announced.insert(broken.path.to_owned());
         }
-        for mended in self.blamed.iter().filter(|path| !errors.contains_key(*path) && !open.contains(*path)) {
+        for mended in
+            self.blamed.iter().filter(|path| !errors.contains_key(*path) && !open.contains(*path))
+        {
             diagnostics::clear(&self.client, &uri::of_path(mended));
         }
         for (path, problems) in &errors {

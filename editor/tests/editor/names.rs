@@ -30,19 +30,37 @@ fn names_are_told_apart_by_their_fields() {
     check_highlights(
         javascript(),
         "function f(a, {b} = c) { g(a.x, a[i]); a.if(/r/) } // end",
-        expect!["function:Keyword f:Function! a:Parameter! b:Parameter! c:Variable g:Function a:Variable x:Property a:Variable i:Variable a:Variable if:Method /r/:Regex // end:Comment"],
+        expect![
+            "function:Keyword f:Function! a:Parameter! b:Parameter! c:Variable g:Function a:Variable x:Property a:Variable i:Variable a:Variable if:Method /r/:Regex // end:Comment"
+        ],
     );
-    check_highlights(toy(), "let n: Int = new Box(`a${b}`).size;", expect!["let:Keyword n:Variable! Int:Type new:Keyword Box:Type `a${:String b:Variable }`:String size:Property"]);
+    check_highlights(
+        toy(),
+        "let n: Int = new Box(`a${b}`).size;",
+        expect![
+            "let:Keyword n:Variable! Int:Type new:Keyword Box:Type `a${:String b:Variable }`:String size:Property"
+        ],
+    );
 }
 
 #[test]
 fn a_contextual_word_is_a_keyword_only_where_it_acts_as_one() {
-    check_highlights(javascript(), "for (let of of async) async function get() {}", expect!["for:Keyword let:Keyword of:Variable! of:Keyword async:Variable async:Keyword function:Keyword get:Function!"]);
+    check_highlights(
+        javascript(),
+        "for (let of of async) async function get() {}",
+        expect![
+            "for:Keyword let:Keyword of:Variable! of:Keyword async:Variable async:Keyword function:Keyword get:Function!"
+        ],
+    );
 }
 
 #[test]
 fn a_definition_has_highlights_of_its_own() {
-    check_highlights(definition_language(), "smalti 1; sort A = x: B \"+\";", expect![[r#"smalti:Keyword 1:Number sort:Keyword A:Type! x:Property B:Type "+":String"#]]);
+    check_highlights(
+        definition_language(),
+        "smalti 1; sort A = x: B \"+\";",
+        expect![[r#"smalti:Keyword 1:Number sort:Keyword A:Type! x:Property B:Type "+":String"#]],
+    );
 }
 
 #[test]
@@ -57,7 +75,10 @@ fn a_range_inside_a_comment_finds_it() {
 fn an_outline_nests() {
     let text =
         "class A { m(p) { let [x, y] = p } n = 1 } const f = () => { var {k: z} = q }, o = {k: 1}";
-    check_outline(javascript(), text, expect![[r#"
+    check_outline(
+        javascript(),
+        text,
+        expect![[r#"
         Type A
           Method m
             Variable x
@@ -67,9 +88,14 @@ fn an_outline_nests() {
           Variable z
         Variable o
           Property k
-    "#]]);
-    check_outline(definition_language(), "smalti 1; A = x: B; b(p) = p;", expect![[r#"
+    "#]],
+    );
+    check_outline(
+        definition_language(),
+        "smalti 1; A = x: B; b(p) = p;",
+        expect![[r#"
         Type A
         Type b
-    "#]]);
+    "#]],
+    );
 }

@@ -23,7 +23,9 @@ pub(super) fn list(request: &Request<'_>) -> Answer {
     let line_of = |offset| places.line_range(places.line(offset));
     let lines = line_of(range.start()).cover(line_of(range.end()));
     let is_wanted = |kind: &str| {
-        let covers = |only: &str| kind.strip_prefix(only).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
+        let covers = |only: &str| {
+            kind.strip_prefix(only).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
         let only = params["context"]["only"].as_array();
         only.is_none_or(|only| only.iter().filter_map(Value::as_str).any(covers))
     };
@@ -33,7 +35,11 @@ pub(super) fn list(request: &Request<'_>) -> Answer {
         actions.extend(dismissals(file, lines));
         let mut here = semicolons.clone();
         here.retain(|edit| lines.contains_range(edit.range));
-        let title = if here.len() == 1 { "Add the missing semicolon" } else { "Add the missing semicolons here" };
+        let title = if here.len() == 1 {
+            "Add the missing semicolon"
+        } else {
+            "Add the missing semicolons here"
+        };
         actions.extend(action(file, QUICK_FIX, title, &here));
     }
     if is_wanted(SEMICOLONS) {
@@ -43,7 +49,8 @@ pub(super) fn list(request: &Request<'_>) -> Answer {
 }
 
 fn action(file: &File, kind: &str, title: &str, edits: &[Edit]) -> Option<Value> {
-    (!edits.is_empty()).then(|| json!({ "title": title, "kind": kind, "edit": file.workspace_edit(edits) }))
+    (!edits.is_empty())
+        .then(|| json!({ "title": title, "kind": kind, "edit": file.workspace_edit(edits) }))
 }
 
 /// For each problem on `lines`: where a deleted delimiter was, then the ranked repairs, then the fix
@@ -61,7 +68,8 @@ fn repairs(request: &Request<'_>, cursor: TextSize, lines: TextRange) -> Vec<Val
         true => request.served.assistant().slips(file.document.parse(), &options),
         false => Vec::new(),
     };
-    let remembered: Vec<_> = file.document.hints().into_iter().filter(|hint| hint.is_remembered).collect();
+    let remembered: Vec<_> =
+        file.document.hints().into_iter().filter(|hint| hint.is_remembered).collect();
     let (places, mut actions) = (file.places(), Vec::new());
     for found in here {
         let ghost = remembered.iter().filter(|hint| hint.obligation.range == found.range);
@@ -71,7 +79,9 @@ fn repairs(request: &Request<'_>, cursor: TextSize, lines: TextRange) -> Vec<Val
         let mut titles = Vec::new();
         for edits in ghost.chain(ranked).chain([&found.fix[..]]) {
             let title = describe(file.text(), edits);
-            if let Some(mut action) = action(file, QUICK_FIX, &title, edits).filter(|_| !titles.contains(&title)) {
+            if let Some(mut action) =
+                action(file, QUICK_FIX, &title, edits).filter(|_| !titles.contains(&title))
+            {
                 action["diagnostics"] = json!([diagnostics::convert(&file.uri, &places, found)]);
                 action["isPreferred"] = titles.is_empty().into();
                 titles.push(title);
@@ -87,7 +97,8 @@ fn reported_by<'a>(slip: &Slip, all: &'a [Diagnostic]) -> Option<&'a Diagnostic>
     let best = slip.repairs.iter().take(1).flat_map(|repair| &repair.edits);
     let places = best.map(|edit| edit.range).chain([slip.range]);
     all.iter().filter(|found| found.is_error()).min_by_key(|found| {
-        let distance = |place: TextRange| u32::from(place.start()).abs_diff(found.range.start().into());
+        let distance =
+            |place: TextRange| u32::from(place.start()).abs_diff(found.range.start().into());
         places.clone().map(distance).min()
     })
 }

@@ -21,5 +21,7 @@ pub(super) fn list(&Request { file, served, params, .. }: &Request<'_>) -> Answe
     };
     let found = suggestions(served.assistant(), file.document.parse(), file.cursor(params)?);
     // Typing on changes what may come, so the client must ask again and not merely filter.
-    Ok(json!({ "isIncomplete": true, "items": found.iter().enumerate().map(convert).collect::<Value>() }))
+    Ok(
+        json!({ "isIncomplete": true, "items": found.iter().enumerate().map(convert).collect::<Value>() }),
+    )
 }

@@ -26,7 +26,8 @@ pub(crate) fn send<'a>(
     places: &Places<'_>,
     mut found: impl Iterator<Item = &'a Diagnostic>,
 ) {
-    let mut shown: Vec<Value> = found.by_ref().take(MAX_SHOWN).map(|one| convert(uri, places, one)).collect();
+    let mut shown: Vec<Value> =
+        found.by_ref().take(MAX_SHOWN).map(|one| convert(uri, places, one)).collect();
     if let Some(next) = found.next() {
         let message = format!("{} more problems from here on are not shown", found.count() + 1);
         shown.push(convert(uri, places, &Diagnostic::warning("too-many", next.range, message)));

@@ -17,7 +17,9 @@ pub(super) fn list(&Request { file, params, .. }: &Request<'_>) -> Answer {
     let convert = |hint: Hint| {
         let (before, after) = text.split_at(hint.offset.into());
         let is_wide = hint.edit.is_none() || hint.label.starts_with(char::is_alphabetic);
-        let is_tight = |next: Option<char>| next.is_some_and(|next| !next.is_whitespace() && !"()[].,;".contains(next));
+        let is_tight = |next: Option<char>| {
+            next.is_some_and(|next| !next.is_whitespace() && !"()[].,;".contains(next))
+        };
         let mut shown = json!({
             "position": places.position(hint.offset),
             "label": hint.label,
@@ -30,7 +32,8 @@ pub(super) fn list(&Request { file, params, .. }: &Request<'_>) -> Answer {
         }
         shown
     };
-    let hints = file.document.hints().into_iter().filter(|hint| range.contains_inclusive(hint.offset));
+    let hints =
+        file.document.hints().into_iter().filter(|hint| range.contains_inclusive(hint.offset));
     Ok(hints.take(MAX_SHOWN).map(convert).collect())
 }
 

@@ -21,7 +21,9 @@ fn insides(parse: &Parse) -> impl Iterator<Item = TextRange> {
             open.push(token.end);
             None
         }
-        Bracket::Closes(_) => open.pop().map(|start: TextSize| TextRange::new(start.min(token.start), token.start)),
+        Bracket::Closes(_) => {
+            open.pop().map(|start: TextSize| TextRange::new(start.min(token.start), token.start))
+        }
     })
 }
 
@@ -32,9 +34,11 @@ pub(super) fn folds(&Request { file, .. }: &Request<'_>) -> Answer {
     let mut folds = BTreeMap::<usize, (usize, bool)>::new();
     for inside in insides(parse) {
         let (first, last) = (places.line(inside.start()), places.line(inside.end()));
-        let before_closer = || &file.text()[TextRange::new(places.line_range(last).start(), inside.end())];
+        let before_closer =
+            || &file.text()[TextRange::new(places.line_range(last).start(), inside.end())];
         if first < last {
-            let is_alone = before_closer().chars().all(|mark| mark.is_whitespace() || ")]}".contains(mark));
+            let is_alone =
+                before_closer().chars().all(|mark| mark.is_whitespace() || ")]}".contains(mark));
             folds.insert(first, (last - usize::from(is_alone), false));
         }
     }
@@ -68,12 +72,17 @@ pub(super) fn selections(&Request { file, params, .. }: &Request<'_>) -> Answer 
     let (parse, places) = (file.document.structure(), file.places());
     let chain = |position: &Value| {
         let cursor = places.offset(position).ok_or_else(|| Refusal::needs("positions"))?;
-        let around = TextRange::new(cursor.checked_sub(1.into()).unwrap_or(cursor), cursor + TextSize::new(1));
+        let around = TextRange::new(
+            cursor.checked_sub(1.into()).unwrap_or(cursor),
+            cursor + TextSize::new(1),
+        );
         let touching = highlights(parse, around).into_iter();
-        let token = touching.max_by_key(|found| !matches!(found.class, Class::Punctuation | Class::Operator));
+        let token = touching
+            .max_by_key(|found| !matches!(found.class, Class::Punctuation | Class::Operator));
         let first = token.map_or(TextRange::empty(cursor), |found| found.range);
         let nodes = parse.ast().path_to(first).map(|node| node.range());
-        let mut steps: Vec<TextRange> = nodes.chain(insides(parse)).filter(|step| step.contains_range(first)).collect();
+        let mut steps: Vec<TextRange> =
+            nodes.chain(insides(parse)).filter(|step| step.contains_range(first)).collect();
         steps.extend(token.map(|found| found.range));
         steps.sort_by_key(|step| step.len());
         steps.dedup_by(|outer, inner| outer == inner || !outer.contains_range(*inner));
@@ -84,5 +93,10 @@ pub(super) fn selections(&Request { file, params, .. }: &Request<'_>) -> Answer 
         };
         Ok(steps.iter().take(MAX_STEPS).rfold(None, wrap).unwrap_or_default())
     };
-    params["positions"].as_array().ok_or_else(|| Refusal::needs("positions"))?.iter().map(chain).collect()
+    params["positions"]
+        .as_array()
+        .ok_or_else(|| Refusal::needs("positions"))?
+        .iter()
+        .map(chain)
+        .collect()
 }

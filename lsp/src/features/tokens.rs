@@ -29,7 +29,9 @@ pub(super) fn legend() -> Value {
 pub(super) fn list(&Request { file, params, .. }: &Request<'_>) -> Answer {
     let (places, mut data, mut last) = (file.places(), Vec::new(), (0, 0));
     for found in highlights(file.document.structure(), file.range(params)?) {
-        let Some(kind) = TYPES.iter().position(|(class, _)| *class == found.class) else { continue };
+        let Some(kind) = TYPES.iter().position(|(class, _)| *class == found.class) else {
+            continue;
+        };
         let lines = places.line(found.range.start())..=places.line(found.range.end());
         let parts = lines.filter_map(|line| places.line_range(line).intersect(found.range));
         for part in parts.filter(|part| !part.is_empty()) {

@@ -1,0 +1,7 @@
+//! The server, driven through pipes as a client would.
+
+mod client;
+mod definitions;
+mod features;
+mod robustness;
+mod sync;
