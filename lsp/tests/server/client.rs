@@ -58,7 +58,14 @@ impl Client {
             while read_message(&mut output).is_some_and(|message| sender.send(message).is_ok()) {}
         });
         let server = spawn(move || server.serve(requests, answers).unwrap());
-        Client { input, messages, unread: VecDeque::new(), server, requests: 0, capabilities: Value::Null }
+        Client {
+            input,
+            messages,
+            unread: VecDeque::new(),
+            server,
+            requests: 0,
+            capabilities: Value::Null,
+        }
     }
 
     pub fn start(server: Server, capabilities: Value) -> Client {
@@ -82,12 +89,15 @@ impl Client {
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.frame(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes());
+        self.frame(
+            json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string().as_bytes(),
+        );
     }
 
     pub fn send(&mut self, method: &str, params: Value) -> i32 {
         self.requests += 1;
-        let request = json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params });
+        let request =
+            json!({ "jsonrpc": "2.0", "id": self.requests, "method": method, "params": params });
         self.frame(request.to_string().as_bytes());
         self.requests
     }
@@ -123,7 +133,8 @@ impl Client {
     pub fn diagnostics(&mut self, uri: &str) -> Vec<String> {
         let message = self.wait(|message| message["params"]["uri"] == uri);
         let all = items(&message["params"]["diagnostics"]);
-        all.map(|found| format!("{} {}", show(&found["range"]), found["message"].as_str().unwrap())).collect()
+        all.map(|found| format!("{} {}", show(&found["range"]), found["message"].as_str().unwrap()))
+            .collect()
     }
 
     pub fn open(&mut self, uri: &str, text: &str) -> Vec<String> {
@@ -134,7 +145,8 @@ impl Client {
 
     pub fn change(&mut self, uri: &str, range: Value, text: &str) -> Vec<String> {
         let changes = json!([{ "range": range, "text": text }]);
-        let params = json!({ "textDocument": { "uri": uri, "version": 2 }, "contentChanges": changes });
+        let params =
+            json!({ "textDocument": { "uri": uri, "version": 2 }, "contentChanges": changes });
         self.notify("textDocument/didChange", params);
         self.diagnostics(uri)
     }

@@ -38,7 +38,8 @@ impl Folder {
 }
 
 fn shown(client: &mut Client) -> String {
-    client.wait(|message| message["method"] == "window/showMessage")["params"]["message"].to_string()
+    client.wait(|message| message["method"] == "window/showMessage")["params"]["message"]
+        .to_string()
 }
 
 #[test]
@@ -81,7 +82,8 @@ fn saving_a_base_reloads_what_extends_it() {
 #[test]
 fn a_change_on_disk_is_noticed_at_the_next_edit() {
     let folder = Folder::new();
-    let mut client = Client::start(Server::of_definition(folder.write("list.smalti", BROKEN)), json!({}));
+    let mut client =
+        Client::start(Server::of_definition(folder.write("list.smalti", BROKEN)), json!({}));
     let file = folder.uri("a.txt");
     assert!(client.open(&file, "1 2").is_empty());
     assert!(shown(&mut client).contains("does not load: "));

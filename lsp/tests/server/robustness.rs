@@ -41,7 +41,8 @@ fn bad_bytes_get_an_error_and_the_next_message_is_served() {
     for (bytes, code) in cases {
         client.write(&bytes);
         assert_eq!(client.open(URI, "f(1").len(), 1);
-        let codes: Vec<Value> = client.unread.drain(..).map(|reply| reply["error"]["code"].clone()).collect();
+        let codes: Vec<Value> =
+            client.unread.drain(..).map(|reply| reply["error"]["code"].clone()).collect();
         assert_eq!(codes, code.as_slice(), "{}", bytes[..bytes.len().min(40)].escape_ascii());
     }
 }
@@ -50,7 +51,9 @@ fn bad_bytes_get_an_error_and_the_next_message_is_served() {
 fn other_headers_and_spellings_are_fine() {
     let mut client = Client::new();
     let body = r#"{"jsonrpc":"2.0","id":"a","method":"shutdown"}"#;
-    client.write(format!("content-length:{}\nContent-Type: text/json\n\n{body}", body.len()).as_bytes());
+    client.write(
+        format!("content-length:{}\nContent-Type: text/json\n\n{body}", body.len()).as_bytes(),
+    );
     assert_eq!(client.wait(|reply| reply["id"] == "a").get("result"), Some(&Value::Null));
     assert_eq!(client.exit(), Ending::Orderly);
 }
@@ -62,7 +65,14 @@ fn requests_out_of_turn_are_refused() {
     client.ask("initialize", Value::Null);
     assert_eq!(error_of(&mut client, "initialize", json!({})), -32600);
     assert_eq!(error_of(&mut client, "no/such", json!({})), -32601);
-    assert_eq!(error_of(&mut client, "textDocument/foldingRange", json!({ "textDocument": { "uri": URI } })), -32602);
+    assert_eq!(
+        error_of(
+            &mut client,
+            "textDocument/foldingRange",
+            json!({ "textDocument": { "uri": URI } })
+        ),
+        -32602
+    );
     client.ask("shutdown", Value::Null);
     assert_eq!(error_of(&mut client, "textDocument/foldingRange", json!({})), -32600);
     assert_eq!(client.exit(), Ending::Orderly);
@@ -84,7 +94,10 @@ fn with_stalled_search() -> (Client, Receiver<()>, Sender<()>) {
 }
 
 fn search(client: &mut Client) -> i32 {
-    client.send("textDocument/codeAction", json!({ "textDocument": { "uri": URI }, "range": range((0, 0), (0, 0)) }))
+    client.send(
+        "textDocument/codeAction",
+        json!({ "textDocument": { "uri": URI }, "range": range((0, 0), (0, 0)) }),
+    )
 }
 
 #[test]
@@ -102,7 +115,8 @@ fn diagnostics_and_other_requests_do_not_wait_for_a_search() {
 #[test]
 fn a_search_ends_when_it_is_cancelled_or_its_file_changes() {
     let (mut client, begun, release) = with_stalled_search();
-    let (running, queued, outdated) = (search(&mut client), search(&mut client), search(&mut client));
+    let (running, queued, outdated) =
+        (search(&mut client), search(&mut client), search(&mut client));
     begun.recv().unwrap();
     for id in [running, queued] {
         client.notify("$/cancelRequest", json!({ "id": id }));
@@ -144,8 +158,20 @@ const METHODS: [&str; 13] = [
 ];
 
 fn any_params() -> impl Strategy<Value = Value> {
-    let scalar = || prop::sample::select(vec![json!(null), json!(0), json!(2), json!(-1), json!(1e30), json!("é)"), json!([])]);
-    let place = move || (scalar(), scalar()).prop_map(|(line, at)| json!({ "line": line, "character": at }));
+    let scalar = || {
+        prop::sample::select(vec![
+            json!(null),
+            json!(0),
+            json!(2),
+            json!(-1),
+            json!(1e30),
+            json!("é)"),
+            json!([]),
+        ])
+    };
+    let place = move || {
+        (scalar(), scalar()).prop_map(|(line, at)| json!({ "line": line, "character": at }))
+    };
     let whole = (place(), place(), scalar()).prop_map(|(start, end, text)| {
         let (file, range) = (json!({ "uri": URI, "text": text }), json!({ "start": start, "end": end }));
         json!({

@@ -9,9 +9,14 @@ const URI: &str = "file:///nowhere/a.js";
 
 #[test]
 fn columns_count_in_the_encoding_that_was_agreed() {
-    let cases = [(json!([]), "utf-16", 7), (json!(["latin-1", "utf-8", "utf-16"]), "utf-8", 10), (json!(["utf-32"]), "utf-32", 6)];
+    let cases = [
+        (json!([]), "utf-16", 7),
+        (json!(["latin-1", "utf-8", "utf-16"]), "utf-8", 10),
+        (json!(["utf-32"]), "utf-32", 6),
+    ];
     for (offered, agreed, column) in cases {
-        let mut client = Client::start(Server::new(), json!({ "general": { "positionEncodings": offered } }));
+        let mut client =
+            Client::start(Server::new(), json!({ "general": { "positionEncodings": offered } }));
         assert_eq!(client.capabilities["positionEncoding"], agreed);
         assert!(client.open(URI, "f('é😀');").is_empty());
         let found = client.change(URI, range((0, column), (0, column + 1)), "");
@@ -32,7 +37,10 @@ fn changes_apply_in_order_and_may_be_whole_texts() {
     let mut client = Client::new();
     client.open(URI, "old");
     let changes = json!([{ "text": "f(a);" }, { "range": range((0, 0), (0, 0)), "text": "\n" }, { "range": range((1, 3), (1, 4)), "text": "" }]);
-    client.notify("textDocument/didChange", json!({ "textDocument": { "uri": URI, "version": 9 }, "contentChanges": changes }));
+    client.notify(
+        "textDocument/didChange",
+        json!({ "textDocument": { "uri": URI, "version": 9 }, "contentChanges": changes }),
+    );
     let published = client.wait(|message| message["params"]["uri"] == URI);
     assert_eq!(published["params"]["version"], 9);
     assert_eq!(published["params"]["diagnostics"][0]["range"]["start"], position(1, 3));
@@ -43,7 +51,10 @@ fn places_out_of_bounds_are_clamped() {
     let mut client = Client::new();
     client.open(URI, "f('😀'\n");
     assert!(client.change(URI, range((0, 500), (0, 900)), ")").is_empty());
-    assert_eq!(client.change(URI, range((usize::MAX, 0), (7, usize::MAX)), "g(1"), ["1:3-1:3 missing `)`"]);
+    assert_eq!(
+        client.change(URI, range((usize::MAX, 0), (7, usize::MAX)), "g(1"),
+        ["1:3-1:3 missing `)`"]
+    );
     assert!(client.change(URI, range((1, 3), (1, 0)), "").is_empty());
     // Half of the emoji.
     assert!(client.change(URI, range((0, 4), (0, 4)), "x").is_empty());
@@ -51,7 +62,9 @@ fn places_out_of_bounds_are_clamped() {
     assert!(client.change(URI, negative, "h").is_empty());
 
     let far = json!({ "position": position(99, 99), "positions": [position(99, 99)], "range": range((50, 0), (99, 99)) });
-    for method in ["completion", "codeAction", "inlayHint", "selectionRange", "semanticTokens/range"] {
+    for method in
+        ["completion", "codeAction", "inlayHint", "selectionRange", "semanticTokens/range"]
+    {
         assert_ne!(client.about(URI, method, far.clone()), Value::Null, "{method}");
     }
 }
