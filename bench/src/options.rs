@@ -15,6 +15,8 @@ pub struct Options {
     only: String,
     /// What draws the samples.
     pub seed: u64,
+    /// Whether to list cases as well as figures.
+    pub verbose: bool,
 }
 
 impl Options {
@@ -36,7 +38,7 @@ impl Options {
 /// Runs the sections that the command line names, or all of them.
 pub fn run(sections: &[Section]) -> ExitCode {
     let Some((options, chosen)) = read(sections) else {
-        eprintln!("Arguments: [SECTION...] [--runs N] [--only PART-OF-A-FILE-NAME] [--seed N]\n");
+        eprintln!("Arguments: [SECTION...] [--runs N] [--only TEXT] [--seed N] [--verbose]\n");
         sections.iter().for_each(|(name, about, _)| eprintln!("  {name:12}{about}"));
         return ExitCode::from(2);
     };
@@ -61,6 +63,7 @@ fn read(sections: &[Section]) -> Option<(Options, Vec<Section>)> {
         match argument.as_str() {
             "--runs" => options.runs = Some(arguments.next()?.parse().ok().filter(|&n| n > 0)?),
             "--seed" => options.seed = arguments.next()?.parse().ok()?,
+            "--verbose" => options.verbose = true,
             "--only" => options.only = arguments.next()?,
             name => chosen.push(*sections.iter().find(|section| section.0 == name)?),
         }

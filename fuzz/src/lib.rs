@@ -1,9 +1,47 @@
 //! The resilience harness.
+//!
+//! The input is source files, or programs that a [`Generator`] makes from a definition. A
+//! [`Harness`] gives each one slips, checks that the parser keeps every [`Invariant`], and compares
+//! each tree with that of the undamaged file. The output is a [`Report`] of how far damage spreads,
+//! with a shrunk [`Case`] for each broken invariant. Any parser can be measured: see [`Subject`].
+//!
+//! ```
+//! use smalti_fuzz::{Harness, Sample};
+//!
+//! let samples = [Sample::new("loop.toy", "while (more()) {\n  step(1, 'a');\n}\ndone();\n")];
+//! let report = Harness::new(smalti_language::bundled::toy()).cases(100).run(&samples);
+//! assert!(report.violations().is_empty(), "{report}");
+//! assert_eq!(report.total().cases, 100);
+//! ```
 
+mod case;
+mod damage;
+mod generate;
+mod harness;
+mod invariant;
+mod language;
 mod lines;
 mod mutation;
 mod mutator;
+mod panics;
+mod plan;
 mod random;
+mod report;
+mod shrink;
+mod subject;
+mod temper;
+mod typing;
 
+pub use case::{Case, CaseError};
+pub use generate::Generator;
+pub use harness::{Harness, Sample};
+pub use invariant::{Invariant, Violation};
 pub use mutation::Mutation;
 pub use mutator::Mutator;
+pub use report::{Escape, Report, Tally};
+pub use subject::{Outcome, Subject};
+pub use temper::TemperTable;
+
+/// The `version` in the JSON of a [`Case`] or [`Report`]. Later releases may add keys without
+/// raising it, and read the cases of every earlier version.
+const JSON_VERSION: u64 = 1;

@@ -20,7 +20,7 @@ use crate::random::Random;
 /// ```
 #[derive(Debug)]
 pub struct Mutator<'a> {
-    text: &'a str,
+    pub(crate) text: &'a str,
     lexer: &'a Lexer,
     pub(crate) lines: Lines,
     pub(crate) tokens: Vec<Token>,

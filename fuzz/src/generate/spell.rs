@@ -1,0 +1,89 @@
+//! Text for each kind of token.
+
+use smalti_lexer::{KindSet, Lexer, Role, TokenKind};
+
+use crate::random::Random;
+
+const WORDS: [&str; 12] =
+    ["a", "b", "count", "item", "key", "list", "node", "size", "total", "Shape", "été", "π"];
+const NUMBERS: [&str; 9] = ["0", "1", "2", "42", "1.5", "1e3", "0xff", "0b10", "1_000"];
+const CONTENTS: [&str; 6] = ["a", "", "some text", "\\n", "é", "(a, {b"];
+const REGEXES: [&str; 3] = ["/a+/", "/[/(]\\d/g", "/^x|y$/i"];
+
+/// A token's text, and how it sits among its neighbours.
+#[derive(Debug, Clone)]
+pub(super) struct Piece {
+    pub(super) kind: TokenKind,
+    pub(super) text: String,
+    /// No space may come before it, or after it.
+    pub(super) glued: (bool, bool),
+    /// It is the last token of an item of a list, or of a separator.
+    pub(super) ends_item: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct Speller<'a> {
+    lexer: &'a Lexer,
+    /// For each kind of a class, texts that the lexer takes for it.
+    spellings: Vec<Vec<String>>,
+}
+
+impl<'a> Speller<'a> {
+    pub(super) fn new(lexer: &'a Lexer) -> Speller<'a> {
+        let mut spellings = vec![Vec::new(); lexer.vocabulary().kinds().len()];
+        for text in candidates(lexer) {
+            if let [token, _] = &lexer.tokenize(&text)[..]
+                && token.flaw().is_none()
+                && usize::from(token.range().len()) == text.len()
+            {
+                spellings[token.kind.index()].push(text);
+            }
+        }
+        Speller { lexer, spellings }
+    }
+
+    /// A token of one of `kinds`. Where a name will do, it is seldom a keyword.
+    pub(super) fn piece(&self, kinds: KindSet, random: &mut Random) -> Option<Piece> {
+        let kind = match kinds.contains(TokenKind::NAME) && !random.one_in(16) {
+            true => TokenKind::NAME,
+            false => kinds.iter().nth(random.index(kinds.len()))?,
+        };
+        let vocabulary = self.lexer.vocabulary();
+        let mut templates = self.lexer.config().quoted.iter();
+        let template = templates.find_map(|quoted| Some((quoted, quoted.hole.as_ref()?)));
+        let (text, glued): (&str, _) = match (kind, template) {
+            (TokenKind::TEMPLATE_OPEN, Some((quoted, _))) => (&quoted.open, (false, true)),
+            (TokenKind::TEMPLATE_CLOSE, Some((quoted, _))) => (&quoted.close, (true, false)),
+            (TokenKind::HOLE_OPEN, Some((_, hole))) => (&hole.0, (true, true)),
+            (TokenKind::HOLE_CLOSE, Some((_, hole))) => (&hole.1, (true, true)),
+            (TokenKind::TEMPLATE_TEXT, _) => (random.pick(&CONTENTS[..3])?, (true, true)),
+            _ if vocabulary.is_literal(kind) => (vocabulary.text(kind), (false, false)),
+            _ if vocabulary.role(kind) == Role::Synthetic => ("", (false, false)),
+            // A class with no spelling of its own is text that only a hook lexes, in its place.
+            _ => (
+                random.pick(&self.spellings[kind.index()]).map_or("text", |text| text),
+                (false, false),
+            ),
+        };
+        Some(Piece { kind, text: text.into(), glued, ends_item: false })
+    }
+}
+
+fn candidates(lexer: &Lexer) -> Vec<String> {
+    let (vocabulary, config) = (lexer.vocabulary(), lexer.config());
+    let mut texts: Vec<String> = NUMBERS.iter().chain(&REGEXES).map(|&text| text.into()).collect();
+    let sigils = config.names.sigils.iter().map(|(sigil, _)| sigil.as_str());
+    for sigil in [""].into_iter().chain(sigils) {
+        for suffix in ["", "1", "2", "3", "4", "5"] {
+            texts.extend(WORDS.map(|word| format!("{sigil}{word}{suffix}")));
+        }
+    }
+    for quoted in &config.quoted {
+        texts.extend(CONTENTS.map(|content| format!("{}{content}{}", quoted.open, quoted.close)));
+    }
+    let firsts = || vocabulary.with_role(Role::Operator).iter().map(|kind| vocabulary.text(kind));
+    for (first, second) in firsts().flat_map(|first| firsts().map(move |second| (first, second))) {
+        texts.push(format!("{first}{second}{first}"));
+    }
+    texts
+}

@@ -1,0 +1,63 @@
+//! The report for programs.
+
+use serde_json::{Map, Value, json};
+
+use super::{Escape, Report, Tally};
+use crate::case::edit_to_value;
+use crate::{JSON_VERSION, Violation};
+
+impl Report {
+    /// The report as one line of JSON.
+    pub fn to_json(&self) -> String {
+        let tally = |tally: &Tally| self.tally_to_value(tally);
+        let mutations = self.tallies().map(|(kind, counts)| (kind.name().into(), tally(counts)));
+        let report = json!({
+            "version": JSON_VERSION,
+            "subject": self.subject,
+            "seed": self.seed,
+            "samples": self.samples.len(),
+            "unmeasured": self.unmeasured().collect::<Vec<_>>(),
+            "total": tally(&self.total()),
+            "mutations": mutations.collect::<Map<_, _>>(),
+            "worst": self.worst.iter().map(escape_to_value).collect::<Vec<_>>(),
+            "violations": self.violations.iter().map(Violation::to_value).collect::<Vec<_>>(),
+        });
+        report.to_string()
+    }
+
+    fn tally_to_value(&self, tally: &Tally) -> Value {
+        json!({
+            "cases": tally.cases,
+            "invalid": tally.invalid,
+            "noticed": self.is_judged.then_some(tally.noticed),
+            "one_error": tally.one_error,
+            "contained": tally.contained,
+            "median_spread": tally.spread(50),
+            "widest_spread": tally.spread(100),
+        })
+    }
+}
+
+fn escape_to_value(escape: &Escape) -> Value {
+    json!({
+        "mutation": escape.mutation.name(),
+        "sample": escape.sample,
+        "line": escape.line,
+        "edit": edit_to_value(&escape.edit),
+        "lost_nodes": escape.lost_nodes,
+        "spread": escape.spread,
+        "farthest": escape.farthest,
+    })
+}
+
+impl Violation {
+    /// It as one line: `{"invariant", "message", "case"}`.
+    pub fn to_json(&self) -> String {
+        self.to_value().to_string()
+    }
+
+    fn to_value(&self) -> Value {
+        let (invariant, case) = (self.invariant.name(), self.case.to_value());
+        json!({ "invariant": invariant, "message": self.message, "case": case })
+    }
+}

@@ -1,0 +1,254 @@
+//! What a run found.
+
+mod html;
+mod json;
+pub(crate) mod text;
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use smalti_ast::Edit;
+
+use crate::damage::Damage;
+use crate::{Mutation, Mutator, Sample, Violation};
+
+/// How many of the worst cases are kept for each mutation.
+const WORST: usize = 3;
+/// How many of the slips that the parser did not notice are kept.
+const UNNOTICED: usize = 30;
+/// How many characters an excerpt shows on each side of the slip.
+const EXCERPT: usize = 48;
+
+/// How far damage spread, and which invariants broke. It prints as a table for a terminal.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Report {
+    subject: String,
+    seed: u64,
+    is_judged: bool,
+    tallies: BTreeMap<Mutation, Tally>,
+    worst: Vec<Escape>,
+    /// Each as its place, its kind and its line, the first in order of place.
+    unnoticed: BTreeSet<(usize, usize, Mutation, String)>,
+    pub(crate) samples: Vec<Heat>,
+    pub(crate) violations: Vec<Violation>,
+}
+
+/// The counts for some slips.
+#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The slips that were tried.
+    pub cases: u64,
+    /// Those that made a valid sample invalid. The other counts are of these.
+    pub invalid: u64,
+    /// Those for which the parser gave an error. Without a judge, that is all of them.
+    pub noticed: u64,
+    /// Those for which it gave exactly one.
+    pub one_error: u64,
+    /// Those after which every node that reaches outside the damaged line kept its type and extent.
+    pub contained: u64,
+    /// How many of the others spread over each number of lines.
+    spreads: BTreeMap<usize, u64>,
+}
+
+/// A slip that was not contained.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Escape {
+    /// Its kind.
+    pub mutation: Mutation,
+    /// The name of its sample.
+    pub sample: String,
+    /// Its line, from 1.
+    pub line: usize,
+    /// The slip.
+    pub edit: Edit,
+    /// How many nodes outside its line were lost.
+    pub lost_nodes: usize,
+    /// The lines from it to the farthest edge of a lost node.
+    pub spread: usize,
+    /// The type of a lost node that reaches that far.
+    pub farthest: String,
+    /// Its line before and after, cut short if long.
+    excerpts: [String; 2],
+}
+
+/// A slip that made a valid sample invalid.
+pub(crate) struct Trial {
+    pub(crate) sample: usize,
+    pub(crate) slip: Edit,
+    /// How many the parser gave; `None` if it broke an invariant.
+    pub(crate) errors: Option<usize>,
+    pub(crate) damage: Option<Damage>,
+}
+
+/// A sample, with what happened on each line that had such a slip.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Heat {
+    sample: Sample,
+    pub(crate) is_measured: bool,
+    lines: BTreeMap<usize, LineHeat>,
+}
+
+#[derive(Debug, Clone, PartialEq, Default)]
+struct LineHeat {
+    invalid: u64,
+    escaped: u64,
+    worst: Option<Escape>,
+}
+
+impl Report {
+    pub(crate) fn new(
+        subject: &str,
+        seed: u64,
+        is_judged: bool,
+        mutations: &[Mutation],
+        samples: &[Sample],
+    ) -> Report {
+        let heat = |sample| Heat { sample, is_measured: false, lines: BTreeMap::new() };
+        Report {
+            subject: subject.into(),
+            seed,
+            is_judged,
+            tallies: mutations.iter().map(|&mutation| (mutation, Tally::default())).collect(),
+            worst: Vec::new(),
+            unnoticed: BTreeSet::new(),
+            samples: samples.iter().cloned().map(heat).collect(),
+            violations: Vec::new(),
+        }
+    }
+
+    /// The name of the parser.
+    pub fn subject(&self) -> &str {
+        &self.subject
+    }
+
+    /// The counts for each mutation.
+    pub fn tallies(&self) -> impl Iterator<Item = (Mutation, &Tally)> {
+        self.tallies.iter().map(|(&mutation, tally)| (mutation, tally))
+    }
+
+    /// The counts for all mutations together.
+    pub fn total(&self) -> Tally {
+        self.tallies.values().fold(Tally::default(), Tally::plus)
+    }
+
+    /// The three slips of each mutation that lost the most nodes, worst first.
+    pub fn worst(&self) -> &[Escape] {
+        &self.worst
+    }
+
+    /// The first 30 slips that the judge rejected and the parser did not, each as a line for people.
+    pub fn unnoticed(&self) -> impl Iterator<Item = String> {
+        self.unnoticed.iter().map(|(sample, line, mutation, damaged)| {
+            let name = &self.samples[*sample].sample.name;
+            text::printable(&format!("{name}:{line}: {mutation}: {damaged}"))
+        })
+    }
+
+    /// One shrunk input for each broken invariant, and for each place that panicked.
+    pub fn violations(&self) -> &[Violation] {
+        &self.violations
+    }
+
+    /// The names of the samples that had errors before any slip. The invariants were checked on
+    /// their slips, but damage was not measured.
+    pub fn unmeasured(&self) -> impl Iterator<Item = &str> {
+        self.samples.iter().filter(|heat| !heat.is_measured).map(|heat| &*heat.sample.name)
+    }
+
+    pub(crate) fn add(&mut self, mutation: Mutation, trial: Option<Trial>, mutator: &Mutator<'_>) {
+        let tally = self.tallies.entry(mutation).or_default();
+        tally.cases += 1;
+        let Some(Trial { sample, slip, errors, damage }) = trial else { return };
+        tally.invalid += 1;
+        tally.noticed += u64::from(errors > Some(0));
+        tally.one_error += u64::from(errors == Some(1));
+        tally.contained += u64::from(damage.is_none());
+        let (heat, index) = (&mut self.samples[sample], mutator.lines.index(slip.range.start()));
+        let line = heat.lines.entry(index).or_default();
+        line.invalid += 1;
+        if errors == Some(0) {
+            let [_, damaged] = excerpts(mutator, &slip);
+            self.unnoticed.insert((sample, index + 1, mutation, damaged));
+            if self.unnoticed.len() > UNNOTICED {
+                self.unnoticed.pop_last();
+            }
+        }
+        let Some(damage) = damage else { return };
+        *tally.spreads.entry(damage.spread).or_default() += 1;
+        let escape = Escape {
+            mutation,
+            sample: heat.sample.name.clone(),
+            line: index + 1,
+            excerpts: excerpts(mutator, &slip),
+            edit: slip,
+            lost_nodes: damage.lost,
+            spread: damage.spread,
+            farthest: damage.farthest.into(),
+        };
+        line.escaped += 1;
+        if line.worst.as_ref().is_none_or(|known| escape.rank() < known.rank()) {
+            line.worst = Some(escape.clone());
+        }
+        self.worst.insert(self.worst.partition_point(|known| known.rank() < escape.rank()), escape);
+        let mut places = 0..;
+        self.worst.retain(|known| known.mutation != mutation || places.next() < Some(WORST));
+    }
+}
+
+impl Tally {
+    /// The share of the invalid texts that were contained, from 0 to 1; `None` if there were none.
+    pub fn contained_share(&self) -> Option<f64> {
+        (self.invalid > 0).then(|| self.contained as f64 / self.invalid as f64)
+    }
+
+    /// The lines within which `percent` of the uncontained slips stayed; `None` if there were none.
+    pub fn spread(&self, percent: u8) -> Option<usize> {
+        let rank = ((self.invalid - self.contained) * u64::from(percent.min(100))).div_ceil(100);
+        let mut seen = 0;
+        let reaches = |(_, count): &(_, &u64)| {
+            seen += **count;
+            seen >= rank
+        };
+        self.spreads.iter().find(reaches).map(|(&lines, _)| lines)
+    }
+
+    fn plus(mut self, other: &Tally) -> Tally {
+        self.cases += other.cases;
+        self.invalid += other.invalid;
+        self.noticed += other.noticed;
+        self.one_error += other.one_error;
+        self.contained += other.contained;
+        for (&lines, count) in &other.spreads {
+            *self.spreads.entry(lines).or_default() += count;
+        }
+        self
+    }
+}
+
+impl Escape {
+    /// Worst first, and no ties between different slips.
+    fn rank(&self) -> impl Ord {
+        let place = (&self.sample, self.edit.range.start(), self.edit.range.end());
+        (Reverse((self.lost_nodes, self.spread)), place, self.mutation, &self.edit.text)
+    }
+}
+
+fn excerpts(mutator: &Mutator<'_>, slip: &Edit) -> [String; 2] {
+    let (text, line) = (mutator.text, mutator.lines.around(slip.range.start()));
+    let (start, line_end) = (usize::from(slip.range.start()), usize::from(line.end()));
+    let start = start.min(line_end);
+    let before = text[line.start().into()..start].trim_start();
+    let before = match before.char_indices().nth_back(EXCERPT) {
+        Some((at, _)) => format!("…{}", &before[at..]),
+        None => before.into(),
+    };
+    let rest = &text[usize::from(slip.range.end()).min(line_end)..line_end];
+    [text[start..line_end].to_owned(), [&slip.text, rest].concat()].map(|after| {
+        match after.char_indices().nth(EXCERPT) {
+            Some((at, _)) => format!("{before}{}…", &after[..at]),
+            None => format!("{before}{after}"),
+        }
+    })
+}

@@ -1,0 +1,114 @@
+//! What the harness needs of a parser.
+
+use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
+
+use rustc_hash::FxBuildHasher;
+use smalti_ast::Edit;
+use smol_str::SmolStr;
+
+/// A parser to measure. Every [`Language`](smalti_language::Language) is one.
+///
+/// ```
+/// use smalti_fuzz::{Harness, Outcome, Sample, Subject};
+///
+/// /// Takes each line for a statement, and wants a semicolon at its end.
+/// struct ByLines;
+///
+/// impl Subject for ByLines {
+///     fn name(&self) -> &str {
+///         "by lines"
+///     }
+///
+///     fn parse(&self, text: &str) -> Outcome {
+///         let (mut outcome, mut start) = (Outcome::default(), 0);
+///         for line in text.split_inclusive('\n') {
+///             let range = start..start + line.trim_end().len();
+///             match line.trim_end().ends_with(';') {
+///                 true => outcome.add_node("Statement", range),
+///                 false => outcome.add_error(range),
+///             }
+///             start += line.len();
+///         }
+///         outcome
+///     }
+/// }
+///
+/// let harness = Harness::new(smalti_language::bundled::c_like()).subject(&ByLines);
+/// let report = harness.run(&[Sample::new("calls", "a();\nb();\nc();\n")]);
+/// assert_eq!(report.total().contained_share(), Some(1.0));
+/// ```
+pub trait Subject: Sync {
+    /// What reports call it.
+    fn name(&self) -> &str;
+
+    /// Parses `text` afresh.
+    fn parse(&self, text: &str) -> Outcome;
+
+    /// Parses `text`, then makes each edit in turn and parses incrementally. An edit's range is in
+    /// the text that the edits before it left. A parser that is not incremental gives `None`.
+    fn reparse(&self, text: &str, edits: &[Edit]) -> Option<Outcome> {
+        _ = (text, edits);
+        None
+    }
+}
+
+/// What a parser made of a text. Ranges are in bytes.
+///
+/// Nodes and errors are enough to measure damage. Each of the others turns on an
+/// [`Invariant`](crate::Invariant), or makes one stricter.
+#[derive(Debug, Clone, Default)]
+pub struct Outcome {
+    pub(crate) nodes: Vec<(SmolStr, Range<usize>)>,
+    pub(crate) errors: Vec<Range<usize>>,
+    pub(crate) other_ranges: Vec<Range<usize>>,
+    pub(crate) printed: Option<String>,
+    pub(crate) steps: Option<u64>,
+    digests: Vec<(&'static str, u64)>,
+}
+
+impl Outcome {
+    /// Adds a node of the tree. Any fixed order will do.
+    pub fn add_node(&mut self, kind: &str, range: Range<usize>) {
+        self.nodes.push((kind.into(), range));
+    }
+
+    /// Adds a syntax error.
+    pub fn add_error(&mut self, range: Range<usize>) {
+        self.errors.push(range);
+    }
+
+    /// Adds any other range that must lie in the text, such as a warning's or a fix's.
+    pub fn add_range(&mut self, range: Range<usize>) {
+        self.other_ranges.push(range);
+    }
+
+    /// Adds anything else that must be the same whenever the text is. `name` is for messages.
+    pub fn add_part(&mut self, name: &'static str, part: impl Hash) {
+        self.digests.push((name, FxBuildHasher.hash_one(part)));
+    }
+
+    /// Gives the text as printed from the tree, which must be the input.
+    pub fn set_printed(&mut self, text: String) {
+        self.printed = Some(text);
+    }
+
+    /// Gives the work that the parse took, in steps of about one token each.
+    pub fn set_steps(&mut self, steps: u64) {
+        self.steps = Some(steps);
+    }
+
+    /// The name of the first part in which `other` differs. Steps are no part.
+    pub(crate) fn difference(&self, other: &Outcome) -> Option<&'static str> {
+        let named = self.digests.iter().zip(&other.digests).find(|(ours, theirs)| ours != theirs);
+        let built_in = [
+            ("nodes", self.nodes != other.nodes),
+            ("errors", self.errors != other.errors),
+            ("ranges", self.other_ranges != other.other_ranges),
+            ("printed text", self.printed != other.printed),
+            ("parts", self.digests.len() != other.digests.len()),
+        ];
+        let built_in = built_in.into_iter().find_map(|(name, differs)| differs.then_some(name));
+        named.map(|((name, _), _)| *name).or(built_in)
+    }
+}

@@ -1,0 +1,78 @@
+//! The flags of `smalti fuzz`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use smalti::fuzz::Mutation;
+
+use crate::languages::LanguageArg;
+use crate::output::Format;
+
+const EXAMPLES: &str = "\
+Examples:
+  smalti fuzz src/                                 put slips in a project's files
+  smalti fuzz src/ --html report.html              also draw a heat map over them
+  smalti fuzz --lang my.smalti                     use programs generated from a definition
+  smalti fuzz src/ --min-contained 85%             fail below this share, for CI
+  smalti fuzz a.js -m substring-removed --cases all
+
+Exit status: 0 every invariant held, 1 one broke or --min-contained was missed, 2 wrong call or
+unreadable file.";
+
+/// Put typing slips in files, and measure how far the damage spreads
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Fuzz {
+    /// Files, folders, or - for standard input; they are only read [default: generated programs]
+    #[arg(value_name = "PATH")]
+    pub(super) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) language: LanguageArg,
+    /// What draws the slips; the same seed gives the same report
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub(super) seed: u64,
+    /// How many slips to try in each language, or `all`
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = cases)]
+    pub(super) cases: u64,
+    /// Try only these kinds of slip
+    #[arg(long = "mutation", short, value_name = "KIND", value_delimiter = ',', value_parser = mutation())]
+    pub(super) mutations: Vec<Mutation>,
+    /// Fail unless this share of the slips is contained, as 85% or 0.85
+    #[arg(long, value_name = "SHARE", value_parser = share)]
+    pub(super) min_contained: Option<f64>,
+    /// The most steps that one parse may take [default: in proportion to its text]
+    #[arg(long, value_name = "N")]
+    pub(super) max_steps: Option<u64>,
+    /// How to print
+    #[arg(long, value_enum, default_value = "human")]
+    pub(super) format: Format,
+    /// Also write the report as a page with a heat map over the source
+    #[arg(long, value_name = "FILE")]
+    pub(super) html: Option<PathBuf>,
+    /// Check the invariants on one case that a run printed: its JSON, or a file that holds it
+    #[arg(long, value_name = "CASE", conflicts_with_all = EXPLORING, conflicts_with = "temper")]
+    pub(super) replay: Option<String>,
+    /// Run Temper's benchmark: remove every substring of a statement that stands amid four calls
+    #[arg(long, conflicts_with_all = EXPLORING, conflicts_with_all = ["paths", "max_steps"])]
+    pub(super) temper: bool,
+}
+
+const EXPLORING: [&str; 5] = ["seed", "cases", "mutations", "min_contained", "html"];
+
+fn cases(text: &str) -> Result<u64, &'static str> {
+    if text == "all" { Ok(u64::MAX) } else { text.parse().map_err(|_| "give a number, or `all`") }
+}
+
+fn mutation() -> impl TypedValueParser<Value = Mutation> {
+    PossibleValuesParser::new(Mutation::ALL.iter().map(|mutation| mutation.name()))
+        .try_map(|name| Mutation::from_name(&name).ok_or("no mutation has this name"))
+}
+
+/// A number up to 1 is a fraction, unless it has a percent sign.
+fn share(text: &str) -> Result<f64, &'static str> {
+    let number = text.strip_suffix('%').unwrap_or(text).parse::<f64>().ok();
+    let number = number.filter(|number| (0.0..=100.0).contains(number));
+    let scale = |number| if text.ends_with('%') || number > 1.0 { number / 100.0 } else { number };
+    number.map(scale).ok_or("give a share between 0% and 100%, as 85% or 0.85")
+}

@@ -1,0 +1,128 @@
+//! `smalti fuzz`, run through a shell in a folder that holds `cart.toy`.
+#![cfg(unix)]
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+use crate::PROGRAM;
+
+fn project() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("cart.toy"), PROGRAM).unwrap();
+    folder
+}
+
+/// The exit status, standard output and standard error.
+fn run(folder: &TempDir, line: &str) -> (i32, String, String) {
+    let binaries = Path::new(env!("CARGO_BIN_EXE_smalti")).parent().unwrap();
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", line]).env("PATH", binaries).env("TMPDIR", folder.path());
+    let done = shell.current_dir(folder).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    (done.status.code().unwrap(), text(done.stdout), text(done.stderr))
+}
+
+fn json(text: &str) -> Value {
+    serde_json::from_str(text).unwrap()
+}
+
+#[test]
+fn a_run_prints_a_table_and_changes_no_file() {
+    let folder = project();
+    let (status, table, notes) = run(&folder, "smalti fuzz . --cases 30 --html page.html");
+    assert_eq!((status, &*notes), (0, ""));
+    assert!(table.starts_with("toy: 30 slips in 1 sample, seed 1\n"), "{table}");
+    assert!(table.ends_with("Every invariant held.\n"), "{table}");
+    assert_eq!(run(&folder, "smalti fuzz . --cases 30").1, table);
+    assert_eq!(fs::read_to_string(folder.path().join("cart.toy")).unwrap(), PROGRAM);
+    assert!(fs::read_to_string(folder.path().join("page.html")).unwrap().contains("item.price"));
+}
+
+#[test]
+fn each_language_gets_a_line_of_json_and_a_bad_file_stops_nothing() {
+    let folder = project();
+    fs::write(folder.path().join("a.js"), "f(1);\n").unwrap();
+    let line = "smalti fuzz a.js gone.js cart.toy --cases all -m closer-dropped --format json";
+    let (status, lines, notes) = run(&folder, line);
+    assert!(status == 2 && notes.starts_with("error: cannot read `gone.js`"), "{notes}");
+    let summary = |line| format!("{} {}", json(line)["subject"], json(line)["total"]["cases"]);
+    assert_eq!(lines.lines().map(summary).collect::<Vec<_>>(), [r#""javascript" 1"#, r#""toy" 9"#]);
+}
+
+#[test]
+fn with_no_files_it_generates_from_the_nearest_definition() {
+    let folder = project();
+    let (status, _, notes) = run(&folder, "smalti fuzz");
+    assert!(status == 2 && notes.contains("--lang"), "{notes}");
+    let definition =
+        r#"smalti 1; language pairs; Top = pairs: Pair*; Pair = key: Name "=" value: Number ";";"#;
+    fs::write(folder.path().join("pairs.smalti"), definition).unwrap();
+    let (status, report, _) = run(&folder, "smalti fuzz --cases 20 --format json");
+    assert_eq!((status, &json(&report)["samples"]), (0, &20.into()));
+}
+
+#[test]
+fn a_missed_share_fails_and_so_does_an_unmeasured_one() {
+    let folder = project();
+    assert_eq!(run(&folder, "smalti fuzz . --cases 20 --min-contained 1%").0, 0);
+    // Without the `2`, a comment opens that hides the call below.
+    fs::write(folder.path().join("open.toy"), "a /2* b;\nc();\n/* d */ let e;\n").unwrap();
+    for share in ["100%", "100", "1"] {
+        let line = format!("smalti fuzz open.toy --cases all --min-contained {share}");
+        let (status, _, notes) = run(&folder, &line);
+        assert!(status == 1 && notes.contains("under 100.0%"), "{notes}");
+    }
+    let (status, _, notes) = run(&folder, "smalti fuzz . --cases 0 --min-contained 0.5");
+    assert!(status == 1 && notes.contains("not shown"), "{notes}");
+}
+
+#[test]
+fn a_case_is_replayed_from_the_command_line_or_a_file() {
+    let folder = project();
+    let case = r#"{"text": "f(a);", "edits": [{"start": 3, "end": 4, "text": ""}]}"#;
+    fs::write(folder.path().join("case.json"), case).unwrap();
+    for argument in [format!("'{case}'"), "case.json".into()] {
+        let (status, said, _) = run(&folder, &format!("smalti fuzz -l toy --replay {argument}"));
+        assert_eq!((status, &*said), (0, "Every invariant held.\n"));
+    }
+}
+
+#[test]
+fn tempers_benchmark_runs() {
+    let (status, table, _) = run(&project(), "smalti fuzz --temper --lang toy --format json");
+    assert_eq!((status, &json(&table)["outer_before"]), (0, &66.into()));
+}
+
+#[test]
+fn wrong_calls_name_their_cause() {
+    let folder = project();
+    for (arguments, cause) in [
+        ("cart.toy --cases many", "give a number"),
+        ("cart.toy --min-contained 120", "between 0% and 100%"),
+        ("cart.toy --min-contained NaN", "between 0% and 100%"),
+        ("cart.toy -m typo", "closer-dropped"),
+        ("--html cart.toy -l toy", "it exists and is not an HTML page"),
+        ("cart.toy --html gone/page.html", "its folder does not exist"),
+        (". --lang javascript", "no file to put slips in"),
+        ("-l toy --replay '{'", "bad JSON"),
+        ("-l toy --replay gone.json", "cannot replay `gone.json`"),
+        (r#"-l toy --replay '{"version": 2, "text": ""}'"#, "version 2"),
+        (
+            r#"-l toy --replay '{"text": "é", "edits": [{"start": 1, "end": 1, "text": ""}]}'"#,
+            "splits",
+        ),
+        (
+            r#"-l toy --replay '{"text": "ab", "edits": [{"start": 2, "end": 1, "text": ""}]}'"#,
+            "`edits`",
+        ),
+        ("--temper --lang smalti", "does not read the benchmark's program"),
+    ] {
+        let (status, said, notes) = run(&folder, &format!("smalti fuzz {arguments}"));
+        assert!(status == 2 && said.is_empty() && notes.contains(cause), "{arguments}: {notes}");
+    }
+    assert_eq!(fs::read_to_string(folder.path().join("cart.toy")).unwrap(), PROGRAM);
+}

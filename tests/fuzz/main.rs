@@ -1,0 +1,26 @@
+//! The resilience harness, as a library and as `smalti fuzz`.
+#![cfg(feature = "cli")]
+
+mod command;
+mod damage;
+mod generation;
+mod mutations;
+mod planted;
+
+use smalti::fuzz::Sample;
+
+const PROGRAM: &str = "\
+let total = 0;
+function add(items, tax) {
+  for (const item of items) {
+    total += item.price * (1 + tax);
+  }
+  return `sum: ${total}`;
+}
+add([{ price: 2 }], 0.5);
+print('é');
+";
+
+fn samples() -> [Sample; 1] {
+    [Sample::new("cart.toy", PROGRAM)]
+}
