@@ -176,13 +176,25 @@ impl Words<'_> {
     /// What the user would type for an added token, and what they would call it.
     fn spell(&self, token: &Token) -> (&str, String) {
         let name = self.vocabulary.text(token.kind);
-        let holes =
-            self.parser.lexer().config().quoted.iter().find_map(|quoted| quoted.hole.as_ref());
+        let template =
+            self.parser.lexer().config().quoted.iter().find(|quoted| quoted.hole.is_some());
+        let holes = template.and_then(|quoted| quoted.hole.as_ref());
         match (token.kind, self.parser.table().obligation_kind(token.kind)) {
             (kind, _) if self.vocabulary.is_literal(kind) => (name, format!("`{name}`")),
             (TokenKind::HOLE_CLOSE, _) => {
                 let closer = holes.map_or("", |(_, closer)| closer);
                 (closer, format!("`{closer}`"))
+            }
+            (TokenKind::TEMPLATE_OPEN | TokenKind::TEMPLATE_CLOSE, _) => {
+                let delimiter = template.map_or("", |quoted| {
+                    if token.kind == TokenKind::TEMPLATE_OPEN {
+                        &quoted.open
+                    } else {
+                        &quoted.close
+                    }
+                });
+                let side = if token.kind == TokenKind::TEMPLATE_OPEN { "start" } else { "end" };
+                (delimiter, format!("{side} of template"))
             }
             (TokenKind::STRING, _) => ("\"\"", "string".into()),
             (TokenKind::NUMBER, _) => ("0", "number".into()),

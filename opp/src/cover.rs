@@ -73,15 +73,29 @@ pub enum Unreadable {
 }
 
 /// A cover tree: every significant token of a text, grouped into whole forms.
-#[derive(Debug, Clone, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Cover {
     pub(crate) tokens: Vec<Token>,
     pub(crate) events: Vec<Event>,
     pub(crate) unmolded: Vec<Token>,
     pub(crate) repairs: Vec<Repair>,
     pub(crate) flawed: bool,
+    pub(crate) steps: usize,
     pub(crate) unread: Option<(Unreadable, TextSize)>,
 }
+
+/// Covers are equal if their trees and repairs are, whatever work it took to find them.
+impl PartialEq for Cover {
+    fn eq(&self, other: &Cover) -> bool {
+        let seen = |token: &Token| (token.range(), token.kind, token.flags);
+        self.tokens.iter().map(seen).eq(other.tokens.iter().map(seen))
+            && self.unmolded.iter().map(seen).eq(other.unmolded.iter().map(seen))
+            && (&self.events, &self.repairs, self.unread)
+                == (&other.events, &other.repairs, other.unread)
+    }
+}
+
+impl Eq for Cover {}
 
 /// One element of a flattened cover tree.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -113,6 +127,12 @@ impl Cover {
     /// What recovery did, in order of place.
     pub fn repairs(&self) -> &[Repair] {
         &self.repairs
+    }
+
+    /// The work that recovery took, in steps of about one melded token. It is 0 for valid text, and
+    /// at most about 5 million plus 40 for each token.
+    pub fn steps(&self) -> usize {
+        self.steps
     }
 
     /// The malformed tokens, molded or not.

@@ -18,6 +18,7 @@ mod obligation;
 mod parser;
 mod probe;
 mod recover;
+mod rewind;
 mod syntax;
 mod table;
 

@@ -10,7 +10,7 @@ use crate::table::{Action, StateId};
 use crate::{Context, Event, Level, MoldId, Table};
 
 /// One open form.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Frame {
     /// For a form that is not the innermost, the state after the slot being filled.
     pub(crate) state: StateId,
@@ -23,7 +23,7 @@ pub(crate) struct Frame {
 }
 
 /// The open forms. It holds no offsets, so equal machines parse equal text alike.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Machine {
     pub(crate) top: Frame,
     pub(crate) outer: Vec<Frame>,

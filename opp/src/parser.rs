@@ -35,6 +35,10 @@ impl Parser {
         &self.table
     }
 
+    pub(crate) fn inserts_semicolons(&self) -> bool {
+        *self.preparser.semicolons() != smalti_preparse::Semicolons::None
+    }
+
     /// The tokens of `text` as the melder gets them.
     pub fn preparse(&self, text: &str) -> (Vec<Token>, Survey) {
         let mut tokens = self.lexer.tokenize(text);

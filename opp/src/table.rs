@@ -4,8 +4,11 @@
 //! begin alike are followed together and nothing is ever tried twice. A *mold* is one move from a
 //! state to the next: over a tile, or over a slot.
 
+use std::sync::OnceLock;
+
 use smalti_lexer::{KindSet, TokenKind};
 
+use crate::recover::Exits;
 use crate::{EdgeId, FormId, Grammar, GuardId, Level, Slot, SortId, index_type};
 
 index_type!(
@@ -37,6 +40,9 @@ pub struct Table {
     /// The kinds that guards look for beyond the next token.
     pub(crate) looked_for: KindSet,
     pub(crate) semicolon: Option<TokenKind>,
+    /// The semicolon and the comma.
+    pub(crate) separators: KindSet,
+    pub(crate) exits: OnceLock<Exits>,
 }
 
 /// What to do with one kind of token in one state.
@@ -193,6 +199,19 @@ impl Table {
     /// The sort whose missing operand `kind` stands for, if it is operand grout.
     pub fn grout_sort(&self, kind: TokenKind) -> Option<SortId> {
         self.grammar.sorts.iter().position(|sort| sort.grout == Some(kind)).map(SortId::new)
+    }
+
+    /// The mold of a move of [`StateDetail::moves`].
+    pub(crate) fn mold_of(&self, action: Action) -> MoldId {
+        match action {
+            Action::Shift(mold) | Action::Enter(mold) => mold,
+            Action::Choose(_) | Action::Pass => MoldId::default(),
+        }
+    }
+
+    /// The state after a move of [`StateDetail::moves`].
+    pub(crate) fn target(&self, action: Action) -> StateId {
+        self.mold(self.mold_of(action)).target
     }
 
     #[inline(always)]

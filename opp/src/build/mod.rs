@@ -59,6 +59,8 @@ impl Table {
                 wait_bits: vec![0; width],
                 looked_for: KindSet::default(),
                 semicolon: vocabulary.literal(";"),
+                separators: [";", ","].iter().filter_map(|text| vocabulary.literal(text)).collect(),
+                exits: Default::default(),
             },
             positions: Vec::new(),
             ids: FxHashMap::default(),
@@ -241,16 +243,6 @@ impl Builder<'_> {
         match stuck.filter_map(|&position| self.grammar.position(position).form).next() {
             Some(form) => Err(TableError::Endless(form)),
             None => Ok(()),
-        }
-    }
-}
-
-impl Table {
-    /// The state after a move of [`StateDetail::moves`].
-    pub(crate) fn target(&self, action: Action) -> StateId {
-        match action {
-            Action::Shift(mold) | Action::Enter(mold) => self.mold(mold).target,
-            Action::Choose(_) | Action::Pass => StateId::default(),
         }
     }
 }

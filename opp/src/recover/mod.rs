@@ -1,106 +1,219 @@
 //! One run of the melder over a text, mending each slip as it is met.
+//!
+//! Valid text runs straight through. Where the melder stops, or where indentation shows that a
+//! bracket went astray, a [`Search`] tries nearby edits to the tokens and keeps the cheapest.
+//!
+//! tylr chooses among completions one token at a time, by their obligations alone. Here the same
+//! weights (see [`cost`]) are joined by how far the text then parses, how well brackets and
+//! indentation agree, and what the file usually does, because on real code most choices tie.
 
+mod barrier;
+mod cost;
+mod edits;
+mod finish;
+mod habits;
+mod layout;
+mod needs;
+mod relex;
+mod search;
+mod splice;
 mod tape;
+mod walk;
 
-use smalti_lexer::{Flags, TextRange, Token, TokenKind};
+use smalti_lexer::{Flags, Token, TokenKind};
 use smalti_preparse::Survey;
 
 use crate::melder::Machine;
-use crate::table::{Action, StateId};
-use crate::{Cover, Event, Parser, Repair, Table};
+use crate::{Cover, Parser, Repair};
+pub(crate) use finish::Exits;
+use layout::Nest;
+use needs::Needs;
+use search::{BACK, Cause, Search};
+use splice::Splice;
 use tape::Tape;
+
+/// The steps that searches may take: so many for any text, and so many more for each token. Past
+/// them, slips are mended without search.
+const STEPS: (usize, usize) = (4_000_000, 20);
 
 pub(crate) struct Run<'a> {
     parser: &'a Parser,
+    text: &'a str,
     tape: Tape,
+    machine: Machine,
+    /// The index of the next token to meld.
+    at: usize,
     cover: Cover,
+    budget: usize,
+    /// Tokens before this index are settled.
+    floor: usize,
+    /// The open brackets before the token at this index.
+    nest: (Nest, usize),
+    needs: Option<Needs>,
+    /// Whether brackets may still be unbalanced.
+    unbalanced: bool,
+    /// No barrier lies before this index.
+    cleared: usize,
 }
 
 impl<'a> Run<'a> {
     pub(crate) fn new(
         parser: &'a Parser,
-        _text: &'a str,
-        tokens: Vec<Token>,
+        text: &'a str,
+        mut tokens: Vec<Token>,
         survey: &Survey,
     ) -> Run<'a> {
         let events = Vec::with_capacity(tokens.len() * 2);
-        let cover = Cover { events, flawed: survey.flawed, ..Cover::default() };
-        Run { parser, tape: Tape::new(tokens), cover }
+        let mut cover = Cover { events, flawed: survey.flawed, ..Cover::default() };
+        if survey.flawed && splice::sift(&mut tokens, &mut cover.unmolded) {
+            smalti_preparse::link(parser.lexer().vocabulary(), &mut tokens);
+        }
+        Run {
+            parser,
+            text,
+            budget: STEPS.0 + STEPS.1 * tokens.len(),
+            tape: Tape::new(tokens),
+            machine: Machine::new(parser.table()),
+            at: 0,
+            cover,
+            floor: 0,
+            nest: (Nest::default(), 0),
+            needs: None,
+            unbalanced: !survey.balanced,
+            cleared: 0,
+        }
     }
 
     pub(crate) fn finish(mut self) -> Cover {
-        let table = self.parser.table();
-        let mut machine = Machine::new(table);
-        let mut at = 0;
         loop {
-            let tokens = self.tape.from(at);
-            at += machine.run(table, tokens, (0, tokens.len()), &mut self.cover.events);
-            if at == self.tape.len() {
+            let (until, cause) = self.next_barrier().unwrap_or((self.tape.len(), Cause::Stuck));
+            let tokens = self.tape.from(self.at);
+            self.at += self.machine.run(
+                self.parser.table(),
+                tokens,
+                (0, until - self.at),
+                &mut self.cover.events,
+            );
+            if self.at == self.tape.len() {
                 break;
             }
-            let token = self.tape.get(at);
-            if token.kind == TokenKind::END {
-                let end = if at == 0 { token.start } else { self.tape.get(at - 1).end };
-                let kinds = close_all(table, &mut machine, &mut self.cover.events);
-                let added: Vec<Token> = kinds
-                    .into_iter()
-                    .map(|kind| Token::new(kind, TextRange::empty(end), Flags::OWED))
-                    .collect();
-                self.tape.replace(at..at, &added);
-                self.cover.repairs.push(Repair { added, skipped: Vec::new() });
-                break;
+            let cause = if self.at < until { Cause::Stuck } else { cause };
+            self.cleared = self.cleared.max(self.at + 1);
+            if !(self.has_budget() && self.search(cause)) && cause == Cause::Stuck {
+                self.mend_bluntly();
             }
-            self.tape.replace(at..at + 1, &[]);
-            self.cover.unmolded.push(token);
-            self.cover.repairs.push(Repair { added: Vec::new(), skipped: vec![token] });
         }
+        self.cover.unmolded.sort_by_key(|token| token.start);
         Cover { tokens: self.tape.into_tokens(), ..self.cover }
     }
+
+    fn has_budget(&self) -> bool {
+        self.cover.steps < self.budget
+    }
+
+    /// Searches for a mend of the slip at the cursor, and applies it. Says whether it found one.
+    fn search(&mut self, cause: Cause) -> bool {
+        let table = self.parser.table();
+        self.cover.steps += self.machine.rewind(table, &mut self.cover.events, 0);
+        self.floor = self.floor.min(self.at);
+        self.advance_nest(self.at.saturating_sub(BACK));
+        self.survey_needs();
+        let Some(needs) = &self.needs else { return false };
+        let mut search = Search::new(self, needs, cause);
+        let found = search.run();
+        let (base, steps) = (search.base, search.steps);
+        self.cover.steps += steps;
+        let Some((splice, anchor)) = found else { return false };
+        self.cover.steps +=
+            self.machine.rewind(table, &mut self.cover.events, self.at - (base + anchor));
+        let stuck_at = std::mem::replace(&mut self.at, base + anchor);
+        self.apply(base, splice, stuck_at);
+        true
+    }
+
+    /// Puts `splice`, whose indexes count from `base`, on the tape.
+    fn apply(&mut self, base: usize, splice: Splice, stuck_at: usize) {
+        let (from, to) = (
+            base + splice.at,
+            (base + splice.at).saturating_add(splice.removed).min(self.tape.len()),
+        );
+        let follows = self.follows_repair(stuck_at.min(from));
+        if splice.is_relexed {
+            let (start, end) = (self.tape.get(from).start, self.tape.get(to - 1).end);
+            self.cover.unmolded.retain(|token| token.start < start || token.start >= end);
+            (self.needs, self.unbalanced, self.cover.flawed) = (None, true, true);
+            self.cover.steps += splice.tokens.len();
+        }
+        self.tape.replace(from..to, &splice.tokens);
+        let vocabulary = self.parser.lexer().vocabulary();
+        let edited = from - self.at..from - self.at + splice.edited;
+        let growth = splice.tokens.len() as isize - (to - from) as isize;
+        splice::relink(vocabulary, self.tape.from(self.at), edited, growth);
+        self.floor = from + splice.edited;
+        self.cleared =
+            self.floor.max(stuck_at.saturating_add_signed(growth).min(self.floor + BACK));
+        if splice.is_relexed {
+            self.cleared = self.floor;
+        }
+        let added = splice.tokens[..splice.edited].iter().filter(|token| token.is(Flags::OWED));
+        let added = added.copied().collect();
+        let (flawed, skipped): (Vec<Token>, _) =
+            splice.skipped.iter().partition(|_| splice.is_relexed);
+        self.cover.unmolded.extend(flawed);
+        self.record(Repair { added, skipped }, follows);
+    }
+
+    /// Whether an edit at `index` is so close after the last that both mend one slip.
+    fn follows_repair(&self, index: usize) -> bool {
+        let between = self.floor..(index + 1).min(self.tape.len());
+        let same_line = || between.clone().all(|at| !self.tape.get(at).is(Flags::LINE_START));
+        index == self.floor || between.len() <= 3 && same_line()
+    }
+
+    fn record(&mut self, repair: Repair, follows: bool) {
+        self.cover.unmolded.extend(&repair.skipped);
+        match self.cover.repairs.last_mut() {
+            _ if repair == Repair::default() => {}
+            Some(last) if follows => {
+                last.added.extend(repair.added);
+                last.skipped.extend(repair.skipped);
+            }
+            _ => self.cover.repairs.push(repair),
+        }
+    }
+
+    /// Brings the open brackets up to the token at `index`.
+    fn advance_nest(&mut self, index: usize) {
+        let (nest, at) = &mut self.nest;
+        if *at > self.at {
+            (*nest, *at) = (Nest::default(), 0);
+        }
+        self.cover.steps += index.saturating_sub(*at) / 4;
+        while *at < index {
+            nest.step(self.parser, self.text, &self.tape.get(*at));
+            *at += 1;
+        }
+    }
+
+    fn survey_needs(&mut self) {
+        if self.needs.is_none() {
+            let tokens = self.tape.from(self.nest.1);
+            self.cover.steps += tokens.len() / 4;
+            self.needs = Some(Needs::new(self.parser, self.text, tokens));
+        }
+    }
 }
 
-fn shortest(table: &Table, from: StateId) -> Vec<(Action, TokenKind)> {
-    let mut seen = vec![(from, Vec::new())];
-    let mut next = 0;
-    while let Some((state, path)) = seen.get(next).cloned() {
-        if table.state(state).whole {
-            return path;
-        }
-        for (action, kinds) in &table.detail(state).moves {
-            let target = table.target(*action);
-            if seen.iter().all(|(known, _)| *known != target)
-                && let Some(kind) = kinds.iter().next()
-            {
-                seen.push((target, [&path[..], &[(*action, kind)]].concat()));
-            }
-        }
-        next += 1;
-    }
-    Vec::new()
-}
-
-fn close_all(table: &Table, machine: &mut Machine, events: &mut Vec<Event>) -> Vec<TokenKind> {
-    let mut kinds = Vec::new();
-    loop {
-        for (action, kind) in shortest(table, machine.top.state) {
-            kinds.push(kind);
-            match action {
-                Action::Shift(mold) => events.push(Event::tile(mold)),
-                Action::Enter(mold) => {
-                    let moves = &table.detail(table.mold(mold).start).moves;
-                    for (action, set) in moves {
-                        if let (Action::Shift(inner), true) = (action, set.contains(kind)) {
-                            events.extend([Event::tile(*inner), Event::close(mold)]);
-                            break;
-                        }
-                    }
-                }
-                _ => {}
-            }
-        }
-        let Some(parent) = machine.outer.pop() else { break };
-        events.push(Event::close(machine.top.slot));
-        machine.top = parent;
-    }
-    kinds.pop();
-    kinds
+/// Whether `token` is one that only the lexer can add or remove.
+fn is_lexical(kind: TokenKind) -> bool {
+    use TokenKind as K;
+    matches!(
+        kind,
+        K::END
+            | K::TEMPLATE_TEXT
+            | K::TEMPLATE_OPEN
+            | K::TEMPLATE_CLOSE
+            | K::HOLE_OPEN
+            | K::HOLE_CLOSE
+    )
 }

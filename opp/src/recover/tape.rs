@@ -26,6 +26,11 @@ impl Tape {
         &mut self.tokens[at + self.gap.len()..]
     }
 
+    /// The tokens from index `at` on, once [`Tape::from`] has been called for it.
+    pub(super) fn after(&self, at: usize) -> &[Token] {
+        &self.tokens[at + self.gap.len()..]
+    }
+
     pub(super) fn get(&self, at: usize) -> Token {
         self.tokens[if at < self.gap.start { at } else { at + self.gap.len() }]
     }

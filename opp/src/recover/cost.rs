@@ -1,0 +1,61 @@
+//! What mends cost. The unit is about one nat: a cost of 1 more is e times less likely.
+
+/// The cost of one kind of edit.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Cost {
+    /// In a text too short to have habits. These follow tylr's order: operand grout, then ghosts,
+    /// then sort transitions, then infix grout, then dropping what the author wrote.
+    pub(super) alone: f32,
+    /// In a long text, on top of how unusual the result is there.
+    pub(super) with_habits: f32,
+}
+
+const fn cost(alone: f32, with_habits: f32) -> Cost {
+    Cost { alone, with_habits }
+}
+
+pub(super) const NOTHING: Cost = cost(0.0, 0.0);
+pub(super) const OPERAND: Cost = cost(1.0, 0.0);
+/// A ghost that an open form waits for.
+pub(super) const GHOST: Cost = cost(1.5, 0.3);
+pub(super) const GHOST_OPENER: Cost = cost(2.8, 0.5);
+/// A ghost that begins a form, and so guesses at what the author meant.
+pub(super) const INVENTION: Cost = cost(4.2, 1.0);
+pub(super) const TRANSITION: Cost = cost(3.2, 9.0);
+pub(super) const INFIX: Cost = cost(4.0, 2.0);
+/// Skipping a bracket, a separator or a keyword.
+pub(super) const SKIP: Cost = cost(2.6, 4.0);
+/// Skipping an operator.
+pub(super) const SKIP_OPERATOR: Cost = cost(6.0, 4.5);
+/// Skipping a name or a literal.
+pub(super) const SKIP_OPERAND: Cost = cost(6.0, 9.0);
+pub(super) const REPLACE: Cost = cost(3.5, 7.0);
+/// Reading a statement as a form that only the cover knows.
+pub(super) const COVER: Cost = cost(0.5, 3.0);
+pub(super) const COVER_OPERATOR: Cost = cost(3.0, 6.0);
+/// Several ghosts in a row, before each is counted.
+pub(super) const WALK: Cost = cost(1.0, 2.0);
+/// Lexing anew with a delimiter added.
+pub(super) const RELEX: Cost = cost(0.5, 1.0);
+/// Giving up on a stretch of text.
+pub(super) const JUNK: Cost = cost(24.0, 26.0);
+
+/// One step of a walk that the open form cannot do without, and any other.
+pub(super) const FORCED_STEP: f32 = 0.3;
+pub(super) const FREE_STEP: f32 = 1.2;
+
+/// A bracket with no partner.
+pub(super) const UNMATCHED: f32 = 9.0;
+/// A closer that begins a line, but is not under the line of its opener.
+pub(super) const MISALIGNED: f32 = 4.0;
+/// A line that leaves the indented body of a bracket before its closer.
+pub(super) const DEDENTED: f32 = 4.0;
+/// Layout that is unusual, but which some styles have.
+pub(super) const UNTIDY: f32 = 1.5;
+/// A token with no end.
+pub(super) const UNCLOSED: f32 = 6.0;
+
+/// The cost of the melder stopping again, `progress` tokens after a mend.
+pub(super) fn stuck_again(progress: usize) -> f32 {
+    14.0 + 10.0 * (1.0 - progress.min(20) as f32 / 20.0) + 2.0 / (1.0 + progress as f32 / 20.0)
+}

@@ -1,0 +1,331 @@
+//! Candidates that change one token, wrap a term of the wrong sort, or give up on a stretch.
+
+use smalti_lexer::{Bracket, Flags, KindSet, Role, TextRange, TokenKind};
+
+use super::cost::{self, Cost};
+use super::is_lexical;
+use super::layout::bracket;
+use super::search::Search;
+use super::splice::{Side, Splice, ghost};
+use crate::table::Action;
+use crate::{ObligationKind, SortId};
+
+/// How many tokens before a slip are all tried as its place.
+const NEAR: usize = 24;
+/// What each token of distance from where the slip showed adds to a cost.
+const DISTANCE: f32 = 0.02;
+
+type Candidates = Vec<(f32, Splice)>;
+
+impl Search<'_> {
+    /// The gaps that may hold the slip: those near it, and those around the brackets that hold it.
+    fn sites(&self) -> Vec<usize> {
+        let mut sites: Vec<usize> = (self.stuck.saturating_sub(NEAR)..=self.stuck).collect();
+        let closes = |at: &usize| {
+            matches!(bracket(self.parser, self.tokens[*at].kind), Some(Bracket::Closes(_)))
+        };
+        let just_closed = (self.stuck.saturating_sub(2)..self.stuck).filter(closes);
+        for inside in just_closed.chain([self.stuck]) {
+            for opener in
+                std::iter::successors(self.opener(inside), |&opener| self.opener(opener)).take(3)
+            {
+                sites.extend(opener.saturating_sub(3)..=opener + 1);
+            }
+        }
+        sites.retain(|&site| site >= self.floor);
+        sites.sort_unstable_by(|a, b| b.cmp(a));
+        sites.dedup();
+        sites
+    }
+
+    pub(super) fn single_edits(&mut self) -> Candidates {
+        let mut candidates = Vec::new();
+        for site in self.sites() {
+            let first = candidates.len();
+            self.insertions(site, &mut candidates);
+            self.removals(site, &mut candidates);
+            self.cover(site, &mut candidates);
+            let distance = DISTANCE * (self.stuck - site).min(2 * NEAR) as f32;
+            candidates[first..].iter_mut().for_each(|(own, _)| *own += distance);
+        }
+        self.edits_ahead(&mut candidates);
+        candidates
+    }
+
+    fn add(&mut self, cost: Cost, splice: Splice, candidates: &mut Candidates) {
+        candidates.push((self.price(cost, &splice), splice));
+    }
+
+    /// What a ghost or grout of `kind` costs; `None` if it is never added alone.
+    pub(super) fn insertion_cost(&self, kind: TokenKind, tiles: KindSet) -> Option<Cost> {
+        let role = self.parser.lexer().vocabulary().role(kind);
+        Some(match (self.table.obligation_kind(kind), bracket(self.parser, kind)) {
+            _ if is_lexical(kind) => return None,
+            (ObligationKind::Transition, _) => return None,
+            (ObligationKind::Infix, _) => cost::INFIX,
+            (ObligationKind::Operand, _) if role == Role::Synthetic => cost::OPERAND,
+            (_, Some(Bracket::Opens(_))) if !tiles.contains(kind) => cost::GHOST_OPENER,
+            _ if kind == TokenKind::NAME || role == Role::Class && tiles.contains(kind) => {
+                cost::GHOST
+            }
+            _ if matches!(role, Role::Class | Role::Operator) => return None,
+            _ if role == Role::Contextual
+                && tiles.contains(TokenKind::NAME)
+                && tiles.contains(kind) =>
+            {
+                cost::INVENTION
+            }
+            _ if role == Role::Keyword && tiles.contains(TokenKind::NAME) => cost::INVENTION,
+            _ if tiles.contains(kind) => cost::GHOST,
+            _ => cost::INVENTION,
+        })
+    }
+
+    /// The kinds that could stand before `site`, and those of them that open forms wait for.
+    fn expected(&mut self, site: usize) -> Option<(KindSet, KindSet)> {
+        // The token before may have been molded by what follows it, so it is also molded afresh.
+        let mut machines = vec![self.machine(site)?.clone()];
+        if let Some(mut before) = site.checked_sub(1).and_then(|at| self.machine(at)).cloned()
+            && before.run(self.table, &self.tokens[..site], (site - 1, site), &mut ()) == site
+            && before != machines[0]
+        {
+            machines.push(before);
+        }
+        let (mut all, mut tiles) = (KindSet::default(), KindSet::default());
+        for machine in &machines {
+            let (awaited, operators) = self.takes(machine);
+            all |= awaited | operators;
+            tiles |= self.awaited_tiles(machine);
+        }
+        Some((all, tiles))
+    }
+
+    pub(super) fn awaited_tiles(&self, machine: &crate::melder::Machine) -> KindSet {
+        let mut tiles = KindSet::default();
+        for frame in [&machine.top].into_iter().chain(machine.outer.iter().rev()) {
+            let moves = self.table.detail(frame.state).moves.iter();
+            moves
+                .filter(|(action, _)| matches!(action, Action::Shift(_)))
+                .for_each(|(_, kinds)| tiles |= *kinds);
+            if !self.table.state(frame.state).whole
+                && self.table.state(frame.state).semicolon.is_none()
+            {
+                break;
+            }
+        }
+        tiles
+    }
+
+    fn insertions(&mut self, site: usize, candidates: &mut Candidates) {
+        let Some((expected, tiles)) = self.expected(site) else { return };
+        let after_group = site > 0
+            && matches!(bracket(self.parser, self.tokens[site - 1].kind), Some(Bracket::Closes(_)));
+        let guarded = if after_group { self.table.looked_for } else { KindSet::default() };
+        let is_near = site + 3 > self.stuck;
+        for kind in (expected | guarded).iter() {
+            let Some(cost) = self.insertion_cost(kind, tiles) else { continue };
+            for side in self.sides(site, kind).into_iter().flatten() {
+                self.add(
+                    cost,
+                    Splice::insert(self.parser, &self.tokens, site, &[kind], side),
+                    candidates,
+                );
+            }
+            let is_mark = |kind| self.parser.lexer().vocabulary().role(kind) == Role::Punctuation;
+            let written = self.tokens[site];
+            let is_alike = is_mark(kind) && is_mark(written.kind) && tiles.contains(kind);
+            if is_near
+                && is_alike
+                && kind != written.kind
+                && !written.is(Flags::SYNTHETIC | Flags::OWED)
+            {
+                self.add(
+                    cost::REPLACE,
+                    Splice::replace(self.parser, &self.tokens, site, kind),
+                    candidates,
+                );
+            }
+        }
+    }
+
+    /// Between lines a ghost can end one or begin the next. Within a line, it goes with what it
+    /// would be written against.
+    fn sides(&self, site: usize, kind: TokenKind) -> [Option<Side>; 2] {
+        let vocabulary = self.parser.lexer().vocabulary();
+        let leads = vocabulary.is_word(kind)
+            || vocabulary.role(kind) == Role::Synthetic
+            || matches!(vocabulary.bracket(kind), Some(Bracket::Opens(_)));
+        match (self.tokens[site].kind, self.starts_line(site)) {
+            _ if site == 0 && self.base == 0 => [Some(Side::Leading), None],
+            (TokenKind::END, _) => [Some(Side::Trailing), None],
+            (_, true) => [Some(Side::Trailing), Some(Side::Leading)],
+            _ => [Some(if leads { Side::Leading } else { Side::Trailing }), None],
+        }
+    }
+
+    fn removals(&mut self, site: usize, candidates: &mut Candidates) {
+        let (token, vocabulary) = (self.tokens[site], self.parser.lexer().vocabulary());
+        if is_lexical(token.kind)
+            || token.is(Flags::OWED | Flags::SYNTHETIC)
+            || site + 1 == self.tokens.len()
+        {
+            return;
+        }
+        let is_operator = self.table.exits().operators.contains(token.kind)
+            && !self.table.exits().separators.contains(token.kind);
+        let cost = match vocabulary.role(token.kind) {
+            Role::Class => cost::SKIP_OPERAND,
+            _ if is_operator && vocabulary.bracket(token.kind).is_none() => cost::SKIP_OPERATOR,
+            _ => cost::SKIP,
+        };
+        self.add(cost, Splice::skip(&self.tokens, site), candidates);
+    }
+
+    /// Lets the token at `site` be a tile of a form that only the cover knows.
+    fn cover(&mut self, site: usize, candidates: &mut Candidates) {
+        let mut token = self.tokens[site];
+        if token.is(Flags::COVERED | Flags::OWED)
+            || !self.table.exits().cover_tiles.contains(token.kind)
+        {
+            return;
+        }
+        token.flags |= Flags::COVERED;
+        let (splice, table) = (Splice::put(site..site + 1, token), self.table);
+        let Ok(machine) = self.trial(site, &splice, site + 1) else { return };
+        let state = machine.top.state;
+        let is_word = self.parser.lexer().vocabulary().is_word(token.kind);
+        let is_operator = table.exits().cover_operators.contains(token.kind);
+        if table.detail(state).covering && (is_operator || is_word && !table.state(state).whole) {
+            self.add(
+                if is_operator { cost::COVER_OPERATOR } else { cost::COVER },
+                splice,
+                candidates,
+            );
+        }
+    }
+
+    /// A guard that looked past a group can make the melder stop before the slip.
+    fn edits_ahead(&mut self, candidates: &mut Candidates) {
+        let linked = self.opener(self.stuck).filter(|&opener| self.tokens[opener].reach > 0);
+        let after_group = linked.map(|opener| opener + self.tokens[opener].reach as usize + 1);
+        let last = self.horizon.saturating_sub(2);
+        for site in (self.stuck + 1..self.stuck + 8).chain(after_group).filter(|&site| site < last)
+        {
+            self.removals(site, candidates);
+            let closer = self.opener(site).and_then(|opener| {
+                match bracket(self.parser, self.tokens[opener].kind) {
+                    Some(Bracket::Opens(closer)) => Some(closer),
+                    _ => None,
+                }
+            });
+            let guarded =
+                if Some(site) == after_group { self.table.looked_for } else { KindSet::default() };
+            for kind in guarded.iter().chain(closer) {
+                if let Some(cost) = self.insertion_cost(kind, KindSet::of(kind)) {
+                    self.add(
+                        cost,
+                        Splice::insert(self.parser, &self.tokens, site, &[kind], Side::Trailing),
+                        candidates,
+                    );
+                }
+            }
+        }
+    }
+
+    /// Wraps the term at the slip in sort-transition grout, with any operand that it lacks.
+    pub(super) fn transitions(&mut self) {
+        let (grammar, site) = (self.table.grammar(), self.stuck);
+        let (Some(end), Some((expected, _))) = (grammar.transition_end, self.expected(site)) else {
+            return;
+        };
+        for sort in
+            (0..grammar.sorts.len()).map(SortId::new).map(|sort| &grammar.sorts[sort.index()])
+        {
+            let (Some(start), Some(grout)) =
+                (sort.transition.filter(|&kind| expected.contains(kind)), sort.grout)
+            else {
+                continue;
+            };
+            for opening in [&[start][..], &[start, grout]] {
+                let opened =
+                    Splice::insert(self.parser, &self.tokens, site, opening, Side::Leading);
+                let Err(taken) = self.trial(site, &opened, self.horizon) else { continue };
+                let Some(length @ 1..) = taken.checked_sub(opening.len()) else { continue };
+                for closing in [&[end][..], &[grout, end]] {
+                    let closed = Splice::insert(
+                        self.parser,
+                        &self.tokens,
+                        site + length,
+                        closing,
+                        Side::Trailing,
+                    );
+                    let tokens =
+                        [&opened.tokens, &self.tokens[site + 1..site + length], &closed.tokens]
+                            .concat();
+                    let splice = Splice {
+                        removed: length + 1,
+                        edited: tokens.len() - 1,
+                        tokens,
+                        ..opened.clone()
+                    };
+                    let operands = (opening.len() + closing.len() - 2) as f32;
+                    self.attempt(self.habits.weigh(cost::TRANSITION, 0.0) + 0.1 * operands, splice);
+                }
+            }
+        }
+    }
+
+    /// The last resort: grout over a stretch with balanced brackets, which becomes an error node.
+    pub(super) fn junk(&mut self) {
+        let own = self.habits.weigh(cost::JUNK, 0.0);
+        let first = self.floor.max(self.stuck.saturating_sub(NEAR));
+        for start in
+            (first..=self.stuck).rev().take_while(|_| own < self.bound()).collect::<Vec<_>>()
+        {
+            let Some((expected, _)) = self.expected(start) else { return };
+            let grouts: Vec<_> = self
+                .table
+                .grammar()
+                .sorts
+                .iter()
+                .filter_map(|sort| sort.grout)
+                .filter(|&kind| expected.contains(kind))
+                .collect();
+            for end in self.junk_ends(start) {
+                let range = TextRange::new(self.tokens[start].start, self.tokens[end - 1].end);
+                for &grout in grouts.iter().filter(|_| !range.is_empty()) {
+                    let token =
+                        ghost(self.parser, grout, range, self.tokens[start].flags & Flags::LAYOUT);
+                    self.attempt(own + 0.2 * (end - start) as f32, Splice::put(start..end, token));
+                }
+            }
+        }
+    }
+
+    /// The first few places after the slip where junk from `start` could end: at a separator, a
+    /// closer or a line's end.
+    fn junk_ends(&self, start: usize) -> Vec<usize> {
+        let (vocabulary, separators) =
+            (self.parser.lexer().vocabulary(), self.table.exits().separators);
+        let (mut ends, mut depth) = (Vec::new(), 0_usize);
+        for at in start..self.horizon {
+            let side = vocabulary.bracket(self.tokens[at].kind);
+            let closes = matches!(side, Some(Bracket::Closes(_)));
+            let after_separator = at > start && separators.contains(self.tokens[at - 1].kind);
+            if depth == 0
+                && at > self.stuck
+                && (closes
+                    || after_separator
+                    || self.starts_line(at)
+                    || separators.contains(self.tokens[at].kind))
+            {
+                ends.push(at);
+            }
+            if ends.len() == 4 || closes && depth == 0 {
+                break;
+            }
+            depth = depth + usize::from(side.is_some() && !closes) - usize::from(closes);
+        }
+        ends
+    }
+}

@@ -1,0 +1,189 @@
+//! Mending with no search: the shortest way to finish each form. It makes every text a tree.
+
+use smalti_lexer::{Flags, KindSet, TextRange, Token, TokenKind};
+
+use super::Run;
+use super::splice::{Side, Splice, ghost};
+use crate::melder::Machine;
+use crate::table::{Action, StateId};
+use crate::{Event, ObligationKind, Repair, Table};
+
+/// How many ghosts may make way for one token, when there is no search.
+const MAX_GHOSTS: usize = 6;
+
+/// What recovery needs to know of a table. Valid text never has it computed.
+#[derive(Debug)]
+pub(crate) struct Exits {
+    /// For each state in which no form is whole, the first move of the cheapest way to one.
+    moves: Vec<Option<(Action, TokenKind)>>,
+    /// The kinds that take a left operand.
+    pub(super) operators: KindSet,
+    /// The kinds that stand between the items of a list, or end a statement.
+    pub(super) separators: KindSet,
+    /// The kinds that lead a form of the cover, and those of them that take a left operand.
+    pub(super) cover_tiles: KindSet,
+    pub(super) cover_operators: KindSet,
+}
+
+impl Table {
+    pub(super) fn exits(&self) -> &Exits {
+        self.exits.get_or_init(|| Exits::new(self))
+    }
+
+    /// The kind to add for a move, and what it weighs.
+    fn cheapest(&self, kinds: KindSet) -> Option<(TokenKind, u32)> {
+        let weight = |kind: TokenKind| match self.obligation_kind(kind) {
+            _ if kind == TokenKind::END => 1,
+            ObligationKind::Operand => 2,
+            ObligationKind::Ghost => 3,
+            _ if Some(kind) == self.grammar.transition_end => 3,
+            _ => 1000,
+        };
+        kinds.iter().map(|kind| (kind, weight(kind))).min_by_key(|&(_, weight)| weight)
+    }
+}
+
+impl Exits {
+    fn new(table: &Table) -> Exits {
+        let mut distances: Vec<u32> =
+            table.states.iter().map(|state| if state.whole { 0 } else { u32::MAX }).collect();
+        let mut moves = vec![None; distances.len()];
+        let mut edges = Vec::new();
+        for (from, detail) in
+            table.details.iter().enumerate().rev().filter(|(from, _)| distances[*from] > 0)
+        {
+            edges.extend(
+                detail
+                    .moves
+                    .iter()
+                    .filter_map(|&(action, kinds)| Some((from, action, table.cheapest(kinds)?))),
+            );
+        }
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for &(from, action, (kind, weight)) in &edges {
+                let distance = distances[table.target(action).index()].saturating_add(weight);
+                if distance < distances[from] {
+                    (distances[from], moves[from], changed) =
+                        (distance, Some((action, kind)), true);
+                }
+            }
+        }
+        let none = KindSet::default();
+        let mut exits = Exits {
+            moves,
+            operators: none,
+            separators: none,
+            cover_tiles: none,
+            cover_operators: none,
+        };
+        for &start in &table.starts {
+            let after_operand = table.detail(table.detail(start).after_operand);
+            let of_cover =
+                |twin: Option<StateId>| twin.map_or(none, |twin| table.detail(twin).takes);
+            exits.operators |= after_operand.takes;
+            exits.cover_operators |= of_cover(after_operand.cover);
+            exits.cover_tiles |=
+                of_cover(after_operand.cover) | of_cover(table.detail(start).cover);
+        }
+        exits.separators = table.separators;
+        exits
+    }
+
+    /// The next token of the shortest way to finish the innermost form that is not whole.
+    pub(super) fn forced(&self, table: &Table, machine: &Machine) -> Option<TokenKind> {
+        let mut frames = [&machine.top].into_iter().chain(machine.outer.iter().rev());
+        let frame = frames.find(|frame| !table.state(frame.state).whole)?;
+        self.moves[frame.state.index()].map(|(_, kind)| kind)
+    }
+}
+
+impl Run<'_> {
+    /// Makes way for the token at the cursor with a few ghosts, or else skips it.
+    pub(super) fn mend_bluntly(&mut self) {
+        let at = self.at;
+        if at + 1 == self.tape.len() {
+            return self.close_all();
+        }
+        let base = at.saturating_sub(1);
+        let tokens: Vec<Token> = (base..at + 2).map(|index| self.tape.get(index)).collect();
+        let mut splice =
+            self.ghosts_for(&tokens, at - base).unwrap_or_else(|| Splice::skip(&tokens, at - base));
+        splice.skipped.retain(|token| !token.range().is_empty());
+        self.apply(base, splice, at);
+        // The melder has not been wound back, so this token must not come up again.
+        let count = self.floor - at + usize::from(self.floor > at);
+        let tokens = self.tape.from(at);
+        let taken = self.machine.run(
+            self.parser.table(),
+            &tokens[..count],
+            (0, count),
+            &mut self.cover.events,
+        );
+        self.at += taken;
+        if taken < count {
+            let dropped = self.tape.get(self.at);
+            self.tape.replace(self.at..self.at + 1, &[]);
+            self.cover.unmolded.extend(Some(dropped).filter(|token| !token.range().is_empty()));
+        }
+    }
+
+    fn ghosts_for(&self, tokens: &[Token], at: usize) -> Option<Splice> {
+        let (table, start) = (self.parser.table(), self.machine.nearest(16));
+        let (mut kinds, mut machine) = (Vec::new(), start.clone());
+        while kinds.len() < MAX_GHOSTS && !tokens[at].is(Flags::OWED) {
+            kinds.push(
+                table.exits().forced(table, &machine).filter(|&kind| kind != TokenKind::END)?,
+            );
+            let splice = Splice::insert(self.parser, tokens, at, &kinds, Side::Trailing);
+            machine.copy_from(&start);
+            match machine.run(table, &splice.tokens, (0, splice.tokens.len()), &mut ()) {
+                taken if taken == splice.tokens.len() => return Some(splice),
+                taken if taken < kinds.len() => return None,
+                _ => {}
+            }
+        }
+        None
+    }
+
+    /// Finishes every open form at the end of the text. This writes events itself, so that no guard
+    /// can stand in its way.
+    fn close_all(&mut self) {
+        let (table, last) = (self.parser.table(), self.tape.get(self.at));
+        let place = TextRange::empty(
+            self.at.checked_sub(1).map_or(last.start, |before| self.tape.get(before).end),
+        );
+        let (mut added, events) = (Vec::new(), &mut self.cover.events);
+        loop {
+            let top = &mut self.machine.top;
+            while let Some((action, kind)) = table.exits().moves[top.state.index()] {
+                match (action, table.state(top.state).semicolon) {
+                    (_, Some(mold))
+                        if Some(kind) == table.semicolon
+                            && last.is(Flags::AFTER_SEMICOLON)
+                            && self.parser.inserts_semicolons() =>
+                    {
+                        events.push(Event::semicolon(mold));
+                        top.state = table.mold(mold).target;
+                        continue;
+                    }
+                    (Action::Enter(slot), _) => {
+                        let grout = table.action(table.state(table.mold(slot).start).row, kind);
+                        events.extend([Event::tile(table.mold_of(grout)), Event::close(slot)]);
+                    }
+                    _ => events.push(Event::tile(table.mold_of(action))),
+                }
+                added.extend(
+                    (kind != TokenKind::END).then(|| ghost(self.parser, kind, place, Flags::NONE)),
+                );
+                top.state = table.target(action);
+            }
+            let Some(parent) = self.machine.outer.pop() else { break };
+            events.push(Event::close(std::mem::replace(&mut self.machine.top, parent).slot));
+        }
+        let follows = self.follows_repair(self.at);
+        self.tape.replace(self.at..self.at, &added);
+        self.record(Repair { added, skipped: Vec::new() }, follows);
+        self.at = self.tape.len();
+    }
+}

@@ -1,0 +1,167 @@
+//! How well brackets and indentation agree.
+
+use smalti_lexer::{Bracket, Flags, TextSize, Token, TokenKind};
+
+use super::cost::{DEDENTED, MISALIGNED, UNMATCHED, UNTIDY};
+use super::is_lexical;
+use crate::Parser;
+
+/// How far back the start of a token's line is looked for.
+const MAX_LINE_HEAD: usize = 256;
+
+/// The indentation of the line of the token at `start`.
+pub(super) fn indent(text: &str, start: TextSize) -> u16 {
+    let before = &text.as_bytes()[..start.into()];
+    let before = &before[before.len().saturating_sub(MAX_LINE_HEAD)..];
+    let line = before.iter().rposition(|byte| matches!(byte, b'\n' | b'\r')).map_or(0, |at| at + 1);
+    let blanks = before[line..].iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+    blanks.fold(0, |width, &blank| if blank == b' ' { width + 1 } else { width / 4 * 4 + 4 })
+}
+
+/// The side of a written bracket that `kind` is. A template's synthetic ones do not count.
+#[inline]
+pub(super) fn bracket(parser: &Parser, kind: TokenKind) -> Option<Bracket> {
+    parser.lexer().vocabulary().bracket(kind).filter(|_| !is_lexical(kind))
+}
+
+/// A bracket that is open.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Open {
+    pub(super) closer: TokenKind,
+    /// The indentation of its line.
+    line: u16,
+    /// That of the line on which its statement began, as far as brackets tell.
+    pub(super) head: u16,
+    /// That of the first line inside it.
+    body: Option<u16>,
+    ends_line: bool,
+}
+
+/// A closing bracket.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Close {
+    pub(super) kind: TokenKind,
+    /// The indentation of its line, if that line begins with a closer.
+    pub(super) leads: Option<u16>,
+}
+
+impl Open {
+    /// The cost of pairing it with `close`.
+    pub(super) fn pair(&self, close: Close) -> f32 {
+        match close.leads {
+            _ if close.kind != self.closer => 2.0 * UNMATCHED,
+            Some(indent) if indent == self.line || indent == self.head => 0.0,
+            Some(_) if self.ends_line => MISALIGNED,
+            None if !self.ends_line => 0.0,
+            _ => UNTIDY,
+        }
+    }
+
+    /// The cost of a line inside it that is no closer.
+    pub(super) fn line_cost(&self, indent: u16) -> f32 {
+        match self.body {
+            Some(body) if indent <= self.head && indent < body => DEDENTED,
+            None if indent < self.head => DEDENTED,
+            None if indent == self.head => UNTIDY,
+            _ => 0.0,
+        }
+    }
+}
+
+/// The brackets that are open at some place, and what is known of the line there.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Nest {
+    pub(super) open: Vec<Open>,
+    /// How many more are open outside those.
+    pub(super) hidden: usize,
+    /// How many templates are open.
+    pub(super) templates: usize,
+    line: u16,
+    head: u16,
+    leads: bool,
+    after_opener: bool,
+    /// Whether the last token surely ended a statement.
+    after_end: bool,
+}
+
+impl Nest {
+    /// A copy of its innermost part.
+    pub(super) fn innermost(&self) -> Nest {
+        let cut = self.open.len().saturating_sub(32);
+        Nest { open: self.open[cut..].to_vec(), hidden: self.hidden + cut, ..*self }
+    }
+
+    pub(super) fn depth(&self) -> usize {
+        self.open.len() + self.hidden
+    }
+
+    /// Moves over `token`, and gives the cost of its layout.
+    #[inline]
+    pub(super) fn step(&mut self, parser: &Parser, text: &str, token: &Token) -> f32 {
+        let side = bracket(parser, token.kind);
+        let mut cost = 0.0;
+        if token.is(Flags::LINE_START) && token.kind != TokenKind::END {
+            cost = self
+                .begin_line(indent(text, token.start), matches!(side, Some(Bracket::Closes(_))));
+        }
+        (self.after_opener, self.after_end) =
+            (false, Some(token.kind) == parser.table().semicolon());
+        match (side, token.kind) {
+            (Some(Bracket::Opens(closer)), _) => {
+                self.open.push(Open {
+                    closer,
+                    line: self.line,
+                    head: self.head,
+                    body: None,
+                    ends_line: false,
+                });
+                self.after_opener = true;
+            }
+            (Some(Bracket::Closes(_)), _) => cost += self.close(token),
+            (_, TokenKind::TEMPLATE_OPEN) => self.templates += 1,
+            (_, TokenKind::TEMPLATE_CLOSE) => self.templates = self.templates.saturating_sub(1),
+            _ => {}
+        }
+        cost
+    }
+
+    fn begin_line(&mut self, indent: u16, with_closer: bool) -> f32 {
+        (self.line, self.head, self.leads) = (indent, indent, with_closer);
+        let Some(top) = self.open.last_mut() else {
+            return if self.after_end && indent > 0 && !with_closer { UNTIDY } else { 0.0 };
+        };
+        top.ends_line |= self.after_opener;
+        if with_closer {
+            return 0.0;
+        }
+        let cost = top.line_cost(indent);
+        let body = *top.body.get_or_insert(indent);
+        if self.after_end && indent > body { UNTIDY } else { cost }
+    }
+
+    fn close(&mut self, token: &Token) -> f32 {
+        let Some(top) = self.open.pop() else {
+            let known = self.hidden == 0;
+            self.hidden = self.hidden.saturating_sub(1);
+            return if known { UNMATCHED } else { 0.0 };
+        };
+        self.head = self.head.min(top.head);
+        let is_ghost = token.is(Flags::OWED);
+        self.after_end = is_ghost;
+        let leads = if is_ghost && !token.is(Flags::LINE_START) {
+            Some(top.line)
+        } else {
+            self.leads.then_some(self.line)
+        };
+        top.pair(Close { kind: token.kind, leads })
+    }
+
+    /// The closer `token` as the next [`Nest::step`] would see it.
+    pub(super) fn as_close(&self, text: &str, token: &Token) -> Close {
+        let leads = match token.is(Flags::LINE_START) {
+            true => Some(indent(text, token.start)),
+            false => self.leads.then_some(self.line),
+        };
+        Close { kind: token.kind, leads }
+    }
+}

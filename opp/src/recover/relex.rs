@@ -1,0 +1,288 @@
+//! Candidates that add a delimiter to the text and lex it anew: where an unclosed string, regex,
+//! template or hole ends, and where a template begins.
+
+use smalti_lexer::{Flags, Resume, TextRange, TextSize, Token, TokenKind, is_line_break};
+
+use super::cost;
+use super::search::{AHEAD, Cause, Search};
+use super::splice::{Splice, sift};
+
+/// How many tokens before a slip a token's delimiter may have gone astray.
+const NEAR: usize = 24;
+/// How many places are tried for one delimiter.
+const MAX_PLACES: usize = 120;
+/// How many bytes after the delimiter are lexed for a trial, if templates change.
+const TRIAL_BYTES: usize = 1200;
+
+/// A delimiter that the text lacks.
+#[derive(Clone, Copy)]
+struct Patch<'a> {
+    /// The token to lex anew from, which is outside any template.
+    from: usize,
+    offset: usize,
+    text: &'a str,
+    /// The ghost that it becomes. Without one, the token that it ends is marked as unclosed.
+    ghost: Option<TokenKind>,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn relex(&mut self) {
+        let mut patches = Vec::new();
+        let near = self.floor.max(self.stuck.saturating_sub(NEAR))..=self.stuck;
+        near.clone().rev().for_each(|at| self.closers(at, &mut patches));
+        if self.cause != Cause::Layout {
+            self.template_delimiters(*near.start(), &mut patches);
+        }
+        let mut before = None;
+        for patch in patches {
+            let changes_templates = patch.ghost.is_some_and(|kind| kind != TokenKind::NAME);
+            let Some(splice) = self.relexed(patch, changes_templates.then_some(TRIAL_BYTES)) else {
+                continue;
+            };
+            let own = self.habits.weigh(cost::RELEX, self.relex_surprise(&splice));
+            let earlier = self.best.take();
+            self.best = earlier.as_ref().map(super::search::Best::stand_in);
+            self.attempt(own, splice);
+            match self.best.as_ref().is_some_and(|best| best.splice.is_relexed) {
+                true if changes_templates => {
+                    before = Some((patch, before.map_or(earlier, |(_, first)| first)))
+                }
+                true => before = None,
+                false => self.best = earlier,
+            }
+        }
+        // A trial saw only the start of what the winner does to the rest of the text.
+        if let Some((patch, earlier)) = before {
+            match self
+                .relexed(patch, Some(usize::MAX))
+                .filter(|splice| self.closes_templates(splice))
+            {
+                Some(splice) => self.best.iter_mut().for_each(|best| best.splice = splice.clone()),
+                None => self.best = earlier,
+            }
+        }
+    }
+
+    fn closes_templates(&self, splice: &Splice) -> bool {
+        let unclosed =
+            |token: &Token| token.kind == TokenKind::TEMPLATE_TEXT && token.is(Flags::UNCLOSED);
+        self.cause == Cause::Flaw || !splice.tokens.iter().any(unclosed)
+    }
+
+    /// The surprise of the few tokens after the delimiter, against that of as many usual ones.
+    fn relex_surprise(&self, splice: &Splice) -> f32 {
+        let first = splice.edited.saturating_sub(2);
+        let mut reader = self.reader(splice.at);
+        let rest = self.tokens.iter().skip(splice.at.saturating_add(splice.removed));
+        let signs = splice
+            .tokens
+            .iter()
+            .chain(rest)
+            .map(|token| reader.sign(self.parser, self.text, token));
+        let signs: Vec<_> = self.signs[splice.at..splice.at + 2]
+            .iter()
+            .copied()
+            .chain(signs)
+            .skip(first)
+            .take(8)
+            .collect();
+        (self.habits.surprise(&signs) - 12.0) * 0.5
+    }
+
+    /// The last token at or before `index` that is outside any template.
+    fn outside(&self, index: usize) -> Option<usize> {
+        let mut depth = self.nest_at(index).templates;
+        let mut at = index;
+        while depth > 0 {
+            at = at.checked_sub(1)?;
+            depth += usize::from(self.tokens[at].kind == TokenKind::TEMPLATE_CLOSE);
+            depth -= usize::from(self.tokens[at].kind == TokenKind::TEMPLATE_OPEN);
+        }
+        (at >= self.floor).then_some(at)
+    }
+
+    /// The places inside the token at `index` where it might have been meant to end.
+    fn closers(&self, index: usize, patches: &mut Vec<Patch<'a>>) {
+        let (token, config) = (self.tokens[index], self.parser.lexer().config());
+        let text = &self.text[token.range()];
+        let on_line = |at: &usize| *at == index || !self.starts_line(*at);
+        let flawed =
+            (index..self.horizon).take_while(on_line).any(|at| self.tokens[at].is(Flags::UNCLOSED));
+        let touches_slip =
+            (1..=2).contains(&(self.stuck - index)) && !self.tokens[self.stuck].is(Flags::SPACED);
+        let in_template = token.kind == TokenKind::TEMPLATE_TEXT;
+        let quoted = config.quoted.iter().filter(|quoted| {
+            quoted.kind == token.kind && (in_template || text.starts_with(&*quoted.open))
+        });
+        let (open, close) = match quoted.max_by_key(|quoted| quoted.open.len()) {
+            Some(quoted) => (quoted.open.len(), quoted.close.as_str()),
+            None if token.kind == TokenKind::REGEX => (1, "/"),
+            None => return,
+        };
+        let is_suspect = flawed
+            || touches_slip
+            || text.contains(is_line_break)
+            || in_template && self.cause == Cause::Stuck;
+        let Some(from) = self.outside(index).filter(|_| is_suspect && !token.is(Flags::OWED))
+        else {
+            return;
+        };
+        let (start, ghost) =
+            (usize::from(token.start), in_template.then_some(TokenKind::TEMPLATE_CLOSE));
+        if token.kind == TokenKind::REGEX {
+            patches.push(Patch { from, offset: start, text: "_", ghost: Some(TokenKind::NAME) });
+        }
+        // It ends before a mark that code has after an operand, or at the end of a line.
+        let ends = |(at, next): &(usize, char)| {
+            *at >= open
+                && (is_line_break(*next)
+                    || ",;:)]}.".contains(*next)
+                    || *next == ' '
+                        && text[at + 1..].starts_with(|mark| "+=!?:&|{}".contains(mark)))
+        };
+        let at_end = token.is(Flags::UNCLOSED).then_some(text.len()).filter(|_| in_template);
+        let places =
+            text.char_indices().filter(ends).map(|(at, _)| at).take(MAX_PLACES).chain(at_end);
+        let first = patches.len();
+        patches.extend(places.map(|at| Patch { from, offset: start + at, text: close, ghost }));
+        // Among equals, a string keeps most of its text, and a template least.
+        if !in_template {
+            patches[first..].reverse();
+        }
+    }
+
+    /// The gaps from `first` on where a template might begin, or a hole end.
+    fn template_delimiters(&self, first: usize, patches: &mut Vec<Patch<'a>>) {
+        let templates = self.parser.lexer().config().quoted.iter();
+        let Some((quoted, (_, hole_close))) =
+            templates.filter_map(|quoted| Some((quoted, quoted.hole.as_ref()?))).next()
+        else {
+            return;
+        };
+        let ahead = &self.text.as_bytes()[self.tokens[first].start.into()..];
+        let ahead = &ahead[..ahead.len().min(4 * TRIAL_BYTES)];
+        if !ahead.windows(quoted.close.len()).any(|bytes| bytes == quoted.close.as_bytes()) {
+            return;
+        }
+        for at in (first.max(1)..=self.stuck).rev() {
+            let Some(from) = self
+                .outside(at)
+                .filter(|_| !is_text(&self.tokens[at]) && !is_text(&self.tokens[at - 1]))
+            else {
+                continue;
+            };
+            let offset = usize::from(self.tokens[at - 1].end);
+            if from < at {
+                patches.push(Patch {
+                    from,
+                    offset,
+                    text: hole_close,
+                    ghost: Some(TokenKind::HOLE_CLOSE),
+                });
+            }
+            let offset = offset + usize::from(self.text[offset..].starts_with(' '));
+            let from = from.min(at - 1);
+            if from >= self.floor && self.outside(from) == Some(from) {
+                patches.push(Patch {
+                    from,
+                    offset,
+                    text: &quoted.open,
+                    ghost: Some(TokenKind::TEMPLATE_OPEN),
+                });
+            }
+        }
+    }
+
+    /// The tokens after `patch`. With `bytes`, they replace all that follow and reach about so far.
+    /// Without, they replace those up to the next line.
+    fn relexed(&mut self, patch: Patch<'_>, bytes: Option<usize>) -> Option<Splice> {
+        let start = usize::from(self.tokens[patch.from].start);
+        let next_line = (patch.from + 1..self.tokens.len()).find(|&at| {
+            usize::from(self.tokens[at].start) >= patch.offset
+                && self.starts_line(at)
+                && self.nest_at(at).templates == 0
+        });
+        let (removed, mut end) = match (bytes, next_line) {
+            (Some(bytes), _) => {
+                (usize::MAX, patch.offset.saturating_add(bytes).min(self.text.len()))
+            }
+            (None, Some(next)) => (next - patch.from, self.tokens[next].start.into()),
+            (None, None) => return None,
+        };
+        while !self.text.is_char_boundary(end) {
+            end += 1;
+        }
+        // A leading space keeps the lexer from taking the piece for the start of a file.
+        let piece = [
+            " ",
+            self.text.get(start..patch.offset)?,
+            patch.text,
+            self.text.get(patch.offset..end)?,
+        ]
+        .concat();
+        let history = &self.tokens[patch.from.saturating_sub(NEAR)..patch.from];
+        let mut tokens: Vec<Token> = history
+            .iter()
+            .map(|token| Token::new(token.kind, TextRange::default(), token.flags))
+            .collect();
+        self.parser.lexer().resume(&piece, &mut tokens, Resume::at(1.into()));
+        tokens.drain(..history.len());
+        self.steps += tokens.len() + piece.len() / 16;
+        tokens.first_mut()?.flags |= self.tokens[patch.from].flags & Flags::LAYOUT;
+        let mut skipped = Vec::new();
+        self.parser.preparser().run(self.parser.lexer().vocabulary(), &mut tokens);
+        let marked = restore(&mut tokens, start, patch)?;
+        let mark = tokens[marked];
+        if sift(&mut tokens, &mut skipped) {
+            if bytes != Some(usize::MAX)
+                && skipped.iter().any(|token| usize::from(token.end) + 2 < end)
+            {
+                return None;
+            }
+            smalti_preparse::link(self.parser.lexer().vocabulary(), &mut tokens);
+        }
+        let edited = tokens
+            .iter()
+            .position(|token| (token.kind, token.range()) == (mark.kind, mark.range()))?
+            + 1;
+        match bytes {
+            None => _ = tokens.pop(),
+            Some(_) if end < self.text.len() => {
+                tokens.truncate((edited + AHEAD).min(tokens.len().saturating_sub(8)).max(edited))
+            }
+            Some(_) => {}
+        }
+        Some(Splice { at: patch.from, removed, tokens, edited, skipped, is_relexed: true })
+    }
+}
+
+fn is_text(token: &Token) -> bool {
+    token.kind == TokenKind::TEMPLATE_TEXT
+}
+
+/// Gives tokens of the patched piece their places in the real text, and marks the one that stands
+/// for the patch. Gives its index, or `None` if the patch did not become the delimiter it was meant as.
+fn restore(tokens: &mut [Token], start: usize, patch: Patch<'_>) -> Option<usize> {
+    let first = patch.offset - start + 1;
+    let last = first + patch.text.len();
+    let marked = tokens.iter().position(|token| match patch.ghost {
+        Some(TokenKind::TEMPLATE_CLOSE) | None => {
+            usize::from(token.end) == last
+                && usize::from(token.start) != first
+                && patch.ghost.is_none_or(|kind| kind == token.kind)
+        }
+        Some(kind) => kind == token.kind && usize::from(token.start) == first,
+    })?;
+    tokens[marked].flags = match patch.ghost {
+        Some(_) => tokens[marked].flags.without(Flags::SYNTHETIC) | Flags::OWED,
+        None => tokens[marked].flags | Flags::UNCLOSED,
+    };
+    let real = |offset: TextSize| {
+        let offset = usize::from(offset);
+        TextSize::new((start + offset - 1 - offset.clamp(first, last) + first) as u32)
+    };
+    tokens
+        .iter_mut()
+        .for_each(|token| (token.start, token.end) = (real(token.start), real(token.end)));
+    Some(marked)
+}

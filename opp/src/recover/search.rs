@@ -1,0 +1,320 @@
+//! The search around one slip: candidates in order of cost, each tried on the real melder.
+
+use smalti_lexer::{Bracket, Flags, KindSet, TextSize, Token, TokenKind};
+
+use super::Run;
+use super::cost::{self, Cost};
+use super::habits::{Habits, Reader, Sign};
+use super::layout::{Nest, bracket};
+use super::needs::Needs;
+use super::splice::{Splice, relink};
+use crate::melder::Machine;
+use crate::{Event, Parser, Table};
+
+/// How many tokens before and after a slip a search can see.
+pub(super) const BACK: usize = 300;
+pub(super) const AHEAD: usize = 120;
+/// How many more tokens guards can see in a trial.
+const MARGIN: usize = 60;
+/// How many tokens on each side habits are learnt from.
+const SAMPLE: usize = 2000;
+/// How much dearer than the best mend a candidate may be and still get a trial, in case its layout
+/// makes up for it.
+const SLACK: f32 = 14.0;
+
+/// Why a search began.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cause {
+    /// The melder cannot take the token.
+    Stuck,
+    /// Indentation says that a bracket went astray.
+    Layout,
+    /// The token has no end.
+    Flaw,
+}
+
+pub(super) struct Best {
+    pub(super) splice: Splice,
+    anchor: usize,
+    own: f32,
+    pub(super) total: f32,
+}
+
+impl Best {
+    /// A mend that is as hard to beat, and holds no tokens.
+    pub(super) fn stand_in(&self) -> Best {
+        Best { splice: Splice { removed: self.splice.removed, ..Splice::default() }, ..*self }
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub(super) parser: &'a Parser,
+    pub(super) table: &'a Table,
+    pub(super) text: &'a str,
+    pub(super) cause: Cause,
+    /// The tape's index of the first of `tokens`. All other indexes are into `tokens`.
+    pub(super) base: usize,
+    pub(super) tokens: Vec<Token>,
+    /// Where the search began, the first token that may be edited, and where trials end.
+    pub(super) stuck: usize,
+    pub(super) floor: usize,
+    pub(super) horizon: usize,
+    /// The open brackets before `tokens`.
+    pub(super) nest: Nest,
+    pub(super) needs: &'a Needs,
+    pub(super) habits: Habits,
+    /// The sign of each token, after two that stand for the start.
+    pub(super) signs: Vec<Sign>,
+    readers: Vec<Reader>,
+    /// The machine before each token, from `stuck` backwards, as far as has been asked for.
+    machines: Vec<Machine>,
+    events: &'a [Event],
+    pub(super) best: Option<Best>,
+    /// The most that a mend's layout may cost.
+    layout_limit: f32,
+    scratch: (Machine, Vec<Token>),
+    pub(super) steps: usize,
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(run: &'a Run<'a>, needs: &'a Needs, cause: Cause) -> Search<'a> {
+        let (base, end) = (run.nest.1, (run.at + AHEAD + MARGIN).min(run.tape.len()));
+        let tokens: Vec<Token> = (base..end).map(|at| run.tape.get(at)).collect();
+        let (mut reader, mut readers, mut signs) = (Reader::default(), Vec::new(), vec![0, 0]);
+        for token in &tokens {
+            readers.push(reader);
+            signs.push(reader.sign(run.parser, run.text, token));
+        }
+        // The slip itself is no habit.
+        let mut habits = Habits::new();
+        let before = run.at.saturating_sub(SAMPLE)..run.at.saturating_sub(4);
+        for range in [before, run.at + 3..(run.at + SAMPLE).min(run.tape.len())] {
+            habits.learn(
+                &range
+                    .map(|at| reader.sign(run.parser, run.text, &run.tape.get(at)))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        let (machine, stuck) = (run.machine.innermost(), run.at - base);
+        Search {
+            parser: run.parser,
+            table: run.parser.table(),
+            text: run.text,
+            cause,
+            base,
+            stuck,
+            floor: run.floor.saturating_sub(base),
+            horizon: (stuck + AHEAD).min(tokens.len()),
+            tokens,
+            nest: run.nest.0.innermost(),
+            needs,
+            habits,
+            signs,
+            readers,
+            scratch: (machine.clone(), Vec::new()),
+            machines: vec![machine],
+            events: &run.cover.events,
+            best: None,
+            layout_limit: f32::INFINITY,
+            steps: SAMPLE.min(run.tape.len()),
+        }
+    }
+
+    /// The best mend, and the index to meld on from. `None` if no edit is better than none.
+    pub(super) fn run(&mut self) -> Option<(Splice, usize)> {
+        let unedited = Splice { at: self.stuck, ..Splice::default() };
+        if self.cause != Cause::Stuck {
+            self.attempt(self.habits.weigh(cost::NOTHING, 0.0), unedited.clone());
+        }
+        if self.cause == Cause::Layout {
+            self.layout_limit = self.layout(&unedited) - cost::UNMATCHED / 2.0;
+        }
+        if self.cause != Cause::Flaw {
+            let mut candidates = self.single_edits();
+            candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+            candidates.into_iter().for_each(|(own, splice)| self.attempt(own, splice));
+            self.walks();
+            self.transitions();
+            self.junk();
+        }
+        self.relex();
+        let best = self.best.take().filter(|best| best.splice.removed > 0)?;
+        Some((best.splice, best.anchor))
+    }
+
+    /// The most that a candidate can cost in itself and still win.
+    pub(super) fn bound(&self) -> f32 {
+        self.best.as_ref().map_or(f32::INFINITY, |best| match best.splice.removed {
+            0 => best.total,
+            _ => best.total.min(best.own + SLACK + (best.total - best.own - SLACK).max(0.0) * 0.5),
+        })
+    }
+
+    /// The machine before the token at `index`, which is no later than `stuck`.
+    pub(super) fn machine(&mut self, index: usize) -> Option<&Machine> {
+        while self.machines.len() <= self.stuck - index {
+            let mut machine = self.machines.last()?.clone();
+            let undone = machine.undo_token(self.table, self.events)?;
+            self.events = &self.events[..self.events.len() - undone];
+            self.steps += undone;
+            self.machines.push(machine);
+        }
+        self.machines.get(self.stuck - index)
+    }
+
+    /// The kinds that the open forms could take next in `machine`, and the operators that could.
+    pub(super) fn takes(&self, machine: &Machine) -> (KindSet, KindSet) {
+        let (mut awaited, mut operators) = (KindSet::default(), KindSet::default());
+        for frame in [&machine.top].into_iter().chain(machine.outer.iter().rev()) {
+            let detail = self.table.detail(frame.state);
+            awaited |= detail.takes;
+            let state = self.table.state(frame.state);
+            if state.whole {
+                operators |= self.table.detail(detail.after_operand).takes;
+            } else if state.semicolon.is_none() {
+                break;
+            }
+        }
+        (awaited, operators - awaited)
+    }
+
+    /// The index of the opener of the innermost bracket that is open before `index`.
+    pub(super) fn opener(&self, index: usize) -> Option<usize> {
+        let mut depth = 0_usize;
+        self.tokens[..index].iter().rposition(|token| match bracket(self.parser, token.kind) {
+            Some(Bracket::Closes(_)) => (depth += 1, false).1,
+            Some(Bracket::Opens(_)) => depth.checked_sub(1).map(|less| depth = less).is_none(),
+            None => false,
+        })
+    }
+
+    /// Where melding must begin again for `splice`: before every token whose guards may see it.
+    fn anchor(&self, splice: &Splice) -> usize {
+        let seen = |token: &Token| {
+            self.table.looked_for.contains(token.kind) || bracket(self.parser, token.kind).is_some()
+        };
+        let mut anchor = splice.at.min(self.stuck);
+        if splice.is_relexed
+            || splice.tokens[..splice.edited].iter().chain(&splice.skipped).any(seen)
+        {
+            let closes = |at: &usize| {
+                matches!(bracket(self.parser, self.tokens[*at].kind), Some(Bracket::Closes(_)))
+            };
+            let groups = [Some(splice.at), splice.at.checked_sub(1).filter(closes)];
+            let openers = groups.into_iter().flatten().filter_map(|inside| self.opener(inside));
+            anchor = openers.filter(|opener| opener + MARGIN > splice.at).fold(anchor, usize::min);
+        }
+        anchor.saturating_sub(2)
+    }
+
+    /// What `splice` costs in itself, as an edit of the kind `cost`.
+    pub(super) fn price(&mut self, cost: Cost, splice: &Splice) -> f32 {
+        self.steps += 4;
+        self.habits.weigh(cost, self.surprise(splice))
+    }
+
+    /// How much more unusual the text is after `splice`.
+    pub(super) fn surprise(&self, splice: &Splice) -> f32 {
+        if self.habits.weight == 0.0 {
+            return 0.0;
+        }
+        let after = (splice.at + splice.removed).min(self.tokens.len());
+        let end = (after + 2).min(self.tokens.len());
+        let mut reader = self.readers[splice.at];
+        let mut signs = Vec::with_capacity(splice.tokens.len() + 4);
+        signs.extend(&self.signs[splice.at..splice.at + 2]);
+        let tokens = splice.tokens.iter().chain(&self.tokens[after..end]);
+        signs.extend(tokens.map(|token| reader.sign(self.parser, self.text, token)));
+        self.habits.surprise(&signs) - self.habits.surprise(&self.signs[splice.at..end + 2])
+    }
+
+    /// Melds from `anchor` with `splice` applied, up to `until` of the old tokens. Gives how many
+    /// tokens from `anchor` on were taken, if not all.
+    pub(super) fn trial(
+        &mut self,
+        anchor: usize,
+        splice: &Splice,
+        until: usize,
+    ) -> Result<&Machine, usize> {
+        self.machine(anchor).ok_or(0_usize)?;
+        let (machine, tokens) = &mut self.scratch;
+        machine.copy_from(&self.machines[self.stuck - anchor]);
+        let after = splice.at.saturating_add(splice.removed).min(self.tokens.len());
+        let end = (until.max(after) + MARGIN).min(self.tokens.len());
+        tokens.clear();
+        tokens.extend_from_slice(&self.tokens[anchor..splice.at]);
+        tokens.extend_from_slice(&splice.tokens);
+        let count = tokens.len() + until.saturating_sub(after);
+        tokens.extend_from_slice(&self.tokens[after..end]);
+        let edited = splice.at - anchor..splice.at - anchor + splice.edited;
+        relink(self.parser.lexer().vocabulary(), tokens, edited, splice.growth());
+        let taken = machine.run(self.table, tokens, (0, count), &mut ());
+        self.steps += taken + 8;
+        if taken == count { Ok(machine) } else { Err(taken) }
+    }
+
+    /// Tries `splice`, whose own cost is `own`, and keeps it if it is the best so far.
+    pub(super) fn attempt(&mut self, own: f32, splice: Splice) {
+        if own >= self.bound() {
+            return;
+        }
+        let anchor = self.anchor(&splice);
+        let edit_end = splice.at + splice.edited;
+        let is_past = !splice.is_relexed
+            && splice.at + splice.removed <= self.stuck + 1 + splice.tokens.len() - splice.edited;
+        // The first token that the mend must have made way for.
+        let due = match is_past && splice.at <= self.stuck {
+            true => self.stuck.saturating_add_signed(splice.growth()).max(edit_end),
+            false => edit_end,
+        };
+        let stuck_again = match self
+            .trial(anchor, &splice, self.horizon)
+            .map(drop)
+            .map_err(|taken| anchor + taken)
+        {
+            Ok(_) => 0.0,
+            Err(at) if at > due || at == due && splice.growth() < 0 && splice.at >= self.stuck => {
+                cost::stuck_again(at - due)
+            }
+            Err(_) => return,
+        };
+        if self.best.as_ref().is_some_and(|best| own + stuck_again >= best.total) {
+            return;
+        }
+        let layout = self.layout(&splice);
+        let total = own + stuck_again + layout;
+        if layout <= self.layout_limit && self.best.as_ref().is_none_or(|best| total < best.total) {
+            self.best = Some(Best { splice, anchor, own, total });
+        }
+    }
+
+    /// The cost of the brackets, indentation and unclosed tokens of the window after `splice`.
+    pub(super) fn layout(&mut self, splice: &Splice) -> f32 {
+        let after = splice.at.saturating_add(splice.removed).min(self.tokens.len());
+        let rest = &self.tokens[after..self.horizon.max(after)];
+        let (mut nest, mut cost, mut end) = (self.nest.clone(), 0.0, TextSize::default());
+        for token in self.tokens[..splice.at].iter().chain(&splice.tokens).chain(rest) {
+            cost += nest.step(self.parser, self.text, token);
+            cost += if token.is(Flags::UNCLOSED) { cost::UNCLOSED } else { 0.0 };
+            end = token.end;
+        }
+        self.steps += self.horizon / 2;
+        // Past a template that is lexed anew, the old tokens say nothing.
+        if splice.removed == usize::MAX { cost } else { cost + self.needs.align(&nest, end).best() }
+    }
+
+    /// The open brackets before the token at `index`.
+    pub(super) fn nest_at(&self, index: usize) -> Nest {
+        let mut nest = self.nest.clone();
+        self.tokens[..index].iter().for_each(|token| _ = nest.step(self.parser, self.text, token));
+        nest
+    }
+
+    pub(super) fn reader(&self, index: usize) -> Reader {
+        self.readers[index]
+    }
+
+    pub(super) fn starts_line(&self, index: usize) -> bool {
+        self.tokens[index].is(Flags::LINE_START) || self.tokens[index].kind == TokenKind::END
+    }
+}

@@ -1,0 +1,187 @@
+//! Candidates of several ghosts and grout in a row: tylr's precedence walks.
+//!
+//! tylr tries every walk. Here they are found cheapest first, steered by the brackets that the rest
+//! of the text needs. This is what completes a half-typed line.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use smalti_lexer::{Bracket, Flags, KindSet, TextRange, Token, TokenKind};
+
+use super::cost;
+use super::habits::{self, Sign};
+use super::layout::{Nest, bracket};
+use super::search::Search;
+use super::splice::{Side, Splice, ghost};
+use crate::melder::Machine;
+
+const MAX_LENGTH: usize = 14;
+/// How many walks are followed up at the likeliest place, and at the others.
+const MAX_WALKS: [usize; 2] = [600, 150];
+/// What each bracket that is still owed is expected to add to a walk's cost.
+const PER_BRACKET: f32 = 3.0;
+/// How much of a ghost's surprise counts. What was really there was longer, and is unknown.
+const SURPRISE_SHARE: f32 = 0.5;
+
+struct Step {
+    kind: TokenKind,
+    before: Option<usize>,
+    cost: f32,
+    /// How many brackets are owed after it.
+    owed: f32,
+}
+
+impl Search<'_> {
+    pub(super) fn walks(&mut self) {
+        let line_starts =
+            (self.floor..=self.stuck).rev().take(40).filter(|&at| self.starts_line(at));
+        let mut sites: Vec<usize> = line_starts.take(2).collect();
+        if !sites.contains(&self.stuck) {
+            sites.push(self.stuck);
+        }
+        for (rank, site) in sites.into_iter().enumerate() {
+            self.walk_from(site, MAX_WALKS[usize::from(rank > 0 && site != self.stuck)]);
+        }
+    }
+
+    fn walk_from(&mut self, site: usize, limit: usize) {
+        let nest = self.nest_at(site);
+        let base = self.habits.weigh(cost::WALK, if self.starts_line(site) { 0.0 } else { 4.0 });
+        // What a walk saves at most, by taking the place of the surprise at the gap.
+        let end = (site + 4).min(self.signs.len());
+        let relief = self.habits.weight * self.habits.surprise(&self.signs[site..end]);
+        let mut steps: Vec<Step> = Vec::new();
+        let mut queue: BinaryHeap<(Reverse<u32>, Reverse<Option<usize>>)> =
+            [(Reverse(0), Reverse(None))].into();
+        let mut seen = FxHashSet::default();
+        let mut followed = 0;
+        while let Some((_, Reverse(last))) = queue.pop().filter(|_| followed < limit) {
+            let mut kinds: Vec<_> = std::iter::successors(last, |&at| steps[at].before)
+                .map(|at| steps[at].kind)
+                .collect();
+            kinds.reverse();
+            let cost = last.map_or(0.0, |last| steps[last].cost);
+            if base + cost - relief >= self.bound() {
+                continue;
+            }
+            let Some(machine) = self.after(site, &kinds) else { continue };
+            if !seen.insert(FxBuildHasher.hash_one(&machine)) {
+                continue;
+            }
+            followed += 1;
+            if kinds.len() > 1 {
+                self.finish_walk(site, &kinds, base + cost - relief);
+            }
+            if kinds.len() < MAX_LENGTH {
+                for step in self.next_steps(site, &machine, &kinds, &nest) {
+                    let cost = cost + step.cost;
+                    queue.push((
+                        Reverse((cost + PER_BRACKET * step.owed).to_bits()),
+                        Reverse(Some(steps.len())),
+                    ));
+                    steps.push(Step { before: last, cost, ..step });
+                }
+            }
+        }
+    }
+
+    /// The machine after ghosts of `kinds` at `site`, whatever follows them.
+    fn after(&mut self, site: usize, kinds: &[TokenKind]) -> Option<Machine> {
+        let anchor = site.saturating_sub(2);
+        let mut machine = self.machine(anchor)?.clone();
+        let mut tokens = self.tokens[anchor..site].to_vec();
+        let place = TextRange::default();
+        tokens.extend(kinds.iter().map(|&kind| ghost(self.parser, kind, place, Flags::NONE)));
+        tokens.push(Token::new(TokenKind::UNKNOWN, place, Flags::NONE));
+        self.steps += tokens.len() + 8;
+        let count = tokens.len() - 1;
+        (machine.run(self.table, &tokens, (0, count), &mut ()) == count).then_some(machine)
+    }
+
+    /// The last two signs of the text up to `site` and then `kinds`.
+    fn last_signs(&self, site: usize, kinds: &[TokenKind]) -> [Sign; 2] {
+        kinds.iter().fold([self.signs[site], self.signs[site + 1]], |[_, last], &kind| {
+            [last, self.ghost_sign(kind)]
+        })
+    }
+
+    fn ghost_sign(&self, kind: TokenKind) -> Sign {
+        habits::sign(if self.table.grout_sort(kind).is_some() { TokenKind::NAME } else { kind })
+    }
+
+    fn finish_walk(&mut self, site: usize, kinds: &[TokenKind], cost: f32) {
+        let mut signs = self.last_signs(site, kinds).to_vec();
+        signs.extend(self.signs[site + 2..].iter().take(2));
+        let own = cost + self.habits.weight * self.habits.surprise(&signs);
+        if own < self.bound() {
+            self.attempt(
+                own,
+                Splice::insert(self.parser, &self.tokens, site, kinds, Side::Trailing),
+            );
+        }
+    }
+
+    fn next_steps(
+        &mut self,
+        site: usize,
+        machine: &Machine,
+        kinds: &[TokenKind],
+        nest: &Nest,
+    ) -> Vec<Step> {
+        let (awaited, operators) = self.takes(machine);
+        let (tiles, forced) =
+            (self.awaited_tiles(machine), self.table.exits().forced(self.table, machine));
+        let mut nest = nest.clone();
+        let step = |nest: &mut Nest, kind| {
+            nest.step(
+                self.parser,
+                self.text,
+                &ghost(self.parser, kind, TextRange::default(), Flags::NONE),
+            )
+        };
+        kinds.iter().for_each(|&kind| _ = step(&mut nest, kind));
+        let owed = |nest: &Nest| {
+            (self.needs.align(nest, self.tokens[site].start).best() / cost::UNMATCHED).floor()
+        };
+        let (owed_now, [first, second]) = (owed(&nest), self.last_signs(site, kinds));
+        let mut steps = Vec::new();
+        for kind in (awaited | operators | forced.into_iter().collect::<KindSet>()).iter() {
+            let is_forced = Some(kind) == forced;
+            let is_infix = Some(kind) == self.table.grammar().infix_grout;
+            if kind == TokenKind::END
+                || is_infix
+                || !is_forced && self.insertion_cost(kind, tiles).is_none()
+            {
+                continue;
+            }
+            let owed = match bracket(self.parser, kind) {
+                Some(Bracket::Opens(_)) if is_forced => {
+                    owed_now.min(owed(&stepped(&nest, kind, step)))
+                }
+                Some(_) => owed(&stepped(&nest, kind, step)),
+                None => owed_now,
+            };
+            let surprise =
+                -habits::ln(self.habits.chance([first, second, self.ghost_sign(kind)]).into());
+            let cost = match is_forced {
+                true => cost::FORCED_STEP + self.habits.weight * SURPRISE_SHARE * surprise.min(1.5),
+                false => {
+                    cost::FREE_STEP
+                        + self.habits.weight * SURPRISE_SHARE * surprise
+                        + (1.0 - self.habits.weight)
+                }
+            };
+            steps.push(Step { kind, before: None, cost, owed });
+        }
+        self.steps += steps.len() * 2;
+        steps
+    }
+}
+
+fn stepped(nest: &Nest, kind: TokenKind, step: impl Fn(&mut Nest, TokenKind) -> f32) -> Nest {
+    let mut nest = nest.clone();
+    step(&mut nest, kind);
+    nest
+}
