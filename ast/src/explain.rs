@@ -58,12 +58,16 @@ fn unread(limit: Unreadable, offset: TextSize) -> Diagnostic {
 }
 
 /// The diagnostic for a node of `form`, made of `tokens`, in a slot that wants `reading`.
-pub(crate) fn misfit(form: &Form, reading: &str, tokens: &[Token]) -> Diagnostic {
+pub(crate) fn misfit(form: &Form, reading: &str, text: &str, tokens: &[Token]) -> Diagnostic {
     let ranges = tokens.iter().map(Token::range);
     if form.covering {
         let lead = tokens.iter().rfind(|token| token.is(Flags::COVERED)).or(tokens.first());
         let range = lead.map(Token::range).unwrap_or_default();
-        return Diagnostic::error("unknown-form", range, "this is not a form of the language");
+        let message = match tokens.first().is_some_and(|first| first.range() == range) {
+            true => format!("`{}` does not begin any form of this language", &text[range]),
+            false => format!("`{}` is not an operator here", &text[range]),
+        };
+        return Diagnostic::error("unknown-form", range, message);
     }
     let message = match reading {
         "" => format!("{} is not allowed here", with_article(&form.name)),
@@ -173,33 +177,17 @@ impl Words<'_> {
         format!("`{shown}{}`", if characters.next().is_some() { "…" } else { "" })
     }
 
-    /// What the user would type for an added token, and what they would call it.
-    fn spell(&self, token: &Token) -> (&str, String) {
-        let name = self.vocabulary.text(token.kind);
-        let template =
-            self.parser.lexer().config().quoted.iter().find(|quoted| quoted.hole.is_some());
-        let holes = template.and_then(|quoted| quoted.hole.as_ref());
-        match (token.kind, self.parser.table().obligation_kind(token.kind)) {
-            (kind, _) if self.vocabulary.is_literal(kind) => (name, format!("`{name}`")),
-            (TokenKind::HOLE_CLOSE, _) => {
-                let closer = holes.map_or("", |(_, closer)| closer);
-                (closer, format!("`{closer}`"))
-            }
-            (TokenKind::TEMPLATE_OPEN | TokenKind::TEMPLATE_CLOSE, _) => {
-                let delimiter = template.map_or("", |quoted| {
-                    if token.kind == TokenKind::TEMPLATE_OPEN {
-                        &quoted.open
-                    } else {
-                        &quoted.close
-                    }
-                });
-                let side = if token.kind == TokenKind::TEMPLATE_OPEN { "start" } else { "end" };
-                (delimiter, format!("{side} of template"))
-            }
-            (TokenKind::STRING, _) => ("\"\"", "string".into()),
-            (TokenKind::NUMBER, _) => ("0", "number".into()),
-            (_, ObligationKind::Operand) => ("_", plain(name)),
-            _ => ("", plain(name)),
+    /// What the user would call an added token.
+    fn call(&self, token: &Token) -> String {
+        match (
+            token.kind,
+            self.parser.table().obligation_kind(token.kind),
+            self.parser.spelling(token.kind),
+        ) {
+            (TokenKind::TEMPLATE_OPEN, ..) => "start of template".into(),
+            (TokenKind::TEMPLATE_CLOSE | TokenKind::TEMPLATE_TEXT, ..) => "end of template".into(),
+            (_, ObligationKind::Ghost, Some(text)) => format!("`{text}`"),
+            (kind, ..) => plain(self.vocabulary.text(kind)),
         }
     }
 
@@ -210,7 +198,7 @@ impl Words<'_> {
         let unwanted = skipped.chain(junk).map(Token::range).reduce(TextRange::cover);
         let added: Vec<&Token> =
             repair.added.iter().filter(|token| token.start == token.end).collect();
-        let mut names: Vec<String> = added.iter().map(|token| self.spell(token).1).collect();
+        let mut names: Vec<String> = added.iter().map(|token| self.call(token)).collect();
         names.dedup();
         let mut diagnostic = match (unwanted, added.first()) {
             (None, None) => return None,
@@ -254,9 +242,9 @@ impl Words<'_> {
         let removed = repair.skipped.iter().map(|token| Edit::new(token.range(), ""));
         let mut edits: Vec<Edit> = removed.collect();
         for token in &repair.added {
-            match (token.start < token.end, self.spell(token).0) {
-                (true, _) | (_, "") => return Vec::new(),
-                (_, text) => edits.push(Edit::new(token.range(), text)),
+            match (token.start < token.end, self.parser.spelling(token.kind)) {
+                (true, _) | (_, None) => return Vec::new(),
+                (_, Some(text)) => edits.push(Edit::new(token.range(), text)),
             }
         }
         edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));

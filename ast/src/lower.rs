@@ -273,7 +273,12 @@ impl Pass<'_> {
         let tokens = &self.tokens[self.at - count..self.at];
         let form = &self.table.grammar().forms[form.index()];
         let reading = self.lowering.readings[form.sort.index()].get(usize::from(reading));
-        self.diagnostics.push(explain::misfit(form, reading.map_or("", SmolStr::as_str), tokens));
+        self.diagnostics.push(explain::misfit(
+            form,
+            reading.map_or("", SmolStr::as_str),
+            self.text,
+            tokens,
+        ));
     }
 }
 

@@ -75,7 +75,12 @@ impl Parse {
             let name = parser.lexer().vocabulary().text(owed.token);
             let text = match owed.kind {
                 _ if !owed.range.is_empty() => format!("⸢{}⸣", &self.text()[owed.range]),
-                ObligationKind::Ghost | ObligationKind::Unmolded => format!("⟦{name}⟧"),
+                ObligationKind::Ghost | ObligationKind::Unmolded => {
+                    match parser.spelling(owed.token).as_deref() {
+                        Some("") => String::new(),
+                        spelling => format!("⟦{}⟧", spelling.unwrap_or(name)),
+                    }
+                }
                 ObligationKind::Transition
                     if Some(owed.token) == parser.table().grammar().transition_end =>
                 {

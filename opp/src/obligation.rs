@@ -2,7 +2,7 @@
 
 use smalti_lexer::{Flags, TextRange, TokenKind};
 
-use crate::{Cover, SortId, Table};
+use crate::{Cover, Parser, SortId, Table};
 
 /// The kinds of obligation, lightest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -51,6 +51,44 @@ impl Table {
         } else {
             ObligationKind::Ghost
         }
+    }
+}
+
+impl Parser {
+    /// What a user would type for a ghost or grout of `kind`, with `_` for a missing name and
+    /// a short term for a missing operand.
+    /// Grout between terms and around a term of the wrong sort has no such text.
+    pub fn spelling(&self, kind: TokenKind) -> Option<String> {
+        let Some(sort) = self.table().grout_sort(kind) else {
+            return self.tile_spelling(kind).map(String::from);
+        };
+        let (vocabulary, mut text) = (self.lexer().vocabulary(), String::new());
+        let mut after_bracket = true;
+        for &kind in self.table().exits().filling(sort) {
+            let is_bracket = vocabulary.bracket(kind).is_some();
+            let is_joined = after_bracket || is_bracket || self.table().separators.contains(kind);
+            text.extend([if is_joined { "" } else { " " }, self.tile_spelling(kind)?]);
+            after_bracket = is_bracket;
+        }
+        (!text.is_empty()).then_some(text)
+    }
+
+    fn tile_spelling(&self, kind: TokenKind) -> Option<&str> {
+        let vocabulary = self.lexer().vocabulary();
+        let mut templates = self.lexer().config().quoted.iter();
+        let template = templates.find_map(|quoted| Some((quoted, quoted.hole.as_ref()?)));
+        Some(match kind {
+            _ if vocabulary.is_literal(kind) => vocabulary.text(kind),
+            TokenKind::TEMPLATE_OPEN => &template?.0.open,
+            TokenKind::TEMPLATE_CLOSE => &template?.0.close,
+            TokenKind::HOLE_OPEN => &template?.1.0,
+            TokenKind::HOLE_CLOSE => &template?.1.1,
+            TokenKind::TEMPLATE_TEXT => "",
+            TokenKind::STRING => "\"\"",
+            TokenKind::NUMBER => "0",
+            TokenKind::NAME => "_",
+            _ => return None,
+        })
     }
 }
 

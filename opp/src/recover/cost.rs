@@ -33,8 +33,12 @@ pub(super) const REPLACE: Cost = cost(3.5, 7.0);
 /// Reading a statement as a form that only the cover knows.
 pub(super) const COVER: Cost = cost(0.5, 3.0);
 pub(super) const COVER_OPERATOR: Cost = cost(3.0, 6.0);
+pub(super) const COVER_BRACKET: Cost = cost(4.5, 9.0);
+/// A name that is nearly a keyword, read as that keyword.
+pub(super) const MISSPELT: Cost = cost(0.4, 4.0);
 /// Several ghosts in a row, before each is counted.
 pub(super) const WALK: Cost = cost(1.0, 2.0);
+pub(super) const WALK_IN_LINE: Cost = cost(4.0, 6.0);
 /// Lexing anew with a delimiter added.
 pub(super) const RELEX: Cost = cost(0.5, 1.0);
 /// Giving up on a stretch of text.
@@ -44,6 +48,11 @@ pub(super) const JUNK: Cost = cost(24.0, 26.0);
 pub(super) const FORCED_STEP: f32 = 0.3;
 pub(super) const FREE_STEP: f32 = 1.2;
 
+/// Grout for a term that is never just a name, with more ghosts after it.
+pub(super) const ELIDED_TERM: f32 = 3.0;
+/// The melder stopping again only because the text has ended.
+pub(super) const UNFINISHED: f32 = 7.0;
+
 /// A bracket with no partner.
 pub(super) const UNMATCHED: f32 = 9.0;
 /// A closer that begins a line, but is not under the line of its opener.
@@ -52,6 +61,8 @@ pub(super) const MISALIGNED: f32 = 4.0;
 pub(super) const DEDENTED: f32 = 4.0;
 /// Layout that is unusual, but which some styles have.
 pub(super) const UNTIDY: f32 = 1.5;
+/// Each of the first lines that a mended string or template runs over.
+pub(super) const SWALLOWED_LINE: f32 = 2.5;
 /// A token with no end.
 pub(super) const UNCLOSED: f32 = 6.0;
 

@@ -45,6 +45,7 @@ impl Search<'_> {
             self.insertions(site, &mut candidates);
             self.removals(site, &mut candidates);
             self.cover(site, &mut candidates);
+            self.keywords(site, &mut candidates);
             let distance = DISTANCE * (self.stuck - site).min(2 * NEAR) as f32;
             candidates[first..].iter_mut().for_each(|(own, _)| *own += distance);
         }
@@ -181,6 +182,29 @@ impl Search<'_> {
         self.add(cost, Splice::skip(&self.tokens, site), candidates);
     }
 
+    /// Reads the name at `site` as each keyword that is one typing slip away from it.
+    fn keywords(&mut self, site: usize, candidates: &mut Candidates) {
+        let (token, vocabulary) = (self.tokens[site], self.parser.lexer().vocabulary());
+        let name = &self.text[token.range()];
+        if token.kind != TokenKind::NAME || name.len() < 3 {
+            return;
+        }
+        let Some((expected, _)) = self.expected(site) else { return };
+        let is_keyword =
+            |kind: &TokenKind| matches!(vocabulary.role(*kind), Role::Keyword | Role::Contextual);
+        for kind in expected
+            .iter()
+            .filter(is_keyword)
+            .filter(|&kind| one_slip_apart(name, vocabulary.text(kind)))
+        {
+            self.add(
+                cost::MISSPELT,
+                Splice::replace(self.parser, &self.tokens, site, kind),
+                candidates,
+            );
+        }
+    }
+
     /// Lets the token at `site` be a tile of a form that only the cover knows.
     fn cover(&mut self, site: usize, candidates: &mut Candidates) {
         let mut token = self.tokens[site];
@@ -197,7 +221,11 @@ impl Search<'_> {
         let is_operator = table.exits().cover_operators.contains(token.kind);
         if table.detail(state).covering && (is_operator || is_word && !table.state(state).whole) {
             self.add(
-                if is_operator { cost::COVER_OPERATOR } else { cost::COVER },
+                match (is_operator, bracket(self.parser, token.kind)) {
+                    (true, Some(_)) => cost::COVER_BRACKET,
+                    (true, None) => cost::COVER_OPERATOR,
+                    (false, _) => cost::COVER,
+                },
                 splice,
                 candidates,
             );
@@ -234,7 +262,15 @@ impl Search<'_> {
 
     /// Wraps the term at the slip in sort-transition grout, with any operand that it lacks.
     pub(super) fn transitions(&mut self) {
-        let (grammar, site) = (self.table.grammar(), self.stuck);
+        let first = self.floor.max(self.stuck.saturating_sub(3));
+        (first..=self.stuck).rev().for_each(|site| self.transitions_from(site));
+    }
+
+    fn transitions_from(&mut self, site: usize) {
+        let grammar = self.table.grammar();
+        if self.habits.weigh(cost::TRANSITION, 0.0) >= self.bound() {
+            return;
+        }
         let (Some(end), Some((expected, _))) = (grammar.transition_end, self.expected(site)) else {
             return;
         };
@@ -250,7 +286,11 @@ impl Search<'_> {
                 let opened =
                     Splice::insert(self.parser, &self.tokens, site, opening, Side::Leading);
                 let Err(taken) = self.trial(site, &opened, self.horizon) else { continue };
-                let Some(length @ 1..) = taken.checked_sub(opening.len()) else { continue };
+                let Some(length) =
+                    taken.checked_sub(opening.len()).filter(|length| site + length > self.stuck)
+                else {
+                    continue;
+                };
                 for closing in [&[end][..], &[grout, end]] {
                     let closed = Splice::insert(
                         self.parser,
@@ -328,4 +368,13 @@ impl Search<'_> {
         }
         ends
     }
+}
+
+/// Whether one letter added, lost or changed, or two swapped, turn `word` into `other`.
+fn one_slip_apart(word: &str, other: &str) -> bool {
+    let same = word.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+    let (a, b) = (&word.as_bytes()[same..], &other.as_bytes()[same..]);
+    let swapped =
+        matches!((a, b), ([w, x, ..], [y, z, ..]) if (w, x) == (z, y) && a[2..] == b[2..]);
+    swapped || a.get(1..) == Some(b) || b.get(1..) == Some(a) || a.get(1..) == b.get(1..)
 }

@@ -6,7 +6,7 @@ use super::Run;
 use super::splice::{Side, Splice, ghost};
 use crate::melder::Machine;
 use crate::table::{Action, StateId};
-use crate::{Event, ObligationKind, Repair, Table};
+use crate::{Event, ObligationKind, Repair, SortId, Table};
 
 /// How many ghosts may make way for one token, when there is no search.
 const MAX_GHOSTS: usize = 6;
@@ -16,6 +16,8 @@ const MAX_GHOSTS: usize = 6;
 pub(crate) struct Exits {
     /// For each state in which no form is whole, the first move of the cheapest way to one.
     moves: Vec<Option<(Action, TokenKind)>>,
+    /// For each sort, the tokens of a short term of it.
+    fillings: Vec<Vec<TokenKind>>,
     /// The kinds that take a left operand.
     pub(super) operators: KindSet,
     /// The kinds that stand between the items of a list, or end a statement.
@@ -26,7 +28,7 @@ pub(crate) struct Exits {
 }
 
 impl Table {
-    pub(super) fn exits(&self) -> &Exits {
+    pub(crate) fn exits(&self) -> &Exits {
         self.exits.get_or_init(|| Exits::new(self))
     }
 
@@ -72,6 +74,7 @@ impl Exits {
         let none = KindSet::default();
         let mut exits = Exits {
             moves,
+            fillings: super::filling::shortest_terms(table),
             operators: none,
             separators: none,
             cover_tiles: none,
@@ -88,6 +91,10 @@ impl Exits {
         }
         exits.separators = table.separators;
         exits
+    }
+
+    pub(crate) fn filling(&self, sort: SortId) -> &[TokenKind] {
+        &self.fillings[sort.index()]
     }
 
     /// The next token of the shortest way to finish the innermost form that is not whole.

@@ -2,16 +2,20 @@
 //!
 //! The model comes from the file itself, so it needs no training and knows the file's own style.
 
+use std::cmp::Ordering;
+
 use smalti_lexer::{Flags, Token, TokenKind};
 
 use super::cost::Cost;
 use super::layout::indent;
 use crate::Parser;
 
-const SLOTS: usize = 1 << 13;
-/// A text with this many tokens is judged by its habits alone, and one with fewer than a tenth not
-/// at all.
-const ENOUGH: f32 = 200.0;
+/// Each sign has a slot of its own, and longer runs share so many more.
+const SIGNS: usize = TokenKind::LIMIT << 2;
+const SLOTS: usize = 1 << 14;
+/// A text with fewer tokens than the first has no habits. One with more than the second is judged by
+/// them alone.
+const ENOUGH: (f32, f32) = (60.0, 220.0);
 
 /// A token's kind, and whether it begins a line that is indented more, as much or less.
 pub(super) type Sign = u16;
@@ -35,13 +39,17 @@ impl Reader {
     pub(super) fn sign(&mut self, parser: &Parser, text: &str, token: &Token) -> Sign {
         let is_grout = token.is(Flags::OWED) && parser.table().grout_sort(token.kind).is_some();
         let kind = if is_grout { TokenKind::NAME } else { token.kind };
-        let mut place = 0;
-        if token.is(Flags::LINE_START) {
-            let line = indent(text, token.start);
-            place = (line.cmp(&std::mem::replace(&mut self.line, line)) as i8 + 2) as u16;
+        if !token.is(Flags::LINE_START) {
+            return sign(kind);
         }
-        sign(kind) | place
+        let line = indent(text, token.start);
+        placed(sign(kind), line.cmp(&std::mem::replace(&mut self.line, line)))
     }
+}
+
+/// `sign` at the start of a line whose indentation compares so with the line before.
+pub(super) fn placed(sign: Sign, indentation: Ordering) -> Sign {
+    sign & !3 | (indentation as i8 + 2) as Sign
 }
 
 /// The sign of `kind` in the middle of a line.
@@ -51,13 +59,16 @@ pub(super) fn sign(kind: TokenKind) -> Sign {
 
 #[inline]
 fn slot(run: &[Sign]) -> usize {
+    if let [sign] = run {
+        return usize::from(*sign) % SIGNS;
+    }
     let key = run.iter().fold(1, |key: u64, &sign| key << 12 | u64::from(sign));
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 51) as usize % SLOTS
+    SIGNS + (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 50) as usize % SLOTS
 }
 
 impl Habits {
     pub(super) fn new() -> Habits {
-        Habits { counts: vec![0; SLOTS], total: 0.0, weight: 0.0 }
+        Habits { counts: vec![0; SIGNS + SLOTS], total: 0.0, weight: 0.0 }
     }
 
     pub(super) fn learn(&mut self, signs: &[Sign]) {
@@ -68,7 +79,7 @@ impl Habits {
             }
         }
         self.total += signs.len() as f32;
-        self.weight = ((self.total - ENOUGH / 10.0) / ENOUGH).clamp(0.0, 1.0);
+        self.weight = ((self.total - ENOUGH.0) / (ENOUGH.1 - ENOUGH.0)).clamp(0.0, 1.0);
     }
 
     fn count(&self, run: &[Sign]) -> f32 {
@@ -78,9 +89,21 @@ impl Habits {
     /// How likely the last of three signs is after the other two.
     #[inline]
     pub(super) fn chance(&self, run: [Sign; 3]) -> f32 {
-        let alone = (self.count(&run[2..]) + 0.1) / (self.total + 20.0);
-        let after_one = (self.count(&run[1..]) + 3.0 * alone) / (self.count(&run[1..2]) + 3.0);
-        ((self.count(&run) + 2.0 * after_one) / (self.count(&run[..2]) + 2.0)).min(1.0)
+        // No run is commoner than its parts, whatever shares its slot.
+        let [first, second, third] = run.map(|sign| self.count(&[sign]));
+        let (head, tail) = (
+            self.count(&run[..2]).min(first.min(second)),
+            self.count(&run[1..]).min(second.min(third)),
+        );
+        let anywhere: f32 = (0..4).map(|place| self.count(&[run[2] & !3 | place])).sum();
+        let alone = (0.8 * third + 0.2 * anywhere + 0.1) / (self.total + 20.0);
+        let after_one = (tail + 3.0 * alone) / (second + 3.0);
+        (self.count(&run).min(head.min(tail)) + 2.0 * after_one) / (head + 2.0)
+    }
+
+    /// Whether the text ever has `kind` in the middle of a line, after the sign `before`.
+    pub(super) fn has(&self, before: Sign, kind: TokenKind) -> bool {
+        self.count(&[sign(kind)]) > 0.0 && self.count(&[before, sign(kind)]) > 0.0
     }
 
     /// How unusual `signs` are after their first two.

@@ -82,6 +82,10 @@ pub(super) struct Nest {
     after_opener: bool,
     /// Whether the last token surely ended a statement.
     after_end: bool,
+    /// What the last ghost closers cost on top, if their line goes on after them.
+    if_line_goes_on: f32,
+    /// The indentation of the body that a ghost closer has just ended.
+    ended_body: Option<u16>,
 }
 
 impl Nest {
@@ -100,9 +104,23 @@ impl Nest {
     pub(super) fn step(&mut self, parser: &Parser, text: &str, token: &Token) -> f32 {
         let side = bracket(parser, token.kind);
         let mut cost = 0.0;
+        if !token.is(Flags::OWED | Flags::SYNTHETIC) {
+            let owed = std::mem::take(&mut self.if_line_goes_on);
+            cost = if token.is(Flags::LINE_START) || token.kind == TokenKind::END {
+                0.0
+            } else {
+                owed
+            };
+        }
         if token.is(Flags::LINE_START) && token.kind != TokenKind::END {
             cost = self
                 .begin_line(indent(text, token.start), matches!(side, Some(Bracket::Closes(_))));
+        }
+        if let Some(body) = self.ended_body.take()
+            && token.is(Flags::LINE_START)
+            && self.line >= body
+        {
+            cost += DEDENTED;
         }
         (self.after_opener, self.after_end) =
             (false, Some(token.kind) == parser.table().semicolon());
@@ -148,12 +166,15 @@ impl Nest {
         self.head = self.head.min(top.head);
         let is_ghost = token.is(Flags::OWED);
         self.after_end = is_ghost;
-        let leads = if is_ghost && !token.is(Flags::LINE_START) {
-            Some(top.line)
-        } else {
-            self.leads.then_some(self.line)
-        };
-        top.pair(Close { kind: token.kind, leads })
+        let as_written =
+            top.pair(Close { kind: token.kind, leads: self.leads.then_some(self.line) });
+        if !is_ghost || token.is(Flags::LINE_START) {
+            return as_written;
+        }
+        let on_own_line = top.pair(Close { kind: token.kind, leads: Some(top.line) });
+        self.ended_body = top.body.filter(|&body| top.ends_line && body > top.head);
+        self.if_line_goes_on += as_written - on_own_line;
+        on_own_line
     }
 
     /// The closer `token` as the next [`Nest::step`] would see it.

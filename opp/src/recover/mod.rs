@@ -10,6 +10,7 @@
 mod barrier;
 mod cost;
 mod edits;
+mod filling;
 mod finish;
 mod habits;
 mod layout;
@@ -104,7 +105,13 @@ impl<'a> Run<'a> {
             }
         }
         self.cover.unmolded.sort_by_key(|token| token.start);
-        Cover { tokens: self.tape.into_tokens(), ..self.cover }
+        let tokens = self.tape.into_tokens();
+        // Grout over a stretch of text takes in the unmolded tokens there.
+        self.cover.unmolded.retain(|unmolded| {
+            let before = tokens.partition_point(|token| token.start <= unmolded.start);
+            before.checked_sub(1).is_none_or(|at| tokens[at].end <= unmolded.start)
+        });
+        Cover { tokens, ..self.cover }
     }
 
     fn has_budget(&self) -> bool {

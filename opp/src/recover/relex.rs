@@ -2,6 +2,7 @@
 //! template or hole ends, and where a template begins.
 
 use smalti_lexer::{Flags, Resume, TextRange, TextSize, Token, TokenKind, is_line_break};
+use smol_str::SmolStr;
 
 use super::cost;
 use super::search::{AHEAD, Cause, Search};
@@ -11,21 +12,23 @@ use super::splice::{Splice, sift};
 const NEAR: usize = 24;
 /// How many places are tried for one delimiter.
 const MAX_PLACES: usize = 120;
+/// How many ghosts may finish the code in a hole.
+const MAX_FORCED: usize = 6;
 /// How many bytes after the delimiter are lexed for a trial, if templates change.
 const TRIAL_BYTES: usize = 1200;
 
 /// A delimiter that the text lacks.
-#[derive(Clone, Copy)]
-struct Patch<'a> {
+#[derive(Clone)]
+struct Patch {
     /// The token to lex anew from, which is outside any template.
     from: usize,
     offset: usize,
-    text: &'a str,
+    text: SmolStr,
     /// The ghost that it becomes. Without one, the token that it ends is marked as unclosed.
     ghost: Option<TokenKind>,
 }
 
-impl<'a> Search<'a> {
+impl Search<'_> {
     pub(super) fn relex(&mut self) {
         let mut patches = Vec::new();
         let near = self.floor.max(self.stuck.saturating_sub(NEAR))..=self.stuck;
@@ -36,10 +39,15 @@ impl<'a> Search<'a> {
         let mut before = None;
         for patch in patches {
             let changes_templates = patch.ghost.is_some_and(|kind| kind != TokenKind::NAME);
-            let Some(splice) = self.relexed(patch, changes_templates.then_some(TRIAL_BYTES)) else {
+            let Some(splice) = self.relexed(&patch, changes_templates.then_some(TRIAL_BYTES))
+            else {
                 continue;
             };
-            let own = self.habits.weigh(cost::RELEX, self.relex_surprise(&splice));
+            let kept = &self.text[self.tokens[patch.from].start.into()..patch.offset];
+            let lines = kept.matches('\n').take(2).count() as f32;
+            let own = self.habits.weigh(cost::RELEX, self.relex_surprise(&splice))
+                + cost::SWALLOWED_LINE * lines
+                + self.spacing_cost(&patch);
             let earlier = self.best.take();
             self.best = earlier.as_ref().map(super::search::Best::stand_in);
             self.attempt(own, splice);
@@ -54,13 +62,41 @@ impl<'a> Search<'a> {
         // A trial saw only the start of what the winner does to the rest of the text.
         if let Some((patch, earlier)) = before {
             match self
-                .relexed(patch, Some(usize::MAX))
+                .relexed(&patch, Some(usize::MAX))
                 .filter(|splice| self.closes_templates(splice))
             {
                 Some(splice) => self.best.iter_mut().for_each(|best| best.splice = splice.clone()),
                 None => self.best = earlier,
             }
         }
+    }
+
+    /// What the characters after `patch` say of it.
+    fn spacing_cost(&self, patch: &Patch) -> f32 {
+        let mut line =
+            self.text[patch.offset..].chars().take(40).take_while(|&next| !is_line_break(next));
+        match patch.ghost {
+            // A division has a space after it more often than a regex has.
+            Some(TokenKind::NAME) if line.nth(1) != Some(' ') => cost::UNCLOSED + 1.0,
+            // Marks at the end of a line are code, not the end of a string.
+            None if line.all(|next| ",;)]}{ ".contains(next)) => -1.0,
+            _ => 0.0,
+        }
+    }
+
+    /// What finishes the code in the hole that is open before the token at `index`.
+    fn rest_of_hole(&mut self, index: usize) -> Option<String> {
+        let mut kinds = Vec::new();
+        while kinds.len() < MAX_FORCED {
+            let machine = self.after(index, &kinds)?;
+            match self.table.exits().forced(self.table, &machine)? {
+                TokenKind::HOLE_CLOSE => {
+                    return kinds.iter().map(|&kind| self.parser.spelling(kind)).collect();
+                }
+                kind => kinds.push(kind),
+            }
+        }
+        None
     }
 
     fn closes_templates(&self, splice: &Splice) -> bool {
@@ -102,7 +138,7 @@ impl<'a> Search<'a> {
     }
 
     /// The places inside the token at `index` where it might have been meant to end.
-    fn closers(&self, index: usize, patches: &mut Vec<Patch<'a>>) {
+    fn closers(&self, index: usize, patches: &mut Vec<Patch>) {
         let (token, config) = (self.tokens[index], self.parser.lexer().config());
         let text = &self.text[token.range()];
         let on_line = |at: &usize| *at == index || !self.starts_line(*at);
@@ -130,7 +166,12 @@ impl<'a> Search<'a> {
         let (start, ghost) =
             (usize::from(token.start), in_template.then_some(TokenKind::TEMPLATE_CLOSE));
         if token.kind == TokenKind::REGEX {
-            patches.push(Patch { from, offset: start, text: "_", ghost: Some(TokenKind::NAME) });
+            patches.push(Patch {
+                from,
+                offset: start,
+                text: "_".into(),
+                ghost: Some(TokenKind::NAME),
+            });
         }
         // It ends before a mark that code has after an operand, or at the end of a line.
         let ends = |(at, next): &(usize, char)| {
@@ -144,7 +185,12 @@ impl<'a> Search<'a> {
         let places =
             text.char_indices().filter(ends).map(|(at, _)| at).take(MAX_PLACES).chain(at_end);
         let first = patches.len();
-        patches.extend(places.map(|at| Patch { from, offset: start + at, text: close, ghost }));
+        patches.extend(places.map(|at| Patch {
+            from,
+            offset: start + at,
+            text: close.into(),
+            ghost,
+        }));
         // Among equals, a string keeps most of its text, and a template least.
         if !in_template {
             patches[first..].reverse();
@@ -152,7 +198,7 @@ impl<'a> Search<'a> {
     }
 
     /// The gaps from `first` on where a template might begin, or a hole end.
-    fn template_delimiters(&self, first: usize, patches: &mut Vec<Patch<'a>>) {
+    fn template_delimiters(&mut self, first: usize, patches: &mut Vec<Patch>) {
         let templates = self.parser.lexer().config().quoted.iter();
         let Some((quoted, (_, hole_close))) =
             templates.filter_map(|quoted| Some((quoted, quoted.hole.as_ref()?))).next()
@@ -161,9 +207,8 @@ impl<'a> Search<'a> {
         };
         let ahead = &self.text.as_bytes()[self.tokens[first].start.into()..];
         let ahead = &ahead[..ahead.len().min(4 * TRIAL_BYTES)];
-        if !ahead.windows(quoted.close.len()).any(|bytes| bytes == quoted.close.as_bytes()) {
-            return;
-        }
+        let has_closer =
+            ahead.windows(quoted.close.len()).any(|bytes| bytes == quoted.close.as_bytes());
         for at in (first.max(1)..=self.stuck).rev() {
             let Some(from) = self
                 .outside(at)
@@ -172,30 +217,38 @@ impl<'a> Search<'a> {
                 continue;
             };
             let offset = usize::from(self.tokens[at - 1].end);
+            let mut add = |from, offset, text: &str, ghost| {
+                patches.push(Patch { from, offset, text: text.into(), ghost: Some(ghost) });
+            };
             if from < at {
-                patches.push(Patch {
+                add(from, offset, hole_close, TokenKind::HOLE_CLOSE);
+            }
+            if from < at
+                && (at == self.stuck || self.starts_line(at))
+                && let Some(rest) = self.rest_of_hole(at)
+            {
+                add(
                     from,
                     offset,
-                    text: hole_close,
-                    ghost: Some(TokenKind::HOLE_CLOSE),
-                });
+                    &format!("{rest}{hole_close}{}", quoted.close),
+                    TokenKind::TEMPLATE_CLOSE,
+                );
             }
             let offset = offset + usize::from(self.text[offset..].starts_with(' '));
             let from = from.min(at - 1);
-            if from >= self.floor && self.outside(from) == Some(from) {
-                patches.push(Patch {
-                    from,
-                    offset,
-                    text: &quoted.open,
-                    ghost: Some(TokenKind::TEMPLATE_OPEN),
-                });
+            if has_closer
+                && self.ends_in_template
+                && from >= self.floor
+                && self.outside(from) == Some(from)
+            {
+                add(from, offset, &quoted.open, TokenKind::TEMPLATE_OPEN);
             }
         }
     }
 
     /// The tokens after `patch`. With `bytes`, they replace all that follow and reach about so far.
     /// Without, they replace those up to the next line.
-    fn relexed(&mut self, patch: Patch<'_>, bytes: Option<usize>) -> Option<Splice> {
+    fn relexed(&mut self, patch: &Patch, bytes: Option<usize>) -> Option<Splice> {
         let start = usize::from(self.tokens[patch.from].start);
         let next_line = (patch.from + 1..self.tokens.len()).find(|&at| {
             usize::from(self.tokens[at].start) >= patch.offset
@@ -216,7 +269,7 @@ impl<'a> Search<'a> {
         let piece = [
             " ",
             self.text.get(start..patch.offset)?,
-            patch.text,
+            &patch.text,
             self.text.get(patch.offset..end)?,
         ]
         .concat();
@@ -262,7 +315,7 @@ fn is_text(token: &Token) -> bool {
 
 /// Gives tokens of the patched piece their places in the real text, and marks the one that stands
 /// for the patch. Gives its index, or `None` if the patch did not become the delimiter it was meant as.
-fn restore(tokens: &mut [Token], start: usize, patch: Patch<'_>) -> Option<usize> {
+fn restore(tokens: &mut [Token], start: usize, patch: &Patch) -> Option<usize> {
     let first = patch.offset - start + 1;
     let last = first + patch.text.len();
     let marked = tokens.iter().position(|token| match patch.ghost {
@@ -277,9 +330,18 @@ fn restore(tokens: &mut [Token], start: usize, patch: Patch<'_>) -> Option<usize
         Some(_) => tokens[marked].flags.without(Flags::SYNTHETIC) | Flags::OWED,
         None => tokens[marked].flags | Flags::UNCLOSED,
     };
+    // One patch may finish a hole's code, the hole and its template.
+    let is_patched = |token: &&mut Token| {
+        usize::from(token.start) >= first && token.kind != TokenKind::HOLE_OPEN
+    };
+    for token in
+        tokens[..marked].iter_mut().rev().take_while(is_patched).filter(|token| !is_text(token))
+    {
+        token.flags = token.flags.without(Flags::SYNTHETIC) | Flags::OWED;
+    }
     let real = |offset: TextSize| {
         let offset = usize::from(offset);
-        TextSize::new((start + offset - 1 - offset.clamp(first, last) + first) as u32)
+        TextSize::new((start + first + offset - 1 - offset.clamp(first, last)) as u32)
     };
     tokens
         .iter_mut()

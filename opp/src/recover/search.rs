@@ -1,10 +1,12 @@
 //! The search around one slip: candidates in order of cost, each tried on the real melder.
 
+use std::cmp::Ordering;
+
 use smalti_lexer::{Bracket, Flags, KindSet, TextSize, Token, TokenKind};
 
 use super::Run;
 use super::cost::{self, Cost};
-use super::habits::{Habits, Reader, Sign};
+use super::habits::{Habits, Reader, Sign, placed};
 use super::layout::{Nest, bracket};
 use super::needs::Needs;
 use super::splice::{Splice, relink};
@@ -36,8 +38,10 @@ pub(super) enum Cause {
 pub(super) struct Best {
     pub(super) splice: Splice,
     anchor: usize,
-    own: f32,
+    pub(super) own: f32,
     pub(super) total: f32,
+    /// Whether the melder took all of its trial.
+    pub(super) goes_on: bool,
 }
 
 impl Best {
@@ -62,6 +66,8 @@ pub(super) struct Search<'a> {
     /// The open brackets before `tokens`.
     pub(super) nest: Nest,
     pub(super) needs: &'a Needs,
+    /// Whether the text ends inside a template, as it does when one has lost its opener.
+    pub(super) ends_in_template: bool,
     pub(super) habits: Habits,
     /// The sign of each token, after two that stand for the start.
     pub(super) signs: Vec<Sign>,
@@ -87,7 +93,7 @@ impl<'a> Search<'a> {
         }
         // The slip itself is no habit.
         let mut habits = Habits::new();
-        let before = run.at.saturating_sub(SAMPLE)..run.at.saturating_sub(4);
+        let before = run.at.saturating_sub(SAMPLE)..run.at.saturating_sub(8);
         for range in [before, run.at + 3..(run.at + SAMPLE).min(run.tape.len())] {
             habits.learn(
                 &range
@@ -108,6 +114,9 @@ impl<'a> Search<'a> {
             tokens,
             nest: run.nest.0.innermost(),
             needs,
+            ends_in_template: (run.tape.len().saturating_sub(3)..run.tape.len())
+                .map(|at| run.tape.get(at))
+                .any(|token| token.kind == TokenKind::TEMPLATE_TEXT && token.is(Flags::UNCLOSED)),
             habits,
             signs,
             readers,
@@ -225,7 +234,20 @@ impl<'a> Search<'a> {
         signs.extend(&self.signs[splice.at..splice.at + 2]);
         let tokens = splice.tokens.iter().chain(&self.tokens[after..end]);
         signs.extend(tokens.map(|token| reader.sign(self.parser, self.text, token)));
-        self.habits.surprise(&signs) - self.habits.surprise(&self.signs[splice.at..end + 2])
+        let mut surprise = self.habits.surprise(&signs);
+        // A ghost closer at the end of a line may stand for one on a line of its own.
+        if let [ghost, next] = splice.tokens[..]
+            && ghost.is(Flags::OWED)
+            && next.is(Flags::LINE_START)
+            && matches!(bracket(self.parser, ghost.kind), Some(Bracket::Closes(_)))
+        {
+            signs[2] = placed(signs[2], Ordering::Less);
+            for place in [Ordering::Less, Ordering::Equal] {
+                signs[3] = placed(signs[3], place);
+                surprise = surprise.min(self.habits.surprise(&signs));
+            }
+        }
+        surprise - self.habits.surprise(&self.signs[splice.at..end + 2])
     }
 
     /// Melds from `anchor` with `splice` applied, up to `until` of the old tokens. Gives how many
@@ -267,24 +289,38 @@ impl<'a> Search<'a> {
             true => self.stuck.saturating_add_signed(splice.growth()).max(edit_end),
             false => edit_end,
         };
-        let stuck_again = match self
-            .trial(anchor, &splice, self.horizon)
-            .map(drop)
-            .map_err(|taken| anchor + taken)
-        {
-            Ok(_) => 0.0,
-            Err(at) if at > due || at == due && splice.growth() < 0 && splice.at >= self.stuck => {
+        let stop = self.trial(anchor, &splice, self.horizon).err().map(|taken| anchor + taken);
+        // The same token, among the old ones.
+        let old = stop
+            .filter(|_| !splice.is_relexed)
+            .and_then(|at| at.checked_add_signed(-splice.growth()));
+        let old = old.filter(|&at| at > self.stuck && at < self.tokens.len());
+        let stuck_again = match stop {
+            None => 0.0,
+            Some(at)
+                if at >= due && old.is_some_and(|at| self.tokens[at].kind == TokenKind::END) =>
+            {
+                cost::UNFINISHED
+            }
+            Some(at) if at > due || at == due && splice.growth() < 0 && splice.at >= self.stuck => {
                 cost::stuck_again(at - due)
             }
-            Err(_) => return,
+            Some(_) => return,
         };
         if self.best.as_ref().is_some_and(|best| own + stuck_again >= best.total) {
             return;
         }
         let layout = self.layout(&splice);
-        let total = own + stuck_again + layout;
+        // If the line is unfinished anyway, the mend at its end can close a bracket.
+        let line_end = (self.stuck + 1..self.tokens.len()).find(|&at| self.starts_line(at));
+        let closes =
+            |ghost: &Token| matches!(bracket(self.parser, ghost.kind), Some(Bracket::Closes(_)));
+        let is_unfinished =
+            old.is_some() && old == line_end && !splice.tokens[..splice.edited].iter().any(closes);
+        let deferred = if is_unfinished { layout.min(cost::UNMATCHED) } else { 0.0 };
+        let total = own + stuck_again + layout - deferred;
         if layout <= self.layout_limit && self.best.as_ref().is_none_or(|best| total < best.total) {
-            self.best = Some(Best { splice, anchor, own, total });
+            self.best = Some(Best { splice, anchor, own, total, goes_on: stop.is_none() });
         }
     }
 

@@ -48,7 +48,14 @@ impl Search<'_> {
 
     fn walk_from(&mut self, site: usize, limit: usize) {
         let nest = self.nest_at(site);
-        let base = self.habits.weigh(cost::WALK, if self.starts_line(site) { 0.0 } else { 4.0 });
+        let next = self.tokens[site].kind;
+        let is_pause = self.table.separators.contains(next)
+            || matches!(bracket(self.parser, next), Some(Bracket::Closes(_)));
+        let base = match self.starts_line(site) {
+            true => self.habits.weigh(cost::WALK, 0.0),
+            false if is_pause => self.habits.weigh(cost::WALK, 4.0),
+            false => self.habits.weigh(cost::WALK_IN_LINE, 0.0),
+        };
         // What a walk saves at most, by taking the place of the surprise at the gap.
         let end = (site + 4).min(self.signs.len());
         let relief = self.habits.weight * self.habits.surprise(&self.signs[site..end]);
@@ -88,7 +95,7 @@ impl Search<'_> {
     }
 
     /// The machine after ghosts of `kinds` at `site`, whatever follows them.
-    fn after(&mut self, site: usize, kinds: &[TokenKind]) -> Option<Machine> {
+    pub(super) fn after(&mut self, site: usize, kinds: &[TokenKind]) -> Option<Machine> {
         let anchor = site.saturating_sub(2);
         let mut machine = self.machine(anchor)?.clone();
         let mut tokens = self.tokens[anchor..site].to_vec();
@@ -114,7 +121,19 @@ impl Search<'_> {
     fn finish_walk(&mut self, site: usize, kinds: &[TokenKind], cost: f32) {
         let mut signs = self.last_signs(site, kinds).to_vec();
         signs.extend(self.signs[site + 2..].iter().take(2));
-        let own = cost + self.habits.weight * self.habits.surprise(&signs);
+        let mut own = cost + self.habits.weight * self.habits.surprise(&signs);
+        // More ghosts can make up for layout, but are never likelier in themselves than fewer.
+        let is_part = |splice: &Splice| {
+            let added = &splice.tokens[..splice.edited.min(splice.tokens.len())];
+            let is_fewer = splice.at == site
+                && splice.skipped.is_empty()
+                && (1..kinds.len()).contains(&added.len());
+            is_fewer && added.iter().all(|ghost| kinds.contains(&ghost.kind))
+        };
+        if let Some(best) = self.best.as_ref().filter(|best| best.goes_on && is_part(&best.splice))
+        {
+            own = own.max(best.own + cost::FORCED_STEP);
+        }
         if own < self.bound() {
             self.attempt(
                 own,
@@ -146,6 +165,11 @@ impl Search<'_> {
             (self.needs.align(nest, self.tokens[site].start).best() / cost::UNMATCHED).floor()
         };
         let (owed_now, [first, second]) = (owed(&nest), self.last_signs(site, kinds));
+        let is_long = |sort| self.table.exits().filling(sort) != [TokenKind::NAME];
+        let after_long =
+            kinds.last().and_then(|&kind| self.table.grout_sort(kind)).is_some_and(is_long);
+        let elided = if after_long { cost::ELIDED_TERM } else { 0.0 };
+        let is_due = !tiles.contains(TokenKind::NAME);
         let mut steps = Vec::new();
         for kind in (awaited | operators | forced.into_iter().collect::<KindSet>()).iter() {
             let is_forced = Some(kind) == forced;
@@ -153,6 +177,18 @@ impl Search<'_> {
             if kind == TokenKind::END
                 || is_infix
                 || !is_forced && self.insertion_cost(kind, tiles).is_none()
+            {
+                continue;
+            }
+            // A walk invents nothing but brackets, operands, and what this text is known to write.
+            let is_operand = self.table.grout_sort(kind).is_some();
+            let is_awaited =
+                tiles.contains(kind) && (is_due || !self.parser.lexer().vocabulary().is_word(kind));
+            if !(is_forced
+                || is_operand
+                || is_awaited
+                || bracket(self.parser, kind).is_some()
+                || self.habits.has(second, kind))
             {
                 continue;
             }
@@ -165,7 +201,12 @@ impl Search<'_> {
             };
             let surprise =
                 -habits::ln(self.habits.chance([first, second, self.ghost_sign(kind)]).into());
-            let cost = match is_forced {
+            // Where a form can go on in several ways, the shortest need not be the likeliest.
+            let is_sure = is_operand
+                || bracket(self.parser, kind).is_some()
+                || self.table.separators.contains(kind)
+                || tiles.len() <= 2;
+            let cost = match is_forced && (is_sure || self.habits.weight < 1.0) {
                 true => cost::FORCED_STEP + self.habits.weight * SURPRISE_SHARE * surprise.min(1.5),
                 false => {
                     cost::FREE_STEP
@@ -173,7 +214,7 @@ impl Search<'_> {
                         + (1.0 - self.habits.weight)
                 }
             };
-            steps.push(Step { kind, before: None, cost, owed });
+            steps.push(Step { kind, before: None, cost: cost + elided, owed });
         }
         self.steps += steps.len() * 2;
         steps
