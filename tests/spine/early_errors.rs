@@ -38,6 +38,12 @@ fn strict_code() {
             ("function f() { 'use strict'; 08 } 09", "08", "function f() { 'use strict' } 09"),
             ("f(() => { \"use strict\"; 01 })", "01", "{ 'use strict'; 01 }"),
             ("class A { a = 01 } 02", "01", "class A { a = 0o1 }"),
+            ("export {}; let = 1", "let", "let = 1"),
+            (
+                "'use strict'; for (let.a = 0;;);",
+                "let",
+                "'use strict'; for (let { let: a } = b;;) letter",
+            ),
             ("import 'a'; with (a) b", "with (a) b", "import('a'); with (a) b"),
             ("export {}; for (var a = 1 in b);", "1", "for (var a = 1 in b);"),
         ],

@@ -19,7 +19,8 @@ impl Check for EarlyErrors {
     #[rustfmt::skip]
     fn kinds(&self) -> &[&str] {
         &["Literal", "TemplateLiteral", "VariableDeclaration", "ForInStatement", "ForOfStatement",
-          "Property", "MethodDefinition", "SwitchStatement", "LabeledStatement", "WithStatement"]
+          "Property", "MethodDefinition", "SwitchStatement", "LabeledStatement", "WithStatement",
+          "ExpressionStatement", "ForStatement"]
     }
 
     fn check(&self, node: Node<'_>, found: &mut Vec<Diagnostic>) {
@@ -28,7 +29,8 @@ impl Check for EarlyErrors {
             "VariableDeclaration" => declaration(node),
             "Property" if !node.text().starts_with(['g', 's']) => Ok(()),
             "Property" | "MethodDefinition" => accessor(node),
-            "ForInStatement" | "ForOfStatement" => loop_head(node),
+            "ForInStatement" | "ForOfStatement" => loop_head(node).and(leading_let(node)),
+            "ExpressionStatement" | "ForStatement" => leading_let(node),
             "TemplateLiteral" if field_name(node) == "quasi" => Ok(()),
             "TemplateLiteral" => node.list("quasis").try_for_each(|text| escapes(text, INVALID)),
             "WithStatement" => Err((STRICT, node, "strict code cannot use `with`")),
@@ -39,6 +41,7 @@ impl Check for EarlyErrors {
             "LabeledStatement" => {
                 let special = |body: &Node<'_>| body.flag("generator") || body.flag("async");
                 forbid(node.field("body").filter(special), "only a plain function can have a label")
+                    .and(leading_let(node))
             }
             _ => Ok(()),
         };
@@ -100,6 +103,16 @@ fn declaration(node: Node<'_>) -> Verdict<'_> {
             _ => forbid(Some(id), "a constant or a pattern must be given a value"),
         }
     })
+}
+
+/// `let = 1` is what a declaration that lost its name reads as.
+fn leading_let(node: Node<'_>) -> Verdict<'_> {
+    let first = node.children().next().filter(|first| first.text().starts_with("let"));
+    let starts = std::iter::successors(first, |outer| {
+        outer.children().next().filter(|it| it.range().start() == outer.range().start())
+    });
+    let name = starts.last().filter(|it| it.text() == "let");
+    name.map_or(Ok(()), |name| Err((STRICT, name, "strict code cannot use `let` as a name")))
 }
 
 fn loop_head(node: Node<'_>) -> Verdict<'_> {
