@@ -1,6 +1,6 @@
 //! One definition file, as written.
 
-use smalti_ast::{Constant, Diagnostic, Node, Value};
+use smalti_ast::{Constant, Diagnostic, Leaf, Node, Value};
 use smol_str::SmolStr;
 use text_size::TextRange;
 
@@ -54,7 +54,7 @@ impl Mistake {
 }
 
 /// A name, a number or a string.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Word {
     /// For a string, what it stands for.
     pub(crate) text: SmolStr,
@@ -74,7 +74,7 @@ pub(crate) struct Setting {
     pub(crate) arguments: Vec<Word>,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct RuleItem {
     pub(crate) name: Word,
     pub(crate) is_sort: bool,
@@ -88,8 +88,9 @@ pub(crate) struct RuleItem {
 }
 
 /// What a rule item does to the rule of its name.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(crate) enum Change {
+    #[default]
     Define,
     Add,
     Remove,
@@ -170,88 +171,85 @@ struct Reader {
     file: usize,
 }
 
+/// The values of `node` with the names of their fields. Every load reads every node, so each is
+/// gone through once, and not searched for each field.
+fn fields<'a>(node: Node<'a>) -> impl Iterator<Item = (&'a str, Value<'a>)> {
+    node.values().map(move |(field, value)| (node.schema().field_name(field), value))
+}
+
 impl Reader {
     fn span(&self, range: TextRange) -> Span {
         Span { file: self.file, range }
     }
 
-    fn words<'a>(&'a self, node: Node<'a>, field: &str) -> impl Iterator<Item = Word> + use<'a> {
-        node.get(field).filter_map(|value| match value {
-            Value::Token(leaf) if leaf.text != "," => {
-                let quoted = leaf.text.starts_with('"');
-                let text = if quoted { unescape(leaf.text) } else { leaf.text.into() };
-                Some(Word { text, quoted, span: self.span(leaf.range) })
-            }
-            _ => None,
-        })
-    }
-
-    fn word(&self, node: Node<'_>, field: &str) -> Word {
-        let absent =
-            Word { text: SmolStr::default(), quoted: false, span: self.span(node.range()) };
-        self.words(node, field).next().unwrap_or(absent)
+    fn word(&self, leaf: Leaf<'_>) -> Word {
+        let quoted = leaf.text.starts_with('"');
+        let text = if quoted { unescape(leaf.text) } else { leaf.text.into() };
+        Word { text, quoted, span: self.span(leaf.range) }
     }
 
     fn item(&self, node: Node<'_>) -> Result<Item, Mistake> {
-        let name = self.word(node, "name");
-        let Some(body) = node.field("body") else {
-            return Ok(Item::Setting(Setting {
-                name,
-                arguments: self.words(node, "arguments").collect(),
-            }));
-        };
-        let role = node.token("role");
-        Ok(Item::Rule(Box::new(RuleItem {
-            name,
-            is_sort: role.is_some(),
-            is_cover: role == Some("cover"),
-            parameters: self.words(node, "parameters").collect(),
-            node: self.words(node, "node").next(),
-            sort: self.words(node, "sort").next(),
-            at: self.words(node, "at").next(),
-            change: match node.token("operator") {
-                Some("|=") => Change::Add,
-                Some("-=") => Change::Remove,
-                _ => Change::Define,
-            },
-            alternatives: self.terms(body.children(), 0)?,
-        })))
+        let (mut rule, mut arguments) = (RuleItem::default(), Vec::new());
+        for (field, value) in fields(node) {
+            let leaf = match value {
+                Value::Token(leaf) if leaf.text != "," => leaf,
+                Value::Node(body) => {
+                    rule.alternatives = self.terms(body, 0)?;
+                    return Ok(Item::Rule(rule.into()));
+                }
+                _ => continue,
+            };
+            match (field, leaf.text) {
+                ("name", _) => rule.name = self.word(leaf),
+                ("arguments", _) => arguments.push(self.word(leaf)),
+                ("role", role) => (rule.is_sort, rule.is_cover) = (true, role == "cover"),
+                ("parameters", _) => rule.parameters.push(self.word(leaf)),
+                ("node", _) => rule.node = Some(self.word(leaf)),
+                ("sort", _) => rule.sort = Some(self.word(leaf)),
+                ("at", _) => rule.at = Some(self.word(leaf)),
+                (_, "|=") => rule.change = Change::Add,
+                (_, "-=") => rule.change = Change::Remove,
+                _ => {}
+            }
+        }
+        Ok(Item::Setting(Setting { name: rule.name, arguments }))
     }
 
-    fn terms<'a>(
-        &self,
-        nodes: impl Iterator<Item = Node<'a>>,
-        depth: usize,
-    ) -> Result<Vec<Term>, Mistake> {
-        nodes.map(|node| self.term(node, depth)).collect()
+    /// The terms directly inside `node`.
+    fn terms(&self, node: Node<'_>, depth: usize) -> Result<Vec<Term>, Mistake> {
+        let mut terms = Vec::with_capacity(node.children().count());
+        for child in node.children() {
+            terms.push(self.term(child, depth)?);
+        }
+        Ok(terms)
     }
 
     fn term(&self, node: Node<'_>, depth: usize) -> Result<Term, Mistake> {
-        let span = self.span(node.range());
-        let shape = match node.kind() {
+        let (span, kind) = (self.span(node.range()), node.kind());
+        let mut words = node.values().map_while(|(_, value)| match value {
+            Value::Token(leaf) => Some(self.word(leaf)),
+            _ => None,
+        });
+        let mut word = || words.next().unwrap_or_default();
+        let shape = match kind {
+            "Term" => return self.decorated(node, depth),
             "Choice" if depth == MAX_DEPTH => {
                 let message = format!("parentheses nest more than {MAX_DEPTH} deep");
                 return Err(span
                     .error("too-deep", message)
                     .help("move the inner part to a rule of its own"));
             }
-            kind @ ("Choice" | "Sequence") => {
-                let mut parts =
-                    self.terms(node.children(), depth + usize::from(kind == "Choice"))?;
-                match parts.pop_if_only() {
-                    Some(only) => return Ok(only),
-                    None if kind == "Choice" => Shape::Choice(parts),
-                    None => Shape::Sequence(parts),
+            "Choice" | "Sequence" => {
+                let (depth, mut parts) = (depth + usize::from(kind == "Choice"), node.children());
+                match (parts.next(), parts.next()) {
+                    (Some(only), None) => return self.term(only, depth),
+                    _ if kind == "Choice" => Shape::Choice(self.terms(node, depth)?),
+                    _ => Shape::Sequence(self.terms(node, depth)?),
                 }
             }
-            "Term" => return self.decorated(node, depth),
-            "Constant" => {
-                Shape::Constant(self.word(node, "label").text, constant(&self.word(node, "value"))?)
-            }
-            "Reference" => {
-                Shape::Reference(self.word(node, "name").text, self.terms(node.children(), depth)?)
-            }
-            "Literal" => Shape::Literal(self.word(node, "text").text),
+            "Constant" => Shape::Constant(word().text, constant(&word())?),
+            "Reference" => Shape::Reference(word().text, self.terms(node, depth)?),
+            "Literal" => Shape::Literal(word().text),
             _ => Shape::SameLine,
         };
         Ok(Term { shape, span })
@@ -261,44 +259,42 @@ impl Reader {
     fn decorated(&self, node: Node<'_>, depth: usize) -> Result<Term, Mistake> {
         let span = self.span(node.range());
         let wrap = |shape| Term { shape, span };
-        let mut parts = self.terms(node.children(), depth)?;
-        let separator = node.field("separator").and_then(|_| parts.pop());
-        let mut term = parts.pop_if_only().unwrap_or_else(|| wrap(Shape::Except(parts)));
-        term = match node.token("repeat") {
+        let (mut term, mut except, mut separator) = (wrap(Shape::SameLine), Vec::new(), None);
+        let (mut label, mut look, mut repeat) = (None, None, None);
+        let (mut binds, mut trailing) = (false, false);
+        for (field, value) in fields(node) {
+            match (field, value) {
+                ("atom", Value::Node(part)) => term = self.term(part, depth)?,
+                ("except", Value::Node(part)) => except.push(self.term(part, depth)?),
+                (_, Value::Node(part)) => separator = Some(self.term(part, depth)?),
+                ("label", _) => label = value.text(),
+                ("look", _) => look = value.text(),
+                ("repeat", _) => repeat = value.text(),
+                ("binds", _) => binds = true,
+                _ => trailing = true,
+            }
+        }
+        if !except.is_empty() {
+            except.insert(0, term);
+            term = wrap(Shape::Except(except));
+        }
+        term = match repeat {
             None => term,
             Some("?") => wrap(Shape::Optional(term.into())),
             Some(repeat) => {
                 let parts = [term].into_iter().chain(separator).collect();
-                wrap(Shape::Repeat {
-                    parts,
-                    may_be_empty: repeat == "*",
-                    trailing: node.flag("trailing"),
-                })
+                wrap(Shape::Repeat { parts, may_be_empty: repeat == "*", trailing })
             }
         };
-        term = match node.token("look") {
+        term = match look {
             None => term,
             Some("&") => wrap(Shape::Ahead(term.into())),
             Some(_) => wrap(Shape::Not(term.into())),
         };
-        Ok(match node.token("label") {
-            Some(name) => wrap(Shape::Field {
-                name: name.into(),
-                binds: node.flag("binds"),
-                body: term.into(),
-            }),
+        Ok(match label {
+            Some(name) => wrap(Shape::Field { name: name.into(), binds, body: term.into() }),
             None => term,
         })
-    }
-}
-
-trait PopIfOnly {
-    fn pop_if_only(&mut self) -> Option<Term>;
-}
-
-impl PopIfOnly for Vec<Term> {
-    fn pop_if_only(&mut self) -> Option<Term> {
-        if self.len() == 1 { self.pop() } else { None }
     }
 }
 

@@ -154,6 +154,14 @@ impl Compiler<'_> {
     }
 
     fn run(&mut self, vocabulary: &mut Vocabulary) -> Result<(), RuleError> {
+        // Growing these copies them to fresh pages, while room that is never used costs nothing.
+        let room = 32 * self.rules.rules.len();
+        self.grammar.positions.reserve(room);
+        self.origins.positions.reserve(room);
+        self.grammar.edges.reserve(2 * room);
+        self.edges.reserve(2 * room);
+        self.actions.reserve(2 * room);
+        self.grammar.forms.reserve(room / 8);
         self.plan_sorts()?;
         self.add_sorts(vocabulary).ok_or(RuleError::TooLarge(RuleId::default()))?;
         for index in 0..self.sorts.len() {

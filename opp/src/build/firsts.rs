@@ -61,8 +61,19 @@ impl Firsts {
         Ok(())
     }
 
+    /// The kinds that always begin a term of `sort`.
+    pub(super) fn sure(&self, sort: SortId) -> &KindSet {
+        self.sorts[sort.index()].as_ref().map_or(&self.all, |first| &first.sure)
+    }
+
+    /// The kinds at which `edge` can be taken, if forms of the cover do not count.
+    pub(super) fn strict(&self, grammar: &Grammar, edge: &Edge) -> KindSet {
+        let kinds = self.of_symbol(&grammar.position(edge.to).symbol).strict;
+        edge.guards.iter().fold(kinds, |kinds, guard| kinds & self.verdicts[guard.index()].may)
+    }
+
     /// The kinds at which `edge` can be taken.
-    pub(super) fn of_edge(&self, grammar: &Grammar, edge: &Edge) -> First {
+    fn of_edge(&self, grammar: &Grammar, edge: &Edge) -> First {
         let mut first = self.of_symbol(&grammar.position(edge.to).symbol);
         for verdict in edge.guards.iter().map(|guard| &self.verdicts[guard.index()]) {
             first.sure = first.sure & verdict.must;
@@ -72,6 +83,7 @@ impl Firsts {
         first
     }
 
+    #[inline]
     pub(super) fn of_symbol(&self, symbol: &Symbol) -> First {
         let kinds = match symbol {
             Symbol::Slot(slot) => return self.sorts[slot.sort.index()].unwrap_or_default(),

@@ -3,6 +3,8 @@
 mod firsts;
 mod row;
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use smalti_lexer::{KindSet, Role, Vocabulary};
 
@@ -11,6 +13,8 @@ use crate::{FormId, Grammar, Level, Look, MoldId, PositionId, SortId, Step, Symb
 use firsts::Firsts;
 
 const MAX_STATES: usize = 20_000;
+/// How many exits and steps may be looked at in all.
+const MAX_WORK: usize = 4_000_000;
 
 /// Why a grammar has no table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,14 +37,24 @@ struct Builder<'a> {
     soft_words: KindSet,
     width: usize,
     table: Table,
-    positions: Vec<Vec<PositionId>>,
-    ids: FxHashMap<Vec<PositionId>, StateId>,
+    /// For each state, its part of `members`.
+    spans: Vec<Range<usize>>,
+    members: Vec<PositionId>,
+    /// The states of one position, which most are, and those of several.
+    singles: Vec<Option<StateId>>,
+    ids: FxHashMap<Box<[PositionId]>, StateId>,
+    work: usize,
 }
 
 impl Table {
     /// Compiles `grammar`, whose tiles are kinds of `vocabulary`.
     pub fn new(grammar: Grammar, vocabulary: &Vocabulary) -> Result<Table, TableError> {
         let width = vocabulary.kinds().len();
+        // Growing a table copies it to fresh pages, which costs more than all the rest. Room that is
+        // never used costs nothing.
+        let room = (grammar.positions.len() + 64).min(MAX_STATES);
+        let mut cells = Vec::with_capacity(room * width);
+        cells.resize(width, Cell::new(Action::Pass));
         let mut builder = Builder {
             grammar: &grammar,
             firsts: Firsts::new(&grammar, vocabulary.kinds().collect())?,
@@ -48,12 +62,12 @@ impl Table {
             width,
             table: Table {
                 grammar: Grammar::default(),
-                cells: vec![Cell::new(Action::Pass); width],
-                states: Vec::new(),
-                details: Vec::new(),
-                molds: Vec::new(),
-                choices: Vec::new(),
-                steps: Vec::new(),
+                cells,
+                states: Vec::with_capacity(room),
+                details: Vec::with_capacity(room),
+                molds: Vec::with_capacity(2 * room),
+                choices: Vec::with_capacity(room / 2),
+                steps: Vec::with_capacity(4 * room),
                 starts: Vec::new(),
                 cover_firsts: Vec::new(),
                 wait_bits: vec![0; width],
@@ -62,7 +76,10 @@ impl Table {
                 separators: [";", ","].iter().filter_map(|text| vocabulary.literal(text)).collect(),
                 exits: Default::default(),
             },
-            positions: Vec::new(),
+            spans: Vec::with_capacity(room),
+            members: Vec::with_capacity(2 * room),
+            singles: vec![None; grammar.positions.len()],
+            work: 0,
             ids: FxHashMap::default(),
         };
         builder.build()?;
@@ -75,22 +92,21 @@ impl Builder<'_> {
     fn build(&mut self) -> Result<(), TableError> {
         let sorts = (0..self.grammar.sorts.len()).map(SortId::new);
         for sort in sorts.clone() {
-            let start = self.state(sort, vec![self.grammar.sorts[sort.index()].start]);
+            self.members.push(self.grammar.sorts[sort.index()].start);
+            let start = self.state(sort, 1);
             self.table.starts.push(start);
             self.table.details[start.index()].is_start = true;
             let slot = Symbol::Slot(crate::Slot { sort, ..Default::default() });
             self.table.cover_firsts.push(self.firsts.of_symbol(&slot).any);
         }
         let left_operands: Vec<MoldId> = sorts.map(|sort| self.left_operand(sort)).collect();
-        for origin in (0..self.positions.len()).map(StateId::new) {
+        for origin in (0..self.spans.len()).map(StateId::new) {
             self.split_cover(origin);
         }
-        let mut next = 0;
-        while next < self.positions.len() {
-            if next == MAX_STATES {
-                return Err(TableError::TooManyStates(self.table.details[next].sort));
-            }
-            self.fill_row(StateId::new(next))?;
+        let (mut next, mut row) = (0, row::Row::default());
+        while next < self.spans.len() {
+            self.spend(StateId::new(next), 1)?;
+            self.fill_row(StateId::new(next), &mut row)?;
             next += 1;
         }
         for at in 0..self.table.states.len() {
@@ -104,44 +120,63 @@ impl Builder<'_> {
         self.check_ends()
     }
 
-    fn state(&mut self, sort: SortId, positions: Vec<PositionId>) -> StateId {
-        if let Some(&known) = self.ids.get(&positions) {
+    fn spend(&mut self, state: StateId, work: usize) -> Result<(), TableError> {
+        self.work += work;
+        match self.work > MAX_WORK || self.spans.len() > MAX_STATES {
+            true => Err(TableError::TooManyStates(self.table.detail(state).sort)),
+            false => Ok(()),
+        }
+    }
+
+    fn positions(&self, state: StateId) -> &[PositionId] {
+        &self.members[self.spans[state.index()].clone()]
+    }
+
+    /// The state of the last `count` of `members`, which stay there only if it is new.
+    fn state(&mut self, sort: SortId, count: usize) -> StateId {
+        let (grammar, id) = (self.grammar, StateId::new(self.spans.len()));
+        let span = self.members.len() - count..self.members.len();
+        let positions = &self.members[span.clone()];
+        let known = match positions {
+            [] => id,
+            [only] => *self.singles[only.index()].get_or_insert(id),
+            _ => self.ids.get(positions).copied().unwrap_or_else(|| *self.ids.entry(positions.into()).or_insert(id)),
+        };
+        if known != id {
+            self.members.truncate(span.start);
             return known;
         }
-        let grammar = self.grammar;
         let covering = !positions.is_empty() && positions.iter().all(|&at| grammar.is_covering(at));
         let mut endings = Vec::new();
         for (from, &position) in positions.iter().enumerate() {
             let position = grammar.position(position);
+            self.work += position.edges.len();
             let ends = |edge: &&crate::EdgeId| {
                 matches!(grammar.position(grammar.edges[edge.index()].to).symbol, Symbol::End)
             };
             if let (Some(form), Some(&edge)) = (position.form, position.edges.iter().find(ends)) {
+                endings.reserve_exact(usize::from(count == 1));
                 endings.push((form, Step { edge, from: from as u32 }));
             }
         }
         let binds = endings.iter().map(|(form, _)| grammar.forms[form.index()].binds).max();
-        let id = StateId::new(self.positions.len());
         let state =
             State { whole: binds.is_some(), binds: binds.unwrap_or_default(), ..State::default() };
         self.table.states.push(state);
         self.table.details.push(StateDetail { sort, endings, covering, ..StateDetail::default() });
-        if !positions.is_empty() {
-            self.ids.insert(positions.clone(), id);
-        }
-        self.positions.push(positions);
+        self.spans.push(span);
         id
     }
 
     /// Gives the cover's forms a state of their own, so that valid text never pays for them.
     fn split_cover(&mut self, origin: StateId) {
-        let twin = StateId::new(self.positions.len());
+        let twin = StateId::new(self.spans.len());
         let detail = &mut self.table.details[origin.index()];
         let of_twin = StateDetail { covering: true, ..detail.clone() };
         (detail.covering, detail.cover) = (false, Some(twin));
         self.table.details.push(of_twin);
         self.table.states.push(State::default());
-        self.positions.push(self.positions[origin.index()].clone());
+        self.spans.push(self.spans[origin.index()].clone());
     }
 
     fn left_operand(&mut self, sort: SortId) -> MoldId {
@@ -155,11 +190,16 @@ impl Builder<'_> {
         let grammar = self.grammar;
         let to = |step: &Step| grammar.edges[step.edge.index()].to;
         let base = self.table.steps.len();
-        let mut steps = steps.to_vec();
-        steps.sort_by_key(to);
-        steps.dedup_by_key(|step| to(step));
-        let target = self.state(sort, steps.iter().map(to).collect());
-        let leading = || steps.iter().map(to);
+        self.table.steps.extend_from_slice(steps);
+        if !steps.is_sorted_by(|a, b| to(a) < to(b)) {
+            let mut steps = self.table.steps.split_off(base);
+            steps.sort_by_key(to);
+            steps.dedup_by_key(|step| to(step));
+            self.table.steps.extend(steps);
+        }
+        self.members.extend(self.table.steps[base..].iter().map(to));
+        let target = self.state(sort, self.table.steps.len() - base);
+        let leading = || self.table.steps[base..].iter().map(to);
         let forms = || leading().filter_map(|at| grammar.form_at(at));
         let slots = leading().filter_map(|at| match grammar.position(at).symbol {
             Symbol::Slot(slot) => Some(slot),
@@ -179,7 +219,6 @@ impl Builder<'_> {
             waits: 0,
             steps: base as u32,
         });
-        self.table.steps.extend(steps);
         MoldId::new(self.table.molds.len() - 1)
     }
 
@@ -204,18 +243,19 @@ impl Builder<'_> {
             left_operands.iter().map(|&mold| self.table.detail(self.table.mold(mold).target));
         let operators = operators.fold(KindSet::default(), |all, detail| all | detail.takes);
         let slots = self.table.details.iter().flat_map(|detail| &detail.moves);
-        let followers: Vec<(MoldId, KindSet)> = slots
-            .filter_map(|(action, _)| match *action {
-                Action::Enter(mold) => Some((mold, self.tiles(self.table.mold(mold).target))),
-                _ => None,
-            })
-            .collect();
-        contested |=
-            followers.iter().fold(KindSet::default(), |all, (_, kinds)| all | *kinds) & operators;
+        let slots = slots.filter_map(|(action, _)| match *action {
+            Action::Enter(mold) => Some(mold),
+            _ => None,
+        });
+        let slots: Vec<MoldId> = slots.collect();
+        for &mold in &slots {
+            contested |= self.tiles(self.table.mold(mold).target) & operators;
+        }
         for (bit, kind) in contested.iter().enumerate() {
             self.table.wait_bits[kind.index()] = 1 << (bit % 64);
         }
-        for (mold, kinds) in followers {
+        for mold in slots {
+            let kinds = self.tiles(self.table.mold(mold).target);
             let bits = (kinds & contested).iter().map(|kind| self.table.wait_bits[kind.index()]);
             self.table.molds[mold.index()].waits = bits.fold(0, |all, bit| all | bit);
         }
@@ -239,7 +279,7 @@ impl Builder<'_> {
         let stuck = (0..ends.len())
             .filter(|&at| !ends[at])
             .filter(has_moves)
-            .flat_map(|at| self.positions[at].first());
+            .flat_map(|at| self.positions(StateId::new(at)).first());
         match stuck.filter_map(|&position| self.grammar.position(position).form).next() {
             Some(form) => Err(TableError::Endless(form)),
             None => Ok(()),
