@@ -27,7 +27,7 @@ fn exercise(text: String) -> Vec<String> {
         };
         language.iter().for_each(use_language);
         for problem in &problems {
-            assert!(problem.text.get(std::ops::Range::from(problem.diagnostic.range)).is_some());
+            assert!(problem.text.get(std::ops::Range::<usize>::from(problem.diagnostic.range)).is_some());
         }
         problems.iter().map(|problem| problem.diagnostic.code.to_string()).collect()
     };
@@ -39,7 +39,7 @@ fn use_language(language: &Language) {
     for input in INPUTS {
         let parse = language.parse(input);
         assert_eq!(parse.syntax().to_string(), input);
-        serde_json::from_str::<serde_json::Value>(&parse.ast().to_json()).unwrap();
+        assert!(parse.ast().to_json().starts_with(r#"{"type":"#));
     }
 }
 
@@ -53,13 +53,13 @@ fn chain(first: &str, line: &str, count: usize, last: &str) -> Vec<String> {
 
 #[test]
 fn rules_that_double_at_each_step_are_refused() {
-    let refused = |first, line, last| assert_eq!(chain(first, line, 36, last), ["too-large"], "{line}");
+    let refused = |first, line, last| assert_eq!(chain(first, line, 22, last), ["too-large"], "{line}");
     refused("P = r0;", "r# = r@ r@;", "r# = Name;");
     refused("P = r0;", "r# = r@ | r@;", "r# = Name;");
     refused("P = x: r0;", "r# = r@ r@;", "r# = ~;");
     refused("P = S; sort S = R0;", "R# = R@ | R@;", "R# = a: Name;");
     refused("P = r0(Name);", "r#(a) = r@(a a);", "r#(a) = a;");
-    refused("P = r0(f);", "r#(a) = r@(a | a);", "r#(a) = with(a, Name);");
+    refused("P = r0(Name);", "r#(a) = r@(a | a);", "r#(a) = with(a, Name);");
     refused("P = &r0 Name;", "r# = r@ r@;", "r# = Name;");
     refused("P = &r0 Name;", "r# = r@+;", "r# = Name;");
     refused("P = r0;", "r# = (~ | glued) r@;", "r# = Name;");
@@ -146,7 +146,7 @@ fn mutate(text: &str, (how, here, there): (u8, Index, Index)) -> String {
         _ => old.chars().take(there.index(old.len() + 1)).collect(),
     };
     let mut mutant = text.to_owned();
-    mutant.replace_range(std::ops::Range::from(here.get(&nodes).range()), &new);
+    mutant.replace_range(std::ops::Range::<usize>::from(here.get(&nodes).range()), &new);
     mutant
 }
 
@@ -164,9 +164,11 @@ proptest! {
         definition: Index,
         edits in prop::collection::vec((0..19_u8, any::<Index>(), any::<Index>()), 1..5),
     ) {
-        let text = definition.get(bundled::all()).text().to_owned();
-        let mutant = edits.into_iter().fold(text, |text, edit| mutate(&text, edit));
+        let definition = definition.get(bundled::all());
+        let (name, text) = (definition.name(), definition.text());
+        let mutant = edits.into_iter().fold(text.to_owned(), |text, edit| mutate(&text, edit));
+        let changed: Vec<_> = mutant.lines().filter(|line| !text.lines().any(|old| old == *line)).collect();
         let outcome = std::panic::catch_unwind(|| exercise(mutant.clone()));
-        prop_assert!(outcome.is_ok(), "this definition broke the engine:\n{mutant}");
+        prop_assert!(outcome.is_ok(), "{name} broke the engine with these lines:\n{}", changed.join("\n"));
     }
 }

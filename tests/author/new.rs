@@ -1,0 +1,76 @@
+//! `smalti new`, and how commands find a definition. `.ci/new` builds the crate that it makes.
+
+use expect_test::expect;
+
+use crate::project::Project;
+
+/// Runs a command in `folder`, and gives all that it prints.
+fn run_in(project: &Project, folder: &str, arguments: &str) -> String {
+    let output = project.command(arguments).current_dir(project.path(folder)).output().unwrap();
+    let text = [output.stdout, output.stderr].concat();
+    format!("{}exit {}", String::from_utf8_lossy(&text), output.status.code().unwrap())
+}
+
+#[test]
+fn a_new_language_works_with_no_flag() {
+    let project = Project::empty();
+    assert_eq!(project.run("new work/my-lang").status, 0);
+    let run = |folder, arguments| run_in(&project, folder, arguments);
+    assert_eq!(run("work/my-lang", "test"), "3 cases passed\nexit 0");
+    assert_eq!(run("work/my-lang", "check . my_lang.smalti"), "checked 2 files: no errors\nexit 0");
+    assert_eq!(run("work/my-lang/src", "check ../sample.my_lang -"), "checked 2 files: no errors\nexit 0");
+    assert_eq!(run("", "check work"), "checked 1 file: no errors\nexit 0");
+    assert_eq!(run("", "test"), "3 cases passed\nexit 0");
+}
+
+#[test]
+fn the_crate_depends_on_what_the_flags_say() {
+    let project = Project::with(&[("source/Cargo.toml", "")]);
+    let manifest = |name: &str, flags: &str| {
+        assert_eq!(project.run(&format!("new {name} {flags}")).status, 0);
+        String::from_utf8(project.read(&format!("{name}/Cargo.toml"))).unwrap()
+    };
+    assert!(manifest("a", "--git https://example.org/s").contains(r#"{ git = "https://example.org/s", default"#));
+    assert!(manifest("b", "--path source").contains(r#"source", default"#));
+    assert_eq!(project.run("new c --path absent").status, 2);
+    assert!(!project.path("c").exists());
+}
+
+#[test]
+fn nothing_is_overwritten_and_bad_names_are_refused() {
+    let project = Project::with(&[("taken/notes", "mine")]);
+    let refusals = ["taken", "3d", "a.b", "javascript", "js", "build"].map(|name| project.run(&format!("new {name}")).transcript());
+    expect![[""]].assert_eq(&refusals.concat());
+    assert_eq!(project.path("").read_dir().unwrap().count(), 1);
+    assert_eq!(project.path("taken").read_dir().unwrap().count(), 1);
+}
+
+#[test]
+fn a_nearby_definition_can_take_over_an_extension() {
+    let strict = r#"smalti 1; language strict extends javascript; extensions "js"; remove WithStatement;"#;
+    let project = Project::with(&[("app/strict.smalti", strict), ("app/a.js", "with (a) {}")]);
+    assert!(run_in(&project, "app", "check a.js").ends_with("exit 1"));
+    assert!(run_in(&project, "app", "check --lang javascript a.js").ends_with("exit 0"));
+}
+
+#[test]
+fn of_several_definitions_the_one_that_extends_the_others_is_meant() {
+    let base = "smalti 1; language base; List = items: Number*;";
+    let more = r#"smalti 1; language more extends "base.smalti"; List = items: Name*;"#;
+    let project = Project::with(&[("base.smalti", base), ("more.smalti", more)]);
+    assert_eq!(project.pipe("a b", "check -").status, 0);
+    assert_eq!(project.pipe("a b", "check --lang base -").status, 1);
+    std::fs::write(project.path("other.smalti"), base.replace("base", "other")).unwrap();
+    assert!(project.pipe("a b", "check -").stderr.contains("choose with --lang"));
+}
+
+#[test]
+fn mistakes_are_shown_in_place_by_every_command() {
+    let header = "smalti 1;\nlanguage list;\n";
+    let (broken, odd) = (format!("{header}List = items: Nmber*;\n"), format!("{header}List = Name*;\nSpare = Number;\n"));
+    let project = Project::with(&[("list.smalti", &broken), ("a.list", &"a".into())]);
+    expect![[""]].assert_eq(&project.run("check list.smalti").transcript());
+    assert_eq!(project.run("parse a.list").status, 2);
+    std::fs::write(project.path("list.smalti"), odd).unwrap();
+    expect![[""]].assert_eq(&project.run("check a.list").transcript());
+}
