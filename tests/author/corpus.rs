@@ -32,9 +32,33 @@ fn project(cases: impl AsRef<[u8]>) -> Project {
 
 #[test]
 fn a_failing_case_is_shown_as_a_diff() {
-    expect![[""]].assert_eq(&project(CASES).run("test").transcript());
-    expect![[""]].assert_eq(&project(CASES).run("test --filter hand").transcript());
-    expect![[""]].assert_eq(&project(CASES).run("test --filter absent").transcript());
+    expect![[r#"
+        FAIL corpus/a.corpus:10: Wrong
+        --- corpus/a.corpus
+        +++ corpus/a.corpus
+        @@ -1,2 +1,2 @@
+         --- outline
+        -(List 3)
+        +(List 3 4)
+
+        FAIL corpus/a.corpus:16: New
+        --- corpus/a.corpus
+        +++ corpus/a.corpus
+        @@ -0,0 +1,2 @@
+        +--- tree
+        +List "5"
+
+        1 case passed, 2 failed; if the new results are right, run again with --update
+        exit 1
+    "#]].assert_eq(&project(CASES).run("test").transcript());
+    expect![[r#"
+        1 case passed
+        exit 0
+    "#]].assert_eq(&project(CASES).run("test --filter hand").transcript());
+    expect![[r#"
+        error: no case has `absent` in its title
+        exit 2
+    "#]].assert_eq(&project(CASES).run("test --filter absent").transcript());
 }
 
 #[test]
@@ -87,7 +111,13 @@ fn a_file_that_is_no_corpus_is_refused_and_left_alone() {
         assert_eq!((outcome.status, project.read("corpus/a.corpus")), (2, text.into()));
         messages += outcome.stderr.split_inclusive('\n').next().unwrap();
     }
-    expect![[""]].assert_eq(&messages);
+    expect![[r#"
+        error[bad-corpus]: a corpus file begins with its format version
+        error[bad-corpus]: a corpus file begins with its format version
+        error[bad-corpus]: this corpus is in format 2, and this Smalti reads up to 1
+        error[bad-corpus]: this line belongs to no case
+        error[bad-corpus]: there is no section `tre`
+    "#]].assert_eq(&messages);
     assert_eq!(Project::empty().run("test").status, 2);
 }
 

@@ -4,6 +4,7 @@ mod docs;
 mod extends;
 mod hostile;
 mod mistakes;
+mod typed;
 
 #[cfg(feature = "cli")]
 mod corpus;

@@ -40,7 +40,20 @@ fn the_crate_depends_on_what_the_flags_say() {
 fn nothing_is_overwritten_and_bad_names_are_refused() {
     let project = Project::with(&[("taken/notes", "mine")]);
     let refusals = ["taken", "3d", "a.b", "javascript", "js", "build"].map(|name| project.run(&format!("new {name}")).transcript());
-    expect![[""]].assert_eq(&refusals.concat());
+    expect![[r#"
+        error: `taken` already exists, and is not an empty folder
+        exit 2
+        error: a language cannot be called `3d`: use ASCII letters, digits, `_` and `-`, and begin with a letter
+        exit 2
+        error: a language cannot be called `a.b`: use ASCII letters, digits, `_` and `-`, and begin with a letter
+        exit 2
+        error: a language cannot be called `javascript`: it belongs to the bundled language javascript
+        exit 2
+        error: a language cannot be called `js`: it belongs to the bundled language javascript
+        exit 2
+        error: a language cannot be called `build`: Cargo or Smalti has another use for it
+        exit 2
+    "#]].assert_eq(&refusals.concat());
     assert_eq!(project.path("").read_dir().unwrap().count(), 1);
     assert_eq!(project.path("taken").read_dir().unwrap().count(), 1);
 }
@@ -69,8 +82,30 @@ fn mistakes_are_shown_in_place_by_every_command() {
     let header = "smalti 1;\nlanguage list;\n";
     let (broken, odd) = (format!("{header}List = items: Nmber*;\n"), format!("{header}List = Name*;\nSpare = Number;\n"));
     let project = Project::with(&[("list.smalti", &broken), ("a.list", &"a".into())]);
-    expect![[""]].assert_eq(&project.run("check list.smalti").transcript());
+    expect![[r#"
+        error[unknown-name]: there is no rule or class of tokens `Nmber`
+          ┌─ list.smalti:3:15
+          │
+        3 │ List = items: Nmber*;
+          │               ^^^^^
+          │
+          = help: did you mean `Number`?
+
+        checked 1 file: 1 error
+        exit 1
+    "#]].assert_eq(&project.run("check list.smalti").transcript());
     assert_eq!(project.run("parse a.list").status, 2);
     std::fs::write(project.path("list.smalti"), odd).unwrap();
-    expect![[""]].assert_eq(&project.run("check a.list").transcript());
+    expect![[r#"
+        warning[unused-rule]: `Spare` never matches: no rule in use names it
+          ┌─ list.smalti:4:1
+          │
+        4 │ Spare = Number;
+          │ ^^^^^
+          │
+          = help: make it an alternative of another, as in `Statement |= Spare;`
+
+        checked 1 file: no errors
+        exit 0
+    "#]].assert_eq(&project.run("check a.list").transcript());
 }
