@@ -89,7 +89,8 @@ fn run(text: &str) -> Result<Vec<String>, DefinitionError> {
     let parse = Language::new(DEFINITION)?.parse(text);
     let elements = parse.flatten();
     let program = preceded(flat::open("Program"), many0(statement)).parse(parse.input(&elements));
-    let mut lines: Vec<String> = parse.diagnostics().iter().map(|found| found.message.clone()).collect();
+    let mut lines: Vec<String> =
+        parse.diagnostics().iter().map(|found| found.message.clone()).collect();
     let mut names = HashMap::new();
     for statement in program.map_or(Vec::new(), |(_, statements)| statements) {
         match statement {

@@ -50,15 +50,18 @@ fn a_failing_case_is_shown_as_a_diff() {
 
         1 case passed, 2 failed; if the new results are right, run again with --update
         exit 1
-    "#]].assert_eq(&project(CASES).run("test").transcript());
+    "#]]
+    .assert_eq(&project(CASES).run("test").transcript());
     expect![[r#"
         1 case passed
         exit 0
-    "#]].assert_eq(&project(CASES).run("test --filter hand").transcript());
+    "#]]
+    .assert_eq(&project(CASES).run("test --filter hand").transcript());
     expect![[r#"
         error: no case has `absent` in its title
         exit 2
-    "#]].assert_eq(&project(CASES).run("test --filter absent").transcript());
+    "#]]
+    .assert_eq(&project(CASES).run("test --filter absent").transcript());
 }
 
 #[test]
@@ -72,7 +75,9 @@ fn update_rewrites_only_what_fails() {
 
 #[test]
 fn update_keeps_the_encoding_and_the_line_ends() {
-    let utf16 = |text: &str| smalti::Encoding::Utf16Le.encode(&format!("\u{feff}{}", text.replace('\n', "\r\n")));
+    let utf16 = |text: &str| {
+        smalti::Encoding::Utf16Le.encode(&format!("\u{feff}{}", text.replace('\n', "\r\n")))
+    };
     let project = project(utf16("smalti corpus 1\n=== é\né, 1\n--- outline\n(List)\n").unwrap());
     assert_eq!(project.run("test --update").status, 0);
     let updated = utf16("smalti corpus 1\n=== é\né, 1\n--- outline\n(List é 1)\n");
@@ -82,7 +87,8 @@ fn update_keeps_the_encoding_and_the_line_ends() {
 #[test]
 fn diagnostics_must_be_expected() {
     let passes = |sections: &str| {
-        let corpus = Corpus::parse(&format!("smalti corpus 1\n=== Slip\nf(1;\n{sections}")).unwrap();
+        let corpus =
+            Corpus::parse(&format!("smalti corpus 1\n=== Slip\nf(1;\n{sections}")).unwrap();
         corpus.cases()[0].run(smalti::toy()).is_none()
     };
     assert!(passes("--- diagnostics\n1:4 error[missing-token]"));
@@ -99,13 +105,22 @@ fn a_longer_fence_lets_an_input_hold_fences() {
     let updated = Corpus::parse(text).unwrap().updated(smalti::toy(), |_| true);
     let corpus = Corpus::parse(&updated).unwrap();
     assert_eq!(corpus.cases()[0].input(), "`\n=== a\n--- b\n`");
-    assert_eq!(corpus.cases().iter().map(|case| case.run(smalti::toy())).collect::<Vec<_>>(), [None, None]);
+    assert_eq!(
+        corpus.cases().iter().map(|case| case.run(smalti::toy())).collect::<Vec<_>>(),
+        [None, None]
+    );
 }
 
 #[test]
 fn a_file_that_is_no_corpus_is_refused_and_left_alone() {
     let mut messages = String::new();
-    for text in ["", "=== a\n1\n", "smalti corpus 2\n", "smalti corpus 1\n== a\n", "smalti corpus 1\n=== a\n--- tre\n"] {
+    for text in [
+        "",
+        "=== a\n1\n",
+        "smalti corpus 2\n",
+        "smalti corpus 1\n== a\n",
+        "smalti corpus 1\n=== a\n--- tre\n",
+    ] {
         let project = project(text);
         let outcome = project.run("test --update");
         assert_eq!((outcome.status, project.read("corpus/a.corpus")), (2, text.into()));
@@ -117,15 +132,21 @@ fn a_file_that_is_no_corpus_is_refused_and_left_alone() {
         error[bad-corpus]: this corpus is in format 2, and this Smalti reads up to 1
         error[bad-corpus]: this line belongs to no case
         error[bad-corpus]: there is no section `tre`
-    "#]].assert_eq(&messages);
+    "#]]
+    .assert_eq(&messages);
     assert_eq!(Project::empty().run("test").status, 2);
 }
 
 #[test]
 fn a_corpus_can_name_its_language() {
-    let case = |language| format!("smalti corpus 1\nlanguage {language}\n=== a\n1, 2\n--- diagnostics\n");
+    let case =
+        |language| format!("smalti corpus 1\nlanguage {language}\n=== a\n1, 2\n--- diagnostics\n");
     let (by_path, by_name) = (case("\"../deep/list.smalti\""), case("javascript"));
-    let project = Project::with(&[("deep/list.smalti", LIST), ("c/a.corpus", &by_path), ("c/b.corpus", &by_name)]);
+    let project = Project::with(&[
+        ("deep/list.smalti", LIST),
+        ("c/a.corpus", &by_path),
+        ("c/b.corpus", &by_name),
+    ]);
     assert_eq!(project.run("test").transcript(), "2 cases passed\nexit 0\n");
 }
 
@@ -133,7 +154,10 @@ fn a_corpus_can_name_its_language() {
 fn a_rust_test_can_run_a_folder() {
     let (language, project) = (smalti::Language::new(LIST).unwrap(), project(CASES));
     let error = corpus::check(&language, project.path("corpus")).unwrap_err().to_string();
-    assert!(error.contains("a.corpus:10: Wrong") && error.contains("2 of 3 cases failed"), "{error}");
+    assert!(
+        error.contains("a.corpus:10: Wrong") && error.contains("2 of 3 cases failed"),
+        "{error}"
+    );
     project.run("test --update");
     assert_eq!(corpus::check(&language, project.path("")), Ok(3));
     assert!(corpus::check(&language, Project::empty().path("")).is_err());

@@ -15,7 +15,8 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 fn check_fragment(loader: &Loader, text: &str) -> Language {
     let (language, warnings) = loader.lint("fragment.smalti", text).unwrap();
     assert!(warnings.is_empty(), "{}", warnings[0]);
-    let examples: Vec<_> = text.lines().filter_map(|line| line.strip_prefix("//")?.split_once('⇒')).collect();
+    let examples: Vec<_> =
+        text.lines().filter_map(|line| line.strip_prefix("//")?.split_once('⇒')).collect();
     assert!(!examples.is_empty(), "{text}");
     for (input, expected) in examples {
         let (parse, expected) = (language.parse(input.trim()), expected.trim());

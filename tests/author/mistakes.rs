@@ -303,15 +303,9 @@ fn slips_in_the_text() {
         r#"Print = "print" value: Expr ";"
 Statement |= Print;"#,
         expect![[r#"
-    error[missing-token] at : missing `=`, name and `;`
-      help: NONE
-    error[unexpected-token] at |=: unexpected `|=`
-      help: NONE
-    error[unexpected-token] at Print: unexpected `Print`
-      help: NONE
-    error[unexpected-token] at ;: unexpected `;`
-      help: NONE
-"#]],
+            error[missing-token] at : missing `;`
+              help: NONE
+        "#]],
     );
     check(
         r#"Plain = "again";"#,

@@ -18,7 +18,10 @@ fn a_new_language_works_with_no_flag() {
     let run = |folder, arguments| run_in(&project, folder, arguments);
     assert_eq!(run("work/my-lang", "test"), "3 cases passed\nexit 0");
     assert_eq!(run("work/my-lang", "check . my_lang.smalti"), "checked 2 files: no errors\nexit 0");
-    assert_eq!(run("work/my-lang/src", "check ../sample.my_lang -"), "checked 2 files: no errors\nexit 0");
+    assert_eq!(
+        run("work/my-lang/src", "check ../sample.my_lang -"),
+        "checked 2 files: no errors\nexit 0"
+    );
     assert_eq!(run("", "check work"), "checked 1 file: no errors\nexit 0");
     assert_eq!(run("", "test"), "3 cases passed\nexit 0");
 }
@@ -30,7 +33,10 @@ fn the_crate_depends_on_what_the_flags_say() {
         assert_eq!(project.run(&format!("new {name} {flags}")).status, 0);
         String::from_utf8(project.read(&format!("{name}/Cargo.toml"))).unwrap()
     };
-    assert!(manifest("a", "--git https://example.org/s").contains(r#"{ git = "https://example.org/s", default"#));
+    assert!(
+        manifest("a", "--git https://example.org/s")
+            .contains(r#"{ git = "https://example.org/s", default"#)
+    );
     assert!(manifest("b", "--path source").contains(r#"source", default"#));
     assert_eq!(project.run("new c --path absent").status, 2);
     assert!(!project.path("c").exists());
@@ -39,7 +45,8 @@ fn the_crate_depends_on_what_the_flags_say() {
 #[test]
 fn nothing_is_overwritten_and_bad_names_are_refused() {
     let project = Project::with(&[("taken/notes", "mine")]);
-    let refusals = ["taken", "3d", "a.b", "javascript", "js", "build"].map(|name| project.run(&format!("new {name}")).transcript());
+    let refusals = ["taken", "3d", "a.b", "javascript", "js", "build"]
+        .map(|name| project.run(&format!("new {name}")).transcript());
     expect![[r#"
         error: `taken` already exists, and is not an empty folder
         exit 2
@@ -60,7 +67,8 @@ fn nothing_is_overwritten_and_bad_names_are_refused() {
 
 #[test]
 fn a_nearby_definition_can_take_over_an_extension() {
-    let strict = r#"smalti 1; language strict extends javascript; extensions "js"; remove WithStatement;"#;
+    let strict =
+        r#"smalti 1; language strict extends javascript; extensions "js"; remove WithStatement;"#;
     let project = Project::with(&[("app/strict.smalti", strict), ("app/a.js", "with (a) {}")]);
     assert!(run_in(&project, "app", "check a.js").ends_with("exit 1"));
     assert!(run_in(&project, "app", "check --lang javascript a.js").ends_with("exit 0"));
@@ -80,7 +88,10 @@ fn of_several_definitions_the_one_that_extends_the_others_is_meant() {
 #[test]
 fn mistakes_are_shown_in_place_by_every_command() {
     let header = "smalti 1;\nlanguage list;\n";
-    let (broken, odd) = (format!("{header}List = items: Nmber*;\n"), format!("{header}List = Name*;\nSpare = Number;\n"));
+    let (broken, odd) = (
+        format!("{header}List = items: Nmber*;\n"),
+        format!("{header}List = Name*;\nSpare = Number;\n"),
+    );
     let project = Project::with(&[("list.smalti", &broken), ("a.list", &"a".into())]);
     expect![[r#"
         error[unknown-name]: there is no rule or class of tokens `Nmber`
@@ -93,7 +104,8 @@ fn mistakes_are_shown_in_place_by_every_command() {
 
         checked 1 file: 1 error
         exit 1
-    "#]].assert_eq(&project.run("check list.smalti").transcript());
+    "#]]
+    .assert_eq(&project.run("check list.smalti").transcript());
     assert_eq!(project.run("parse a.list").status, 2);
     std::fs::write(project.path("list.smalti"), odd).unwrap();
     expect![[r#"
@@ -107,5 +119,6 @@ fn mistakes_are_shown_in_place_by_every_command() {
 
         checked 1 file: no errors
         exit 0
-    "#]].assert_eq(&project.run("check a.list").transcript());
+    "#]]
+    .assert_eq(&project.run("check a.list").transcript());
 }

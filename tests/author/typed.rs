@@ -20,7 +20,9 @@ fn awkward_names_are_escaped() {
 
     let parse = language.parse("$+ <@ (@)> x 1 !");
     let root = ast::Option::cast(parse.ast()).unwrap();
-    let [ast::AnySelf::String(string), ast::AnySelf::Self_(pair)] = root.self_().collect::<Vec<_>>()[..] else {
+    let [ast::AnySelf::String(string), ast::AnySelf::Self_(pair)] =
+        root.self_().collect::<Vec<_>>()[..]
+    else {
         panic!("{}", *root)
     };
     assert_eq!(string.mixed().and_then(smalti::Value::text), Some("+"));

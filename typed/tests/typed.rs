@@ -10,7 +10,8 @@ fn first<'a, T>(root: Node<'a>, cast: fn(Node<'a>) -> Option<T>) -> T {
 
 #[test]
 fn each_sort_of_field_has_its_accessor() {
-    let parse = js::language().parse("class A extends B { async f(a, ...b) { return [a, , 1 + 2] } }");
+    let parse =
+        js::language().parse("class A extends B { async f(a, ...b) { return [a, , 1 + 2] } }");
     let class = first(parse.ast(), js::ClassDeclaration::cast);
     assert!(matches!(class.super_class(), Some(js::Expr::Identifier(name)) if name.text() == "B"));
 

@@ -251,7 +251,9 @@ impl Compiler<'_> {
         for (at, id) in ids.iter().enumerate().filter_map(|(at, id)| Some((at, (*id)?))) {
             let (count, actions) = (self.graph.places[at].ways.len(), self.actions.len());
             let mut edges = Vec::with_capacity(count);
-            edges.extend((0..count).filter_map(|way| self.edge(self.graph.places[at].ways[way], &ids)));
+            edges.extend(
+                (0..count).filter_map(|way| self.edge(self.graph.places[at].ways[way], &ids)),
+            );
             self.grammar.positions[id.index()].edges = edges;
             self.spend(1 + count + self.actions.len() - actions, rule)?;
         }

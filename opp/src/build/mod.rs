@@ -140,7 +140,11 @@ impl Builder<'_> {
         let known = match positions {
             [] => id,
             [only] => *self.singles[only.index()].get_or_insert(id),
-            _ => self.ids.get(positions).copied().unwrap_or_else(|| *self.ids.entry(positions.into()).or_insert(id)),
+            _ => self
+                .ids
+                .get(positions)
+                .copied()
+                .unwrap_or_else(|| *self.ids.entry(positions.into()).or_insert(id)),
         };
         if known != id {
             self.members.truncate(span.start);

@@ -134,7 +134,10 @@ impl<'a> Builder<'a> {
             let form = self.grammar.position(to).form.unwrap_or_default();
             return Err(TableError::TooManyGuards(form));
         }
-        self.spend(row.state, row.exits.len() + ((row.possible.len() + row.moves.len()) << guards.len()))?;
+        self.spend(
+            row.state,
+            row.exits.len() + ((row.possible.len() + row.moves.len()) << guards.len()),
+        )?;
         let mut outcomes = Vec::new();
         for answers in 0..1_usize << guards.len() {
             let holds = |guard: &GuardId| {
@@ -143,7 +146,8 @@ impl<'a> Builder<'a> {
             row.open.clear();
             row.open.extend(row.possible.iter().filter(|exit| exit.guards.iter().all(holds)));
             self.find_candidates(row, class, kind);
-            if let ([Candidate { action, unsure: false }], []) = (&row.candidates[..], &guards[..]) {
+            if let ([Candidate { action, unsure: false }], []) = (&row.candidates[..], &guards[..])
+            {
                 return Ok(*action);
             }
             outcomes.push(row.candidates.clone());
@@ -161,16 +165,19 @@ impl<'a> Builder<'a> {
     /// Finds the moves along the open exits, best first: the tile, then each sort of slot.
     fn find_candidates(&mut self, row: &mut Row<'_>, class: KindSet, kind: TokenKind) {
         let commits = |exit: &Exit<'_>| {
-            let is_ahead = |guard: &GuardId| matches!(self.grammar.guards[guard.index()], Guard::Ahead(_));
+            let is_ahead =
+                |guard: &GuardId| matches!(self.grammar.guards[guard.index()], Guard::Ahead(_));
             exit.guards.iter().any(is_ahead)
         };
         if row.open.iter().any(commits) {
             row.open.retain(commits);
         }
         row.candidates.clear();
-        while let Some(next) = row.open.iter().find(|exit| exit.sort.is_none()).or(row.open.first()) {
+        while let Some(next) = row.open.iter().find(|exit| exit.sort.is_none()).or(row.open.first())
+        {
             let (sort, start) = (next.sort, row.steps.len());
-            row.steps.extend(row.open.iter().filter(|exit| exit.sort == sort).map(|exit| exit.step));
+            row.steps
+                .extend(row.open.iter().filter(|exit| exit.sort == sort).map(|exit| exit.step));
             row.open.retain(|exit| exit.sort != sort);
             let kinds = sort.map_or(class, |sort| self.grout(sort));
             let action = self.add_move(row, start, sort.is_some(), kinds);
