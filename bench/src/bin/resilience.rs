@@ -78,15 +78,19 @@ fn gofmt_accepts(text: &str) -> std::io::Result<bool> {
     Ok(child.wait()?.success())
 }
 
-fn compare(options: &Options, dialect: Dialect, folders: &[File]) -> Result<(), Failure> {
-    let (language, peer) = (dialect.smalti()?, TreeSitter(dialect));
+fn judge(dialect: Dialect) -> Result<impl Fn(&str) -> bool + Sync, Failure> {
     if dialect == Dialect::Go {
         gofmt_accepts("package p").map_err(|cause| format!("cannot run gofmt: {cause}"))?;
     }
-    let judge = |text: &str| match dialect.oxc(text) {
+    Ok(move |text: &str| match dialect.oxc(text) {
         Some((accepted, _)) => accepted,
         None => gofmt_accepts(text).expect("gofmt ran before"),
-    };
+    })
+}
+
+fn compare(options: &Options, dialect: Dialect, folders: &[File]) -> Result<(), Failure> {
+    let (language, peer) = (dialect.smalti()?, TreeSitter(dialect));
+    let judge = judge(dialect)?;
     let mut samples = Vec::new();
     for folder in options.select(folders)? {
         for path in folder.walk(dialect.extension())? {

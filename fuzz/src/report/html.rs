@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 
 use smalti_lexer::TextRange;
 
-use super::text::{count, percent};
+use super::text::{SHOWN, count, percent};
 use super::{Escape, Heat, LineHeat, Report};
 use crate::lines::Lines;
 
@@ -58,13 +58,10 @@ impl Report {
         let mut maps: Vec<_> = self.samples.iter().filter(|heat| !heat.lines.is_empty()).collect();
         maps.sort_by_key(|heat| Reverse(heat.counts().0));
         let hidden = maps.drain(maps.len().min(MAX_MAPS)..).count();
-        if !self.worst.is_empty() {
-            out.push_str("<h3>Worst cases</h3>\n");
-        }
-        for escape in &self.worst {
-            let map = maps.iter().position(|heat| heat.sample.name == escape.sample);
-            worst_case(out, escape, map.map(|map| format!("m{number}-{map}")))?;
-        }
+        self.worst_cases(out, |escape| {
+            let map = maps.iter().position(|heat| heat.sample.name == escape.sample)?;
+            Some(format!("m{number}-{map}"))
+        })?;
         out.push_str(LEGEND);
         for (at, heat) in maps.iter().enumerate() {
             heat.map(out, &format!("m{number}-{at}"), at < 3)?;
@@ -79,6 +76,25 @@ impl Report {
         (self.unmeasured()).try_for_each(|name| {
             writeln!(out, "<p>Not measured, as it had errors: {}</p>", Text(name))
         })
+    }
+
+    /// `map` gives the id of the heat map that shows a case, if one does.
+    fn worst_cases(
+        &self,
+        out: &mut String,
+        map: impl Fn(&Escape) -> Option<String>,
+    ) -> fmt::Result {
+        let (first, rest) = self.worst.split_at(self.worst.len().min(SHOWN));
+        let groups = [
+            (first, "<h3>Worst cases</h3>\n", ""),
+            (rest, "<details><summary>More</summary>\n", "</details>\n"),
+        ];
+        for (cases, open, close) in groups.into_iter().filter(|(cases, ..)| !cases.is_empty()) {
+            out.push_str(open);
+            cases.iter().try_for_each(|escape| worst_case(out, escape, map(escape)))?;
+            out.push_str(close);
+        }
+        Ok(())
     }
 
     fn table(&self, out: &mut String) -> fmt::Result {

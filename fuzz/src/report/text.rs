@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::{Escape, Report, Tally};
 
-/// How many of the worst cases and of the unmeasured samples a terminal is shown.
-const SHOWN: usize = 5;
+/// How many of the worst cases and of the unmeasured samples are shown at first.
+pub(super) const SHOWN: usize = 5;
 
 impl Report {
     /// The header, a row for each mutation, and the total.
