@@ -1,12 +1,11 @@
 //! `smalti lsp`.
 
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
 
 use clap::Args;
 use smalti::lsp::{Ending, Server};
-use smalti::{Nearby, bundled};
 
+use super::definition_path;
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Output, Status};
 
@@ -26,13 +25,6 @@ pub struct Lsp {
     /// Changes nothing; some editors always pass it
     #[arg(long)]
     stdio: bool,
-}
-
-/// The file of the definition that `--lang` names, unless that is bundled.
-pub fn definition_path(language: &LanguageArg) -> Option<PathBuf> {
-    let name = language.lang.as_deref().filter(|name| bundled::find(name).is_none())?;
-    let nearby = || Nearby::search("").into_iter().find(|found| found.name == name);
-    if Path::new(name).is_file() { Some(name.into()) } else { Some(nearby()?.path) }
 }
 
 impl Lsp {

@@ -1,0 +1,64 @@
+//! The page's menu.
+
+use std::borrow::Cow;
+
+use smalti::{Language, Loader, bundled};
+
+const HAZEL: &str = include_str!("../../../../../examples/languages/hazel.smalti");
+
+macro_rules! texts {
+    ($($language:literal $title:literal $file:literal;)*) => {
+        &[$(($language, $title, include_str!(concat!("examples/", $file)))),*]
+    };
+}
+
+const TEXTS: &[(&str, &str, &str)] = texts! {
+    "hazel" "A first look" "first.hazel";
+    "hazel" "Half written" "holes.hazel";
+    "javascript" "Half written" "holes.js.txt";
+    "javascript" "Macros" "macros.js.txt";
+    "toy" "Operators of your own" "operators.toy.txt";
+    "c_like" "Forms that no rule names" "cover.txt";
+};
+
+/// A text with its definition.
+#[derive(Default)]
+pub struct Example {
+    pub group: String,
+    pub title: String,
+    pub text: Cow<'static, str>,
+    pub definition: Cow<'static, str>,
+    /// The name of its language, if that comes with Smalti.
+    pub language: Option<String>,
+}
+
+impl Example {
+    /// An empty text in `language`.
+    pub fn of(language: &Language) -> Example {
+        Example { title: language.name().into(), ..Example::named(language.name()) }
+    }
+
+    fn named(name: &str) -> Example {
+        let definition = bundled::find(name).map_or("", bundled::Definition::text).into();
+        Example { group: name.into(), definition, language: Some(name.into()), ..Example::default() }
+    }
+
+    /// `None` if its definition is broken.
+    pub fn language(&self, loader: &Loader) -> Option<Language> {
+        match self.language.as_deref().map(bundled::find) {
+            Some(Some(definition)) => Some(definition.language().clone()),
+            Some(None) => Some(smalti::definition_language().clone()),
+            None => loader.load(&self.title, &self.definition).ok(),
+        }
+    }
+}
+
+pub fn all() -> impl Iterator<Item = Example> {
+    TEXTS.iter().map(|&(language, title, text)| {
+        let example = Example { title: title.into(), text: text.into(), ..Example::named(language) };
+        match language {
+            "hazel" => Example { definition: HAZEL.into(), language: None, ..example },
+            _ => example,
+        }
+    })
+}
