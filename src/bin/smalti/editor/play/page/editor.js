@@ -3,7 +3,7 @@
 import { find, make, path, prose, sortClass } from "./dom.js";
 import { Screen } from "./screen.js";
 import { Session } from "./session.js";
-import { buildCover, drawTerm, side, tileAt, tipsOf } from "./tiles.js";
+import { BULGE, buildCover, drawTerm, side, tileAt, tipsOf } from "./tiles.js";
 
 /** @import { Edit, Problem, View } from "./session.js" */
 /** @import { Cover, Tile } from "./tiles.js" */
@@ -52,7 +52,8 @@ export class Editor extends EventTarget {
   constructor(section, showsTiles) {
     super();
     const frame = find(".editor", section);
-    [this.#problems, this.#showsTiles] = [find(".problems", section), showsTiles];
+    this.#problems = find(".problems", section);
+    this.#showsTiles = showsTiles;
     Object.assign(this.input, { wrap: "off", spellcheck: false, autocapitalize: "off", ariaLabel: frame.dataset["label"] });
     frame.append(this.input, this.screen.element);
     this.input.addEventListener("input", () => this.#edited());
@@ -115,7 +116,7 @@ export class Editor extends EventTarget {
     [this.text, this.cover] = [this.input.value, null];
     this.screen.setText(this.text);
     this.session.add(edit);
-    this.#fallback ||= setTimeout(() => this.#write(), PATIENCE);
+    this.#fallback ||= window.setTimeout(() => this.#write(), PATIENCE);
     this.dispatchEvent(new Event("edit"));
     void this.refresh().then((view) => view && this.screen.scrollTo(this.cursor));
   }
@@ -167,7 +168,7 @@ export class Editor extends EventTarget {
   #caret(tile) {
     const place = { start: this.cursor, end: this.cursor };
     const tips = tile ? tipsOf(tile) : { left: 0, right: 0 };
-    const [shift, tip] = tile?.start === this.cursor ? [-1, tips.left] : tile?.end === this.cursor ? [1, tips.right] : [0, 0];
+    const [shift, tip] = tile?.start === this.cursor ? [-BULGE, tips.left] : tile?.end === this.cursor ? [BULGE, tips.right] : [0, 0];
     return this.screen.boxes(place, place).map((box) => path("caret", `M${side(box.left + shift, tip, box).join("L")}`));
   }
 

@@ -13,6 +13,8 @@ import { path, sortClass } from "./dom.js";
 
 /** How far a tile's tip reaches, in pixels. */
 const TIP = 4;
+/** How much wider than its text a tile is on each side. */
+export const BULGE = 2;
 
 /**
  * @param {View["cover"]} flat
@@ -95,7 +97,7 @@ export function drawTerm(screen, current) {
     const { left, right } = tipsOf(tile);
     const shape = `${left < 0 ? "convex" : "concave"}-left ${right > 0 ? "convex" : "concave"}-right`;
     return screen.boxes(tile, tile).map((box) => {
-      const points = [...side(box.left - 1, left, box), ...side(box.right + 1, right, box).reverse()];
+      const points = [...side(box.left - BULGE, left, box), ...side(box.right + BULGE, right, box).reverse()];
       return path(`tile ${colour} ${shape} ${tile === current ? "current" : ""}`, `M${points.join("L")}Z`);
     });
   });

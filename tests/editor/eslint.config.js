@@ -1,0 +1,10 @@
+// Run from the project's root, with `--config`.
+
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  js.configs.recommended,
+  { languageOptions: { globals: globals.browser }, rules: { eqeqeq: ["error", "smart"] } },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+];
