@@ -14,18 +14,40 @@ pub(crate) struct Imposed {
     pub(crate) parse: Parse,
     /// The parse's own, and one for each ghost.
     pub(crate) diagnostics: Vec<Diagnostic>,
-    pub(crate) debt: usize,
+    pub(crate) debt: Debt,
 }
 
-/// How much of its structure a text owes. Missing operands do not count, since they come and go
-/// with every other keystroke.
-pub(crate) fn debt(parse: &Parse) -> usize {
-    let (cover, table) = (parse.cover(), parse.language().parser().table());
-    let added = cover.repairs().iter().flat_map(|repair| &repair.added).filter(|token| {
-        !token.range().is_empty() || table.obligation_kind(token.kind) != ObligationKind::Operand
-    });
-    let is_misfit = |found: &&Diagnostic| matches!(&*found.code, "unknown-form" | "misplaced");
-    added.count() + cover.unmolded().len() + parse.diagnostics().iter().filter(is_misfit).count()
+/// How much a text owes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) struct Debt {
+    all: usize,
+    /// The same less missing operands, which come and go with every other keystroke.
+    structure: usize,
+}
+
+impl Debt {
+    /// What `parse` owes, with so many `ghosts` that it took as written.
+    pub(crate) fn of(parse: &Parse, ghosts: usize) -> Debt {
+        let (cover, table) = (parse.cover(), parse.language().parser().table());
+        let added = cover.repairs().iter().flat_map(|repair| &repair.added);
+        let operands = added.clone().filter(|token| {
+            token.range().is_empty() && table.obligation_kind(token.kind) == ObligationKind::Operand
+        });
+        let is_misfit = |found: &&Diagnostic| matches!(&*found.code, "unknown-form" | "misplaced");
+        let misfits = parse.diagnostics().iter().filter(is_misfit).count();
+        let all = ghosts + added.count() + cover.unmolded().len() + misfits;
+        Debt { all, structure: all - operands.count() }
+    }
+
+    /// Whether it is more by both counts.
+    pub(crate) fn exceeds(self, other: Debt) -> bool {
+        self.all > other.all && self.structure > other.structure
+    }
+
+    /// Whether it is more by either count.
+    pub(crate) fn grew_from(self, other: Debt) -> bool {
+        self.all > other.all || self.structure > other.structure
+    }
 }
 
 /// The text of `plain` parsed with `ghosts`, which are in order of place. The error is the index of
@@ -39,7 +61,7 @@ pub(crate) fn impose(plain: &Parse, ghosts: &[Ghost]) -> Result<Imposed, usize> 
         diagnostics.push(missing(&parse, ghost, partner.ok_or(index)?));
     }
     diagnostics.sort_by_key(|found| found.range.start());
-    Ok(Imposed { debt: debt(&parse) + ghosts.len(), parse, diagnostics })
+    Ok(Imposed { debt: Debt::of(&parse, ghosts.len()), parse, diagnostics })
 }
 
 /// The ghosts are lexed as text, so that `f⟦(⟧x)` keeps its two names apart.

@@ -7,7 +7,7 @@ use smalti_ast::Edit;
 use smalti_language::Parse;
 use smalti_lexer::{Bracket, TextRange, TextSize, Token, TokenKind};
 
-use crate::impose::{Imposed, debt, impose};
+use crate::impose::{Debt, Imposed, impose};
 use crate::spacing::same_gap;
 
 /// The most ghosts that are remembered. Each can cost a parse when an edit makes one redundant.
@@ -56,7 +56,7 @@ pub(crate) struct Memory {
 /// What must be read of a text before an edit changes it.
 pub(crate) struct Before {
     struck: Vec<Ghost>,
-    debt: usize,
+    debt: Debt,
 }
 
 impl Memory {
@@ -66,13 +66,13 @@ impl Memory {
 
     pub(crate) fn before(&self, plain: &Parse, edit: &Edit) -> Before {
         let seen = self.imposed.as_ref().map_or(plain, |imposed| &imposed.parse);
-        Before { struck: struck(seen, edit), debt: debt(plain) }
+        Before { struck: struck(seen, edit), debt: Debt::of(plain, 0) }
     }
 
     /// Follows `edit`, which `plain` has had.
     pub(crate) fn update(&mut self, plain: &Parse, edit: &Edit, before: Before) {
         let written = TextRange::at(edit.range.start(), TextSize::of(&edit.text));
-        let is_needed = |ghost: &Ghost| !ghost.remnant.is_empty() || debt(plain) > before.debt;
+        let is_needed = |ghost: &Ghost| !ghost.remnant.is_empty() || Debt::of(plain, 0).grew_from(before.debt);
         let is_typed = |ghost: &Ghost| {
             !written.is_empty() && overlapping(plain, written).any(|token| token.kind == ghost.kind)
         };
@@ -108,11 +108,10 @@ impl Memory {
         }
     }
 
-    /// Drops ghosts until all are of use, those nearest to `cursor` first.
+    /// Drops ghosts until all are of use. Those that are `held` stay even if they cost more.
     fn settle(&mut self, plain: &Parse, cursor: TextSize, held: &[Ghost]) {
         self.imposed = None;
-        let plain_debt = debt(plain);
-        if plain_debt == 0 {
+        if Debt::of(plain, 0) == Debt::default() {
             self.ghosts.retain(|ghost| !ghost.remnant.is_empty());
         }
         loop {
@@ -120,26 +119,31 @@ impl Memory {
             if has_all(plain, &shown) {
                 return;
             }
-            let redundant = match impose(plain, &shown) {
-                Err(orphan) => shown[orphan],
-                Ok(imposed) => {
-                    let mut loose: Vec<usize> = (0..shown.len()).collect();
-                    loose.retain(|&at| imposed.debt > plain_debt && !held.contains(&shown[at]));
-                    loose.sort_by_key(|&at| u32::from(shown[at].offset()).abs_diff(cursor.into()));
-                    let helps = |at: &&usize| {
-                        let others = [&shown[..**at], &shown[**at + 1..]].concat();
-                        impose(plain, &others).is_ok_and(|without| without.debt < imposed.debt)
-                    };
-                    let best = if loose.len() > 1 { loose.iter().find(helps) } else { None };
-                    match best.or(loose.first()) {
-                        Some(&at) => shown[at],
-                        None => return self.imposed = Some(imposed),
-                    }
-                }
+            let useless = match impose(plain, &shown) {
+                Err(orphan) => orphan,
+                Ok(imposed) => match redundant(plain, &imposed, &shown, cursor, held) {
+                    Some(index) => index,
+                    None => return self.imposed = Some(imposed),
+                },
             };
-            self.remove(redundant);
+            self.remove(shown[useless]);
         }
     }
+}
+
+/// The ghost to drop, nearest to `cursor` first: one that keeps the token just typed from its place,
+/// or one that makes the text owe more.
+fn redundant(plain: &Parse, imposed: &Imposed, ghosts: &[Ghost], cursor: TextSize, held: &[Ghost]) -> Option<usize> {
+    let mut loose: Vec<usize> = (0..ghosts.len()).filter(|&at| !held.contains(&ghosts[at])).collect();
+    loose.sort_by_key(|&at| u32::from(ghosts[at].offset()).abs_diff(cursor.into()));
+    let stray = imposed.parse.cover().unmolded().iter().find(|token| token.end == cursor);
+    let rival = stray.and_then(|stray| loose.iter().find(|&&at| ghosts[at].kind == stray.kind));
+    let helps = |at: &&usize| {
+        let others = [&ghosts[..**at], &ghosts[**at + 1..]].concat();
+        loose.len() == 1 || impose(plain, &others).is_ok_and(|without| imposed.debt.exceeds(without.debt))
+    };
+    let costly = || loose.iter().find(helps).or(loose.first());
+    rival.or_else(|| imposed.debt.exceeds(Debt::of(plain, 0)).then(costly)?).copied()
 }
 
 /// Whether recovery put each of `ghosts` where it is remembered. It usually has, and then the

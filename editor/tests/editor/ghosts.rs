@@ -184,7 +184,7 @@ fn a_keyword_deleted_letter_by_letter_leaves_a_ghost() {
         &["⌫⌫", "→→ in"],
         expect![[r#"
         let x = 1 ⟦in⟧ x + 2
-        let x = 1  x in + 2
+        let x = 1 ‹operator› x in ‹Expr› + 2
     "#]],
     );
     check(

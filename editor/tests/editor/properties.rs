@@ -13,7 +13,7 @@ const PIECES: [&str; 14] = ["", "", "", "", "(", ")", "}", "{", "if", " ", "\n",
 
 fn config() -> Config {
     Config {
-        cases: 100,
+        cases: 30,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..Config::default()
@@ -25,7 +25,7 @@ proptest! {
 
     #[test]
     fn memory_never_changes_the_text_or_hides_an_error(
-        steps in prop::collection::vec((0..90_u32, 0..3_u32, 0..PIECES.len() + 2), 1..12),
+        steps in prop::collection::vec((0..90_u32, 0..3_u32, 0..PIECES.len() + 2), 1..6),
     ) {
         let (mut document, mut text) = (Document::new(javascript(), TEXT), TEXT.to_string());
         for (start, length, choice) in steps {

@@ -48,7 +48,7 @@ fn action(action: &Value) -> String {
 fn ghosts_and_grout_are_inlay_hints() {
     let mut client = opened("x = (1 + 2) * 3;\ny = 4 * ;");
     let found = client.change(URI, range((0, 10), (0, 11)), "");
-    assert_eq!(found, ["0:10-0:10 missing `)`", "1:7-1:7 missing expression"]);
+    assert_eq!(found, ["0:10-0:10 missing `)`", "1:8-1:8 missing expression"]);
     assert_eq!(hints(&mut client), [r#"10 ")" 0:10-0:10=")""#, r#"8 "‹Expr›""#]);
 }
 
