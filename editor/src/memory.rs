@@ -72,7 +72,8 @@ impl Memory {
     /// Follows `edit`, which `plain` has had.
     pub(crate) fn update(&mut self, plain: &Parse, edit: &Edit, before: Before) {
         let written = TextRange::at(edit.range.start(), TextSize::of(&edit.text));
-        let is_needed = |ghost: &Ghost| !ghost.remnant.is_empty() || Debt::of(plain, 0).grew_from(before.debt);
+        let is_needed =
+            |ghost: &Ghost| !ghost.remnant.is_empty() || Debt::of(plain, 0).grew_from(before.debt);
         let is_typed = |ghost: &Ghost| {
             !written.is_empty() && overlapping(plain, written).any(|token| token.kind == ghost.kind)
         };
@@ -133,14 +134,22 @@ impl Memory {
 
 /// The ghost to drop, nearest to `cursor` first: one that keeps the token just typed from its place,
 /// or one that makes the text owe more.
-fn redundant(plain: &Parse, imposed: &Imposed, ghosts: &[Ghost], cursor: TextSize, held: &[Ghost]) -> Option<usize> {
-    let mut loose: Vec<usize> = (0..ghosts.len()).filter(|&at| !held.contains(&ghosts[at])).collect();
+fn redundant(
+    plain: &Parse,
+    imposed: &Imposed,
+    ghosts: &[Ghost],
+    cursor: TextSize,
+    held: &[Ghost],
+) -> Option<usize> {
+    let mut loose: Vec<usize> =
+        (0..ghosts.len()).filter(|&at| !held.contains(&ghosts[at])).collect();
     loose.sort_by_key(|&at| u32::from(ghosts[at].offset()).abs_diff(cursor.into()));
     let stray = imposed.parse.cover().unmolded().iter().find(|token| token.end == cursor);
     let rival = stray.and_then(|stray| loose.iter().find(|&&at| ghosts[at].kind == stray.kind));
     let helps = |at: &&usize| {
         let others = [&ghosts[..**at], &ghosts[**at + 1..]].concat();
-        loose.len() == 1 || impose(plain, &others).is_ok_and(|without| imposed.debt.exceeds(without.debt))
+        loose.len() == 1
+            || impose(plain, &others).is_ok_and(|without| imposed.debt.exceeds(without.debt))
     };
     let costly = || loose.iter().find(helps).or(loose.first());
     rival.or_else(|| imposed.debt.exceeds(Debt::of(plain, 0)).then(costly)?).copied()

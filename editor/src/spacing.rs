@@ -41,11 +41,12 @@ pub(crate) fn same_gap(text: &str, one: TextSize, other: TextSize) -> bool {
 }
 
 /// Where to draw what is owed at `offset`: after the spaces typed so far, so that it stays ahead of
-/// the cursor, but not so far that it touches the next term.
+/// the cursor, but between two spaces if a term follows.
 pub(crate) fn after_spaces(text: &str, offset: TextSize) -> TextSize {
-    let rest = text.get(offset.into()..).unwrap_or_default();
-    let next = rest.trim_start_matches([' ', '\t']);
+    let next = text.get(offset.into()..).unwrap_or_default().trim_start_matches([' ', '\t']);
+    let before = &text[..text.len() - next.len()];
     let term_follows = next.starts_with(|first| !"\r\n)]},;".contains(first));
-    let spaces = (rest.len() - next.len()).saturating_sub(term_follows.into());
-    offset + TextSize::new(spaces as u32)
+    let is_indent = before.trim_end_matches([' ', '\t']).ends_with(['\r', '\n']);
+    let has_room = before.len() > offset.into() || before.ends_with("  ") && !is_indent;
+    TextSize::of(before) - TextSize::new((term_follows && has_room).into())
 }

@@ -9,8 +9,14 @@ fn run(arguments: &[&str], messages: &[Value]) -> Output {
     let mut command = Command::new(env!("CARGO_BIN_EXE_smalti"));
     command.arg("lsp").args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
     let mut server = command.stderr(Stdio::piped()).spawn().unwrap();
-    let frame = |message: &Value| format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len());
-    server.stdin.take().unwrap().write_all(messages.iter().map(frame).collect::<String>().as_bytes()).unwrap();
+    let frame =
+        |message: &Value| format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len());
+    server
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(messages.iter().map(frame).collect::<String>().as_bytes())
+        .unwrap();
     server.wait_with_output().unwrap()
 }
 

@@ -15,13 +15,19 @@ struct Playground {
 
 fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_smalti"));
-    command.arg("play").args(arguments).current_dir(folder).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .arg("play")
+        .args(arguments)
+        .current_dir(folder)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
 impl Playground {
     fn start(folder: &Path, arguments: &[&str]) -> Playground {
-        let (mut server, mut address) = (command(folder, arguments).spawn().unwrap(), String::new());
+        let (mut server, mut address) =
+            (command(folder, arguments).spawn().unwrap(), String::new());
         BufReader::new(server.stdout.take().unwrap()).read_line(&mut address).unwrap();
         let (host, key) = address.trim().trim_start_matches("http://").split_once("/#").unwrap();
         Playground { server, host: host.into(), key: key.into() }
@@ -43,7 +49,10 @@ impl Playground {
 
     fn post(&self, name: &str, params: Value) -> (u16, String) {
         let body = params.to_string();
-        let head = format!("POST /api/{name} HTTP/1.1\nHost: HOST\nX-Smalti-Key: KEY\nContent-Length: {}", body.len());
+        let head = format!(
+            "POST /api/{name} HTTP/1.1\nHost: HOST\nX-Smalti-Key: KEY\nContent-Length: {}",
+            body.len()
+        );
         let (status, _, body) = self.send(&head, &body);
         (status, body)
     }
@@ -70,10 +79,14 @@ fn it_serves_every_file_of_the_page_from_the_binary_on_loopback() {
     let playground = Playground::start(tempfile::tempdir().unwrap().path(), &[]);
     assert!(playground.host.starts_with("127.0.0.1:"));
     for file in std::fs::read_dir("src/bin/smalti/editor/play/page").unwrap().flatten() {
-        let (status, head, body) = playground.send(&format!("GET /{} HTTP/1.1\nHost: HOST", file.file_name().display()), "");
+        let (status, head, body) = playground
+            .send(&format!("GET /{} HTTP/1.1\nHost: HOST", file.file_name().display()), "");
         assert_eq!((status, &body), (200, &std::fs::read_to_string(file.path()).unwrap()));
         assert!(head.contains("Content-Security-Policy: default-src 'none'"));
-        assert!(!body.replace("http://www.w3.org/2000/svg", "").contains("://"), "{file:?} names another host");
+        assert!(
+            !body.replace("http://www.w3.org/2000/svg", "").contains("://"),
+            "{file:?} names another host"
+        );
     }
 }
 
@@ -115,9 +128,13 @@ fn odd_parameters_get_an_answer() {
     playground.open(Some(0), "\"😀\" + (é");
     for offset in [json!(2), json!(-1), json!(u64::MAX), json!("x")] {
         let steps = json!([{ "start": offset, "end": 0, "text": "é" }, { "start": offset }]);
-        playground.call("view", json!({ "session": "s", "steps": steps, "cursor": offset, "from": offset, "to": 1 }));
+        playground.call(
+            "view",
+            json!({ "session": "s", "steps": steps, "cursor": offset, "from": offset, "to": 1 }),
+        );
         for occasion in ["typing", "completion", "repair"] {
-            playground.call("menu", json!({ "session": "s", "occasion": occasion, "cursor": offset }));
+            playground
+                .call("menu", json!({ "session": "s", "occasion": occasion, "cursor": offset }));
         }
     }
     let chain = playground.open(Some(0), &"1 + ".repeat(20_000));
@@ -128,7 +145,10 @@ fn odd_parameters_get_an_answer() {
 fn the_menu_has_every_bundled_language_and_hazel() {
     let examples = Playground::new().call("examples", json!({}));
     for name in smalti::bundled::all().iter().map(|known| known.name()).chain(["hazel"]) {
-        assert!(examples.as_array().unwrap().iter().any(|example| example["group"] == name), "{name}");
+        assert!(
+            examples.as_array().unwrap().iter().any(|example| example["group"] == name),
+            "{name}"
+        );
     }
 }
 
@@ -143,13 +163,19 @@ fn it_reads_only_the_files_that_it_was_given() {
     write("a.mine", b"\xff\xfe\xe9\x00");
     let playground = Playground::start(folder.path(), &["a.mine"]);
     let given = &playground.call("examples", json!({}))[0];
-    assert_eq!((&given["text"], &given["definition"]), (&"\u{feff}é".into(), &extending("base.smalti").into()));
+    assert_eq!(
+        (&given["text"], &given["definition"]),
+        (&"\u{feff}é".into(), &extending("base.smalti").into())
+    );
     assert_eq!(playground.open(Some(0), "a")["ast"][0]["kind"], "List");
 
     let other = extending(folder.path().join("other.smalti").to_str().unwrap());
     let view = playground.call("view", json!({ "session": "s", "definition": other }));
     assert_eq!((&view["isStale"], &view["ast"][0]["kind"]), (&true.into(), &"List".into()));
-    assert_eq!(playground.open(None, &other)["problems"][0]["message"], "this definition may not extend a file");
+    assert_eq!(
+        playground.open(None, &other)["problems"][0]["message"],
+        "this definition may not extend a file"
+    );
 }
 
 #[test]

@@ -11,7 +11,9 @@ import { chromium } from "playwright-core";
 /** The browser is the one that CHROMIUM names, or else the first on the PATH. */
 export function launch() {
   const folders = (process.env["PATH"] ?? "").split(delimiter);
-  const paths = folders.flatMap((folder) => ["chromium", "chromium-browser"].map((name) => join(folder, name)));
+  const paths = folders.flatMap((folder) =>
+    ["chromium", "chromium-browser"].map((name) => join(folder, name)),
+  );
   const executablePath = process.env["CHROMIUM"] ?? paths.find(existsSync);
   if (!executablePath) throw new Error("no chromium is on the PATH; install it, or set CHROMIUM");
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });

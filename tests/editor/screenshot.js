@@ -4,7 +4,10 @@ import { launch, serve, settle } from "./playground.js";
 
 const [browser, server] = await Promise.all([launch(), serve()]);
 try {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 720 }, reducedMotion: "reduce" });
+  const page = await browser.newPage({
+    viewport: { width: 1400, height: 720 },
+    reducedMotion: "reduce",
+  });
   await page.goto(server.address);
   await settle(page);
   const press = async (/** @type {string} */ keys) => {

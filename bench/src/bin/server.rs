@@ -38,7 +38,8 @@ struct Client {
 impl Client {
     fn start() -> Result<Client, Failure> {
         let mut command = Command::new(std::env::current_exe()?);
-        let mut server = command.arg("--serve").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut server =
+            command.arg("--serve").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         let (input, output) = server.stdin.take().zip(server.stdout.take()).ok_or("no pipes")?;
         Ok(Client { server, input, output: BufReader::new(output), edits: 0, waits: Vec::new() })
     }
@@ -56,14 +57,20 @@ impl Client {
     }
 
     /// Replaces `length` characters, and gives the number of diagnostics.
-    fn edit(&mut self, (line, column): (usize, usize), length: usize, text: &str) -> Result<usize, Failure> {
+    fn edit(
+        &mut self,
+        (line, column): (usize, usize),
+        length: usize,
+        text: &str,
+    ) -> Result<usize, Failure> {
         let at = |line: usize, character: usize| json!({ "line": line, "character": character });
         let change = json!({ "range": { "start": at(line, column), "end": at(line, column + length) }, "text": text });
         self.edits += 1;
         let file = json!({ "uri": URI, "version": self.edits });
         let params = json!({ "textDocument": file, "contentChanges": [change] });
         let started = Instant::now();
-        let reply = self.exchange(json!({ "method": "textDocument/didChange", "params": params }))?;
+        let reply =
+            self.exchange(json!({ "method": "textDocument/didChange", "params": params }))?;
         self.waits.push(started.elapsed().as_secs_f64() * 1e3);
         let method = match self.edits % 100 {
             7 => Some("codeAction"),
@@ -74,7 +81,8 @@ impl Client {
         };
         if let Some(method) = method {
             let range = json!({ "start": at(line, 0), "end": at(line + 50, 0) });
-            let params = json!({ "textDocument": file, "position": at(line, column), "range": range });
+            let params =
+                json!({ "textDocument": file, "position": at(line, column), "range": range });
             self.exchange(json!({ "id": self.edits, "method": format!("textDocument/{method}"), "params": params }))?;
         }
         Ok(reply["params"]["diagnostics"].as_array().map_or(0, Vec::len))
@@ -96,7 +104,9 @@ impl Client {
     }
 
     fn resident_megabytes(&self) -> Result<f64, Failure> {
-        let size = Command::new("ps").args(["-o", "rss=", "-p", &self.server.id().to_string()]).output()?;
+        let size = Command::new("ps")
+            .args(["-o", "rss=", "-p", &self.server.id().to_string()])
+            .output()?;
         Ok(String::from_utf8(size.stdout)?.trim().parse::<f64>()? * 1024.0 / 1e6)
     }
 }
@@ -109,18 +119,22 @@ fn percentile(values: &[f64], share: f64) -> f64 {
 
 fn memory(options: &Options) -> Result<(), Failure> {
     let (text, edits) = (corpus::REACT_DOM.read()?, options.runs(10_000));
-    let is_call = |line: &str| line.is_ascii() && line.ends_with(");") && !line.contains(['/', '*']);
+    let is_call =
+        |line: &str| line.is_ascii() && line.ends_with(");") && !line.contains(['/', '*']);
     let lines: Vec<_> = text.lines().enumerate().filter(|(_, line)| is_call(line)).collect();
     let mut client = Client::start()?;
     client.exchange(json!({ "id": 0, "method": "initialize", "params": {} }))?;
     let file = json!({ "uri": URI, "version": 0, "text": text });
-    client.exchange(json!({ "method": "textDocument/didOpen", "params": { "textDocument": file } }))?;
+    client.exchange(
+        json!({ "method": "textDocument/didOpen", "params": { "textDocument": file } }),
+    )?;
 
     let mut table = Table::new(&["edits", "resident MB", "to diagnostics, median ms", "95th ms"]);
     let mut sizes = Vec::new();
     for sample in 1..=SAMPLES {
         while client.waits.is_empty() || client.edits < edits * sample / SAMPLES {
-            let (line, content) = lines[(options.seed as usize % lines.len() + client.edits * 7919) % lines.len()];
+            let (line, content) =
+                lines[(options.seed as usize % lines.len() + client.edits * 7919) % lines.len()];
             client.round(line, content.len())?;
         }
         let (size, waits) = (client.resident_megabytes()?, std::mem::take(&mut client.waits));

@@ -180,11 +180,12 @@ fn a_ghost_opener_keeps_two_names_apart() {
 fn a_keyword_deleted_letter_by_letter_leaves_a_ghost() {
     check(
         &mixfix(),
-        "let x = 1 in| x + 2",
-        &["⌫⌫", "→→ in"],
+        "let x = 1 in| 2 + 3",
+        &["⌫⌫", "+", "→→→→⌫in"],
         expect![[r#"
-        let x = 1 ⟦in⟧ x + 2
-        let x = 1 ‹operator› x in ‹Expr› + 2
+        let x = 1 ⟦in⟧ 2 + 3
+        let x = 1 +‹Expr›⟦in⟧ 2 + 3
+        let x = 1 + 2 in 3
     "#]],
     );
     check(

@@ -90,14 +90,22 @@ fn the_first_repair_puts_back_what_was_deleted() {
 #[test]
 fn missing_semicolons_are_actions() {
     let mut client = opened("a()\nb()\n");
-    check(&actions(&mut client, 1), action, expect![[r#"
+    check(
+        &actions(&mut client, 1),
+        action,
+        expect![[r#"
         Add the missing semicolon 1:3-1:3=";"
         Add every missing semicolon 0:3-0:3=";" 1:3-1:3=";"
-    "#]]);
+    "#]],
+    );
     let params = json!({ "range": range((1, 0), (1, 0)), "context": { "only": ["source"] } });
-    check(&client.about(URI, "codeAction", params), action, expect![[r#"
+    check(
+        &client.about(URI, "codeAction", params),
+        action,
+        expect![[r#"
         Add every missing semicolon 0:3-0:3=";" 1:3-1:3=";"
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -106,11 +114,15 @@ fn completions_are_snippets() {
     let list = client.about(URI, "completion", json!({ "position": position(1, 3) }));
     assert!(items(&list["items"]).all(|item| item["insertTextFormat"] == 2));
     let line = |item: &Value| format!("{}{}", item["label"], edits(&json!([item["textEdit"]])));
-    check(&items(&list["items"]).take(3).cloned().collect(), line, expect![[r#"
+    check(
+        &items(&list["items"]).take(3).cloned().collect(),
+        line,
+        expect![[r#"
         "while ( … ) …" 1:0-1:3="while (${1:Expr}) ${2:Statement}"
         "while" 1:0-1:3="while"
         "whichever" 1:0-1:3="whichever"
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -130,7 +142,10 @@ fn semantic_tokens_are_relative_and_on_one_line_each() {
         let kind = &types[token[3].as_u64().unwrap() as usize];
         format!("{} {} {} {kind} {}", token[0], token[1], token[2], token[4])
     };
-    check(&data.as_array().unwrap().chunks(5).collect(), line, expect![[r#"
+    check(
+        &data.as_array().unwrap().chunks(5).collect(),
+        line,
+        expect![[r#"
         0 0 3 "keyword" 0
         0 4 1 "variable" 1
         0 2 1 "operator" 0
@@ -142,7 +157,8 @@ fn semantic_tokens_are_relative_and_on_one_line_each() {
         0 5 1 "operator" 0
         0 2 1 "variable" 0
         0 2 1 "property" 0
-    "#]]);
+    "#]],
+    );
     let part = client.about(URI, "semanticTokens/range", json!({ "range": range((1, 7), (1, 8)) }));
     assert_eq!(part["data"], json!([1, 7, 1, 6, 0]));
 }
@@ -155,33 +171,45 @@ fn symbols_nest_or_are_flat_as_the_client_can() {
         let children: String = children.map(|child| format!(" ({})", line(child))).collect();
         format!("{} {} {}{children}", symbol["name"], symbol["kind"], show(&symbol["range"]))
     }
-    check(&opened(text).about(URI, "documentSymbol", json!({})), line, expect![[r#"
+    check(
+        &opened(text).about(URI, "documentSymbol", json!({})),
+        line,
+        expect![[r#"
         "A" 5 0:0-2:1 ("m" 6 1:2-1:15 ("x" 13 1:12-1:13))
         "f" 12 3:0-3:16
-    "#]]);
+    "#]],
+    );
     let mut client = Client::new();
     client.open(URI, text);
     let line =
         |symbol: &Value| format!("{} {}", symbol["name"], show(&symbol["location"]["range"]));
-    check(&client.about(URI, "documentSymbol", json!({})), line, expect![[r#"
+    check(
+        &client.about(URI, "documentSymbol", json!({})),
+        line,
+        expect![[r#"
         "A" 0:0-2:1
         "m" 1:2-1:15
         "x" 1:12-1:13
         "f" 3:0-3:16
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn folds_leave_closers_visible() {
     let mut client =
         opened("// a\n// b\nif (x) {\n  f();\n} else {\n  g(1,\n    2);\n}\ny = 1 +\n  2;\n");
-    check(&client.about(URI, "foldingRange", json!({})), Value::to_string, expect![[r#"
+    check(
+        &client.about(URI, "foldingRange", json!({})),
+        Value::to_string,
+        expect![[r#"
         {"endLine":1,"kind":"comment","startLine":0}
         {"endLine":3,"startLine":2}
         {"endLine":6,"startLine":4}
         {"endLine":6,"startLine":5}
         {"endLine":9,"startLine":8}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -189,14 +217,18 @@ fn selections_grow_outwards() {
     let mut client = opened("f(a + bc, 1);\n");
     let found = client.about(URI, "selectionRange", json!({ "positions": [position(0, 8)] }));
     let steps = std::iter::successors(Some(&found[0]), |step| step.get("parent"));
-    check(&steps.cloned().collect(), |step| show(&step["range"]), expect![[r#"
+    check(
+        &steps.cloned().collect(),
+        |step| show(&step["range"]),
+        expect![[r#"
         0:6-0:8
         0:2-0:8
         0:2-0:11
         0:0-0:12
         0:0-0:13
         0:0-1:0
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

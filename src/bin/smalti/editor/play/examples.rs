@@ -40,7 +40,12 @@ impl Example {
 
     fn named(name: &str) -> Example {
         let definition = bundled::find(name).map_or("", bundled::Definition::text).into();
-        Example { group: name.into(), definition, language: Some(name.into()), ..Example::default() }
+        Example {
+            group: name.into(),
+            definition,
+            language: Some(name.into()),
+            ..Example::default()
+        }
     }
 
     /// `None` if its definition is broken.
@@ -55,7 +60,8 @@ impl Example {
 
 pub fn all() -> impl Iterator<Item = Example> {
     TEXTS.iter().map(|&(language, title, text)| {
-        let example = Example { title: title.into(), text: text.into(), ..Example::named(language) };
+        let example =
+            Example { title: title.into(), text: text.into(), ..Example::named(language) };
         match language {
             "hazel" => Example { definition: HAZEL.into(), language: None, ..example },
             _ => example,

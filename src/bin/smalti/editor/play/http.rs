@@ -98,7 +98,10 @@ fn read_head(input: &mut impl BufRead) -> Result<Request, Response> {
         match input.read_until(b'\n', &mut head) {
             Ok(1..) => {}
             _ if input.limit() == 0 => {
-                return Err(Response::refusal("431 Request Header Fields Too Large", "the headers are over 32 KiB"));
+                return Err(Response::refusal(
+                    "431 Request Header Fields Too Large",
+                    "the headers are over 32 KiB",
+                ));
             }
             _ => return Err(Response::bad_request("the request is incomplete")),
         }
@@ -106,7 +109,8 @@ fn read_head(input: &mut impl BufRead) -> Result<Request, Response> {
     let head = String::from_utf8_lossy(&head);
     let mut lines = head.trim_end().lines();
     let words: Vec<&str> = lines.next().unwrap_or_default().split(' ').collect();
-    let headers = lines.map(|line| line.split_once(':').map(|(name, value)| (name.into(), value.trim().into())));
+    let headers = lines
+        .map(|line| line.split_once(':').map(|(name, value)| (name.into(), value.trim().into())));
     match (&words[..], headers.collect()) {
         (&[method, target, "HTTP/1.1" | "HTTP/1.0"], Some(headers)) => {
             let path = target.split('?').next().unwrap_or_default().into();
@@ -121,7 +125,9 @@ fn read_request(input: &mut impl BufRead) -> Result<Request, Response> {
     request.check_source()?;
     let length = match request.header("content-length").map_or(Ok(0), str::parse) {
         Ok(length) if request.header("transfer-encoding").is_none() => length,
-        _ => return Err(Response::refusal("411 Length Required", "the body needs a Content-Length")),
+        _ => {
+            return Err(Response::refusal("411 Length Required", "the body needs a Content-Length"));
+        }
     };
     if length > MAX_BODY {
         return Err(Response::refusal("413 Content Too Large", "the request is over 8 MiB"));
@@ -137,7 +143,9 @@ fn answer(stream: &TcpStream, respond: &dyn Fn(&Request) -> Response) -> io::Res
     let mut input = BufReader::new(Timed(stream, Instant::now() + PATIENCE));
     let guarded = |request| {
         let response = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| respond(&request)));
-        response.unwrap_or_else(|_| Response::refusal("500 Internal Server Error", "the server panicked; see its output"))
+        response.unwrap_or_else(|_| {
+            Response::refusal("500 Internal Server Error", "the server panicked; see its output")
+        })
     };
     read_request(&mut input).map_or_else(|refusal| refusal, guarded).send(stream)?;
     // Closing with bytes unread would reset the connection, and lose a refusal on its way.

@@ -59,8 +59,12 @@ impl Menu<'_> {
         let slip = slips.iter().min_by_key(|slip| distance(slip.range));
         let problem = document.diagnostics().iter().min_by_key(|found| distance(found.range));
         let is_remembered = document.hints().iter().any(|hint| hint.is_remembered);
-        let mut all: Vec<&[Edit]> = slip.iter().flat_map(|slip| &slip.repairs).map(|repair| &repair.edits[..]).collect();
-        all.insert(if is_remembered { 0 } else { all.len() }, problem.map_or(&[], |found| &found.fix));
+        let mut all: Vec<&[Edit]> =
+            slip.iter().flat_map(|slip| &slip.repairs).map(|repair| &repair.edits[..]).collect();
+        all.insert(
+            if is_remembered { 0 } else { all.len() },
+            problem.map_or(&[], |found| &found.fix),
+        );
         let mut entries: Vec<Value> = Vec::new();
         for edits in all.into_iter().filter(|edits| !edits.is_empty()) {
             let label = describe(document.text(), edits);
@@ -78,8 +82,12 @@ impl Menu<'_> {
         let Some(key) = last.filter(|key| !key.is_whitespace()) else { return Vec::new() };
         let start = self.cursor - TextSize::of(key);
         before.edit(&Edit::new(TextRange::new(start, self.cursor), ""));
-        let Outcome::Choices(trees) = self.session.assistant().editor(&before, start).key(key) else { return Vec::new() };
-        let mut entries: Vec<Value> = trees.iter().take(MAX_ENTRIES).filter_map(|tree| self.choice(tree)).collect();
+        let Outcome::Choices(trees) = self.session.assistant().editor(&before, start).key(key)
+        else {
+            return Vec::new();
+        };
+        let mut entries: Vec<Value> =
+            trees.iter().take(MAX_ENTRIES).filter_map(|tree| self.choice(tree)).collect();
         entries.dedup();
         entries.truncate(if entries.len() > 1 { entries.len() } else { 0 });
         entries
@@ -101,7 +109,11 @@ impl Menu<'_> {
             leaves.iter().filter(is_shown).map(word).collect::<Vec<String>>().join(" ")
         };
         let line = parse.text()[..last.start.into()].rsplit('\n').next().unwrap_or_default();
-        let on_line = tokens.iter().rev().skip(1).take_while(|token| last.start - token.start <= TextSize::of(line));
+        let on_line = tokens
+            .iter()
+            .rev()
+            .skip(1)
+            .take_while(|token| last.start - token.start <= TextSize::of(line));
         let first = written[tokens.len() - 1 - on_line.take(CONTEXT).count()];
         let text = words(&leaves[at..end], "");
         let hole = (at..end).find(|&at| leaves[at].is_hole());

@@ -48,13 +48,19 @@ pub struct Play {
 
 impl Play {
     pub fn run(self) -> Result<Status, Failure> {
-        let (given, loader) = self.given()?.map_or((None, Loader::new()), |(given, loader)| (Some(given), loader));
+        let (given, loader) =
+            self.given()?.map_or((None, Loader::new()), |(given, loader)| (Some(given), loader));
         let port = self.port.unwrap_or(0);
         let cannot = |cause| format!("cannot listen on port {port}: {cause}");
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(cannot)?;
-        let site = Site::new(given.into_iter().chain(examples::all()).collect(), loader.without_files());
+        let site =
+            Site::new(given.into_iter().chain(examples::all()).collect(), loader.without_files());
         let mut output = Output::default();
-        output.line(format_args!("http://{}/#{}", listener.local_addr().map_err(cannot)?, site.key));
+        output.line(format_args!(
+            "http://{}/#{}",
+            listener.local_addr().map_err(cannot)?,
+            site.key
+        ));
         output.note("Open that address in a browser. Press Ctrl+C to stop.");
         output.flush();
         http::serve(&listener, &|request| site.respond(request));
@@ -64,9 +70,11 @@ impl Play {
     /// What the arguments name, and a loader that has the files which its definition extends.
     fn given(&self) -> Result<Option<(Example, Loader)>, Failure> {
         let is_definition = |path: &&Path| path.extension().is_some_and(|found| found == "smalti");
-        let as_definition = self.file.as_deref().filter(is_definition).filter(|_| self.language.lang.is_none());
+        let as_definition =
+            self.file.as_deref().filter(is_definition).filter(|_| self.language.lang.is_none());
         let file = self.file.as_deref().filter(|_| as_definition.is_none());
-        let mut definition = as_definition.map(Path::to_owned).or_else(|| definition_path(&self.language));
+        let mut definition =
+            as_definition.map(Path::to_owned).or_else(|| definition_path(&self.language));
         let (mut example, mut loader) = (Example::default(), Loader::new());
         if let Some(path) = file {
             let languages = match &definition {
@@ -76,9 +84,12 @@ impl Play {
             };
             let (file, text) = File::read(path, &languages)?;
             if text.len() > MAX_FILE {
-                return Err(format!("`{}` is over the playground's limit of 2 MiB", file.name).into());
+                return Err(
+                    format!("`{}` is over the playground's limit of 2 MiB", file.name).into()
+                );
             }
-            example = Example { text: text.into(), title: file.name, ..Example::of(&file.language) };
+            example =
+                Example { text: text.into(), title: file.name, ..Example::of(&file.language) };
             let is_its = |found: &smalti::Nearby| found.name == file.language.name();
             let folders = [Path::new(""), path.parent().unwrap_or(path)];
             let mut nearby = folders.into_iter().flat_map(smalti::Nearby::search);
@@ -101,7 +112,8 @@ impl Play {
 }
 
 fn read(path: &Path) -> Result<String, String> {
-    let cannot = |cause: &dyn std::fmt::Display| format!("cannot read `{}`: {cause}", path.display());
+    let cannot =
+        |cause: &dyn std::fmt::Display| format!("cannot read `{}`: {cause}", path.display());
     if path.metadata().is_ok_and(|found| !found.is_file() || found.len() > MAX_FILE as u64) {
         return Err(cannot(&"it is not a file of at most 2 MiB"));
     }

@@ -16,12 +16,24 @@ use super::{menu, view};
 const MAX_SESSIONS: usize = 16;
 
 macro_rules! page {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("page/", $name)))),*] };
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
 }
 
-const PAGE: [(&str, &str); 13] = page![
-    "index.html", "icon.svg", "page.css", "editor.css", "dom.js", "editor.js", "keys.js", "main.js",
-    "panes.js", "popup.js", "session.js", "screen.js", "tiles.js"
+const PAGE: &[(&str, &str)] = page![
+    "index.html",
+    "icon.svg",
+    "page.css",
+    "editor.css",
+    "panes.css",
+    "dom.js",
+    "editor.js",
+    "keys.js",
+    "main.js",
+    "panes.js",
+    "popup.js",
+    "session.js",
+    "screen.js",
+    "tiles.js"
 ];
 
 pub struct Site {
@@ -38,7 +50,8 @@ fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn asset(path: &str) -> Option<Response> {
-    let wanted = path.strip_prefix('/').map(|name| if name.is_empty() { "index.html" } else { name })?;
+    let wanted =
+        path.strip_prefix('/').map(|name| if name.is_empty() { "index.html" } else { name })?;
     let (name, text) = PAGE.iter().find(|(name, _)| *name == wanted)?;
     let media_type = match name.rsplit('.').next() {
         Some("html") => "text/html",
@@ -60,16 +73,25 @@ impl Site {
         let answer = match (request.method.as_str(), request.path.strip_prefix("/api/")) {
             ("GET", None) => asset(&request.path).ok_or_else(not_found),
             ("POST", Some(_)) if request.header("x-smalti-key") != Some(&self.key) => {
-                Err(Response::refusal("403 Forbidden", "open the whole address that `smalti play` printed"))
+                Err(Response::refusal(
+                    "403 Forbidden",
+                    "open the whole address that `smalti play` printed",
+                ))
             }
-            ("POST", Some(name)) => self.call(name, &request.body).map(|json| Response::ok("application/json", json.to_string())),
-            _ => Err(Response::refusal("405 Method Not Allowed", "the page takes GET, and /api/ takes POST")),
+            ("POST", Some(name)) => self
+                .call(name, &request.body)
+                .map(|json| Response::ok("application/json", json.to_string())),
+            _ => Err(Response::refusal(
+                "405 Method Not Allowed",
+                "the page takes GET, and /api/ takes POST",
+            )),
         };
         answer.unwrap_or_else(|refusal| refusal)
     }
 
     fn call(&self, name: &str, body: &[u8]) -> Result<Value, Response> {
-        let params: Value = serde_json::from_slice(body).map_err(|cause| Response::bad_request(format!("the body is not JSON: {cause}")))?;
+        let params: Value = serde_json::from_slice(body)
+            .map_err(|cause| Response::bad_request(format!("the body is not JSON: {cause}")))?;
         match name {
             "examples" => Ok(self.examples.iter().map(describe).collect()),
             "view" => {
@@ -89,15 +111,20 @@ impl Site {
 
     /// The session that `params` name. With `open`, it starts anew.
     fn session(&self, params: &Value) -> Result<Arc<Mutex<Session>>, Response> {
-        let name = params["session"].as_str().ok_or_else(|| Response::bad_request("`session` is missing"))?;
+        let name = params["session"]
+            .as_str()
+            .ok_or_else(|| Response::bad_request("`session` is missing"))?;
         let opened = params.get("open").map(|open| {
-            let example = open["example"].as_u64().and_then(|index| self.examples.get(index as usize));
+            let example =
+                open["example"].as_u64().and_then(|index| self.examples.get(index as usize));
             Arc::new(Mutex::new(Session::new(example, open, &self.loader)))
         });
         let mut sessions = lock(&self.sessions);
-        let known = sessions.iter().position(|(known, _)| known == name).and_then(|at| sessions.remove(at));
+        let known =
+            sessions.iter().position(|(known, _)| known == name).and_then(|at| sessions.remove(at));
         let session = opened.or(known.map(|(_, session)| session));
-        let session = session.ok_or_else(|| Response::refusal("409 Conflict", "the session is not open"))?;
+        let session =
+            session.ok_or_else(|| Response::refusal("409 Conflict", "the session is not open"))?;
         if sessions.len() == MAX_SESSIONS {
             sessions.pop_front();
         }

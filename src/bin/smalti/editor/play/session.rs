@@ -41,7 +41,9 @@ impl Session {
             document: Document::new(&language, open["text"].as_str().unwrap_or_default()),
             assistant: Arc::default(),
             is_stale: example.is_some() && loaded.is_none(),
-            original: example.zip(loaded).map(|(example, language)| (example.definition.to_string(), language)),
+            original: example
+                .zip(loaded)
+                .map(|(example, language)| (example.definition.to_string(), language)),
         }
     }
 
@@ -72,7 +74,8 @@ impl Session {
 
     fn define(&mut self, text: &str, loader: &Loader) {
         let original = self.original.as_ref().filter(|(original, _)| original == text);
-        let language = original.map(|(_, language)| language.clone()).or_else(|| loader.load(NAME, text).ok());
+        let language =
+            original.map(|(_, language)| language.clone()).or_else(|| loader.load(NAME, text).ok());
         self.is_stale = language.is_none();
         if let Some(language) = language {
             self.document = Document::new(&language, self.document.text());

@@ -63,7 +63,9 @@ impl View<'_> {
     }
 
     fn marks(&self) -> Value {
-        let mark = |found: smalti::editor::Highlight| self.offsets.placed(found.range, json!({ "kind": lowercase(found.class) }));
+        let mark = |found: smalti::editor::Highlight| {
+            self.offsets.placed(found.range, json!({ "kind": lowercase(found.class) }))
+        };
         highlights(self.parse, self.window).into_iter().map(mark).collect()
     }
 
@@ -88,7 +90,9 @@ impl View<'_> {
 
     fn tokens(&self) -> Value {
         let tokens = self.parse.language().parser().preparse(self.parse.text()).0;
-        let seen = tokens.iter().filter(|token| token.kind != TokenKind::END && self.is_seen(token.range()));
+        let seen = tokens
+            .iter()
+            .filter(|token| token.kind != TokenKind::END && self.is_seen(token.range()));
         seen.map(|token| self.token(token, token.range())).collect()
     }
 
@@ -106,14 +110,24 @@ impl View<'_> {
                     elements.push(Value::Null);
                     written -= 1;
                 }
-                Flat::Token(token) if token.kind != TokenKind::END && self.is_seen(token.range()) => {
-                    for form in open.iter().take(MAX_DEPTH).skip(written).map(|form| &forms[form.index()]) {
+                Flat::Token(token)
+                    if token.kind != TokenKind::END && self.is_seen(token.range()) =>
+                {
+                    for form in
+                        open.iter().take(MAX_DEPTH).skip(written).map(|form| &forms[form.index()])
+                    {
                         elements.push(json!({ "form": form.name.as_str(), "sort": self.sort_name(form.sort) }));
                         written += 1;
                     }
-                    let is_it = |hint: &Hint| (hint.obligation.token, hint.obligation.range) == (token.kind, token.range());
+                    let is_it = |hint: &Hint| {
+                        (hint.obligation.token, hint.obligation.range)
+                            == (token.kind, token.range())
+                    };
                     let index = hints[met..].iter().position(is_it).map(|at| met + at);
-                    let mut leaf = self.token(&token, index.map_or(token.range(), |at| TextRange::empty(hints[at].offset)));
+                    let mut leaf = self.token(
+                        &token,
+                        index.map_or(token.range(), |at| TextRange::empty(hints[at].offset)),
+                    );
                     leaf["hint"] = index.into();
                     met = index.map_or(met, |at| at + 1);
                     elements.push(leaf);
@@ -135,7 +149,9 @@ impl View<'_> {
                 continue;
             };
             let (depth, field) = (open.len(), root.schema().field_name(field));
-            let scalar = |range, text: &str| self.offsets.placed(range, json!({ "depth": depth, "field": field, "text": text }));
+            let scalar = |range, text: &str| {
+                self.offsets.placed(range, json!({ "depth": depth, "field": field, "text": text }))
+            };
             match value {
                 smalti::Value::Node(node) if self.is_seen(node.range()) && depth < MAX_DEPTH => {
                     rows.push(self.row(depth, field, node));
@@ -163,7 +179,11 @@ impl View<'_> {
 /// The text of a node that is one token and nothing more.
 fn only_token(node: Node<'_>) -> Option<&str> {
     match node.values().take(2).collect::<Vec<_>>()[..] {
-        [(_, smalti::Value::Token(leaf))] if leaf.range.len() > TextSize::new(0) && leaf.range == node.range() => Some(leaf.text),
+        [(_, smalti::Value::Token(leaf))]
+            if leaf.range.len() > TextSize::new(0) && leaf.range == node.range() =>
+        {
+            Some(leaf.text)
+        }
         _ => None,
     }
 }

@@ -21,7 +21,8 @@ const PATIENCE = 50;
 function difference(before, after, cursor) {
   const splits = (/** @type {number} */ at) => (before.codePointAt(at - 1) ?? 0) > 0xffff;
   let [start, end, newEnd] = [0, before.length, after.length];
-  while (end > 0 && newEnd > cursor && before[end - 1] === after[newEnd - 1]) [end, newEnd] = [end - 1, newEnd - 1];
+  while (end > 0 && newEnd > cursor && before[end - 1] === after[newEnd - 1])
+    [end, newEnd] = [end - 1, newEnd - 1];
   if (splits(end)) [end, newEnd] = [end + 1, newEnd + 1];
   while (start < Math.min(end, newEnd) && before[start] === after[start]) start++;
   if (splits(start)) start--;
@@ -54,16 +55,26 @@ export class Editor extends EventTarget {
     const frame = find(".editor", section);
     this.#problems = find(".problems", section);
     this.#showsTiles = showsTiles;
-    Object.assign(this.input, { wrap: "off", spellcheck: false, autocapitalize: "off", ariaLabel: frame.dataset["label"] });
+    Object.assign(this.input, {
+      wrap: "off",
+      spellcheck: false,
+      autocapitalize: "off",
+      ariaLabel: frame.dataset["label"],
+    });
     frame.append(this.input, this.screen.element);
     this.input.addEventListener("input", () => this.#edited());
-    document.addEventListener("selectionchange", () => document.activeElement === this.input && this.#moved());
+    document.addEventListener(
+      "selectionchange",
+      () => document.activeElement === this.input && this.#moved(),
+    );
     this.screen.element.addEventListener("scroll", () => this.#scrolled());
     new ResizeObserver(() => this.#scrolled()).observe(frame);
   }
 
   get cursor() {
-    return this.input.selectionDirection === "backward" ? this.input.selectionStart : this.input.selectionEnd;
+    return this.input.selectionDirection === "backward"
+      ? this.input.selectionStart
+      : this.input.selectionEnd;
   }
 
   /** @param {string} text @param {number | null} example */
@@ -109,8 +120,11 @@ export class Editor extends EventTarget {
   #edited() {
     const edit = difference(this.text, this.input.value, this.input.selectionEnd);
     const growth = edit.text.length - (edit.end - edit.start);
-    const moved = (/** @type {number} */ at) => (at < edit.start ? at : Math.max(at, edit.end) + growth);
-    for (const span of this.view ? [...this.view.marks, ...this.view.hints, ...this.view.problems] : []) {
+    const moved = (/** @type {number} */ at) =>
+      at < edit.start ? at : Math.max(at, edit.end) + growth;
+    for (const span of this.view
+      ? [...this.view.marks, ...this.view.hints, ...this.view.problems]
+      : []) {
       [span.start, span.end] = [moved(span.start), moved(span.end)];
     }
     [this.text, this.cover] = [this.input.value, null];
@@ -128,7 +142,13 @@ export class Editor extends EventTarget {
     // A line can be so long that the view covers only a part of it.
     const [first, last] = [this.view?.marks[0], this.view?.marks.at(-1)];
     const { start, end } = this.screen.spanOf(this.screen.lineOf(this.cursor));
-    if (end - start > 1000 && first && last && !(first.start <= this.cursor && this.cursor <= last.end)) void this.refresh();
+    if (
+      end - start > 1000 &&
+      first &&
+      last &&
+      !(first.start <= this.cursor && this.cursor <= last.end)
+    )
+      void this.refresh();
   }
 
   #scrolled() {
@@ -157,7 +177,12 @@ export class Editor extends EventTarget {
     const selection = start < end ? this.screen.boxes({ start, end }, { start, end }) : [];
     this.screen.draw([
       ...(tile ? drawTerm(this.screen, tile) : []),
-      ...selection.map((box) => path("selection", `M${box.left} ${box.top}H${Math.max(box.right, box.left + 4)}V${box.bottom}H${box.left}Z`)),
+      ...selection.map((box) =>
+        path(
+          "selection",
+          `M${box.left} ${box.top}H${Math.max(box.right, box.left + 4)}V${box.bottom}H${box.left}Z`,
+        ),
+      ),
       ...(this.view?.problems.flatMap((problem) => this.#squiggles(problem)) ?? []),
       ...this.#caret(tile),
     ]);
@@ -168,16 +193,28 @@ export class Editor extends EventTarget {
   #caret(tile) {
     const place = { start: this.cursor, end: this.cursor };
     const tips = tile ? tipsOf(tile) : { left: 0, right: 0 };
-    const [shift, tip] = tile?.start === this.cursor ? [-BULGE, tips.left] : tile?.end === this.cursor ? [BULGE, tips.right] : [0, 0];
-    return this.screen.boxes(place, place).map((box) => path("caret", `M${side(box.left + shift, tip, box).join("L")}`));
+    const [shift, tip] =
+      tile?.start === this.cursor
+        ? [-BULGE, tips.left]
+        : tile?.end === this.cursor
+          ? [BULGE, tips.right]
+          : [0, 0];
+    return this.screen
+      .boxes(place, place)
+      .map((box) => path("caret", `M${side(box.left + shift, tip, box).join("L")}`));
   }
 
   /** What is missing shows as a hint. @param {Problem} problem */
   #squiggles(problem) {
-    return (problem.start < problem.end ? this.screen.boxes(problem, problem, true) : []).map((box) => {
-      const waves = "l2 2l2 -2".repeat(Math.min(500, Math.ceil((box.right - box.left) / 4)));
-      return path(`squiggle ${problem.isError ? "" : "warning"}`, `M${box.left} ${box.bottom - 1}${waves}`);
-    });
+    return (problem.start < problem.end ? this.screen.boxes(problem, problem, true) : []).map(
+      (box) => {
+        const waves = "l2 2l2 -2".repeat(Math.min(500, Math.ceil((box.right - box.left) / 4)));
+        return path(
+          `squiggle ${problem.isError ? "" : "warning"}`,
+          `M${box.left} ${box.bottom - 1}${waves}`,
+        );
+      },
+    );
   }
 
   /** @param {View} view */
@@ -186,14 +223,20 @@ export class Editor extends EventTarget {
       const line = this.screen.lineOf(problem.start);
       const place = `${line + 1}:${problem.start - this.screen.spanOf(line).start + 1}`;
       const words = prose(problem.help ? `${problem.message}; ${problem.help}` : problem.message);
-      const button = make("button", problem.isError ? "" : "warning", words, make("small", "", `${problem.code} ${place}`));
+      const button = make(
+        "button",
+        problem.isError ? "" : "warning",
+        words,
+        make("small", "", `${problem.code} ${place}`),
+      );
       button.addEventListener("click", () => {
         this.select(problem.start, problem.start);
         this.dispatchEvent(new Event("repair"));
       });
       return make("li", "", button);
     });
-    if (problemCount > items.length) items.push(make("li", "more", `and ${problemCount - items.length} more`));
+    if (problemCount > items.length)
+      items.push(make("li", "more", `and ${problemCount - items.length} more`));
     this.#problems.replaceChildren(...items);
   }
 }

@@ -57,7 +57,10 @@ function bindKeys(editor) {
       if (!act || !(waiting || ["Tab", "Enter", "Escape"].includes(key))) return;
       if (waiting || key === "Tab") {
         waiting++;
-        queue = queue.then(act).catch(reportError).finally(() => waiting--);
+        queue = queue
+          .then(act)
+          .catch(reportError)
+          .finally(() => waiting--);
       } else {
         void act();
       }
@@ -77,7 +80,10 @@ function bindKeys(editor) {
 function unitAt({ screen, text }, offset, clicks) {
   const line = screen.spanOf(screen.lineOf(offset));
   const words = text.slice(line.start, line.end).matchAll(/[\p{L}\p{N}_$]+/gu);
-  const spans = Array.from(words, (word) => ({ start: line.start + word.index, end: line.start + word.index + word[0].length }));
+  const spans = Array.from(words, (word) => ({
+    start: line.start + word.index,
+    end: line.start + word.index + word[0].length,
+  }));
   const word = spans.find(({ start, end }) => start <= offset && offset <= end);
   return clicks > 2 ? line : (word ?? { start: offset, end: offset });
 }
@@ -87,15 +93,21 @@ function bindMouse(editor) {
   const { screen, input } = editor;
   screen.element.addEventListener("mousedown", (event) => {
     const { left, top } = screen.element.getBoundingClientRect();
-    const isOnScrollbar = event.clientX - left >= screen.element.clientWidth || event.clientY - top >= screen.element.clientHeight;
+    const isOnScrollbar =
+      event.clientX - left >= screen.element.clientWidth ||
+      event.clientY - top >= screen.element.clientHeight;
     event.preventDefault();
     if (event.button !== 0 || isOnScrollbar) return;
     const offset = screen.offsetAt(event.clientX, event.clientY);
-    const anchor = event.shiftKey ? input.selectionStart + input.selectionEnd - editor.cursor : offset;
-    const { start, end } = event.detail > 1 ? unitAt(editor, offset, event.detail) : { start: anchor, end: offset };
+    const anchor = event.shiftKey
+      ? input.selectionStart + input.selectionEnd - editor.cursor
+      : offset;
+    const { start, end } =
+      event.detail > 1 ? unitAt(editor, offset, event.detail) : { start: anchor, end: offset };
     editor.select(start, end);
     const drag = new AbortController();
-    const follow = (/** @type {MouseEvent} */ move) => editor.select(start, screen.offsetAt(move.clientX, move.clientY));
+    const follow = (/** @type {MouseEvent} */ move) =>
+      editor.select(start, screen.offsetAt(move.clientX, move.clientY));
     if (event.detail <= 1) addEventListener("mousemove", follow, { signal: drag.signal });
     addEventListener("mouseup", () => drag.abort(), { once: true });
   });

@@ -23,7 +23,10 @@ addEventListener("hashchange", () => location.reload());
 for (const section of document.querySelectorAll("section")) {
   const button = find("h2 button", section);
   button.ariaExpanded = "true";
-  button.addEventListener("click", () => (button.ariaExpanded = String(!section.classList.toggle("closed"))));
+  button.addEventListener(
+    "click",
+    () => (button.ariaExpanded = String(!section.classList.toggle("closed"))),
+  );
 }
 
 const source = new Editor(find("#source"), true);
@@ -38,9 +41,14 @@ definition.addEventListener("edit", () => {
 
 source.addEventListener("view", () => {
   const { language = "", isStale = false } = source.view ?? {};
-  const sorts = [...new Set(source.cover?.tiles.map((tile) => tile.parent.sort))].slice(0, MAX_LEGEND);
+  const sorts = [...new Set(source.cover?.tiles.map((tile) => tile.parent.sort))].slice(
+    0,
+    MAX_LEGEND,
+  );
   find("#legend").replaceChildren(...sorts.map((sort) => make("span", sortClass(sort), sort)));
-  find("#status").textContent = isStale ? `broken, so the last good ${language} is in use` : `${language}, live as you edit it`;
+  find("#status").textContent = isStale
+    ? `broken, so the last good ${language} is in use`
+    : `${language}, live as you edit it`;
   find("#status").classList.toggle("stale", isStale);
   alert.hidden = true;
 });
@@ -49,7 +57,10 @@ source.addEventListener("view", () => {
 const examples = await call("examples", {});
 const menu = /** @type {HTMLSelectElement} */ (find("#examples"));
 for (const [label, group] of Map.groupBy(examples.entries(), ([, example]) => example.group)) {
-  const options = group.map(([index, { title }]) => new Option(label === "Yours" ? title : `${label}: ${title}`, String(index)));
+  const options = group.map(
+    ([index, { title }]) =>
+      new Option(label === "Yours" ? title : `${label}: ${title}`, String(index)),
+  );
   menu.append(Object.assign(make("optgroup", "", ...options), { label }));
 }
 

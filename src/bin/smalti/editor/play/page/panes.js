@@ -66,7 +66,8 @@ function cover(editor, pane) {
   };
   pane.replaceChildren(editor.cover?.root ? draw(editor.cover.root) : "");
   return (mark) => {
-    for (let term = editor.tile?.parent ?? null; term; term = term.parent) mark(elements.get(term), "path");
+    for (let term = editor.tile?.parent ?? null; term; term = term.parent)
+      mark(elements.get(term), "path");
     mark(elements.get(editor.tile?.parent ?? null), "term");
     return mark(elements.get(editor.tile), "current");
   };
@@ -80,7 +81,9 @@ function flat(editor, pane) {
   const write = (child, colour) => {
     const own = isTile(child)
       ? [leaf(editor, child)]
-      : [`⟨${child.form}`, "⟩"].map((text) => link(make("span", "marker", text), editor, spanOf(child), true));
+      : [`⟨${child.form}`, "⟩"].map((text) =>
+          link(make("span", "marker", text), editor, spanOf(child), true),
+        );
     const sort = isTile(child) ? colour : sortClass(child.sort);
     own.forEach((element) => element.classList.add(sort));
     elements.set(child, own);
@@ -105,7 +108,8 @@ function tokens(editor, pane) {
     return element;
   });
   pane.replaceChildren(...elements);
-  const isAtCursor = (/** @type {Token} */ { start, end }) => start < end && start <= editor.cursor && editor.cursor <= end;
+  const isAtCursor = (/** @type {Token} */ { start, end }) =>
+    start < end && start <= editor.cursor && editor.cursor <= end;
   return (mark) => mark(elements[all.findIndex(isAtCursor)], "current");
 }
 
@@ -127,13 +131,16 @@ function ast(editor, pane) {
   return (mark) => {
     // A hint is drawn after any spaces, but the AST has it right after the token before.
     const { start, end } = editor.tile ?? { start: editor.cursor, end: editor.cursor };
-    const at = editor.tile?.isOwed && start === end ? editor.text.slice(0, start).trimEnd().length : null;
-    const holds = (/** @type {Row} */ row) => (at === null ? row.start <= start && end <= row.end : row.start <= start && at <= row.end);
+    const at =
+      editor.tile?.isOwed && start === end ? editor.text.slice(0, start).trimEnd().length : null;
+    const holds = (/** @type {Row} */ row) =>
+      at === null ? row.start <= start && end <= row.end : row.start <= start && at <= row.end;
     let [last, depth] = [-1, 0];
     for (const [index, row] of rows.entries()) {
       if (row.depth < depth) break;
       const isLeafBefore = at !== null && row.text !== null;
-      if (row.depth !== depth || !holds(row) || isLeafBefore || !(row.kind || row.start < row.end)) continue;
+      if (row.depth !== depth || !holds(row) || isLeafBefore || !(row.kind || row.start < row.end))
+        continue;
       mark(elements[index], "path");
       [last, depth] = [index, depth + 1];
     }
@@ -146,7 +153,12 @@ function ast(editor, pane) {
 function expansion(editor, pane) {
   const { stretches = [], error = null } = editor.view?.expansion ?? {};
   const elements = stretches.map((stretch) => {
-    return link(make("span", stretch.isGenerated ? "generated" : "", stretch.text), editor, stretch, true);
+    return link(
+      make("span", stretch.isGenerated ? "generated" : "", stretch.text),
+      editor,
+      stretch,
+      true,
+    );
   });
   const note = error ?? (stretches.length ? null : "This text uses no macro.");
   pane.replaceChildren(...(note ? [make("p", "note", prose(note))] : elements));

@@ -21,12 +21,19 @@ export class Popup {
   /** @param {Editor} editor */
   constructor(editor) {
     this.#editor = editor;
-    Object.assign(this.#list, { hidden: true, role: "listbox", id: `popup-${editor.input.ariaLabel}` });
+    Object.assign(this.#list, {
+      hidden: true,
+      role: "listbox",
+      id: `popup-${editor.input.ariaLabel}`,
+    });
     document.body.append(this.#list);
     editor.input.setAttribute("aria-controls", this.#list.id);
     editor.addEventListener("edit", () => this.close());
     editor.addEventListener("repair", () => void this.open("repair"));
-    editor.addEventListener("cursor", () => this.isOpen && (editor.cursor === this.#cursor ? this.#place() : this.close()));
+    editor.addEventListener(
+      "cursor",
+      () => this.isOpen && (editor.cursor === this.#cursor ? this.#place() : this.close()),
+    );
     editor.input.addEventListener("blur", () => this.close());
     this.#list.addEventListener("mousedown", (event) => event.preventDefault());
   }
@@ -49,9 +56,19 @@ export class Popup {
       return item;
     });
     if (!items.length && occasion !== "typing") {
-      items.push(make("li", "note", occasion === "repair" && !view.problemCount ? "Nothing needs repair" : NOTHING[occasion]));
+      items.push(
+        make(
+          "li",
+          "note",
+          occasion === "repair" && !view.problemCount ? "Nothing needs repair" : NOTHING[occasion],
+        ),
+      );
     }
-    [this.#entries, this.#cursor, this.#list.hidden] = [entries, this.#editor.cursor, !items.length];
+    [this.#entries, this.#cursor, this.#list.hidden] = [
+      entries,
+      this.#editor.cursor,
+      !items.length,
+    ];
     this.#list.replaceChildren(...items);
     this.#select(occasion === "typing" ? -1 : 0);
     this.#place();
@@ -78,7 +95,9 @@ export class Popup {
   /** @param {number} index */
   #select(index) {
     this.#selected = index;
-    [...this.#list.children].forEach((item, at) => (item.ariaSelected = String(at === index && at < this.#entries.length)));
+    [...this.#list.children].forEach(
+      (item, at) => (item.ariaSelected = String(at === index && at < this.#entries.length)),
+    );
     this.#list.children[index]?.scrollIntoView({ block: "nearest" });
     this.#editor.input.setAttribute("aria-activedescendant", this.#list.children[index]?.id ?? "");
   }

@@ -68,7 +68,10 @@ export class Screen {
   /** The lines in sight and near it. */
   window() {
     const { scrollTop, clientHeight } = this.element;
-    const last = Math.min(this.#starts.length - 1, Math.ceil((scrollTop + clientHeight) / this.#lineHeight) + MARGIN);
+    const last = Math.min(
+      this.#starts.length - 1,
+      Math.ceil((scrollTop + clientHeight) / this.#lineHeight) + MARGIN,
+    );
     const first = Math.max(0, Math.min(last, Math.floor(scrollTop / this.#lineHeight) - MARGIN));
     return { first, last, from: this.spanOf(first).start, to: this.spanOf(last).end };
   }
@@ -79,7 +82,9 @@ export class Screen {
    */
   write(marks, hints) {
     const { first, last } = this.window();
-    this.#drawn = Array.from({ length: last - first + 1 }, (_, at) => this.#line(first + at, marks, hints));
+    this.#drawn = Array.from({ length: last - first + 1 }, (_, at) =>
+      this.#line(first + at, marks, hints),
+    );
     this.#lines.style.top = `${first * this.#lineHeight}px`;
     this.#lines.replaceChildren(...this.#drawn.map((line) => line.element));
   }
@@ -89,7 +94,9 @@ export class Screen {
     const { start, end } = this.spanOf(number);
     const own = marks.filter((mark) => mark.start < end && mark.end > start);
     const edges = [...own, ...hints].flatMap((span) => [span.start, span.end]);
-    const cuts = [...new Set([start, end, ...edges.filter((at) => start < at && at < end)])].sort((a, b) => a - b);
+    const cuts = [...new Set([start, end, ...edges.filter((at) => start < at && at < end)])].sort(
+      (a, b) => a - b,
+    );
     const hintsAt = Map.groupBy(hints.entries(), ([, hint]) => hint.start);
     /** @type {Piece[]} */
     const pieces = [];
@@ -99,12 +106,21 @@ export class Screen {
       for (const [order, [index, hint]] of here.entries()) {
         const before = here[order - 1]?.[1].label.at(-1) ?? this.#text.charAt(cut - 1);
         const after = order + 1 < here.length ? "" : this.#text.charAt(cut);
-        pieces.push({ start: cut, end: cut, hint: index, element: hintElement(hint, before, after) });
+        pieces.push({
+          start: cut,
+          end: cut,
+          hint: index,
+          element: hintElement(hint, before, after),
+        });
       }
       while ((own[next]?.end ?? Infinity) <= cut) next++;
       const [mark, until] = [own[next], cuts[at + 1] ?? cut];
       const classes = mark && mark.start <= cut ? `mark ${mark.kind}` : "";
-      pieces.push({ start: cut, end: until, element: make("span", classes, this.#text.slice(cut, until)) });
+      pieces.push({
+        start: cut,
+        end: until,
+        element: make("span", classes, this.#text.slice(cut, until)),
+      });
     }
     const element = make("div", "line");
     pieces.forEach((piece) => element.append(piece.element));
@@ -139,11 +155,14 @@ export class Screen {
     const inset = this.#lineHeight * 0.1;
     return this.#drawn.flatMap((line) => {
       if (line.end < first.start || line.start > last.end) return [];
-      const indent = skipsIndent ? Math.max(0, this.#text.slice(line.start, line.end).search(/\S/)) : 0;
+      const indent = skipsIndent
+        ? Math.max(0, this.#text.slice(line.start, line.end).search(/\S/))
+        : 0;
       const from = first.start < line.start ? { start: line.start + indent, end: line.end } : first;
       const to = last.end > line.end ? { start: line.start, end: line.end } : last;
       const right = this.#edge(line, to, "right");
-      const left = from.start === to.end && from.hint == null ? right : this.#edge(line, from, "left");
+      const left =
+        from.start === to.end && from.hint == null ? right : this.#edge(line, from, "left");
       const { top, bottom } = line.element.getBoundingClientRect();
       const y = { top: top - origin.top + inset, bottom: bottom - origin.top - inset };
       return [{ left: left - origin.left, right: right - origin.left, ...y }];
@@ -163,7 +182,9 @@ export class Screen {
 
   /** The offset nearest to a point of the window. @param {number} x @param {number} y */
   offsetAt(x, y) {
-    const line = this.#drawn.find((line) => y < line.element.getBoundingClientRect().bottom) ?? this.#drawn.at(-1);
+    const line =
+      this.#drawn.find((line) => y < line.element.getBoundingClientRect().bottom) ??
+      this.#drawn.at(-1);
     const piece = line?.pieces.find((piece) => x < piece.element.getBoundingClientRect().right);
     if (!piece) return line?.end ?? 0;
     let [low, high] = [piece.start, piece.end];
@@ -188,6 +209,7 @@ export class Screen {
     const top = this.lineOf(offset) * height;
     pane.scrollTop = Math.min(top, Math.max(pane.scrollTop, top + 2 * height - pane.clientHeight));
     const [point, { left, right }] = [this.pointAt(offset), pane.getBoundingClientRect()];
-    if (point) pane.scrollLeft += Math.max(0, point.x - right + 60) + Math.min(0, point.x - left - 90);
+    if (point)
+      pane.scrollLeft += Math.max(0, point.x - right + 60) + Math.min(0, point.x - left - 90);
   }
 }

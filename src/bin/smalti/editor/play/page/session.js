@@ -46,7 +46,9 @@ class Refusal extends Error {
  */
 export async function call(name, params) {
   // Half a surrogate pair is no character to the server, but must still take up one unit.
-  const body = JSON.stringify(params, (_, value) => (typeof value === "string" ? value.toWellFormed() : value));
+  const body = JSON.stringify(params, (_, value) =>
+    typeof value === "string" ? value.toWellFormed() : value,
+  );
   const headers = { "X-Smalti-Key": location.hash.slice(1) };
   const response = await fetch(`api/${name}`, { method: "POST", headers, body }).catch(() => {
     throw new Refusal(0, "cannot reach `smalti play`; your text is still here");

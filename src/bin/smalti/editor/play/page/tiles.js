@@ -83,7 +83,11 @@ export function tipsOf(tile) {
  * @param {Box} box
  */
 export function side(x, tip, { top, bottom }) {
-  return [`${x - tip / 2} ${top}`, `${x + tip / 2} ${(top + bottom) / 2}`, `${x - tip / 2} ${bottom}`];
+  return [
+    `${x - tip / 2} ${top}`,
+    `${x + tip / 2} ${(top + bottom) / 2}`,
+    `${x - tip / 2} ${bottom}`,
+  ];
 }
 
 /**
@@ -93,15 +97,27 @@ export function side(x, tip, { top, bottom }) {
  */
 export function drawTerm(screen, current) {
   const colour = sortClass(current.parent.sort);
-  const shapes = current.parent.children.filter(isTile).filter(isSeen).flatMap((tile) => {
-    const { left, right } = tipsOf(tile);
-    const shape = `${left < 0 ? "convex" : "concave"}-left ${right > 0 ? "convex" : "concave"}-right`;
-    return screen.boxes(tile, tile).map((box) => {
-      const points = [...side(box.left - BULGE, left, box), ...side(box.right + BULGE, right, box).reverse()];
-      return path(`tile ${colour} ${shape} ${tile === current ? "current" : ""}`, `M${points.join("L")}Z`);
+  const shapes = current.parent.children
+    .filter(isTile)
+    .filter(isSeen)
+    .flatMap((tile) => {
+      const { left, right } = tipsOf(tile);
+      const shape = `${left < 0 ? "convex" : "concave"}-left ${right > 0 ? "convex" : "concave"}-right`;
+      return screen.boxes(tile, tile).map((box) => {
+        const points = [
+          ...side(box.left - BULGE, left, box),
+          ...side(box.right + BULGE, right, box).reverse(),
+        ];
+        return path(
+          `tile ${colour} ${shape} ${tile === current ? "current" : ""}`,
+          `M${points.join("L")}Z`,
+        );
+      });
     });
-  });
   const all = tilesOf(current.parent).filter(isSeen);
   const lines = screen.boxes(all[0] ?? current, all.at(-1) ?? current, true);
-  return [...lines.map((box) => path(`underline ${colour}`, `M${box.left} ${box.bottom}H${box.right}`)), ...shapes];
+  return [
+    ...lines.map((box) => path(`underline ${colour}`, `M${box.left} ${box.bottom}H${box.right}`)),
+    ...shapes,
+  ];
 }
