@@ -26,7 +26,9 @@
 //! ```
 
 pub use smalti_ast::{Diagnostic, Edit, Label, Leaf, Node, NodeKind, Severity, Value, flat};
-pub use smalti_language::bundled::{c_like, javascript, toy};
+pub use smalti_language::bundled::{
+    c_like, go, javascript, json, jsonc, jsx, toy, tsx, typescript,
+};
 pub use smalti_language::{
     Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
     bundled, definition_language,

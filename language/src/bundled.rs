@@ -1,8 +1,10 @@
 //! The definitions that come with Smalti.
+//!
+//! Each but `c_like` has a cargo feature of its name. The feature `json` also gives `jsonc`.
 
 use std::sync::{Arc, OnceLock};
 
-use crate::{Check, Language, Loader, hooks};
+use crate::{Check, Language, Loader};
 
 /// One bundled definition.
 #[derive(Debug)]
@@ -27,10 +29,38 @@ macro_rules! definition {
     };
 }
 
-static ALL: [Definition; 3] = [
+const COUNT: usize = 1
+    + cfg!(feature = "go") as usize
+    + cfg!(feature = "jsx") as usize
+    + cfg!(feature = "javascript") as usize
+    + 2 * cfg!(feature = "json") as usize
+    + cfg!(feature = "toy") as usize
+    + cfg!(feature = "tsx") as usize
+    + cfg!(feature = "typescript") as usize;
+
+/// Where two claim an extension the first has it, so a `.js` file may hold JSX.
+static ALL: [Definition; COUNT] = [
     definition!("c_like", [], None),
-    definition!("javascript", ["js", "mjs", "cjs"], Some(|| Arc::new(hooks::javascript::check))),
+    #[cfg(feature = "go")]
+    definition!("go", ["go"], None),
+    #[cfg(feature = "jsx")]
+    definition!("jsx", ["jsx", "js"], Some(|| Arc::new(crate::hooks::jsx::MatchingTags))),
+    #[cfg(feature = "javascript")]
+    definition!(
+        "javascript",
+        ["js", "mjs", "cjs"],
+        Some(|| Arc::new(crate::hooks::javascript::EarlyErrors))
+    ),
+    #[cfg(feature = "json")]
+    definition!("json", ["json"], None),
+    #[cfg(feature = "json")]
+    definition!("jsonc", ["jsonc"], None),
+    #[cfg(feature = "toy")]
     definition!("toy", ["toy"], None),
+    #[cfg(feature = "tsx")]
+    definition!("tsx", ["tsx"], None),
+    #[cfg(feature = "typescript")]
+    definition!("typescript", ["ts", "mts", "cts"], None),
 ];
 
 impl Definition {
@@ -61,7 +91,7 @@ impl Definition {
     }
 }
 
-/// Every bundled definition.
+/// Every bundled definition. A file belongs to the first that has its extension.
 pub fn all() -> &'static [Definition] {
     &ALL
 }
@@ -80,12 +110,50 @@ pub fn c_like() -> &'static Language {
     language("c_like")
 }
 
-/// Current ECMAScript, scripts and modules, with ESTree's names and extents.
+/// Go, with the node and field names of `go/ast`.
+#[cfg(feature = "go")]
+pub fn go() -> &'static Language {
+    language("go")
+}
+
+/// Current ECMAScript, scripts and modules, with ESTree's names and extents. For JSX, see `jsx`.
+#[cfg(feature = "javascript")]
 pub fn javascript() -> &'static Language {
     language("javascript")
 }
 
+/// Strict JSON.
+#[cfg(feature = "json")]
+pub fn json() -> &'static Language {
+    language("json")
+}
+
+/// JSON with comments and trailing commas.
+#[cfg(feature = "json")]
+pub fn jsonc() -> &'static Language {
+    language("jsonc")
+}
+
+/// JavaScript with JSX.
+#[cfg(feature = "jsx")]
+pub fn jsx() -> &'static Language {
+    language("jsx")
+}
+
 /// A small TypeScript-like language.
+#[cfg(feature = "toy")]
 pub fn toy() -> &'static Language {
     language("toy")
+}
+
+/// TypeScript with JSX.
+#[cfg(feature = "tsx")]
+pub fn tsx() -> &'static Language {
+    language("tsx")
+}
+
+/// TypeScript and its declaration files, with typescript-estree's names and extents.
+#[cfg(feature = "typescript")]
+pub fn typescript() -> &'static Language {
+    language("typescript")
 }

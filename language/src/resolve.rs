@@ -1,5 +1,7 @@
 //! Terms to combinators: gives each name its meaning.
 
+use std::cell::Cell;
+
 use smalti_ast::{Combinator, Repeat, Report, RuleId, Severity};
 use smalti_lexer::{Bracket, Flags, KindSet, TokenKind, Vocabulary};
 use smalti_opp::{Context, Guard, Look};
@@ -9,10 +11,11 @@ use crate::draft::Draft;
 use crate::settings::class_kinds;
 use crate::syntax::{Mistake, Shape, Term};
 
-/// The names that take arguments or stand for conditions.
-pub(crate) const BUILT_INS: [&str; 11] = [
+/// The names that take arguments or stand for conditions. `hooked` holds where a lexer hook made
+/// the next token. After `&` or `!`, a rule without parameters may name itself.
+pub(crate) const BUILT_INS: [&str; 12] = [
     "with", "without", "when", "awaited", "above", "error", "warning", "glued", "written", "group",
-    "nothing",
+    "nothing", "hooked",
 ];
 
 /// How deep terms may nest once parameters are filled in, and how many there may be.
@@ -23,7 +26,15 @@ const MAX_TERMS: usize = 100_000;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scope<'a> {
     call: Option<&'a Call<'a>>,
+    looking: Option<&'a Looking<'a>>,
     depth: usize,
+}
+
+/// A rule that is being turned into a condition.
+struct Looking<'a> {
+    rule: usize,
+    recurs: Cell<bool>,
+    outer: Option<&'a Looking<'a>>,
 }
 
 struct Call<'a> {
@@ -48,9 +59,7 @@ impl Resolver<'_> {
         self.terms += 1;
         if scope.depth == MAX_DEPTH || self.terms > MAX_TERMS {
             let mistake = term.span.error("too-large", "this rule never stops unfolding");
-            return Err(mistake.help(
-                "a rule that takes parameters, or stands after `&` or `!`, cannot name itself",
-            ));
+            return Err(mistake.help("a rule that takes parameters cannot name itself"));
         }
         Ok(Scope { depth: scope.depth + 1, ..scope })
     }
@@ -136,7 +145,7 @@ impl Resolver<'_> {
                 self.report(name, message, conditions, scope)?
             }
             ("nothing", []) => Combinator::EMPTY,
-            ("when" | "awaited" | "glued" | "written", _) => {
+            ("when" | "awaited" | "glued" | "written" | "hooked", _) => {
                 Combinator::Guard(Guard::Holds(self.look(term, scope)?))
             }
             _ => match class_kinds(self.vocabulary, name).filter(|_| arguments.is_empty()) {
@@ -321,6 +330,26 @@ impl Resolver<'_> {
         })
     }
 
+    /// A rule as a condition. One without parameters may lead back to itself.
+    fn rule_look(
+        &mut self,
+        term: &Term,
+        rule: usize,
+        arguments: &[Term],
+        scope: Scope<'_>,
+    ) -> Resolved<Look> {
+        let (call, number) = (self.call(term, rule, arguments, scope)?, rule as u32);
+        let mut open = std::iter::successors(scope.looking, |inner| inner.outer);
+        if let Some(earlier) = open.find(|earlier| earlier.rule == rule && arguments.is_empty()) {
+            earlier.recurs.set(true);
+            return Ok(Look::Recur(number));
+        }
+        let looking = Looking { rule, recurs: Cell::new(false), outer: scope.looking };
+        let inside = Scope { call: Some(&call), looking: Some(&looking), ..scope };
+        let look = any_of(self.looks(&self.draft.rules[rule].alternatives, inside)?);
+        Ok(if looking.recurs.get() { Look::Recursive(number, look.into()) } else { look })
+    }
+
     fn named_look(
         &mut self,
         term: &Term,
@@ -331,11 +360,7 @@ impl Resolver<'_> {
         if let Some((argument, outer)) = self.argument(name, scope) {
             return self.look(argument, outer);
         } else if let Some(rule) = self.draft.find(name) {
-            let call = self.call(term, rule, arguments, scope)?;
-            return Ok(any_of(self.looks(
-                &self.draft.rules[rule].alternatives,
-                Scope { call: Some(&call), ..scope },
-            )?));
+            return self.rule_look(term, rule, arguments, scope);
         }
         let opens =
             |kind: &TokenKind| matches!(self.vocabulary.bracket(*kind), Some(Bracket::Opens(_)));
@@ -343,6 +368,7 @@ impl Resolver<'_> {
             ("when", [facts]) => Look::Within(self.facts(facts, scope)?),
             ("awaited", [token]) => Look::Awaited(self.token(token, scope)?),
             ("glued", []) => Look::Without(Flags::SPACED),
+            ("hooked", []) => Look::Not(Look::Without(Flags::HOOKED).into()),
             ("written", []) => Look::Without(Flags::SYNTHETIC),
             ("group", []) => Look::Group(self.vocabulary.kinds().filter(opens).collect()),
             ("group", [opener]) => Look::Group(KindSet::of(self.token(opener, scope)?)),

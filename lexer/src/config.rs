@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use crate::{KindSet, TokenKind};
+use crate::{Hooked, KindSet, TokenKind};
 
 /// How a language spells its comments and literals.
 #[derive(Debug, Clone, Default)]
@@ -18,6 +18,10 @@ pub struct Config {
     pub numbers: Numbers,
     /// Regex literals between slashes, if the language has them.
     pub regexes: Option<Regexes>,
+    /// Angle brackets, if the language has them beside operators such as `>>`.
+    pub angles: Option<Angles>,
+    /// What is lexed by Rust code.
+    pub hooks: Vec<Hooked>,
 }
 
 /// One kind of comment.
@@ -50,13 +54,68 @@ pub struct Quoted {
     pub multiline: bool,
     /// For a template, what opens and closes a hole. The closer is one bracket.
     pub hole: Option<(SmolStr, SmolStr)>,
+    /// Whether a closer or a hole's opener stands for itself when written twice, as in `'it''s'`.
+    pub doubled: bool,
+    /// An ASCII character that may be repeated before the opener's last character. The closer then
+    /// counts only with as many after it, as in `r##"…"##`.
+    pub fence: Option<u8>,
+    /// In a string, the characters that may follow a backslash; `None` for any. Among them, `x`,
+    /// `u` and `U` take 2, 4 and 8 hex digits, and `{` stands for the form `\u{41}`.
+    pub escapes: Option<SmolStr>,
+    /// Whether a string must be free of control characters.
+    pub printable: bool,
+    /// Whether a string must hold exactly one character or escape.
+    pub single: bool,
 }
 
 impl Quoted {
     /// A one-line string with backslash escapes.
     pub fn new(open: &str, close: &str) -> Quoted {
-        let (open, close) = (open.into(), close.into());
-        Quoted { kind: TokenKind::STRING, open, close, raw: false, multiline: false, hole: None }
+        Quoted {
+            kind: TokenKind::STRING,
+            open: open.into(),
+            close: close.into(),
+            raw: false,
+            multiline: false,
+            hole: None,
+            doubled: false,
+            fence: None,
+            escapes: None,
+            printable: false,
+            single: false,
+        }
+    }
+
+    pub(crate) fn is_checked(&self) -> bool {
+        self.escapes.is_some() || self.printable || self.single
+    }
+}
+
+/// When to split a token such as `>>`, because it begins with an angle bracket.
+///
+/// A run of closers is split if as many openers are open before it, with nothing between them but
+/// bracket groups and tokens of `holding`. A run that a number or a name follows stays a shift.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Angles {
+    /// The opener, of one character.
+    pub open: TokenKind,
+    /// The closer, of one character.
+    pub close: TokenKind,
+    /// What may stand between them.
+    pub holding: KindSet,
+    /// A token such as `>=` is split only if no space precedes it, and the name before the opener
+    /// follows one of these, as in `x: Set<T>= y`.
+    pub after: KindSet,
+    /// Whether a name may follow closers, as in `List<List<T>> rows`.
+    pub declarators: bool,
+}
+
+impl Angles {
+    /// Brackets that hold only other brackets.
+    pub fn new(open: TokenKind, close: TokenKind) -> Angles {
+        let none = KindSet::default();
+        Angles { open, close, holding: none, after: none, declarators: false }
     }
 }
 
@@ -88,6 +147,17 @@ pub struct Numbers {
     pub leading_dot: bool,
     /// `5.`.
     pub trailing_dot: bool,
+    /// `-5` is one token.
+    pub signed: bool,
+    /// `017` is octal, and takes no fraction. No number with a leading zero takes a separator or a
+    /// suffix.
+    pub legacy_octal: bool,
+    /// `017` is malformed.
+    pub no_leading_zero: bool,
+    /// The separator may follow a base's prefix, as in `0x_ff`.
+    pub separator_after_prefix: bool,
+    /// The separator may be repeated, and may end the digits, as in `1__0_u8`.
+    pub separator_anywhere: bool,
     /// The character that may stand between digits, as in `1_000`.
     pub separator: Option<char>,
     /// What may follow any number.

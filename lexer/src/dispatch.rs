@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use crate::keywords::{mask, window};
-use crate::{Config, Role, TokenKind, Vocabulary};
+use crate::{Config, KindSet, Quoted, Role, TokenKind, Vocabulary};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Class {
@@ -25,6 +25,8 @@ pub(crate) enum Starts {
     /// An index into [`Config::quoted`].
     Quoted(usize),
     Sigil(TokenKind),
+    /// An index into [`Config::hooks`].
+    Hook(usize),
 }
 
 #[derive(Debug)]
@@ -42,7 +44,9 @@ pub(crate) struct Dispatch {
     pub(crate) in_name: [bool; 256],
     /// The kind of a user-defined operator, by its first byte.
     pub(crate) operators: [Option<TokenKind>; 256],
-    /// By first byte, longest first.
+    /// The punctuation that may have to give up an angle bracket.
+    pub(crate) splittable: KindSet,
+    /// By first byte: hooks, and then the longest first.
     starters: Vec<Vec<Starter>>,
 }
 
@@ -65,7 +69,7 @@ impl Dispatch {
             (b'\n' | b'\r', _) => Class::LineBreak,
             (b'0'..=b'9', _) => Class::Digit,
             (_, []) if in_name[at] => Class::Name,
-            (b'.' | b'/', _) => Class::Other,
+            (b'.' | b'/' | b'-', _) => Class::Other,
             (_, [Starter { length: 1, starts: Starts::Punctuation(kind), .. }])
                 if operators[at].is_none() && !in_name[at] =>
             {
@@ -73,7 +77,14 @@ impl Dispatch {
             }
             _ => Class::Other,
         });
-        Dispatch { classes, in_name, operators, starters }
+        let splittable = config.angles.as_ref().map_or_else(KindSet::default, |angles| {
+            let (open, close) = (vocabulary.text(angles.open), vocabulary.text(angles.close));
+            let splits =
+                |text: &str| text == open.repeat(2) || text != close && text.starts_with(close);
+            let punctuation = vocabulary.with_role(Role::Punctuation).iter();
+            punctuation.filter(|&kind| splits(vocabulary.text(kind))).collect()
+        });
+        Dispatch { classes, in_name, operators, splittable, starters }
     }
 
     /// Everything whose opening text stands at `at`, longest first.
@@ -94,10 +105,18 @@ impl Dispatch {
 fn starters(vocabulary: &Vocabulary, config: &Config) -> Vec<Vec<Starter>> {
     let comments = config.comments.iter().enumerate();
     let quoted = config.quoted.iter().enumerate();
+    let fenced = |(at, quoted): (usize, &Quoted)| {
+        let prefix = quoted.open.get(..quoted.open.len().checked_sub(1)?)?;
+        Some((format!("{prefix}{}", char::from(quoted.fence?)), Starts::Quoted(at)))
+    };
+    let fenced: Vec<_> = quoted.clone().filter_map(fenced).collect();
+    let hooks = config.hooks.iter().enumerate();
     let punctuation = vocabulary.with_role(Role::Punctuation).iter();
     let all = comments
         .map(|(at, comment)| (comment.open.as_str(), Starts::Comment(at)))
         .chain(quoted.map(|(at, quoted)| (quoted.open.as_str(), Starts::Quoted(at))))
+        .chain(fenced.iter().map(|(text, starts)| (text.as_str(), *starts)))
+        .chain(hooks.map(|(at, hooked)| (hooked.hook.opener(), Starts::Hook(at))))
         .chain(config.names.sigils.iter().map(|(text, kind)| (text.as_str(), Starts::Sigil(*kind))))
         .chain(punctuation.map(|kind| (vocabulary.text(kind), Starts::Punctuation(kind))));
     let mut table: Vec<Vec<Starter>> = (0..256).map(|_| Vec::new()).collect();
@@ -107,7 +126,9 @@ fn starters(vocabulary: &Vocabulary, config: &Config) -> Vec<Vec<Starter>> {
         table[usize::from(text.as_bytes()[0])].push(starter);
     }
     for starters in &mut table {
-        starters.sort_by_key(|starter| std::cmp::Reverse(starter.length));
+        starters.sort_by_key(|starter| {
+            (!matches!(starter.starts, Starts::Hook(_)), std::cmp::Reverse(starter.length))
+        });
     }
     table
 }

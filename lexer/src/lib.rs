@@ -15,8 +15,11 @@
 //! assert_eq!(kinds, [TokenKind::NAME, plus, TokenKind::NUMBER, TokenKind::END]);
 //! ```
 
+mod angles;
 mod config;
 mod dispatch;
+mod holes;
+mod hook;
 mod keywords;
 mod kind;
 mod name;
@@ -28,7 +31,8 @@ mod token;
 mod trivia;
 mod vocabulary;
 
-pub use config::{Comment, Config, Names, Numbers, Quoted, Regexes};
+pub use config::{Angles, Comment, Config, Names, Numbers, Quoted, Regexes};
+pub use hook::{Cursor, Hook, Hooked};
 pub use kind::{KindSet, TokenKind};
 pub use text_size::{TextRange, TextSize};
 pub use token::{Flags, Flaw, Token};
@@ -80,7 +84,9 @@ impl Lexer {
     /// Lexes on from the middle of `text`, appending to `tokens`.
     ///
     /// `tokens` holds what comes before, as far back as should count in telling a regex from a
-    /// division. The place must not be inside a template.
+    /// division, and `>>` from two angle brackets. The place must not be in the text of a template,
+    /// or next to a token that is [`Flags::HOOKED`]. In the code of a hole, lexing must stop before
+    /// the hole's closer.
     pub fn resume(&self, text: &str, tokens: &mut Vec<Token>, resume: Resume) {
         let mut limit = text.len().min(MAX_TEXT);
         while !text.is_char_boundary(limit) {
@@ -105,7 +111,7 @@ impl Lexer {
 pub struct Resume {
     /// The offset to start at.
     pub from: TextSize,
-    /// Stop at the first token that starts here or later, outside any template. No
+    /// Stop at the first token that starts here or later, outside any hole. No
     /// [`TokenKind::END`] is added unless the text ends first.
     pub until: Option<TextSize>,
     /// A string, template, regex or comment that runs over this offset ends there, as unclosed.

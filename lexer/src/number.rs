@@ -1,7 +1,7 @@
 //! Numbers. Letters and digits that stick to one are taken with it, and make it malformed.
 
 use nom::branch::alt;
-use nom::bytes::complete::take_while1;
+use nom::bytes::complete::{take_while, take_while1};
 use nom::character::complete::{char, one_of, satisfy};
 use nom::combinator::{cond, opt, recognize};
 use nom::multi::many0_count;
@@ -14,24 +14,37 @@ type Parsed<'a, T> = IResult<&'a str, T, ()>;
 /// The end of the number at `start`, and whether it is well formed.
 pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
     let forms = &lexer.config.numbers;
-    let input = &text[start..];
-    let (rest, whole) =
-        radix(forms, input).or_else(|_| decimal(forms, input)).unwrap_or((input, true));
+    let input = text[start..].strip_prefix('-').unwrap_or(&text[start..]);
+    let padded = matches!(input.as_bytes(), [b'0', b'0'..=b'9' | b'_', ..]);
+    let legacy = padded && forms.legacy_octal;
+    let after_octal = input.trim_start_matches(|digit: char| digit.is_digit(8));
+    let (rest, whole) = match legacy && !after_octal.starts_with(['8', '9']) {
+        true => (after_octal, true),
+        false => radix(forms, input).or_else(|_| decimal(forms, input)).unwrap_or((input, true)),
+    };
     let sticks = |next: char| match next.is_ascii() {
         true => lexer.dispatch.in_name[next as usize],
         false => unicode_ident::is_xid_continue(next),
     };
     let suffix = &rest[..rest.find(|next| !sticks(next)).unwrap_or(rest.len())];
     let known = |suffixes: &[smol_str::SmolStr]| suffixes.iter().any(|known| known == suffix);
-    let sound =
-        suffix.is_empty() || known(&forms.suffixes) || whole && known(&forms.integer_suffixes);
+    let suffixed = known(&forms.suffixes) || whole && known(&forms.integer_suffixes);
+    let separated = || input[..input.len() - rest.len()].contains(|it| Some(it) == forms.separator);
+    let sound = match legacy {
+        true => suffix.is_empty() && !separated(),
+        false => (suffix.is_empty() || suffixed) && !(padded && forms.no_leading_zero),
+    };
     (text.len() - rest.len() + suffix.len(), sound)
 }
 
 fn digits<'a>(forms: &Numbers, base: u32, input: &'a str) -> Parsed<'a, &'a str> {
     let run = || take_while1(move |digit: char| digit.is_digit(base));
-    let separator = satisfy(|next| Some(next) == forms.separator);
-    recognize((run(), many0_count((separator, run())))).parse(input)
+    let is_separator = |next| Some(next) == forms.separator;
+    if forms.separator_anywhere {
+        let more = take_while(|next: char| next.is_digit(base) || is_separator(next));
+        return recognize((run(), more)).parse(input);
+    }
+    recognize((run(), many0_count((satisfy(is_separator), run())))).parse(input)
 }
 
 fn exponent<'a>(forms: &Numbers, letters: &'static str, input: &'a str) -> Parsed<'a, &'a str> {
@@ -47,6 +60,8 @@ fn radix<'a>(forms: &Numbers, input: &'a str) -> Parsed<'a, bool> {
         'b' if forms.binary => 2,
         _ => return Err(nom::Err::Error(())),
     };
+    let loose = forms.separator_after_prefix || forms.separator_anywhere;
+    let rest = rest.strip_prefix(|next| loose && Some(next) == forms.separator).unwrap_or(rest);
     let some = |rest| digits(forms, base, rest);
     if base == 16 && forms.hex_float {
         let mantissa = (opt(some), opt((char('.'), opt(some))));

@@ -29,7 +29,12 @@ pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, Flags) {
 }
 
 /// Whether an operand, and so not a division, comes after `before`.
-pub(crate) fn expects_operand(vocabulary: &Vocabulary, sets: &Regexes, before: &[Token]) -> bool {
+pub(crate) fn expects_operand(lexer: &Lexer, before: &[Token]) -> bool {
+    if let Some(TokenKind::NAME | TokenKind::NUMBER) = before.last().map(|last| last.kind) {
+        return false;
+    }
+    let (vocabulary, none) = (&lexer.vocabulary, Regexes::default());
+    let sets = lexer.config.regexes.as_ref().unwrap_or(&none);
     let before = &before[before.len().saturating_sub(LOOK_BACK)..];
     !History { vocabulary, sets }.ends_operand(before)
 }
@@ -61,9 +66,12 @@ impl History<'_> {
             (Role::Synthetic, bracket) => {
                 last.kind == TokenKind::TEMPLATE_CLOSE || bracket.is_none()
             }
+            (_, bracket) if last.is(Flags::HOOKED) => !matches!(bracket, Some(Bracket::Opens(_))),
             (_, Some(Bracket::Closes(_))) => match (self.spelling(last), self.before_group(tokens))
             {
-                ("}", head) => head.is_some_and(|head| self.brace_is_operand(head)),
+                ("}", head) => {
+                    head.is_some_and(|head| self.brace_is_operand(head, &tokens[head.len()]))
+                }
                 (")", Some(head)) => !self.ends_with_head(head),
                 _ => true,
             },
@@ -108,11 +116,11 @@ impl History<'_> {
 
     /// Whether a brace after `head` belongs to an expression. It does if the words and groups that
     /// lead up to it, as in `function f()`, began where an operand was due.
-    fn brace_is_operand(&self, mut head: &[Token]) -> bool {
+    fn brace_is_operand(&self, mut head: &[Token], brace: &Token) -> bool {
         if head.last().is_some_and(|last| self.sets.blocks.contains(last.kind)) {
             return false;
         }
-        let mut line_start = false;
+        let mut line_start = brace.is(Flags::LINE_START);
         while let [rest @ .., last] = head {
             let word = self.vocabulary.is_word(last.kind);
             match (self.spelling(last), self.vocabulary.bracket(last.kind)) {
@@ -126,7 +134,9 @@ impl History<'_> {
                     head = before;
                 }
                 ("*", _) if rest.last().is_some_and(|word| self.is_keyword(word)) => head = rest,
-                _ if self.sets.prefixes.contains(last.kind) => return !line_start,
+                _ if self.sets.prefixes.contains(last.kind) && !self.is_member(head) => {
+                    return !line_start;
+                }
                 _ if word || self.sets.members.contains(last.kind) => head = rest,
                 _ => {
                     return !self.is_operand_end(head, last)

@@ -2,29 +2,24 @@
 
 use text_size::TextSize;
 
-use crate::dispatch::{Class, Starts};
-use crate::{Bracket, Flags, Lexer, Resume, Token, TokenKind};
+use crate::angles::Splitter;
+use crate::dispatch::{Class, Starter, Starts};
+use crate::holes::OpenHole;
+use crate::{Flags, Lexer, Resume, Token, TokenKind};
 use crate::{is_line_break, name, number, quoted, regex, trivia};
 
-/// A template whose hole the scanner is in.
-struct OpenHole {
-    /// An index into [`Config::quoted`](crate::Config::quoted).
-    template: usize,
-    closer: Option<TokenKind>,
-    /// How many brackets of the closer's kind are open inside the hole.
-    depth: u32,
-}
-
 pub(crate) struct Scanner<'a> {
-    lexer: &'a Lexer,
-    text: &'a str,
-    tokens: &'a mut Vec<Token>,
+    pub(crate) lexer: &'a Lexer,
+    pub(crate) text: &'a str,
+    pub(crate) tokens: &'a mut Vec<Token>,
+    pub(crate) holes: Vec<OpenHole>,
     resume: Resume,
-    holes: Vec<OpenHole>,
     /// What lies between the last token and the cursor.
     layout: Flags,
     /// No comment closes past this offset, so an opener there need not search again.
-    unclosed_from: usize,
+    unclosed_from: std::cell::Cell<usize>,
+    /// See [`Splitter::budget`].
+    budget: usize,
 }
 
 impl<'a> Scanner<'a> {
@@ -42,7 +37,8 @@ impl<'a> Scanner<'a> {
             resume,
             holes: Vec::new(),
             layout,
-            unclosed_from: usize::MAX,
+            unclosed_from: usize::MAX.into(),
+            budget: text.len().saturating_add(1 << 16).saturating_mul(16),
         }
     }
 
@@ -75,7 +71,13 @@ impl<'a> Scanner<'a> {
     }
 
     #[inline(always)]
-    fn push(&mut self, kind: TokenKind, start: usize, end: usize, flags: Flags) -> usize {
+    pub(crate) fn push(
+        &mut self,
+        kind: TokenKind,
+        start: usize,
+        end: usize,
+        flags: Flags,
+    ) -> usize {
         let flags = flags | std::mem::take(&mut self.layout);
         let (start, stop) = (TextSize::new(start as u32), TextSize::new(end as u32));
         self.tokens.push(Token { start, end: stop, reach: 0, kind, flags });
@@ -142,8 +144,11 @@ impl<'a> Scanner<'a> {
     fn number(&mut self, start: usize) -> usize {
         let bytes = self.text.as_bytes();
         let digits = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let is_plain = digits == 1 || bytes[start] != b'0';
         let (end, sound) = match bytes.get(start + digits) {
-            Some(b' ' | b',' | b';' | b')' | b']' | b'}' | b':' | b'\n') => (start + digits, true),
+            Some(b' ' | b',' | b';' | b')' | b']' | b'}' | b':' | b'\n') if is_plain => {
+                (start + digits, true)
+            }
             _ => number::scan(self.lexer, self.text, start),
         };
         self.push(TokenKind::NUMBER, start, end, soundness(sound))
@@ -158,27 +163,15 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn punctuation_in_hole(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
-        if let Some(hole) = self.holes.last_mut() {
-            if hole.closer.map(Bracket::Opens) == self.lexer.vocabulary.bracket(kind) {
-                hole.depth += 1;
-            } else if hole.closer == Some(kind) && hole.depth > 0 {
-                hole.depth -= 1;
-            } else if hole.closer == Some(kind) {
-                let template = hole.template;
-                self.holes.pop();
-                return self.quoted(template, start, end, Flags::CLOSES_HOLE);
-            }
-        }
-        self.push(kind, start, end, Flags::NONE)
-    }
-
     fn other(&mut self, at: usize) -> usize {
         let (lexer, bytes) = (self.lexer, self.text.as_bytes());
         if at <= 3
             && let Some(end) = trivia::shebang(self.text, at)
         {
             return end;
+        }
+        if lexer.config.numbers.signed && matches!(bytes[at..], [b'-', b'0'..=b'9', ..]) {
+            return self.number(at);
         }
         let leading_dot = lexer.config.numbers.leading_dot;
         let dot_digit = |at: usize| leading_dot && matches!(bytes[at..], [b'.', b'0'..=b'9', ..]);
@@ -190,7 +183,18 @@ impl<'a> Scanner<'a> {
                         return self.comment(index, at);
                     }
                 }
-                Starts::Quoted(index) => return self.quoted(index, at, end, Flags::NONE),
+                Starts::Hook(index) => {
+                    let hook_end = self.hook(index, at);
+                    if hook_end > at {
+                        return hook_end;
+                    }
+                }
+                Starts::Quoted(index) => {
+                    let opening = quoted::opening(&lexer.config.quoted[index], bytes, at);
+                    if let Some((inside, fence)) = opening {
+                        return self.quoted((index, fence), at, inside, Flags::NONE);
+                    }
+                }
                 Starts::Sigil(kind) => {
                     let (name_end, sound) = name::scan(lexer, self.text, end);
                     if name_end > end {
@@ -211,8 +215,8 @@ impl<'a> Scanner<'a> {
     fn symbols(&mut self, known: Option<TokenKind>, start: usize, end: usize) -> usize {
         let (lexer, bytes) = (self.lexer, self.text.as_bytes());
         if bytes[start] == b'/'
-            && let Some(sets) = &lexer.config.regexes
-            && regex::expects_operand(&lexer.vocabulary, sets, self.tokens)
+            && lexer.config.regexes.is_some()
+            && regex::expects_operand(lexer, self.tokens)
         {
             let (end, flags) = regex::scan(lexer, self.text, start);
             let (end, flags) = self.cut(start, end, flags);
@@ -225,8 +229,23 @@ impl<'a> Scanner<'a> {
             }
         }
         match known {
+            Some(kind) if lexer.dispatch.splittable.contains(kind) => self.angled(kind, start, end),
             Some(kind) => self.punctuation(kind, start, end),
+            None if lexer.dispatch.in_name[usize::from(bytes[start])] => self.word(start),
             None => self.unusual_word(start),
+        }
+    }
+
+    /// Punctuation such as `>>`, or else the angle bracket that it begins with.
+    fn angled(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
+        let (lexer, text, budget) = (self.lexer, self.text, &mut self.budget);
+        let spaced = self.layout != Flags::NONE;
+        let bracket = lexer.config.angles.as_ref().and_then(|angles| {
+            Splitter { lexer, angles, text, budget }.cut(self.tokens, (start, end), spaced)
+        });
+        match bracket {
+            Some(bracket) => self.punctuation(bracket, start, start + 1),
+            None => self.punctuation(kind, start, end),
         }
     }
 
@@ -246,55 +265,73 @@ impl<'a> Scanner<'a> {
         self.layout & Flags::LINE_START != Flags::NONE
     }
 
+    /// [`Resume::cut`], if it lies at `from` or later.
+    pub(crate) fn cut_after(&self, from: usize) -> Option<usize> {
+        let cut = self.resume.cut.map(usize::from);
+        cut.filter(|&cut| from <= cut && self.text.is_char_boundary(cut))
+    }
+
     /// Applies [`Resume::cut`] to a token.
     fn cut(&self, start: usize, end: usize, flags: Flags) -> (usize, Flags) {
-        match self.resume.cut.map(usize::from) {
-            Some(cut) if start < cut && cut < end && self.text.is_char_boundary(cut) => {
-                (cut, Flags::UNCLOSED)
-            }
-            _ => (end, flags),
+        let cut = self.cut_after(start + 1).filter(|&cut| cut < end);
+        cut.map_or((end, flags), |cut| (cut, Flags::UNCLOSED))
+    }
+
+    fn comment_end(&self, index: usize, start: usize) -> Option<usize> {
+        let comment = &self.lexer.config.comments[index];
+        if comment.close.is_some() && start >= self.unclosed_from.get() {
+            return None;
         }
+        let end = trivia::comment_end(comment, self.text.as_bytes(), start);
+        if end.is_none() {
+            self.unclosed_from.set(start);
+        }
+        end
     }
 
     /// An unclosed comment ends with its line, which leaves the rest of the text to be parsed.
     fn comment(&mut self, index: usize, start: usize) -> usize {
-        let (comment, bytes) = (&self.lexer.config.comments[index], self.text.as_bytes());
-        let searched = comment.close.is_none() || start < self.unclosed_from;
-        let found = searched.then(|| trivia::comment_end(comment, bytes, start)).flatten();
-        let (end, flags) = match found {
+        let (end, flags) = match self.comment_end(index, start) {
             Some(end) => self.cut(start, end, Flags::NONE),
-            None => {
-                self.unclosed_from = self.unclosed_from.min(start);
-                self.cut(start, trivia::line_end(bytes, start), Flags::UNCLOSED)
-            }
+            None => self.cut(start, trivia::line_end(self.text.as_bytes(), start), Flags::UNCLOSED),
         };
         if flags == Flags::UNCLOSED {
             return self.push(TokenKind::COMMENT, start, end, flags);
         }
-        let breaks = comment.close.is_some() && trivia::line_end(&bytes[..end], start) < end;
-        self.layout |= if breaks { Flags::LAYOUT } else { Flags::SPACED };
+        match self.lexer.config.comments[index].close {
+            Some(_) => self.note_gap(start, end),
+            None => self.layout |= Flags::SPACED,
+        }
         end
     }
 
-    fn quoted(&mut self, index: usize, start: usize, inside: usize, before: Flags) -> usize {
-        let quoted = &self.lexer.config.quoted[index];
-        let bytes = self.text.as_bytes();
-        let cut =
-            self.resume.cut.map(usize::from).filter(|&cut| {
-                inside <= cut && cut < bytes.len() && self.text.is_char_boundary(cut)
-            });
-        let (end, flags) = quoted::scan(quoted, &bytes[..cut.unwrap_or(bytes.len())], inside);
-        let Some((_, closer)) = &quoted.hole else {
-            return self.push(quoted.kind, start, end, flags);
-        };
-        if flags == Flags::OPENS_HOLE {
-            let closer = self.lexer.vocabulary.literal(closer);
-            self.holes.push(OpenHole { template: index, closer, depth: 0 });
+    /// Tells the next token of the whitespace and comments from `start` to `end`.
+    pub(crate) fn note_gap(&mut self, start: usize, end: usize) {
+        let breaks = trivia::line_end(&self.text.as_bytes()[..end], start) < end;
+        self.layout |=
+            if breaks { Flags::LAYOUT } else { Flags::unless(start == end, Flags::SPACED) };
+    }
+
+    /// The end of the whitespace and closed comments at `at`.
+    pub(crate) fn trivia_end(&self, mut at: usize) -> usize {
+        let (bytes, comments) = (self.text.as_bytes(), &self.lexer.config.comments);
+        loop {
+            at = bytes.len() - self.text[at..].trim_start_matches(trivia::is_space).len();
+            if at == bytes.len() {
+                return at;
+            }
+            let comment = |starter: &Starter| match starter.starts {
+                Starts::Comment(index) if !comments[index].leading => self.comment_end(index, at),
+                _ => None,
+            };
+            match self.lexer.dispatch.starters(bytes, at).find_map(comment) {
+                Some(end) => at = end,
+                None => return at,
+            }
         }
-        self.push(TokenKind::TEMPLATE_TEXT, start, end, flags | before)
     }
 }
 
 fn soundness(sound: bool) -> Flags {
-    if sound { Flags::NONE } else { Flags::MALFORMED }
+    Flags::unless(sound, Flags::MALFORMED)
 }

@@ -58,7 +58,7 @@ impl Token {
 pub enum Flaw {
     /// A string, template, regex or comment has no end.
     Unclosed,
-    /// A number or name is misspelled, or the characters are no token at all.
+    /// A number, name or string is misspelled, or the characters are no token at all.
     Malformed,
 }
 
@@ -89,9 +89,16 @@ impl Flags {
     pub const OWED: Flags = Flags(1 << 8);
     /// The token may start or continue a form that only the cover knows.
     pub const COVERED: Flags = Flags(1 << 9);
+    /// A [`Hook`](crate::Hook) made the token. Lexing cannot resume at it or just after it.
+    pub const HOOKED: Flags = Flags(1 << 15);
 
     /// The flags that tell what lies before a token.
     pub const LAYOUT: Flags = Flags(Flags::LINE_START.0 | Flags::SPACED.0);
+
+    #[inline]
+    pub(crate) fn unless(condition: bool, flags: Flags) -> Flags {
+        if condition { Flags::NONE } else { flags }
+    }
 
     /// These flags, less `other`.
     #[inline]

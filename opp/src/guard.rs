@@ -4,8 +4,10 @@ use smalti_lexer::{Flags, KindSet, Token, TokenKind};
 
 use crate::Context;
 
-/// How many tokens or groups one guard may look at.
-const FUEL: u32 = 512;
+/// How many repeats and recursions one guard may make.
+const FUEL: u32 = 4096;
+/// How deep a pattern may recur.
+const MAX_DEPTH: u32 = 48;
 
 /// A condition on the next token and those after it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -39,6 +41,24 @@ pub enum Look {
     Within(Context),
     /// Nothing, where an enclosing form waits for this token.
     Awaited(TokenKind),
+    /// A pattern that [`Look::Recur`] can name by this number.
+    Recursive(u32, Box<Look>),
+    /// The nearest enclosing [`Look::Recursive`] that has this number.
+    Recur(u32),
+}
+
+/// The recursive patterns around the one being matched, innermost first.
+struct Enclosing<'a> {
+    number: u32,
+    look: &'a Look,
+    depth: u32,
+    outer: Option<&'a Enclosing<'a>>,
+}
+
+/// One guard being tested.
+struct Trial<'a> {
+    scene: &'a Scene<'a>,
+    fuel: u32,
 }
 
 /// What a guard can ask of the parser.
@@ -57,7 +77,7 @@ impl Guard {
 
     #[inline]
     pub(crate) fn holds(&self, scene: &Scene<'_>, at: usize) -> bool {
-        self.look().run(scene, at, &mut { FUEL }).is_some()
+        Trial { scene, fuel: FUEL }.step(self.look(), at, None).is_some()
     }
 }
 
@@ -70,34 +90,67 @@ pub(crate) struct Verdict {
     pub(crate) must: KindSet,
 }
 
-impl Look {
-    fn run(&self, scene: &Scene<'_>, at: usize, fuel: &mut u32) -> Option<usize> {
-        let next = scene.tokens.get(at);
-        match self {
+impl Trial<'_> {
+    /// Where `look` ends if it matches at `at`. Patterns of one token are matched without a call.
+    #[inline(always)]
+    fn step(&mut self, look: &Look, at: usize, around: Option<&Enclosing<'_>>) -> Option<usize> {
+        let next = self.scene.tokens.get(at);
+        match look {
             Look::Token(kinds) => kinds.contains(next?.kind).then_some(at + 1),
             Look::Group(kinds) => {
                 let opener = next.filter(|next| next.reach > 0 && kinds.contains(next.kind))?;
                 Some(at + opener.reach as usize + 1)
             }
+            Look::Without(flags) => (!next?.is(*flags)).then_some(at),
+            _ => self.compound(look, at, around),
+        }
+    }
+
+    fn compound(
+        &mut self,
+        look: &Look,
+        mut at: usize,
+        around: Option<&Enclosing<'_>>,
+    ) -> Option<usize> {
+        match look {
             Look::Sequence(looks) => {
-                looks.iter().try_fold(at, |at, look| look.run(scene, at, fuel))
+                looks.iter().try_fold(at, |at, look| self.step(look, at, around))
             }
-            Look::Choice(looks) => looks.iter().find_map(|look| look.run(scene, at, fuel)),
+            Look::Choice(looks) => looks.iter().find_map(|look| self.step(look, at, around)),
             Look::Repeat(look) => {
-                let mut at = at;
-                while let Some(end) = look.run(scene, at, fuel).filter(|&end| end > at) {
-                    *fuel = fuel.checked_sub(1)?;
+                while let Some(end) = self.step(look, at, around).filter(|&end| end > at) {
+                    self.fuel = self.fuel.checked_sub(1)?;
                     at = end;
                 }
                 Some(at)
             }
-            Look::Not(look) => look.run(scene, at, fuel).is_none().then_some(at),
-            Look::Without(flags) => (!next?.is(*flags)).then_some(at),
-            Look::Within(context) => scene.context.has(*context).then_some(at),
-            Look::Awaited(kind) => (scene.awaits)(*kind).then_some(at),
+            Look::Not(look) => self.step(look, at, around).is_none().then_some(at),
+            Look::Within(context) => self.scene.context.has(*context).then_some(at),
+            Look::Awaited(kind) => (self.scene.awaits)(*kind).then_some(at),
+            Look::Recursive(number, look) => self.recur(*number, look, at, around),
+            Look::Recur(number) => {
+                let mut all = std::iter::successors(around, |inner| inner.outer);
+                self.recur(*number, all.find(|known| known.number == *number)?.look, at, around)
+            }
+            Look::Token(_) | Look::Group(_) | Look::Without(_) => None,
         }
     }
 
+    fn recur(
+        &mut self,
+        number: u32,
+        look: &Look,
+        at: usize,
+        outer: Option<&Enclosing<'_>>,
+    ) -> Option<usize> {
+        let depth =
+            Some(outer.map_or(0, |outer| outer.depth + 1)).filter(|&depth| depth < MAX_DEPTH)?;
+        self.fuel = self.fuel.checked_sub(1)?;
+        self.step(look, at, Some(&Enclosing { number, look, depth, outer }))
+    }
+}
+
+impl Look {
     pub(crate) fn verdict(&self, all: KindSet) -> Verdict {
         let none = KindSet::default();
         match self {
@@ -116,6 +169,7 @@ impl Look {
                 let inner = look.verdict(all);
                 Verdict { may: all - inner.must, must: all - inner.may }
             }
+            Look::Recursive(_, look) => Verdict { must: none, ..look.verdict(all) },
             _ => Verdict { may: all, must: none },
         }
     }
@@ -127,7 +181,7 @@ impl Look {
             Look::Sequence(looks) | Look::Choice(looks) => {
                 looks.iter().for_each(|look| look.each(visit))
             }
-            Look::Repeat(look) | Look::Not(look) => look.each(visit),
+            Look::Repeat(look) | Look::Not(look) | Look::Recursive(_, look) => look.each(visit),
             _ => {}
         }
     }

@@ -66,7 +66,8 @@ impl Semicolons {
         else {
             return Vec::new();
         };
-        let ends_line = |next: &Token| next.is(Flags::LINE_START) || next.kind == TokenKind::END;
+        // At the end the molder adds one only if it is needed, so an expression alone is a fragment.
+        let ends_line = |next: &Token| next.is(Flags::LINE_START) && next.kind != TokenKind::END;
         let pairs = tokens.windows(2).enumerate();
         pairs
             .filter(|(_, pair)| after.contains(pair[0].kind) && ends_line(&pair[1]))

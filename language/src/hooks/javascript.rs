@@ -13,7 +13,6 @@ const INVALID: &str = "invalid-syntax";
 type Verdict<'a> = Result<(), (&'static str, Node<'a>, &'static str)>;
 
 pub(crate) struct EarlyErrors;
-pub(crate) use EarlyErrors as check;
 
 impl Check for EarlyErrors {
     #[rustfmt::skip]

@@ -1,3 +1,43 @@
-//! What the bundled definitions cannot say as data.
+//! What the bundled definitions cannot say as data, and the names of lexer hooks.
 
+#[cfg(feature = "javascript")]
 pub(crate) mod javascript;
+#[cfg(feature = "jsx")]
+pub(crate) mod jsx;
+
+use std::fmt;
+use std::sync::Arc;
+
+use smalti_lexer::Hook;
+use smol_str::SmolStr;
+
+/// The lexer hooks that a `hook` setting can name. By default, the bundled ones.
+#[derive(Clone)]
+pub(crate) struct Hooks(Vec<(SmolStr, Arc<dyn Hook>)>);
+
+impl Default for Hooks {
+    fn default() -> Hooks {
+        Hooks(vec![
+            #[cfg(feature = "jsx")]
+            ("jsx".into(), Arc::new(jsx::Elements { generics: false })),
+            #[cfg(feature = "jsx")]
+            ("tsx".into(), Arc::new(jsx::Elements { generics: true })),
+        ])
+    }
+}
+
+impl Hooks {
+    pub(crate) fn find(&self, name: &str) -> Option<Arc<dyn Hook>> {
+        self.0.iter().rfind(|(known, _)| known == name).map(|(_, hook)| hook.clone())
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(name, _)| name.as_str())
+    }
+}
+
+impl fmt::Debug for Hooks {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_list().entries(self.names()).finish()
+    }
+}

@@ -1,28 +1,43 @@
 //! The settings of a definition: how its tokens are spelled, and where semicolons go.
 
-use smalti_lexer::{
-    Comment, Config, KindSet, Numbers, Quoted, Regexes, Role, TokenKind, Vocabulary,
-};
+mod spelling;
+
+use smalti_lexer::{Config, KindSet, Role, TokenKind, Vocabulary};
 use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
 
+use crate::hooks::Hooks;
 use crate::syntax::{Mistake, Setting, Word};
 
 /// Each setting, with how it is written.
-const USAGE: [(&str, &str); 16] = [
+const USAGE: [(&str, &str); 18] = [
     ("smalti", "smalti 1;"),
     ("language", "language NAME extends BASE, \"FILE\";"),
     ("extensions", "extensions \"ext\" …;"),
     ("root", "root RULE;"),
     ("comment", "comment \"OPEN\" [\"CLOSE\"] [nested] [leading]; or comment none;"),
-    ("string", "string \"OPEN\" [\"CLOSE\"] [raw] [multiline] [as CLASS]; or string none;"),
-    ("template", "template \"QUOTE\" \"HOLE_OPEN\" \"HOLE_CLOSE\" [raw] [multiline];"),
+    (
+        "string",
+        "string \"OPEN\" [\"CLOSE\"] [raw] [multiline] [doubled] [fence \"#\"] [escapes \"CHARACTERS\"] [printable] [single] [as CLASS]; or string none;",
+    ),
+    (
+        "template",
+        "template \"OPEN\" [\"CLOSE\"] \"HOLE_OPEN\" \"HOLE_CLOSE\" [raw] [multiline] [doubled] [fence \"#\"];",
+    ),
     (
         "numbers",
-        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot] [separator \"_\"] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
+        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot] [signed] [legacy_octal] [no_leading_zero] [separator \"_\" [after_prefix] [anywhere]] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
     ),
+    (
+        "angles",
+        "angles \"<\" \">\" [holding TOKEN …] [after TOKEN …] [declarators]; or angles none;",
+    ),
+    ("hook", "hook NAME; or hook none;"),
     ("names", "names [extra \"$\"] [escapes] [sigil \"#\" CLASS];"),
-    ("regex", "regex [values|prefixes|infixes|postfixes|heads|members|blocks \"TOKEN\" …] …;"),
+    (
+        "regex",
+        "regex [values|prefixes|infixes|postfixes|heads|members|blocks \"TOKEN\" …] …; or regex none;",
+    ),
     (
         "semicolons",
         "semicolons none; or semicolons syntactic [before TOKEN …]; or semicolons lexical after TOKEN … [before TOKEN …];",
@@ -105,6 +120,8 @@ pub(crate) struct Settings {
     pub(crate) semicolons: Semicolons,
     /// The words that can also be names.
     pub(crate) contextual: Vec<SmolStr>,
+    /// What `hook` can name.
+    pub(crate) hooks: Hooks,
 }
 
 impl Settings {
@@ -127,6 +144,7 @@ impl Settings {
             let mut arguments = Arguments::of(setting);
             let applied = match setting.name.text.as_str() {
                 "regex" => self.regex(&mut arguments),
+                "angles" => self.angles(&mut arguments),
                 "semicolons" => self.semicolons(&mut arguments),
                 _ => continue,
             };
@@ -138,7 +156,7 @@ impl Settings {
         let mut arguments = Arguments::of(setting);
         let given = &mut arguments;
         match setting.name.text.as_str() {
-            "smalti" | "operator" | "regex" | "semicolons" => return Ok(()),
+            "smalti" | "operator" | "regex" | "angles" | "semicolons" => return Ok(()),
             "language" => {
                 self.name = given.name()?.text.clone();
                 self.extensions = vec![self.name.clone()];
@@ -157,7 +175,9 @@ impl Settings {
             "string" if given.has("none") => self.config.quoted.clear(),
             "string" => self.quoted(given, false)?,
             "template" => self.quoted(given, true)?,
-            "numbers" => self.config.numbers = numbers(given)?,
+            "hook" if given.has("none") => self.config.hooks.clear(),
+            "hook" => self.hook(given.name()?)?,
+            "numbers" => self.config.numbers = spelling::numbers(given)?,
             "names" => self.names(given)?,
             "keywords" | "contextual" => {
                 given.strings().into_iter().try_for_each(|word| self.literal(word).map(drop))?
@@ -227,65 +247,7 @@ impl Settings {
     }
 
     fn add(&mut self, word: &Word, text: &str, role: Role) -> Result<TokenKind, Mistake> {
-        let full = || {
-            word.span.error(
-                "too-large",
-                format!("a language has at most {} kinds of token", TokenKind::LIMIT),
-            )
-        };
-        self.vocabulary.add(text, role).ok_or_else(full)
-    }
-
-    fn comment(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
-        let mut comment = Comment::default();
-        comment.open = given.string()?.text.clone();
-        comment.close = given.string().ok().map(|close| close.text.clone());
-        comment.nested = given.has("nested");
-        comment.leading = given.has("leading");
-        self.config.comments.retain(|known| known.open != comment.open);
-        self.config.comments.push(comment);
-        Ok(())
-    }
-
-    fn quoted(&mut self, given: &mut Arguments<'_>, is_template: bool) -> Result<(), Mistake> {
-        let (open, mut rest) = (given.string()?, given.strings());
-        let hole = match (is_template, &rest[..]) {
-            (true, [.., open, close]) => {
-                Some((open.text.clone(), self.literal(close).map(|_| close.text.clone())?))
-            }
-            (true, _) => return Err(given.misuse()),
-            _ => None,
-        };
-        rest.truncate(rest.len() - 2 * usize::from(is_template));
-        let mut quoted = Quoted::new(&open.text, &rest.first().unwrap_or(&open).text);
-        quoted.raw = given.has("raw");
-        quoted.multiline = given.has("multiline");
-        quoted.raw |= given.has("raw");
-        if is_template {
-            (quoted.kind, quoted.hole) = (TokenKind::TEMPLATE_TEXT, hole);
-        } else if given.has("as") {
-            let class = given.name()?;
-            quoted.kind = self.add(class, &class.text, Role::Class)?;
-        }
-        self.config.quoted.retain(|known| known.open != quoted.open);
-        self.config.quoted.push(quoted);
-        Ok(())
-    }
-
-    fn names(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
-        loop {
-            if given.has("extra") {
-                self.config.names.extra = given.string()?.text.clone();
-            } else if given.has("escapes") {
-                self.config.names.escapes = true;
-            } else if given.has("sigil") {
-                let (sigil, class) = (given.string()?, given.name()?);
-                let kind = self.add(class, &class.text, Role::Class)?;
-                self.config.names.sigils.push((sigil.text.clone(), kind));
-            } else {
-                return Ok(());
-            }
-        }
+        self.vocabulary.add(text, role).ok_or_else(|| too_many_kinds(word))
     }
 
     fn custom_operators(&mut self, characters: &Word) -> Result<(), Mistake> {
@@ -304,7 +266,7 @@ impl Settings {
     fn kinds(&self, given: &mut Arguments<'_>) -> KindSet {
         let (vocabulary, mut kinds) = (&self.vocabulary, KindSet::default());
         while let Some(word) =
-            given.next_if(|word| word.quoted || vocabulary.class(&word.text).is_some())
+            given.next_if(|word| word.quoted || class_kinds(vocabulary, &word.text).is_some())
         {
             kinds |= match word.quoted {
                 true => vocabulary.literal(&word.text).into_iter().collect(),
@@ -312,22 +274,6 @@ impl Settings {
             };
         }
         kinds
-    }
-
-    fn regex(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
-        let mut sets: Regexes = self.config.regexes.take().unwrap_or_default();
-        while !given.is_done() {
-            let names =
-                ["values", "prefixes", "infixes", "postfixes", "heads", "members", "blocks"];
-            let index =
-                names.iter().position(|name| given.has(name)).ok_or_else(|| given.misuse())?;
-            let Regexes { values, prefixes, infixes, postfixes, heads, members, blocks, .. } =
-                &mut sets;
-            *[values, prefixes, infixes, postfixes, heads, members, blocks][index] |=
-                self.kinds(given);
-        }
-        self.config.regexes = Some(sets);
-        Ok(())
     }
 
     fn semicolons(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
@@ -359,25 +305,7 @@ pub(crate) fn class_kinds(vocabulary: &Vocabulary, name: &str) -> Option<KindSet
     })
 }
 
-fn numbers(given: &mut Arguments<'_>) -> Result<Numbers, Mistake> {
-    let mut forms = Numbers::default();
-    let texts =
-        |given: &mut Arguments<'_>| given.strings().iter().map(|word| word.text.clone()).collect();
-    while !given.is_done() {
-        let names = ["hex", "octal", "binary", "hex_float", "leading_dot", "trailing_dot"];
-        if let Some(index) = names.iter().position(|name| given.has(name)) {
-            let Numbers { hex, octal, binary, hex_float, leading_dot, trailing_dot, .. } =
-                &mut forms;
-            *[hex, octal, binary, hex_float, leading_dot, trailing_dot][index] = true;
-        } else if given.has("separator") {
-            forms.separator = given.string()?.text.chars().next();
-        } else if given.has("suffixes") {
-            forms.suffixes = texts(given);
-        } else if given.has("integer_suffixes") {
-            forms.integer_suffixes = texts(given);
-        } else {
-            return Err(given.misuse());
-        }
-    }
-    Ok(forms)
+fn too_many_kinds(word: &Word) -> Mistake {
+    let message = format!("a language has at most {} kinds of token", TokenKind::LIMIT);
+    word.span.error("too-large", message)
 }

@@ -1,0 +1,302 @@
+//! JSX: the lexer hook for tags and text, and the check that tags pair up.
+
+use smalti_ast::{Diagnostic, Edit, Node};
+use smalti_lexer::{Cursor, Flaw, Hook};
+
+use crate::Check;
+
+/// How many bytes ahead a closing tag is looked for, where that settles a doubt.
+const WINDOW: usize = 16 * 1024;
+/// How many open elements a closing tag may skip.
+const MAX_SKIPPED: usize = 16;
+
+/// Lexes an element wherever `<` begins an operand.
+pub(crate) struct Elements {
+    /// Whether `<` can also open type parameters, and a tag can have type arguments.
+    pub(crate) generics: bool,
+}
+
+impl Hook for Elements {
+    fn opener(&self) -> &str {
+        "<"
+    }
+
+    fn tokens(&self) -> &[&str] {
+        &["Name", "<", ">", "/", "=", "{", "}", ".", ":", "String", "JSXText", "JSXBlank"]
+    }
+
+    fn scan(&self, cursor: &mut Cursor<'_, '_>) {
+        if cursor.expects_operand() && self.begins_tag(cursor) {
+            let (start, generics) = (cursor.offset(), self.generics);
+            Tree { start, generics, indent: None, open: Vec::new() }.run(cursor, Mode::Opening);
+        }
+    }
+}
+
+impl Elements {
+    /// A slip such as `for (; < n; …)` is kept out of JSX, where it would do more harm.
+    fn begins_tag(&self, cursor: &Cursor<'_, '_>) -> bool {
+        let start = 1 + cursor.trivia_length(1);
+        let end = start + dotted_length(cursor, start);
+        let next = end + cursor.trivia_length(end);
+        let (name, rest) = (&cursor.rest()[start..end], &cursor.rest()[next..]);
+        if name.is_empty() {
+            return rest.starts_with('>');
+        }
+        let word = &rest[..cursor.name_length(next)];
+        if self.generics && opens_parameters(cursor, name, next, word) {
+            return false;
+        }
+        !word.is_empty() || rest.is_empty() || rest.starts_with(['>', '/', '{', '<'])
+    }
+}
+
+/// Whether the `<name` at the cursor, with `word` after it at `next`, begins types and not a tag.
+fn opens_parameters(cursor: &Cursor<'_, '_>, name: &str, next: usize, word: &str) -> bool {
+    let before = cursor.tokens().last().map(|token| &cursor.text()[token.range()]);
+    let skip = |at: usize| &cursor.rest()[at + cursor.trivia_length(at)..];
+    match word {
+        _ if matches!(before, Some("?." | "class" | "function")) => true,
+        "extends" => !skip(next + word.len()).starts_with(['=', '>', '/']),
+        "" if cursor.rest()[next..].starts_with('>') && skip(next + 1).starts_with('(') => {
+            let text = &skip(next + 1).as_bytes();
+            let stop = text.iter().find(|byte| b"<>{}".contains(byte));
+            stop == Some(&b'>') || !closes_soon(cursor.rest(), name)
+        }
+        "" => false,
+        _ => name == "const",
+    }
+}
+
+fn closes_soon(rest: &str, name: &str) -> bool {
+    let window = &rest.as_bytes()[..rest.len().min(WINDOW)];
+    memchr::memmem::find(window, format!("</{name}").as_bytes()).is_some()
+}
+
+/// The length of the name `ahead` bytes on, which may have dashes.
+fn dashed_length(cursor: &Cursor<'_, '_>, ahead: usize) -> usize {
+    let mut end = ahead + cursor.name_length(ahead);
+    while end > ahead && cursor.rest()[end..].starts_with('-') {
+        end +=
+            cursor.rest()[end..].bytes().take_while(|byte| b"-0123456789".contains(byte)).count();
+        end += cursor.name_length(end);
+    }
+    end - ahead
+}
+
+/// The length of a tag's whole name, such as `ui.Button` or `svg:path`.
+fn dotted_length(cursor: &Cursor<'_, '_>, ahead: usize) -> usize {
+    let mut end = ahead + dashed_length(cursor, ahead);
+    while end > ahead && cursor.rest()[end..].starts_with(['.', ':']) {
+        end += 1 + dashed_length(cursor, end + 1);
+    }
+    end - ahead
+}
+
+/// What comes next.
+#[derive(Clone, Copy)]
+enum Mode {
+    /// A `<`.
+    Opening,
+    /// The inside of an opening tag.
+    Tag,
+    Children,
+    Code,
+}
+
+/// One outermost element that is being lexed.
+struct Tree {
+    start: usize,
+    generics: bool,
+    /// The indentation of the line on which it starts, once that is needed.
+    indent: Option<usize>,
+    open: Vec<Open>,
+}
+
+/// An element whose end has not been met.
+struct Open {
+    name: std::ops::Range<usize>,
+    /// What goes on after it.
+    outside: Mode,
+}
+
+impl Tree {
+    fn run(mut self, cursor: &mut Cursor<'_, '_>, mut mode: Mode) {
+        loop {
+            if let Mode::Tag = mode {
+                cursor.skip_trivia();
+            }
+            let rest = cursor.rest();
+            let after_name = self.open.last().is_some_and(|open| open.name.end == cursor.offset());
+            mode = match mode {
+                Mode::Code => return,
+                Mode::Opening => self.opening(cursor, Mode::Code),
+                Mode::Tag if self.generics && after_name && rest.starts_with('<') => {
+                    return cursor.hole("<", ">", |cursor| self.run(cursor, Mode::Tag));
+                }
+                _ if rest.starts_with('{') => {
+                    let blank = cursor.trivia_length(1);
+                    if !rest[1 + blank..].starts_with('}') {
+                        return cursor.hole("{", "}", move |cursor| self.run(cursor, mode));
+                    }
+                    [("{", 1), ("JSXBlank", blank), ("}", 1)]
+                        .into_iter()
+                        .for_each(|(token, length)| cursor.push(token, length));
+                    mode
+                }
+                Mode::Tag => self.tag(cursor),
+                Mode::Children if !rest.starts_with('<') => self.text(cursor),
+                Mode::Children if rest[1 + cursor.trivia_length(1)..].starts_with('/') => {
+                    self.closing(cursor)
+                }
+                Mode::Children => self.opening(cursor, Mode::Children),
+            };
+        }
+    }
+
+    fn opening(&mut self, cursor: &mut Cursor<'_, '_>, outside: Mode) -> Mode {
+        cursor.push("<", 1);
+        cursor.skip_trivia();
+        let start = cursor.offset();
+        self.open.push(Open { name: start..start + dotted_length(cursor, 0), outside });
+        Mode::Tag
+    }
+
+    fn close(&mut self) -> Mode {
+        self.open.pop().map_or(Mode::Code, |open| open.outside)
+    }
+
+    /// One token of an opening tag. What cannot be in one ends it, as if `>` were there.
+    fn tag(&mut self, cursor: &mut Cursor<'_, '_>) -> Mode {
+        let rest = cursor.rest();
+        let is_value = cursor.tokens().last().is_some_and(|it| &cursor.text()[it.range()] == "=");
+        match rest.chars().next() {
+            Some('>') => {
+                cursor.push(">", 1);
+                return Mode::Children;
+            }
+            Some('/') => {
+                cursor.push("/", 1);
+                push_mark(cursor, ">");
+                return self.close();
+            }
+            Some('<') if is_value => return self.opening(cursor, Mode::Tag),
+            Some('=' | '.' | ':') => cursor.push(&rest[..1], 1),
+            Some(quote @ ('"' | '\'')) => push_string(cursor, quote),
+            Some(';' | ')' | ']' | '}') | None if self.open.len() == 1 => return Mode::Code,
+            _ => match dashed_length(cursor, 0) {
+                0 => return Mode::Children,
+                length => cursor.push("Name", length),
+            },
+        }
+        Mode::Tag
+    }
+
+    /// A closing tag ends the nearest element of its name, or else the innermost.
+    fn closing(&mut self, cursor: &mut Cursor<'_, '_>) -> Mode {
+        cursor.push("<", 1);
+        push_mark(cursor, "/");
+        cursor.skip_trivia();
+        let (text, name) = (cursor.text(), &cursor.rest()[..dotted_length(cursor, 0)]);
+        loop {
+            cursor.push("Name", dashed_length(cursor, 0));
+            if !push_mark(cursor, ".") && !push_mark(cursor, ":") {
+                break;
+            }
+            cursor.skip_trivia();
+        }
+        push_mark(cursor, ">");
+        let mut nearest = self.open.iter().rev().take(MAX_SKIPPED);
+        let skipped = nearest.position(|open| text[open.name.clone()] == *name);
+        self.open.truncate(self.open.len() - skipped.unwrap_or(0));
+        self.close()
+    }
+
+    /// A run of text. Where an element is left unclosed, the run would take in the code after it, so
+    /// a run that cannot be text ends before its first line that is indented like code.
+    fn text(&mut self, cursor: &mut Cursor<'_, '_>) -> Mode {
+        let rest = cursor.rest();
+        let length = rest.find(['<', '{']).unwrap_or(rest.len());
+        let stray = rest[..length].find(['>', '}']);
+        let is_text = stray.is_none() && length < rest.len();
+        let name = self.open.last().map_or("", |open| &cursor.text()[open.name.clone()]);
+        let is_code = |_: &usize| !is_text || rest.len() < WINDOW && !closes_soon(rest, name);
+        let end = match self.dedent(cursor.text(), &rest[..length]).filter(is_code) {
+            Some(end) => end,
+            None if is_text => {
+                cursor.push("JSXText", length);
+                return Mode::Children;
+            }
+            None if length == rest.len() || cursor.is_in_hole() && rest[..length].contains('}') => {
+                rest.find('}').filter(|_| cursor.is_in_hole()).unwrap_or(length)
+            }
+            None => {
+                cursor.push_flawed("JSXText", length, Flaw::Malformed);
+                return Mode::Children;
+            }
+        };
+        cursor.push("JSXText", rest[..end].trim_end().len());
+        Mode::Code
+    }
+
+    /// Where the first line of `run` starts that is indented no more than the outermost element's.
+    fn dedent(&mut self, text: &str, run: &str) -> Option<usize> {
+        let width = |line: &str| line.len() - line.trim_start_matches([' ', '\t']).len();
+        run.match_indices(['\n', '\r']).map(|(at, _)| at + 1).find(|&at| {
+            let indent = *self.indent.get_or_insert_with(|| {
+                width(&text[text[..self.start].rfind(['\n', '\r']).map_or(0, |at| at + 1)..])
+            });
+            let own = width(&run[at..]);
+            own <= indent && run[at + own..].starts_with(|first: char| !first.is_whitespace())
+        })
+    }
+}
+
+/// Pushes `mark` if it is the next token.
+fn push_mark(cursor: &mut Cursor<'_, '_>, mark: &str) -> bool {
+    let is_next = cursor.rest()[cursor.trivia_length(0)..].starts_with(mark);
+    if is_next {
+        cursor.skip_trivia();
+        cursor.push(mark, mark.len());
+    }
+    is_next
+}
+
+/// An attribute's string has no escapes and may span lines. A quote on a later line that a word
+/// follows is taken to open another string, and this one to be unclosed.
+fn push_string(cursor: &mut Cursor<'_, '_>, quote: char) {
+    let rest = cursor.rest();
+    let closed = rest[1..].find(quote).map(|at| at + 2).filter(|&end| {
+        let is_glued =
+            rest[end..].starts_with(|next: char| !next.is_whitespace() && !"/>{".contains(next));
+        !(is_glued && rest[..end].contains(['\n', '\r']))
+    });
+    match closed {
+        Some(end) => cursor.push("String", end),
+        None => {
+            let end = rest.find(['\n', '\r', '>']).unwrap_or(rest.len());
+            cursor.push_flawed("String", rest[..end].trim_end_matches('/').len(), Flaw::Unclosed);
+        }
+    }
+}
+
+/// Reports a closing tag whose name is not its element's.
+pub(crate) struct MatchingTags;
+
+impl Check for MatchingTags {
+    fn kinds(&self) -> &[&str] {
+        &["JSXElement"]
+    }
+
+    fn check(&self, element: Node<'_>, found: &mut Vec<Diagnostic>) {
+        let name = |tag| element.field(tag)?.field("name");
+        if let (Some(open), Some(close)) = (name("openingElement"), name("closingElement"))
+            && !open.same_shape(close)
+        {
+            let message = format!("`</{}>` does not close `<{}>`", close.text(), open.text());
+            let error = Diagnostic::error("mismatched-tag", close.range(), message);
+            let fix = vec![Edit::new(close.range(), open.text())];
+            found.push(error.with_label(open.range(), "opened here").with_fix(fix));
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Whether `>>`, `>=` or `<<` is one token, or begins with an angle bracket.
+//!
+//! Whether a lone `<` is a bracket is left to the molder. Only the splitting of a longer token has
+//! to be settled here. Like the test for a regex, it reads the earlier tokens and keeps no state.
+
+use crate::{Angles, Bracket, Flags, Lexer, Role, Token, TokenKind, name, trivia};
+
+/// How many bytes after `<<` are searched for its closers.
+const LOOK_AHEAD: usize = 1024;
+
+pub(crate) struct Splitter<'a> {
+    pub(crate) lexer: &'a Lexer,
+    pub(crate) angles: &'a Angles,
+    pub(crate) text: &'a str,
+    /// How many more tokens or bytes may be read, in the whole text. It keeps lexing linear.
+    pub(crate) budget: &'a mut usize,
+}
+
+impl Splitter<'_> {
+    /// The angle bracket to cut from the front of the punctuation `text[start..end]`, if any.
+    pub(crate) fn cut(
+        &mut self,
+        before: &[Token],
+        (start, end): (usize, usize),
+        spaced: bool,
+    ) -> Option<TokenKind> {
+        let spelling = &self.text.as_bytes()[start..end];
+        let (open, close) = (self.byte(self.angles.open), self.byte(self.angles.close));
+        if spelling == [open, open] {
+            return self.opens_twice(end, open, close).then_some(self.angles.open);
+        }
+        let closers = spelling.iter().take_while(|&&byte| byte == close).count();
+        let has_more = closers < spelling.len();
+        if closers == 0 || has_more && spaced {
+            return None;
+        }
+        let head = self.before_opener(before, closers)?;
+        let splits = match head.last() {
+            _ if has_more => self.is_introduced(head),
+            Some(last) if self.ends_operand(last) => {
+                self.angles.declarators || !self.precedes_operand(end)
+            }
+            _ => true,
+        };
+        splits.then_some(self.angles.close)
+    }
+
+    fn byte(&self, kind: TokenKind) -> u8 {
+        self.lexer.vocabulary.text(kind).bytes().next().unwrap_or_default()
+    }
+
+    fn ends_operand(&self, token: &Token) -> bool {
+        let vocabulary = &self.lexer.vocabulary;
+        matches!(vocabulary.role(token.kind), Role::Class | Role::Contextual)
+            || matches!(vocabulary.bracket(token.kind), Some(Bracket::Closes(_)))
+    }
+
+    /// The tokens before the opener that the last of `wanted` closers after `tokens` would close.
+    fn before_opener<'t>(&mut self, tokens: &'t [Token], mut wanted: usize) -> Option<&'t [Token]> {
+        let (mut depth, mut next) = (0_usize, TokenKind::END);
+        for (at, token) in tokens.iter().enumerate().rev() {
+            *self.budget = self.budget.checked_sub(1)?;
+            let kind = token.kind;
+            if depth == 0 && next == TokenKind::NAME && kind == TokenKind::NAME {
+                return None;
+            }
+            next = kind;
+            match self.lexer.vocabulary.bracket(kind) {
+                _ if kind == TokenKind::TEMPLATE_TEXT => {
+                    depth = depth.checked_sub(token.is(Flags::OPENS_HOLE).into())?;
+                    depth += usize::from(token.is(Flags::CLOSES_HOLE));
+                }
+                Some(Bracket::Closes(_)) => depth += 1,
+                Some(Bracket::Opens(_)) => depth = depth.checked_sub(1)?,
+                None if depth > 0 => {}
+                None if kind == self.angles.close => wanted += 1,
+                None if kind == self.angles.open && wanted == 1 => return Some(&tokens[..at]),
+                None if kind == self.angles.open => wanted -= 1,
+                None if self.angles.holding.contains(kind) => {}
+                None => return None,
+            }
+        }
+        None
+    }
+
+    /// Whether `tokens` end with one of [`Angles::after`] and a name, which may have dots.
+    fn is_introduced(&self, tokens: &[Token]) -> bool {
+        let vocabulary = &self.lexer.vocabulary;
+        let mut pairs = tokens.rchunks_exact(2).take_while(|pair| vocabulary.is_word(pair[1].kind));
+        let lead = pairs.find(|pair| vocabulary.text(pair[0].kind) != ".");
+        lead.is_some_and(|pair| self.angles.after.contains(pair[0].kind))
+    }
+
+    /// Whether a number, or a name that is no keyword at all, comes next on the line.
+    fn precedes_operand(&self, at: usize) -> bool {
+        let bytes = self.text.as_bytes();
+        let start = at + bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        let end = name::scan(self.lexer, self.text, start).0;
+        bytes.get(start).is_some_and(u8::is_ascii_digit)
+            || end > start && self.lexer.keywords.kind(bytes, start, end) == TokenKind::NAME
+    }
+
+    /// Whether the text at `at` reads like the rest of `<<T>(x: T) => T>` or `<<T as U>::V>`.
+    fn opens_twice(&mut self, at: usize, open: u8, close: u8) -> bool {
+        let rest = &self.text.as_bytes()[at..];
+        let (mut angles, mut depth, mut inner_closed) = (2_usize, 0_usize, false);
+        for (offset, &byte) in rest.iter().enumerate().take(LOOK_AHEAD.min(*self.budget)) {
+            *self.budget -= 1;
+            match byte {
+                b'(' | b'[' | b'{' => depth += 1,
+                b')' | b']' | b'}' if depth > 0 => depth -= 1,
+                _ if depth > 0 => {}
+                b')' | b']' | b'}' | b';' | b'+' | b'*' | b'/' => return false,
+                _ if byte == open => angles += 1,
+                _ if byte != close || rest[..offset].ends_with(b"=") => {}
+                _ if angles == 1 => return true,
+                _ => {
+                    angles -= 1;
+                    if angles == 1 && !std::mem::replace(&mut inner_closed, true) {
+                        let after =
+                            self.text[at + offset + 1..].trim_start_matches(trivia::is_space);
+                        if !after.starts_with(['(', ':']) {
+                            return false;
+                        }
+                    }
+                }
+            }
+        }
+        false
+    }
+}

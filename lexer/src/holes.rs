@@ -1,0 +1,109 @@
+//! Code inside a template or inside a hook's text: the only state that the scanner keeps.
+
+use crate::hook::{Continuation, Cursor};
+use crate::scan::Scanner;
+use crate::{Bracket, Flags, TokenKind, quoted};
+
+/// A hole that the scanner is in.
+pub(crate) struct OpenHole {
+    owner: Owner,
+    opener: Option<TokenKind>,
+    closer: Option<TokenKind>,
+    /// How many brackets of the closer's kind are open inside the hole.
+    depth: u32,
+}
+
+enum Owner {
+    /// An index into [`Config::quoted`](crate::Config::quoted), and the length of the fence.
+    Template(usize, usize),
+    /// An index into [`Config::hooks`](crate::Config::hooks).
+    Hook(usize, Continuation),
+}
+
+impl Scanner<'_> {
+    /// Lexes a string, or a template up to its next hole. Its text begins at `inside`.
+    pub(crate) fn quoted(
+        &mut self,
+        (index, fence): (usize, usize),
+        start: usize,
+        inside: usize,
+        before: Flags,
+    ) -> usize {
+        let (quoted, vocabulary) = (&self.lexer.config.quoted[index], &self.lexer.vocabulary);
+        let bytes = self.text.as_bytes();
+        let limit = self.cut_after(inside).unwrap_or(bytes.len());
+        let (end, mut flags) = quoted::scan(quoted, fence, &bytes[..limit], inside);
+        let Some((_, closer)) = &quoted.hole else {
+            if quoted.is_checked() && flags == Flags::NONE {
+                let is_sound =
+                    quoted::is_sound(quoted, &bytes[inside..end - fence - quoted.close.len()]);
+                flags = Flags::unless(is_sound, Flags::MALFORMED);
+            }
+            return self.push(quoted.kind, start, end, flags);
+        };
+        if flags == Flags::OPENS_HOLE {
+            let closer = vocabulary.literal(closer);
+            let opener = closer.and_then(|closer| match vocabulary.bracket(closer)? {
+                Bracket::Closes(opener) => Some(opener),
+                Bracket::Opens(_) => None,
+            });
+            let owner = Owner::Template(index, fence);
+            self.holes.push(OpenHole { owner, opener, closer, depth: 0 });
+        }
+        self.push(TokenKind::TEMPLATE_TEXT, start, end, flags | before)
+    }
+
+    /// Lets a hook lex at `at`, and gives where it ended.
+    pub(crate) fn hook(&mut self, hook: usize, at: usize) -> usize {
+        let hooked = &self.lexer.config.hooks[hook];
+        let mut cursor = Cursor { scanner: self, hook, at };
+        hooked.hook.scan(&mut cursor);
+        cursor.at
+    }
+
+    pub(crate) fn open_hook_hole(
+        &mut self,
+        (opener, closer): (TokenKind, TokenKind),
+        hook: usize,
+        then: Continuation,
+    ) {
+        let (owner, opener, closer) = (Owner::Hook(hook, then), Some(opener), Some(closer));
+        self.holes.push(OpenHole { owner, opener, closer, depth: 0 });
+    }
+
+    /// Pushes punctuation that may end the innermost hole.
+    pub(crate) fn punctuation_in_hole(
+        &mut self,
+        kind: TokenKind,
+        start: usize,
+        end: usize,
+    ) -> usize {
+        let Some(hole) = self.holes.last_mut() else {
+            return self.push(kind, start, end, Flags::NONE);
+        };
+        // The closer counts even where it only begins a token, as `>` begins `>>`.
+        let spelled = |closer| (closer, self.lexer.vocabulary.text(closer));
+        let closer =
+            hole.closer.map(spelled).filter(|(_, text)| self.text[start..end].starts_with(text));
+        let Some((closer, end)) = closer.map(|(kind, text)| (kind, start + text.len())) else {
+            hole.depth += u32::from(hole.opener == Some(kind));
+            return self.push(kind, start, end, Flags::NONE);
+        };
+        if hole.depth > 0 {
+            hole.depth -= 1;
+            return self.push(closer, start, end, Flags::NONE);
+        }
+        match self.holes.pop().map(|hole| hole.owner) {
+            Some(Owner::Template(index, fence)) => {
+                self.quoted((index, fence), start, end, Flags::CLOSES_HOLE)
+            }
+            Some(Owner::Hook(hook, then)) => {
+                let at = self.push(closer, start, end, Flags::HOOKED);
+                let mut cursor = Cursor { scanner: self, hook, at };
+                then(&mut cursor);
+                cursor.at
+            }
+            None => end,
+        }
+    }
+}

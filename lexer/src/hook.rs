@@ -1,0 +1,205 @@
+//! Lexing that data cannot describe, done by a language's own Rust code.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::scan::Scanner;
+use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
+
+/// A part of a lexer that is written in Rust, for tokens such as here documents or markup.
+///
+/// The lexer calls it wherever a token would start with its [`opener`](Hook::opener). It must give
+/// the same tokens whenever it is given the same text and earlier tokens.
+///
+/// ```
+/// use std::sync::Arc;
+/// use smalti_lexer::{Config, Cursor, Flaw, Hook, Hooked, Lexer, Vocabulary};
+///
+/// /// `<<END … END`
+/// struct Heredocs;
+///
+/// impl Hook for Heredocs {
+///     fn opener(&self) -> &str {
+///         "<<"
+///     }
+///
+///     fn tokens(&self) -> &[&str] {
+///         &["Heredoc"]
+///     }
+///
+///     fn scan(&self, cursor: &mut Cursor<'_, '_>) {
+///         let rest = cursor.rest();
+///         let (head, body) = rest.split_at(2 + cursor.name_length(2));
+///         match body.find(&format!("\n{}", &head[2..])) {
+///             _ if head == "<<" => {}
+///             Some(at) => cursor.push("Heredoc", 2 * head.len() + at - 1),
+///             None => cursor.push_flawed("Heredoc", head.len(), Flaw::Unclosed),
+///         }
+///     }
+/// }
+///
+/// let (mut vocabulary, mut config) = (Vocabulary::default(), Config::default());
+/// config.hooks.push(Hooked::new(Arc::new(Heredocs), &mut vocabulary).unwrap());
+/// let text = "say <<END\nit's 5 o'clock\nEND twice";
+/// let tokens = Lexer::new(vocabulary, config).tokenize(text);
+/// assert_eq!(&text[tokens[1].range()], "<<END\nit's 5 o'clock\nEND");
+/// ```
+pub trait Hook: Send + Sync {
+    /// The text at which it is called, before any other token is tried.
+    fn opener(&self) -> &str;
+
+    /// The tokens that it pushes. One that starts with a capital is a class, such as `Name` or one
+    /// of its own; any other is punctuation.
+    fn tokens(&self) -> &[&str];
+
+    /// Pushes tokens, or none to leave the text to the lexer.
+    fn scan(&self, cursor: &mut Cursor<'_, '_>);
+}
+
+/// A hook, with the kinds of its tokens in one vocabulary.
+#[derive(Clone)]
+pub struct Hooked {
+    pub(crate) hook: Arc<dyn Hook>,
+    kinds: Vec<TokenKind>,
+}
+
+impl Hooked {
+    /// Adds the tokens of `hook` to `vocabulary`; `None` if that is full.
+    pub fn new(hook: Arc<dyn Hook>, vocabulary: &mut Vocabulary) -> Option<Hooked> {
+        let kinds = hook.tokens().iter().map(|name| match name.starts_with(char::is_uppercase) {
+            true => vocabulary.add(name, Role::Class),
+            false => vocabulary.add(name, Role::Punctuation),
+        });
+        Some(Hooked { kinds: kinds.collect::<Option<_>>()?, hook })
+    }
+
+    /// The hook.
+    pub fn hook(&self) -> &dyn Hook {
+        &*self.hook
+    }
+}
+
+impl fmt::Debug for Hooked {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Hook({:?})", self.hook.opener())
+    }
+}
+
+/// What a hook does after a hole.
+pub(crate) type Continuation = Box<dyn FnOnce(&mut Cursor<'_, '_>)>;
+
+/// A [`Hook`]'s place in the text. Its tokens get [`Flags::HOOKED`].
+pub struct Cursor<'s, 'a> {
+    pub(crate) scanner: &'s mut Scanner<'a>,
+    /// An index into [`Config::hooks`](crate::Config::hooks).
+    pub(crate) hook: usize,
+    pub(crate) at: usize,
+}
+
+impl<'a> Cursor<'_, 'a> {
+    /// The whole text.
+    pub fn text(&self) -> &'a str {
+        self.scanner.text
+    }
+
+    /// Where the next token starts.
+    pub fn offset(&self) -> usize {
+        self.at
+    }
+
+    /// The text from [`offset`](Self::offset) on.
+    pub fn rest(&self) -> &'a str {
+        &self.text()[self.at..]
+    }
+
+    /// The tokens so far.
+    pub fn tokens(&self) -> &[Token] {
+        self.scanner.tokens
+    }
+
+    /// The language's tokens.
+    pub fn vocabulary(&self) -> &'a Vocabulary {
+        &self.scanner.lexer.vocabulary
+    }
+
+    /// Whether an operand is due, by the test that tells a regex from a division.
+    pub fn expects_operand(&self) -> bool {
+        regex::expects_operand(self.scanner.lexer, self.tokens())
+    }
+
+    /// Whether the cursor is in code that a hook or a template surrounds.
+    pub fn is_in_hole(&self) -> bool {
+        !self.scanner.holes.is_empty()
+    }
+
+    /// The length of the name that starts `ahead` bytes from here, or 0.
+    pub fn name_length(&self, ahead: usize) -> usize {
+        let start = self.boundary(ahead);
+        name::scan(self.scanner.lexer, self.text(), start).0 - start
+    }
+
+    /// The length of the whitespace and comments that start `ahead` bytes from here.
+    pub fn trivia_length(&self, ahead: usize) -> usize {
+        let start = self.boundary(ahead);
+        self.scanner.trivia_end(start) - start
+    }
+
+    /// Moves past whitespace and comments.
+    pub fn skip_trivia(&mut self) {
+        let end = self.at + self.trivia_length(0);
+        self.scanner.note_gap(self.at, end);
+        self.at = end;
+    }
+
+    /// Makes the next `length` bytes a token. `token` is one of [`Hook::tokens`]; any other gives a
+    /// malformed token. A length of 0 gives none.
+    pub fn push(&mut self, token: &str, length: usize) {
+        self.push_with(token, length, Flags::HOOKED);
+    }
+
+    /// As [`push`](Self::push), for a token that is to be reported.
+    pub fn push_flawed(&mut self, token: &str, length: usize, flaw: Flaw) {
+        let flaw = if flaw == Flaw::Unclosed { Flags::UNCLOSED } else { Flags::MALFORMED };
+        self.push_with(token, length, Flags::HOOKED | flaw);
+    }
+
+    /// Pushes the bracket `open`, and hands over to the lexer: the hook must now return. The lexer
+    /// reads code up to the matching `close`, pushes that, and calls `then`.
+    pub fn hole(
+        &mut self,
+        open: &str,
+        close: &str,
+        then: impl FnOnce(&mut Cursor<'_, '_>) + 'static,
+    ) {
+        self.push(open, open.len());
+        if let (Some(open), Some(close)) = (self.kind(open), self.kind(close)) {
+            self.scanner.open_hook_hole((open, close), self.hook, Box::new(then));
+        }
+    }
+
+    fn push_with(&mut self, token: &str, length: usize, flags: Flags) {
+        let (kind, flags) = match self.kind(token) {
+            Some(kind) => (kind, flags),
+            None => (TokenKind::UNKNOWN, flags | Flags::MALFORMED),
+        };
+        let end = self.boundary(length);
+        if end > self.at {
+            self.at = self.scanner.push(kind, self.at, end, flags);
+        }
+    }
+
+    fn kind(&self, token: &str) -> Option<TokenKind> {
+        let hooked = &self.scanner.lexer.config.hooks[self.hook];
+        let at = hooked.hook.tokens().iter().position(|known| *known == token)?;
+        hooked.kinds.get(at).copied()
+    }
+
+    /// The offset `ahead` bytes on, kept inside the text and off the middle of a character.
+    fn boundary(&self, ahead: usize) -> usize {
+        let mut at = self.at.saturating_add(ahead).min(self.text().len());
+        while !self.text().is_char_boundary(at) {
+            at += 1;
+        }
+        at
+    }
+}
