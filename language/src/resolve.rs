@@ -95,14 +95,6 @@ impl Resolver<'_> {
                 list.into()
             }
             Shape::Field { name, binds, body } => {
-                if ["type", "start", "end"].contains(&name.as_str()) {
-                    let message =
-                        format!("a field cannot be called `{name}`, which every node has");
-                    return Err(term
-                        .span
-                        .error("reserved-field", message)
-                        .help("choose another name"));
-                }
                 let body = match &body.shape {
                     Shape::Ahead(next) => Combinator::Peek(self.combinator(next, scope)?.into()),
                     _ => self.combinator(body, scope)?,
@@ -263,6 +255,7 @@ impl Resolver<'_> {
 
     /// One fact, or several between `|`.
     fn facts(&mut self, term: &Term, scope: Scope<'_>) -> Resolved<Context> {
+        let scope = self.descend(term, scope)?;
         let name = match &term.shape {
             Shape::Choice(parts) => {
                 return parts.iter().try_fold(Context(0), |all, part| {
@@ -314,8 +307,9 @@ impl Resolver<'_> {
             Shape::Optional(body) => optional(self.look(body, scope)?),
             Shape::Repeat { parts, may_be_empty, trailing } => {
                 let mut again = self.looks(parts, scope)?;
-                let (item, separator) =
-                    (again[0].clone(), again.get(1).cloned().filter(|_| *trailing));
+                // Resolved anew and not cloned, so that each copy counts against the limit.
+                let item = self.look(&parts[0], scope)?;
+                let separator = self.looks(&parts[1..], scope)?.pop().filter(|_| *trailing);
                 again.reverse();
                 let more = Look::Repeat(Look::Sequence(again).into());
                 let list = Look::Sequence(

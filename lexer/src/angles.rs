@@ -6,20 +6,21 @@
 use crate::{Angles, Bracket, Flags, Lexer, Role, Token, TokenKind, name, trivia};
 
 /// How many bytes after `<<` are searched for its closers.
-const LOOK_AHEAD: usize = 1024;
+const LOOK_AHEAD: usize = 512;
+/// How many tokens before `>>` are searched for its openers. Past them it is taken as closers, since
+/// a huge type argument is likelier than a huge operand of a shift.
+pub(crate) const LOOK_BACK: usize = 4096;
 
 pub(crate) struct Splitter<'a> {
     pub(crate) lexer: &'a Lexer,
     pub(crate) angles: &'a Angles,
     pub(crate) text: &'a str,
-    /// How many more tokens or bytes may be read, in the whole text. It keeps lexing linear.
-    pub(crate) budget: &'a mut usize,
 }
 
 impl Splitter<'_> {
     /// The angle bracket to cut from the front of the punctuation `text[start..end]`, if any.
     pub(crate) fn cut(
-        &mut self,
+        &self,
         before: &[Token],
         (start, end): (usize, usize),
         spaced: bool,
@@ -34,13 +35,13 @@ impl Splitter<'_> {
         if closers == 0 || has_more && spaced {
             return None;
         }
-        let head = self.before_opener(before, closers)?;
-        let splits = match head.last() {
-            _ if has_more => self.is_introduced(head),
-            Some(last) if self.ends_operand(last) => {
-                self.angles.declarators || !self.precedes_operand(end)
-            }
-            _ => true,
+        let before = &before[before.len().saturating_sub(LOOK_BACK)..];
+        let splits = match self.before_opener(before, closers)? {
+            head if has_more => self.is_introduced(head),
+            // The brackets begin an operand, as in `<A<B>>c`.
+            [.., last] if !self.ends_operand(last) => true,
+            [] if before.len() < LOOK_BACK => true,
+            _ => self.angles.declarators || !self.precedes_operand(end),
         };
         splits.then_some(self.angles.close)
     }
@@ -56,10 +57,9 @@ impl Splitter<'_> {
     }
 
     /// The tokens before the opener that the last of `wanted` closers after `tokens` would close.
-    fn before_opener<'t>(&mut self, tokens: &'t [Token], mut wanted: usize) -> Option<&'t [Token]> {
+    fn before_opener<'t>(&self, tokens: &'t [Token], mut wanted: usize) -> Option<&'t [Token]> {
         let (mut depth, mut next) = (0_usize, TokenKind::END);
         for (at, token) in tokens.iter().enumerate().rev() {
-            *self.budget = self.budget.checked_sub(1)?;
             let kind = token.kind;
             if depth == 0 && next == TokenKind::NAME && kind == TokenKind::NAME {
                 return None;
@@ -80,7 +80,7 @@ impl Splitter<'_> {
                 None => return None,
             }
         }
-        None
+        (tokens.len() == LOOK_BACK).then_some(&[])
     }
 
     /// Whether `tokens` end with one of [`Angles::after`] and a name, which may have dots.
@@ -101,16 +101,16 @@ impl Splitter<'_> {
     }
 
     /// Whether the text at `at` reads like the rest of `<<T>(x: T) => T>` or `<<T as U>::V>`.
-    fn opens_twice(&mut self, at: usize, open: u8, close: u8) -> bool {
+    fn opens_twice(&self, at: usize, open: u8, close: u8) -> bool {
         let rest = &self.text.as_bytes()[at..];
         let (mut angles, mut depth, mut inner_closed) = (2_usize, 0_usize, false);
-        for (offset, &byte) in rest.iter().enumerate().take(LOOK_AHEAD.min(*self.budget)) {
-            *self.budget -= 1;
+        for (offset, &byte) in rest.iter().enumerate().take(LOOK_AHEAD) {
             match byte {
                 b'(' | b'[' | b'{' => depth += 1,
                 b')' | b']' | b'}' if depth > 0 => depth -= 1,
                 _ if depth > 0 => {}
                 b')' | b']' | b'}' | b';' | b'+' | b'*' | b'/' => return false,
+                _ if byte == open && rest[..offset].ends_with(&[open]) => return false,
                 _ if byte == open => angles += 1,
                 _ if byte != close || rest[..offset].ends_with(b"=") => {}
                 _ if angles == 1 => return true,

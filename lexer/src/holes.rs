@@ -50,7 +50,13 @@ impl Scanner<'_> {
             let owner = Owner::Template(index, fence);
             self.holes.push(OpenHole { owner, opener, closer, depth: 0 });
         }
-        self.push(TokenKind::TEMPLATE_TEXT, start, end, flags | before)
+        self.push(TokenKind::TEMPLATE_TEXT, start, end, flags | before);
+        self.note_holes();
+        end
+    }
+
+    fn note_holes(&mut self) {
+        self.enclosed = Flags::unless(self.holes.is_empty(), Flags::ENCLOSED);
     }
 
     /// Lets a hook lex at `at`, and gives where it ended.
@@ -69,6 +75,7 @@ impl Scanner<'_> {
     ) {
         let (owner, opener, closer) = (Owner::Hook(hook, then), Some(opener), Some(closer));
         self.holes.push(OpenHole { owner, opener, closer, depth: 0 });
+        self.note_holes();
     }
 
     /// Pushes punctuation that may end the innermost hole.
@@ -93,7 +100,9 @@ impl Scanner<'_> {
             hole.depth -= 1;
             return self.push(closer, start, end, Flags::NONE);
         }
-        match self.holes.pop().map(|hole| hole.owner) {
+        let owner = self.holes.pop().map(|hole| hole.owner);
+        self.note_holes();
+        match owner {
             Some(Owner::Template(index, fence)) => {
                 self.quoted((index, fence), start, end, Flags::CLOSES_HOLE)
             }

@@ -9,7 +9,9 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 /// A part of a lexer that is written in Rust, for tokens such as here documents or markup.
 ///
 /// The lexer calls it wherever a token would start with its [`opener`](Hook::opener). It must give
-/// the same tokens whenever it is given the same text and earlier tokens.
+/// the same tokens whenever it is given the same text and earlier tokens. After an edit only the text
+/// near it is lexed again, so unless a hook pushes an [unclosed](Flaw::Unclosed) token, it must not
+/// decide by text more than 1,024 bytes past its last token, or past its opener if it pushes none.
 ///
 /// ```
 /// use std::sync::Arc;
@@ -112,9 +114,10 @@ impl<'a> Cursor<'_, 'a> {
         &self.text()[self.at..]
     }
 
-    /// The tokens so far.
+    /// The tokens so far, up to [`Lexer::look_back`](crate::Lexer::look_back) of them.
     pub fn tokens(&self) -> &[Token] {
-        self.scanner.tokens
+        let all = &self.scanner.tokens[..];
+        &all[all.len().saturating_sub(self.scanner.lexer.look_back())..]
     }
 
     /// The language's tokens.

@@ -83,16 +83,20 @@ impl Lexer {
 
     /// Lexes on from the middle of `text`, appending to `tokens`.
     ///
-    /// `tokens` holds what comes before, as far back as should count in telling a regex from a
-    /// division, and `>>` from two angle brackets. The place must not be in the text of a template,
-    /// or next to a token that is [`Flags::HOOKED`]. In the code of a hole, lexing must stop before
-    /// the hole's closer.
+    /// `tokens` holds what comes before, at least [`look_back`](Self::look_back) of them if there
+    /// are as many. The place must not be in a template or its holes, or before a token that is
+    /// [`Flags::HOOKED`] or [`Flags::ENCLOSED`].
     pub fn resume(&self, text: &str, tokens: &mut Vec<Token>, resume: Resume) {
         let mut limit = text.len().min(MAX_TEXT);
         while !text.is_char_boundary(limit) {
             limit -= 1;
         }
         Scanner::new(self, &text[..limit], tokens, resume).run();
+    }
+
+    /// How many earlier tokens can bear on what a token is.
+    pub fn look_back(&self) -> usize {
+        if self.config.angles.is_some() { angles::LOOK_BACK } else { regex::LOOK_BACK }
     }
 
     /// Splits the gap between two tokens into whitespace and comments.

@@ -7,7 +7,7 @@ use crate::{Bracket, Flags, Lexer, Regexes, Role, Token, TokenKind, Vocabulary};
 use crate::{is_line_break, name};
 
 /// How many tokens back an opener is looked for. Past it, `)` ends an operand and `}` a block.
-const LOOK_BACK: usize = 1024;
+pub(crate) const LOOK_BACK: usize = 1024;
 
 /// The end of the regex whose slash stands at `start`, and its flaws.
 pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, Flags) {

@@ -18,8 +18,8 @@ pub(crate) struct Scanner<'a> {
     layout: Flags,
     /// No comment closes past this offset, so an opener there need not search again.
     unclosed_from: std::cell::Cell<usize>,
-    /// See [`Splitter::budget`].
-    budget: usize,
+    /// [`Flags::ENCLOSED`] inside a hole, and otherwise nothing.
+    pub(crate) enclosed: Flags,
 }
 
 impl<'a> Scanner<'a> {
@@ -38,7 +38,7 @@ impl<'a> Scanner<'a> {
             holes: Vec::new(),
             layout,
             unclosed_from: usize::MAX.into(),
-            budget: text.len().saturating_add(1 << 16).saturating_mul(16),
+            enclosed: Flags::NONE,
         }
     }
 
@@ -78,7 +78,7 @@ impl<'a> Scanner<'a> {
         end: usize,
         flags: Flags,
     ) -> usize {
-        let flags = flags | std::mem::take(&mut self.layout);
+        let flags = flags | self.enclosed | std::mem::take(&mut self.layout);
         let (start, stop) = (TextSize::new(start as u32), TextSize::new(end as u32));
         self.tokens.push(Token { start, end: stop, reach: 0, kind, flags });
         end
@@ -238,10 +238,10 @@ impl<'a> Scanner<'a> {
 
     /// Punctuation such as `>>`, or else the angle bracket that it begins with.
     fn angled(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
-        let (lexer, text, budget) = (self.lexer, self.text, &mut self.budget);
+        let (lexer, text) = (self.lexer, self.text);
         let spaced = self.layout != Flags::NONE;
         let bracket = lexer.config.angles.as_ref().and_then(|angles| {
-            Splitter { lexer, angles, text, budget }.cut(self.tokens, (start, end), spaced)
+            Splitter { lexer, angles, text }.cut(self.tokens, (start, end), spaced)
         });
         match bracket {
             Some(bracket) => self.punctuation(bracket, start, start + 1),

@@ -89,6 +89,8 @@ impl Flags {
     pub const OWED: Flags = Flags(1 << 8);
     /// The token may start or continue a form that only the cover knows.
     pub const COVERED: Flags = Flags(1 << 9);
+    /// The token is in a hole of a template or of a [`Hook`](crate::Hook)'s text.
+    pub const ENCLOSED: Flags = Flags(1 << 14);
     /// A [`Hook`](crate::Hook) made the token. Lexing cannot resume at it or just after it.
     pub const HOOKED: Flags = Flags(1 << 15);
 

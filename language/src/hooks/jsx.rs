@@ -5,8 +5,8 @@ use smalti_lexer::{Cursor, Flaw, Hook};
 
 use crate::Check;
 
-/// How many bytes ahead a closing tag is looked for, where that settles a doubt.
-const WINDOW: usize = 16 * 1024;
+/// How many bytes ahead a hook may look.
+const WINDOW: usize = 1024;
 /// How many open elements a closing tag may skip.
 const MAX_SKIPPED: usize = 16;
 
@@ -40,7 +40,9 @@ impl Elements {
         let end = start + dotted_length(cursor, start);
         let next = end + cursor.trivia_length(end);
         let (name, rest) = (&cursor.rest()[start..end], &cursor.rest()[next..]);
-        if name.is_empty() {
+        if next > WINDOW / 2 {
+            return true;
+        } else if name.is_empty() {
             return rest.starts_with('>');
         }
         let word = &rest[..cursor.name_length(next)];
@@ -59,18 +61,39 @@ fn opens_parameters(cursor: &Cursor<'_, '_>, name: &str, next: usize, word: &str
         _ if matches!(before, Some("?." | "class" | "function")) => true,
         "extends" => !skip(next + word.len()).starts_with(['=', '>', '/']),
         "" if cursor.rest()[next..].starts_with('>') && skip(next + 1).starts_with('(') => {
-            let text = &skip(next + 1).as_bytes();
-            let stop = text.iter().find(|byte| b"<>{}".contains(byte));
-            stop == Some(&b'>') || !closes_soon(cursor.rest(), name)
+            let text = window(cursor.rest()).get(next + 1..).unwrap_or_default();
+            match text.iter().find(|byte| b"<>{}".contains(byte)) {
+                // Text cannot hold the `>` of `=>`.
+                Some(b'>') => true,
+                _ => {
+                    name.starts_with(char::is_uppercase)
+                        && may_be_signature(text)
+                        && !closes_soon(cursor.rest(), name)
+                }
+            }
         }
         "" => false,
         _ => name == "const",
     }
 }
 
+/// Whether the parentheses that `text` begins with are followed by what follows parameters.
+fn may_be_signature(text: &[u8]) -> bool {
+    let mut depth = 0;
+    let close = text.iter().position(|&byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        byte == b')' && depth == 0
+    });
+    let next = close.and_then(|close| text[close + 1..].iter().find(|&&byte| byte != b' '));
+    next.is_none_or(|next| b":;,={}\r\n".contains(next))
+}
+
+fn window(text: &str) -> &[u8] {
+    &text.as_bytes()[..text.len().min(WINDOW)]
+}
+
 fn closes_soon(rest: &str, name: &str) -> bool {
-    let window = &rest.as_bytes()[..rest.len().min(WINDOW)];
-    memchr::memmem::find(window, format!("</{name}").as_bytes()).is_some()
+    memchr::memmem::find(window(rest), format!("</{name}").as_bytes()).is_some()
 }
 
 /// The length of the name `ahead` bytes on, which may have dashes.
@@ -220,7 +243,10 @@ impl Tree {
         let stray = rest[..length].find(['>', '}']);
         let is_text = stray.is_none() && length < rest.len();
         let name = self.open.last().map_or("", |open| &cursor.text()[open.name.clone()]);
-        let is_code = |_: &usize| !is_text || rest.len() < WINDOW && !closes_soon(rest, name);
+        let is_code = |end: &usize| match is_text {
+            true => rest.len() < WINDOW && !closes_soon(rest, name),
+            false => stray.unwrap_or(length).saturating_sub(*end) < WINDOW / 2,
+        };
         let end = match self.dedent(cursor.text(), &rest[..length]).filter(is_code) {
             Some(end) => end,
             None if is_text => {
