@@ -13,10 +13,17 @@ macro_rules! texts {
 }
 
 const TEXTS: &[(&str, &str, &str)] = texts! {
-    "hazel" "A first look" "first.hazel";
-    "hazel" "Half written" "holes.hazel";
+    "hazel" "A first look" "first.hazel.txt";
+    "hazel" "Half written" "holes.hazel.txt";
+    "javascript" "Regexes, templates and semicolons" "tour.js.txt";
     "javascript" "Half written" "holes.js.txt";
     "javascript" "Macros" "macros.js.txt";
+    "jsx" "Markup" "list.jsx.txt";
+    "typescript" "Angle brackets" "angles.ts.txt";
+    "tsx" "Types and markup" "props.tsx.txt";
+    "go" "Flow control and generics" "generics.go.txt";
+    "json" "Half written" "holes.json.txt";
+    "jsonc" "Settings" "settings.jsonc.txt";
     "toy" "Operators of your own" "operators.toy.txt";
     "c_like" "Forms that no rule names" "cover.txt";
 };
