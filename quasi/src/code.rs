@@ -1,0 +1,204 @@
+//! A fragment of code as a value.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use smalti_ast::Node;
+use smalti_language::{Language, Parse};
+use smalti_lexer::TextRange;
+use smalti_opp::{SortId, SyntaxNode};
+
+use crate::grammar::{Dialect, Home, Kind, Reader};
+use crate::matching::Scene;
+use crate::origin::{Traced, text_range};
+use crate::tree::Tree;
+use crate::{Error, Origin, Template};
+
+/// A comment that travels with a capture.
+#[derive(Debug, Clone)]
+pub(crate) struct Note {
+    pub(crate) text: Traced,
+    pub(crate) indent: String,
+    pub(crate) starts_line: bool,
+    pub(crate) ends_line: bool,
+}
+
+/// How a capture lay in its text.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Layout {
+    /// The indentation of its first line, which its other lines have too.
+    pub(crate) indent: String,
+    /// How many line breaks came before it and its comments, up to 2.
+    pub(crate) breaks: usize,
+    pub(crate) has_trailing_comma: bool,
+    pub(crate) leading: Vec<Note>,
+    pub(crate) trailing: Vec<Note>,
+}
+
+/// How code must read once it is spliced.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Reading {
+    pub(crate) sort: Option<SortId>,
+    /// Whether it was an AST. A cover tree such as `{}` may read as a statement instead.
+    pub(crate) is_firm: bool,
+    /// Whether it has forms that only the cover knows.
+    pub(crate) covers: bool,
+    /// Whether its ends are a guess: it is an item in a form that only a macro knows.
+    pub(crate) is_rough: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Fragment {
+    pub(crate) dialect: Arc<Dialect>,
+    pub(crate) text: Traced,
+    pub(crate) reading: Reading,
+    pub(crate) layout: Layout,
+    /// It parsed in a home, and the offset at which it starts there.
+    parsed: OnceLock<(Parse, usize)>,
+}
+
+/// A fragment of one language: an expression, statements, a class member, a list, or a form that no
+/// rule knows. It is cheap to clone, and prints as its text.
+///
+/// ```
+/// use smalti_language::bundled::toy;
+/// use smalti_quasi::Code;
+///
+/// let code = Code::parse(toy(), "price * (1 + tax)")?;
+/// assert!(code.is("Binary") && code.is("Expr"));
+/// assert_eq!(code.nodes()[0].field("left").unwrap().text(), "price");
+/// # Ok::<(), smalti_quasi::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Code(pub(crate) Arc<Fragment>);
+
+impl Code {
+    pub(crate) fn new(
+        dialect: &Arc<Dialect>,
+        text: Traced,
+        reading: Reading,
+        layout: Layout,
+    ) -> Code {
+        let (dialect, parsed) = (dialect.clone(), OnceLock::new());
+        Code(Arc::new(Fragment { dialect, text, reading, layout, parsed }))
+    }
+
+    /// Reads a quote that has no holes.
+    pub fn parse(language: &Language, text: &str) -> Result<Code, Error> {
+        Template::new(language, text)?.fill([])
+    }
+
+    /// The code of `node`, which is a node of `parse`.
+    pub fn from_node(parse: &Parse, node: Node<'_>) -> Code {
+        let scene = Scene::of(parse);
+        let tokens = scene.tree.within(node.range().into());
+        let reading =
+            Reading { sort: scene.tree.sort(tokens), is_firm: true, ..Reading::default() };
+        let layout = Layout {
+            indent: scene.indent(node.range().start().into()).into(),
+            ..Layout::default()
+        };
+        Code::new(&scene.tree.dialect, scene.text.slice(node.range().into()), reading, layout)
+    }
+
+    /// Its language.
+    pub fn language(&self) -> &Language {
+        &self.0.dialect.language
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &str {
+        self.0.text.text()
+    }
+
+    /// Where the text in `range` was written, if in a template or a parsed text.
+    pub fn origin(&self, range: TextRange) -> Option<Origin> {
+        self.0.text.origin(range.into())
+    }
+
+    /// Its outermost AST nodes. They belong to the least program around it, so their ranges lie
+    /// [`offset`](Code::offset) further on than in its text.
+    pub fn nodes(&self) -> Vec<Node<'_>> {
+        let (parse, range) = (&self.parsed().0, text_range(self.bytes()));
+        let inside =
+            |node: &Node<'_>| range.contains_range(node.range()) && !node.range().is_empty();
+        let mut nodes: Vec<Node<'_>> = Vec::new();
+        for node in parse.ast().descendants().skip(1).filter(inside) {
+            if !nodes.last().is_some_and(|last| last.contains(node)) {
+                nodes.push(node);
+            }
+        }
+        nodes
+    }
+
+    /// The cover tree of the least program around it.
+    pub fn syntax(&self) -> SyntaxNode {
+        self.parsed().0.syntax()
+    }
+
+    /// Where its text starts in the program of [`nodes`](Code::nodes) and [`syntax`](Code::syntax).
+    pub fn offset(&self) -> usize {
+        self.parsed().1
+    }
+
+    /// Whether it would match `${x: kind}`.
+    pub fn is(&self, kind: &str) -> bool {
+        Kind::named(&self.0.dialect, kind).is_some_and(|kind| self.is_of(&kind))
+    }
+
+    pub(crate) fn is_of(&self, kind: &Kind) -> bool {
+        let tree = Tree::new(&self.0.dialect, &self.parsed().0);
+        kind.accepts(&tree, tree.within(self.bytes()))
+    }
+
+    fn bytes(&self) -> Range<usize> {
+        self.offset()..self.offset() + self.text().len()
+    }
+
+    /// It in the least program around it, and its tokens there.
+    pub(crate) fn scene(&self) -> (Scene, Range<usize>) {
+        let (parse, bytes) = (&self.parsed().0, self.bytes());
+        let mut text = Traced::plain(&parse.text()[..bytes.start]);
+        text.copy(&self.0.text, 0..bytes.len());
+        text.add(&parse.text()[bytes.end..]);
+        let tree = Tree::new(&self.0.dialect, parse);
+        let tokens = tree.within(bytes);
+        (Scene::new(tree, text), tokens)
+    }
+
+    fn parsed(&self) -> &(Parse, usize) {
+        self.0.parsed.get_or_init(|| {
+            let Fragment { dialect, reading, .. } = &*self.0;
+            let reader = Reader { covers: reading.covers, ..Reader::new(dialect) };
+            let around = |home: &Home| format!("{}{}{}", home.before, self.text(), home.after);
+            let takes = |home: &&Home| {
+                let text = around(home);
+                let mut tokens = dialect.language.parser().preparse(&text).0;
+                reader.misfit(&mut tokens).is_none() && {
+                    let tree = reader.tree(text);
+                    let tokens =
+                        tree.within(home.before.len()..home.before.len() + self.text().len());
+                    let has_sort =
+                        reading.sort.is_none() || tree.sort(tokens.clone()) == reading.sort;
+                    let is_whole = tokens.len() == tree.tokens.len() || tree.is_whole(tokens, true);
+                    tree.errors.is_empty() && is_whole && has_sort
+                }
+            };
+            let home = dialect.homes().find(takes).cloned().unwrap_or_default();
+            (reader.parse(around(&home)), home.before.len())
+        })
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(self.text())
+    }
+}
+
+impl fmt::Debug for Code {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Code({:?})", self.text())
+    }
+}

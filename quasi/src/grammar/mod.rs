@@ -1,0 +1,187 @@
+//! What quoting must know of a language, derived from its definition.
+
+mod homes;
+mod kind;
+mod reader;
+mod samples;
+mod skeleton;
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use smalti_ast::{FieldId, NodeKind};
+use smalti_language::Language;
+use smalti_lexer::{Bracket, Flags, Lexer, TextRange, Token, TokenKind, Vocabulary};
+use smalti_opp::{Probe, SortId, Table};
+use smalti_preparse::Semicolons;
+
+pub(crate) use homes::Home;
+pub(crate) use kind::Kind;
+pub(crate) use reader::{Masks, Reader};
+pub(crate) use skeleton::{Joint, Misfit, Plan, Skeleton};
+
+use samples::Samples;
+
+/// How many languages keep their derived facts. An editor loads a new one at each save.
+const CACHED: usize = 16;
+
+/// A pair of brackets that make one term of what they hold.
+#[derive(Debug, Clone)]
+pub(crate) struct Brackets {
+    pub(crate) open: Box<str>,
+    pub(crate) close: Box<str>,
+    /// Whether they leave no node in the AST.
+    pub(crate) transparent: bool,
+}
+
+/// A language with its derived facts.
+#[derive(Debug)]
+pub(crate) struct Dialect {
+    pub(crate) language: Language,
+    pub(crate) expression: Option<SortId>,
+    pub(crate) statement: Option<SortId>,
+    pub(crate) comma: Option<TokenKind>,
+    pub(crate) semicolon: Option<TokenKind>,
+    /// For each sort, the brackets that group one term of it.
+    groups: Vec<OnceLock<Option<Brackets>>>,
+    samples: OnceLock<Samples>,
+    main_homes: OnceLock<Vec<Home>>,
+    other_homes: OnceLock<Vec<Home>>,
+}
+
+impl Dialect {
+    pub(crate) fn of(language: &Language) -> Arc<Dialect> {
+        static KNOWN: Mutex<Vec<Arc<Dialect>>> = Mutex::new(Vec::new());
+        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same =
+            |known: &&Arc<Dialect>| std::ptr::eq(known.table(), language.parser().table());
+        if let Some(found) = known.iter().find(is_same) {
+            return found.clone();
+        }
+        let dialect = Arc::new(Dialect::new(language));
+        known.insert(0, dialect.clone());
+        known.truncate(CACHED);
+        dialect
+    }
+
+    fn new(language: &Language) -> Dialect {
+        let grammar = language.parser().table().grammar();
+        let vocabulary = language.parser().lexer().vocabulary();
+        let sorts = || (1..grammar.sorts.len()).map(SortId::new);
+        let named = |name: &str| sorts().find(|sort| grammar.sorts[sort.index()].name == name);
+        let operators =
+            |sort: &SortId| grammar.positions[grammar.sorts[sort.index()].tail.index()].edges.len();
+        // Grout gives a sort that has operators one more.
+        let richest = sorts().max_by_key(operators).filter(|sort| operators(sort) > 1);
+        Dialect {
+            language: language.clone(),
+            expression: named("Expr").or(richest),
+            statement: named("Statement").or_else(|| named("Stmt")),
+            comma: vocabulary.literal(","),
+            semicolon: vocabulary.literal(";"),
+            groups: grammar.sorts.iter().map(|_| OnceLock::new()).collect(),
+            samples: OnceLock::new(),
+            main_homes: OnceLock::new(),
+            other_homes: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn lexer(&self) -> &Lexer {
+        self.language.parser().lexer()
+    }
+
+    pub(crate) fn vocabulary(&self) -> &Vocabulary {
+        self.lexer().vocabulary()
+    }
+
+    pub(crate) fn table(&self) -> &Table {
+        self.language.parser().table()
+    }
+
+    pub(crate) fn is_opener(&self, kind: TokenKind) -> bool {
+        matches!(self.vocabulary().bracket(kind), Some(Bracket::Opens(_)))
+    }
+
+    pub(crate) fn is_closer(&self, kind: TokenKind) -> bool {
+        matches!(self.vocabulary().bracket(kind), Some(Bracket::Closes(_)))
+    }
+
+    pub(crate) fn is_separator(&self, kind: TokenKind) -> bool {
+        Some(kind) == self.comma || Some(kind) == self.semicolon
+    }
+
+    pub(crate) fn is_spelled(&self, kind: TokenKind, text: &str) -> bool {
+        self.vocabulary().is_literal(kind) && self.vocabulary().text(kind) == text
+    }
+
+    /// Whether `field` of a `parent` node holds a list.
+    pub(crate) fn is_list(&self, parent: NodeKind, field: FieldId) -> bool {
+        self.language.schema().fields(parent).iter().any(|known| known.id == field && known.list)
+    }
+
+    pub(crate) fn is_expression(&self, sort: Option<SortId>) -> bool {
+        sort.is_some() && sort == self.expression
+    }
+
+    pub(crate) fn has_operators(&self, sort: SortId) -> bool {
+        let grammar = self.table().grammar();
+        !grammar.positions[grammar.sorts[sort.index()].tail.index()].edges.is_empty()
+    }
+
+    pub(crate) fn is_statement(&self, sort: Option<SortId>) -> bool {
+        sort.is_some() && sort == self.statement
+    }
+
+    /// Whether a token of `kind` is a run of plain text, which has no delimiters of its own.
+    pub(crate) fn is_text(&self, kind: TokenKind) -> bool {
+        let _ = kind;
+        false
+    }
+
+    /// Whether the end of a line can stand for a semicolon.
+    pub(crate) fn ends_statements_at_lines(&self) -> bool {
+        *self.language.parser().preparser().semicolons() != Semicolons::None
+    }
+
+    /// Whether a statement can begin with a token of `kind`.
+    pub(crate) fn begins_statement(&self, kind: TokenKind) -> bool {
+        let sort = self.statement.map(|sort| &self.table().grammar().sorts[sort.index()]);
+        let Some(start) = sort.and_then(|sort| sort.transition) else { return false };
+        let tokens = [start, kind, TokenKind::END].map(empty_token);
+        Probe::new(self.table()).run(&tokens, 0..2) == 2
+    }
+
+    /// The brackets that hold one term of `sort`, and are such a term.
+    pub(crate) fn group(&self, sort: Option<SortId>) -> Option<&Brackets> {
+        let sort = sort?;
+        let find = || self.vocabulary().kinds().find_map(|open| self.grouping(sort, open));
+        self.groups.get(sort.index())?.get_or_init(find).as_ref()
+    }
+
+    /// Tries the bracket `open` around grout. A list of one, such as an array, is no group.
+    fn grouping(&self, sort: SortId, open: TokenKind) -> Option<Brackets> {
+        let (vocabulary, sort) = (self.vocabulary(), &self.table().grammar().sorts[sort.index()]);
+        let Some(Bracket::Opens(close)) = vocabulary.bracket(open) else { return None };
+        let kinds = [sort.transition?, open, sort.grout?, close, TokenKind::END];
+        let tokens = kinds.map(empty_token);
+        if !vocabulary.is_literal(open) || Probe::new(self.table()).run(&tokens, 0..5) < 5 {
+            return None;
+        }
+        let cover = self.language.parser().meld("", tokens.into());
+        let parse = self.language.lower(String::new(), cover);
+        let outer = parse.ast().children().next()?;
+        let transparent = outer.kind_id() == NodeKind::MISSING;
+        let holds_one = outer.children().next().is_some_and(|inner| {
+            inner.kind_id() == NodeKind::MISSING && !self.is_list(outer.kind_id(), inner.field_id())
+        });
+        let [open, close] = [open, close].map(|kind| vocabulary.text(kind).into());
+        (transparent || holds_one).then_some(Brackets { open, close, transparent })
+    }
+
+    fn samples(&self) -> &Samples {
+        self.samples.get_or_init(|| Samples::new(self))
+    }
+}
+
+fn empty_token(kind: TokenKind) -> Token {
+    Token::new(kind, TextRange::default(), Flags::NONE)
+}

@@ -1,0 +1,240 @@
+//! The rounds of one expansion.
+
+use std::sync::Arc;
+
+use smalti_ast::Diagnostic;
+
+use super::mask::Masker;
+use super::{Action, Expansion, MacroUse, Macros, Rule, definitions, hygiene};
+use crate::grammar::Reader;
+use crate::matching::{Replacement, Scene};
+use crate::origin::{Maker, Place, Source, Use, text_range};
+use crate::rewrite::misfit_message;
+use crate::splice::{Site, Splicer};
+use crate::tree::Tree;
+use crate::{Error, Match, Template};
+
+pub(super) struct Expander<'a> {
+    macros: &'a Macros,
+    rules: Vec<Rule>,
+    result: Expansion,
+}
+
+/// One use that this round replaces.
+struct Call {
+    rule: usize,
+    found: Match,
+    site: Site,
+}
+
+type Stopped = Box<Diagnostic>;
+
+impl<'a> Expander<'a> {
+    pub(super) fn new(macros: &'a Macros, text: &str) -> Expander<'a> {
+        Expander { macros, rules: macros.rules.clone(), result: Expansion::new(text) }
+    }
+
+    pub(super) fn run(mut self) -> Expansion {
+        match self.rounds() {
+            Ok(scene) => {
+                if !self.result.uses.is_empty() {
+                    self.result.edit(&scene, &hygiene::renamings(&scene));
+                }
+                self.result.check(&self.macros.dialect.language);
+            }
+            Err(diagnostic) => self.result.stop(*diagnostic),
+        }
+        self.result
+    }
+
+    /// Gives the text in which no macro matches.
+    fn rounds(&mut self) -> Result<Arc<Scene>, Stopped> {
+        let mut depth = 0;
+        loop {
+            self.take_definitions()?;
+            let (scene, calls) = self.calls();
+            match calls.first() {
+                None => return Ok(scene),
+                Some(call) if depth == self.macros.max_depth => {
+                    let message = format!("is still expanding at depth {depth}");
+                    return Err(self.failure("macro-limit", call, &message, ""));
+                }
+                Some(_) => self.round(&scene, &calls)?,
+            }
+            depth += 1;
+        }
+    }
+
+    fn round(&mut self, scene: &Scene, calls: &[Call]) -> Result<(), Stopped> {
+        let (mut replacements, mut length) = (Vec::<Replacement>::new(), scene.text.len());
+        let (mut uses, limit) = (Vec::new(), self.macros.max_growth);
+        for call in calls {
+            let (mut new, used) = self.replacement(scene, call)?;
+            new.bytes.start =
+                new.bytes.start.max(replacements.last().map_or(0, |last| last.bytes.end));
+            length = length + new.text.len() - new.bytes.len();
+            if length.saturating_sub(self.result.source.text.len()) > limit {
+                let message = format!("grows the text by more than {limit} bytes");
+                return Err(self.failure("macro-limit", call, &message, ""));
+            }
+            if used.outer.is_none() {
+                let (name, output) = (used.name.clone(), text_range(new.bytes.clone()));
+                uses.push(MacroUse { name, range: used.place.range, output });
+            }
+            replacements.push(new);
+        }
+        self.result.uses.extend(uses);
+        self.result.edit(scene, &replacements);
+        Ok(())
+    }
+
+    /// Moves the definitions in the text to the rules.
+    fn take_definitions(&mut self) -> Result<(), Stopped> {
+        let (dialect, text) = (&self.macros.dialect, self.result.text.text());
+        if definitions::starts(text).next().is_none() {
+            return Ok(());
+        }
+        let is_written = text == &*self.result.source.text;
+        let source =
+            if is_written { self.result.source.clone() } else { Source::new("<expansion>", text) };
+        let stopped = |error: Error| Stopped::new(self.result.located(error.diagnostic()));
+        let found = definitions::find(dialect, &source).map_err(stopped)?;
+        let removals = definitions::removals(dialect, text, &found);
+        let rules = definitions::rules(dialect, &source, found, &self.rules).map_err(stopped)?;
+        let scene = Scene::new(Tree::flat(dialect, [].into_iter()), self.result.text.clone());
+        self.rules.extend(rules);
+        self.result.edit(&scene, &removals);
+        Ok(())
+    }
+
+    /// The text as it is now, and its outermost uses. Of several rules that match, the first wins.
+    fn calls(&self) -> (Arc<Scene>, Vec<Call>) {
+        let (dialect, traced) = (&self.macros.dialect, &self.result.text);
+        let (language, text) = (&dialect.language, traced.text());
+        let (cover, foreign) = match (Masker { dialect, rules: &self.rules }).hide(text) {
+            Some(masked) => {
+                (language.parser().meld(text, masked.tokens), Some((masked.flat, masked.forms)))
+            }
+            None => (language.parser().parse(text), None),
+        };
+        let scene = Arc::new(Scene::new(
+            Tree::new(dialect, &language.lower(text.into(), cover)),
+            traced.clone(),
+        ));
+        let (tree, mut calls) = (&scene.tree, Vec::new());
+        if let Some((flat, forms)) = foreign {
+            let flat = Arc::new(Scene::new(flat, traced.clone()));
+            for (rule, found) in forms {
+                let found = self.rules[rule].pattern.matched(&flat, found, true);
+                calls.extend(Site::new(tree, tree.within(found.bytes()), false).map(|site| Call {
+                    rule,
+                    found,
+                    site,
+                }));
+            }
+        }
+        for (rule, Rule { pattern, is_foreign, .. }) in self.rules.iter().enumerate() {
+            let plan = pattern.quoted.home.as_ref().map(|(_, plan)| plan);
+            // `PI` is an expression, so it is no use of the macro in `Math.PI`.
+            let is_expression = plan.is_some_and(|plan| dialect.is_expression(plan.sort));
+            let matches = if *is_foreign || !pattern.may_match(text) {
+                Vec::new()
+            } else {
+                pattern.find_in(&scene)
+            };
+            for found in matches {
+                let site = Site::new(tree, found.found.tokens.clone(), pattern.ends_statement());
+                let is_use = |site: &Site| {
+                    !is_expression
+                        || site.is_expression(tree)
+                        || dialect.is_statement(tree.spans[site.first].sort)
+                };
+                calls.extend(site.filter(is_use).map(|site| Call { rule, found, site }));
+            }
+        }
+        calls.sort_by_key(|call| {
+            (call.site.tokens.start, std::cmp::Reverse(call.site.tokens.end), call.rule)
+        });
+        let mut taken = 0;
+        calls.retain(|call| {
+            call.site.tokens.start >= taken && {
+                taken = call.site.tokens.end;
+                true
+            }
+        });
+        (scene, calls)
+    }
+
+    fn replacement(&self, scene: &Scene, call: &Call) -> Result<(Replacement, Arc<Use>), Stopped> {
+        let (dialect, rule) = (&self.macros.dialect, &self.rules[call.rule]);
+        let masker = Masker { dialect, rules: &self.rules };
+        let reader = Reader { masks: Some(&masker), ..Reader::new(dialect) };
+        let failed = |error: Error| {
+            self.failure(&error.diagnostic().code, call, "failed", &error.diagnostic().message)
+        };
+        let (template, captured) = match &rule.action {
+            Action::Template(template) => (
+                template.clone(),
+                call.found.values(&|name| template.uses(name), &[], Some(reader)),
+            ),
+            Action::Closure(expand) => {
+                let mut captured = call.found.values(&|_| true, &[], Some(reader));
+                captured.values = vec![("result", expand(&call.found).map_err(failed)?.into())];
+                (Template::new(&dialect.language, "${result}").map_err(failed)?, captured)
+            }
+        };
+        let splicer = Splicer {
+            reader,
+            scene,
+            template: &template,
+            values: &captured.values,
+            loose: &captured.loose,
+        };
+        let mut new =
+            match splicer.replace(&call.site, &(0..scene.tree.tokens.len())).map_err(failed)? {
+                Ok(new) => new,
+                Err(unfit) => {
+                    return Err(self.failure(
+                        "unfit-value",
+                        call,
+                        "failed",
+                        &misfit_message(&template, &unfit),
+                    ));
+                }
+            };
+        let used = self.use_of(call);
+        new.text.claim(&Maker::Macro(used.clone()));
+        Ok((new, used))
+    }
+
+    fn use_of(&self, call: &Call) -> Arc<Use> {
+        let origin = self.result.text.origin(call.found.bytes());
+        let outer = origin.as_ref().and_then(|origin| origin.innermost().cloned());
+        let nowhere = || Place { source: self.result.source.clone(), range: Default::default() };
+        let place = origin.map_or_else(nowhere, |origin| origin.place);
+        Arc::new(Use { name: self.rules[call.rule].name.clone(), place, outer })
+    }
+
+    /// An error at the use that the author wrote, which names the macro and points to its definition.
+    fn failure(&self, code: &str, call: &Call, what: &str, cause: &str) -> Stopped {
+        let (rule, used) = (&self.rules[call.rule], self.use_of(call));
+        let written = std::iter::successors(Some(&used), |known| known.outer.as_ref())
+            .last()
+            .unwrap_or(&used);
+        let cause = if cause.is_empty() { String::new() } else { format!(": {cause}") };
+        let diagnostic = Diagnostic::error(
+            code,
+            written.place.range,
+            format!("the macro `{}` {what}{cause}", rule.name),
+        );
+        let quoted = &rule.pattern.quoted;
+        let place =
+            Place { source: quoted.source.clone(), range: text_range(quoted.body.range.clone()) };
+        match rule.action {
+            Action::Template(_) => {
+                self.result.pointing(diagnostic, &place, "the macro is defined").into()
+            }
+            Action::Closure(_) => diagnostic.into(),
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Captures as values, each with the comments beside it.
+//!
+//! A comment between the pattern's own tokens would vanish with them. It goes to the capture before
+//! it if it touches that one, and otherwise to the next.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smalti_lexer::TokenKind;
+
+use super::{Capture, Match, Replacement};
+use crate::code::{Layout, Note, Reading};
+use crate::grammar::{Home, Reader};
+use crate::origin::text_range;
+use crate::value::Content;
+use crate::{Code, Value};
+
+/// The captures of a match.
+pub(crate) struct Captured<'a> {
+    pub(crate) values: Vec<(&'a str, Value)>,
+    /// The comments that no capture took.
+    pub(crate) loose: Vec<Note>,
+}
+
+fn leaves(capture: &Capture, all: &mut Vec<Range<usize>>) {
+    match capture {
+        Capture::Many(_, items) if !items.is_empty() => {
+            items.iter().for_each(|item| leaves(item, all))
+        }
+        _ => all.push(capture.tokens()),
+    }
+}
+
+impl Match {
+    /// Whether `tokens` lie in what one of the holes that are `used` took.
+    pub(crate) fn room_for(
+        &self,
+        tokens: &Range<usize>,
+        used: &dyn Fn(&str) -> bool,
+    ) -> Option<Range<usize>> {
+        let slots = self.steps.slots.iter().zip(&self.found.captures);
+        let mut pending: Vec<&Capture> =
+            slots.filter(|(slot, _)| used(&slot.name)).map(|(_, capture)| capture).collect();
+        while let Some(capture) = pending.pop() {
+            let room = capture.tokens();
+            if room.start > tokens.start || room.end < tokens.end {
+                continue;
+            }
+            let Capture::Many(_, items) = capture else { return Some(room) };
+            let [first, last] = [tokens.start + 1, tokens.end]
+                .map(|end| items.partition_point(|item| item.tokens().end < end));
+            let is_row = |pair: &[Capture]| pair[1].tokens().start <= pair[0].tokens().end + 1;
+            if first < last && items[first..=last].windows(2).all(is_row) {
+                return Some(room);
+            }
+            pending.extend(items.get(first));
+        }
+        None
+    }
+
+    /// The values of the holes that are `used`, with the `inner` replacements made in them.
+    pub(crate) fn values(
+        &self,
+        used: &dyn Fn(&str) -> bool,
+        inner: &[Replacement],
+        reader: Option<Reader<'_>>,
+    ) -> Captured<'_> {
+        let (mut kept, mut dropped, mut captures) = (Vec::new(), Vec::new(), Vec::new());
+        for (slot, capture) in self.steps.slots.iter().zip(&self.found.captures) {
+            let (capture, is_used) =
+                (self.joined(capture, inner), used(&slot.name) && &*slot.name != "_");
+            leaves(&capture, if is_used { &mut kept } else { &mut dropped });
+            captures.push((&*slot.name, capture, is_used));
+        }
+        kept.sort_by_key(|tokens| (tokens.start, tokens.end));
+        let (mut layouts, loose) = self.comments(&kept, &dropped);
+        let reader = reader.unwrap_or_else(|| Reader::new(&self.scene.tree.dialect));
+        let values = captures.into_iter().filter(|(.., is_used)| *is_used);
+        let values = values.map(|(name, capture, _)| {
+            (name, self.value(&capture, &mut layouts, (inner, reader), false))
+        });
+        Captured { values: values.collect(), loose }
+    }
+
+    /// `capture`, with items that one replacement covers as one.
+    fn joined(&self, capture: &Capture, inner: &[Replacement]) -> Capture {
+        let Capture::Many(at, items) = capture else { return capture.clone() };
+        let mut joined: Vec<Capture> = Vec::with_capacity(items.len());
+        for item in items {
+            let start = self.scene.tree.bytes(item.tokens()).start;
+            let covering = inner.get(inner.partition_point(|new| new.bytes.end <= start));
+            match (joined.last_mut(), covering.is_some_and(|new| new.bytes.start < start)) {
+                (Some(Capture::One(last)), true) => last.end = item.tokens().end,
+                _ => joined.push(self.joined(item, inner)),
+            }
+        }
+        Capture::Many(*at, joined)
+    }
+
+    /// Hands each comment outside the captures to one of `kept`, or else leaves it loose.
+    fn comments(
+        &self,
+        kept: &[Range<usize>],
+        dropped: &[Range<usize>],
+    ) -> (FxHashMap<Range<usize>, Layout>, Vec<Note>) {
+        let (tree, tokens) = (&self.scene.tree, &self.found.tokens);
+        let ends: FxHashMap<usize, usize> = kept
+            .iter()
+            .chain(dropped)
+            .filter(|taken| !taken.is_empty())
+            .map(|taken| (taken.start, taken.end))
+            .collect();
+        let (mut layouts, mut loose) = (FxHashMap::<_, Layout>::default(), Vec::new());
+        let after = |at: usize| ends.get(&at).map_or(at + 1, |&end| end);
+        let gaps = std::iter::successors(Some(after(tokens.start)), |&at| Some(after(at)));
+        for at in gaps.take_while(|&at| at < tokens.end) {
+            let count = kept.partition_point(|taken| taken.start < at);
+            let (previous, next) = (kept[..count].last(), kept.get(count));
+            for note in self.notes(at) {
+                let ends_line = note.ends_line && !note.starts_line;
+                let touches = |previous: &&Range<usize>| match next {
+                    None => true,
+                    Some(next) if previous.end == at => next.start > at || ends_line,
+                    _ => {
+                        previous.end + 1 == at
+                            && ends_line
+                            && tree.dialect.is_separator(tree.tokens[at - 1].kind)
+                    }
+                };
+                match (previous.filter(touches), next) {
+                    (Some(previous), _) => {
+                        layouts.entry(previous.clone()).or_default().trailing.push(note)
+                    }
+                    (_, Some(next)) => layouts.entry(next.clone()).or_default().leading.push(note),
+                    _ => loose.push(note),
+                }
+            }
+        }
+        (layouts, loose)
+    }
+
+    /// The comments before the token `at`.
+    fn notes(&self, at: usize) -> Vec<Note> {
+        let (scene, text) = (&*self.scene, self.scene.text.text());
+        let trivia =
+            scene.tree.dialect.lexer().trivia(text, text_range(scene.tree.gap(at, text.len())));
+        let note = |(_, range): (_, smalti_lexer::TextRange)| {
+            let range = Range::<usize>::from(range);
+            let is_break = |letter| smalti_lexer::is_line_break(letter);
+            Note {
+                indent: scene.indent(range.start).into(),
+                starts_line: text[..range.start].trim_end_matches([' ', '\t']).ends_with(is_break),
+                ends_line: text[range.end..].trim_start_matches([' ', '\t']).starts_with(is_break),
+                text: scene.text.slice(range),
+            }
+        };
+        trivia.filter(|(kind, _)| *kind == TokenKind::COMMENT).map(note).collect()
+    }
+
+    fn value(
+        &self,
+        capture: &Capture,
+        layouts: &mut FxHashMap<Range<usize>, Layout>,
+        (inner, reader): (&[Replacement], Reader<'_>),
+        is_item: bool,
+    ) -> Value {
+        let (scene, tree, tokens) = (&*self.scene, &self.scene.tree, capture.tokens());
+        if let Capture::Many(_, items) = capture {
+            let Layout { mut leading, trailing, .. } = if items.is_empty() {
+                layouts.remove(&tokens).unwrap_or_default()
+            } else {
+                Layout::default()
+            };
+            leading.extend(trailing);
+            let items = items.iter().map(|item| self.value(item, layouts, (inner, reader), true));
+            return Value(Content::List(items.collect(), leading.into()));
+        }
+        let bytes = tree.bytes(tokens.clone());
+        let text = scene.replaced(bytes.clone(), inner, true);
+        let same = inner.get(inner.partition_point(|new| new.bytes.start < bytes.start));
+        let sort = match same.filter(|new| new.bytes == bytes) {
+            Some(new) => new.sort,
+            None if self.is_flat => expression_sort(reader, text.text()),
+            None => tree.sort(tokens.clone()),
+        };
+        let is_rough = self.is_flat && is_item;
+        let reading = Reading { sort, is_firm: !self.is_flat, covers: false, is_rough };
+        let is_last =
+            tree.tokens.get(tokens.end + 1).is_some_and(|next| tree.dialect.is_closer(next.kind));
+        let layout = Layout {
+            indent: scene.indent(bytes.start).into(),
+            breaks: line_breaks(&scene.text.text()[tree.gap(tokens.start, 0)]),
+            has_trailing_comma: is_last && tree.is_kind(tokens.end, tree.dialect.comma),
+            ..layouts.remove(&tokens).unwrap_or_default()
+        };
+        Code::new(&tree.dialect, text, reading, layout).into()
+    }
+}
+
+/// 2 if `gap` has a blank line, 1 if it has any line break, and otherwise 0.
+fn line_breaks(gap: &str) -> usize {
+    let gap = gap.replace("\r\n", "\n");
+    let lines: Vec<&str> = gap.split(['\n', '\r']).collect();
+    match &lines[..] {
+        [_, between @ .., _] => 1 + usize::from(between.iter().any(|line| line.trim().is_empty())),
+        _ => 0,
+    }
+}
+
+/// The sort of expressions, if `text` is one.
+fn expression_sort(reader: Reader<'_>, text: &str) -> Option<smalti_opp::SortId> {
+    let Home { before, after } = reader.dialect.main_homes().first()?;
+    let tree = reader.tree(format!("{before}{text}{after}"));
+    let sort = tree.sort(tree.within(before.len()..before.len() + text.len()));
+    sort.filter(|_| tree.errors.is_empty() && reader.dialect.is_expression(sort))
+}

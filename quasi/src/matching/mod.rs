@@ -1,0 +1,188 @@
+//! Patterns: quotes that take code apart.
+//!
+//! A pattern is not parsed into a tree of its own, since `size = ${v};` has several. Its tokens are
+//! laid over the code's, a hole takes one whole node, and the match must be a whole node too. That
+//! holds exactly where the code's tree, with those nodes cut out, is some parse of the pattern.
+
+mod capture;
+mod flat;
+mod matcher;
+mod scene;
+mod steps;
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use memchr::memmem::Finder;
+use smalti_language::{Language, Parse};
+use smalti_lexer::TextRange;
+
+pub(crate) use matcher::{Capture, Found, Matcher};
+pub(crate) use scene::{Replacement, Scene, line_indent};
+pub(crate) use steps::{Step, Steps};
+
+use crate::grammar::Dialect;
+use crate::origin::{Source, text_range};
+use crate::scan::Style;
+use crate::template::Quoted;
+use crate::tree::Tree;
+use crate::{Code, Error, Value};
+
+/// A quote that matches code, wherever in a tree it fits.
+///
+/// ```
+/// use smalti_language::bundled::toy;
+/// use smalti_quasi::Pattern;
+///
+/// let pattern = Pattern::new(toy(), "log(${level: Number}, ${...rest})")?;
+/// let found = pattern.find(&toy().parse("log(1, 'a', b); log(loud, 'c');"));
+/// assert_eq!(found.len(), 1);
+/// assert_eq!(found[0].code("level").unwrap().text(), "1");
+/// assert_eq!(found[0].list("rest").unwrap().len(), 2);
+/// # Ok::<(), smalti_quasi::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Pattern {
+    pub(crate) quoted: Arc<Quoted>,
+    pub(crate) steps: Arc<Steps>,
+    /// The texts that every match has, longest first.
+    needles: Arc<[Finder<'static>]>,
+}
+
+impl Pattern {
+    /// Reads a pattern.
+    pub fn new(language: &Language, text: &str) -> Result<Pattern, Error> {
+        let mut quoted = Quoted::read(&Dialect::of(language), Source::new("<pattern>", text))?;
+        // Without a block, the forms that only the cover knows are likelier to be slips.
+        let has_block = quoted.body.parts.iter().any(|part| &text[part.range()] == "{");
+        quoted.check(quoted.body.style == Style::Bare && has_block)?;
+        Pattern::of(quoted)
+    }
+
+    pub(crate) fn of(quoted: Quoted) -> Result<Pattern, Error> {
+        let steps = Steps::new(&quoted)?;
+        let needles = steps.needles().into_iter().map(|text| Finder::new(text).into_owned());
+        Ok(Pattern { needles: needles.collect(), quoted: quoted.into(), steps: steps.into() })
+    }
+
+    /// The names of its holes, in order.
+    pub fn holes(&self) -> impl Iterator<Item = &str> {
+        self.steps.slots.iter().map(|slot| &*slot.name).filter(|name| *name != "_")
+    }
+
+    /// False if `text` cannot hold a match. This is far quicker than parsing it.
+    pub fn may_match(&self, text: &str) -> bool {
+        self.needles.iter().all(|needle| needle.find(text.as_bytes()).is_some())
+    }
+
+    /// Every match in `parse`, nested ones too, outer before inner. A text of another language has none.
+    pub fn find(&self, parse: &Parse) -> Vec<Match> {
+        if !self.may_match(parse.text()) || !self.quoted.is_for(parse.language()) {
+            return Vec::new();
+        }
+        self.find_in(&Arc::new(Scene::of(parse)))
+    }
+
+    pub(crate) fn find_in(&self, scene: &Arc<Scene>) -> Vec<Match> {
+        let mut matcher = Matcher::new(&self.steps, &scene.tree, scene.text.text(), false);
+        let mut all: Vec<Found> = Vec::new();
+        for start in 0..scene.tree.tokens.len() {
+            let known = all.len();
+            matcher.each_at(start, &mut all);
+            // A list at the front would also match without its first items.
+            if let (true, Some(previous)) = (self.steps.starts_with_list(), known.checked_sub(1)) {
+                let end = all[previous].tokens.end;
+                let new = all.split_off(known);
+                all.extend(new.into_iter().filter(|found| found.tokens.end != end));
+            }
+        }
+        all.into_iter().map(|found| self.matched(scene, found, false)).collect()
+    }
+
+    /// Whether it ends with a semicolon, and so means a statement where none is written.
+    pub(crate) fn ends_statement(&self) -> bool {
+        matches!(self.steps.steps.last(), Some(Step::Token(kind, _)) if Some(*kind) == self.quoted.dialect.semicolon)
+    }
+
+    pub(crate) fn matched(&self, scene: &Arc<Scene>, found: Found, is_flat: bool) -> Match {
+        Match { scene: scene.clone(), steps: self.steps.clone(), found, is_flat }
+    }
+
+    /// The match that is all of `code`, if there is one.
+    pub fn matches(&self, code: &Code) -> Option<Match> {
+        let (scene, tokens) = self.quoted.is_for(code.language()).then(|| code.scene())?;
+        let (scene, mut all) = (Arc::new(scene), Vec::new());
+        let tree: &Tree = &scene.tree;
+        Matcher::new(&self.steps, tree, scene.text.text(), false).each_at(tokens.start, &mut all);
+        let is_all = |end: usize| {
+            end == tokens.end || end + 1 == tokens.end && tree.is_kind(end, tree.dialect.semicolon)
+        };
+        let found = all.into_iter().find(|found| is_all(found.tokens.end))?;
+        Some(self.matched(&scene, found, false))
+    }
+}
+
+impl fmt::Debug for Pattern {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Pattern({:?})", self.quoted.text())
+    }
+}
+
+/// One place where a [`Pattern`] matched, with what its holes took.
+#[derive(Clone)]
+pub struct Match {
+    pub(crate) scene: Arc<Scene>,
+    steps: Arc<Steps>,
+    pub(crate) found: Found,
+    /// Whether it was matched on tokens alone.
+    pub(crate) is_flat: bool,
+}
+
+impl Match {
+    /// Where it is in the text that was searched.
+    pub fn range(&self) -> TextRange {
+        text_range(self.bytes())
+    }
+
+    pub(crate) fn bytes(&self) -> Range<usize> {
+        self.scene.tree.bytes(self.found.tokens.clone())
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &str {
+        &self.scene.text.text()[self.bytes()]
+    }
+
+    /// Where the hole called `name` matched. A list runs from its first item to its last.
+    pub fn range_of(&self, name: &str) -> Option<TextRange> {
+        let capture = &self.found.captures[self.steps.slot(name)?];
+        Some(text_range(self.scene.tree.bytes(capture.tokens())))
+    }
+
+    /// What the hole called `name` took, with the comments beside it.
+    pub fn get(&self, name: &str) -> Option<Value> {
+        self.captures().into_iter().find(|(known, _)| *known == name).map(|(_, value)| value)
+    }
+
+    /// What `${name}` took.
+    pub fn code(&self, name: &str) -> Option<Code> {
+        self.get(name)?.code().cloned()
+    }
+
+    /// What `${...name}` took.
+    pub fn list(&self, name: &str) -> Option<Vec<Code>> {
+        self.get(name)?.items()?.iter().map(|item| item.code().cloned()).collect()
+    }
+
+    /// Each hole's name and value, ready for [`Template::fill`](crate::Template::fill).
+    pub fn captures(&self) -> Vec<(&str, Value)> {
+        self.values(&|_| true, &[], None).values
+    }
+}
+
+impl fmt::Debug for Match {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Match({:?}@{:?})", self.text(), self.range())
+    }
+}

@@ -1,0 +1,127 @@
+//! A text that is matched and spliced into.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use smalti_language::Parse;
+use smalti_opp::SortId;
+
+use crate::grammar::Dialect;
+use crate::origin::{Maker, Source, Traced};
+use crate::tree::Tree;
+
+/// A text with its origins and its tree.
+#[derive(Debug)]
+pub(crate) struct Scene {
+    pub(crate) tree: Tree,
+    pub(crate) text: Traced,
+    newline: OnceLock<&'static str>,
+    /// For each span, the first and last item of its list.
+    lists: OnceLock<Vec<(u32, u32)>>,
+}
+
+/// New text for some bytes of a scene.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Replacement {
+    pub(crate) bytes: Range<usize>,
+    pub(crate) text: Traced,
+    /// The part of `text` without the spaces and semicolons that its place called for.
+    pub(crate) bracketed: Range<usize>,
+    /// The part without the brackets too.
+    pub(crate) bare: Range<usize>,
+    pub(crate) sort: Option<SortId>,
+}
+
+impl Replacement {
+    pub(crate) fn plain(bytes: Range<usize>, text: Traced) -> Replacement {
+        Replacement { bytes, bracketed: 0..text.len(), bare: 0..text.len(), text, sort: None }
+    }
+}
+
+/// The whitespace that begins the line of `offset`, and whether a line comes before it.
+pub(crate) fn line_indent(text: &str, offset: usize) -> (&str, bool) {
+    let start = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map(|at| at + 1);
+    let line = text[start.unwrap_or(0)..offset].trim_start_matches('\u{feff}');
+    (&line[..line.len() - line.trim_start_matches([' ', '\t']).len()], start.is_some())
+}
+
+impl Scene {
+    pub(crate) const SOURCE: &str = "<source>";
+
+    pub(crate) fn new(tree: Tree, text: Traced) -> Scene {
+        Scene { tree, text, newline: OnceLock::new(), lists: OnceLock::new() }
+    }
+
+    pub(crate) fn of(parse: &Parse) -> Scene {
+        let text = Traced::of(&Source::new(Scene::SOURCE, parse.text()), Maker::Author);
+        Scene::new(Tree::new(&Dialect::of(parse.language()), parse), text)
+    }
+
+    pub(crate) fn token_text(&self, at: usize) -> &str {
+        &self.text.text()[self.tree.tokens[at].range()]
+    }
+
+    pub(crate) fn indent(&self, offset: usize) -> &str {
+        line_indent(self.text.text(), offset).0
+    }
+
+    /// The line end that most lines have.
+    pub(crate) fn newline(&self) -> &'static str {
+        self.newline.get_or_init(|| {
+            let bytes = self.text.text().as_bytes();
+            let [feeds, returns] =
+                [b'\n', b'\r'].map(|byte| memchr::memchr_iter(byte, bytes).count());
+            let pairs = memchr::memmem::find_iter(bytes, b"\r\n").count();
+            let counts = [(returns - pairs, "\r"), (pairs, "\r\n"), (feeds - pairs, "\n")];
+            counts.into_iter().max_by_key(|(count, _)| *count).map_or("\n", |(_, end)| end)
+        })
+    }
+
+    /// The first and last item of the list that `span` is in.
+    pub(crate) fn list_around(&self, span: usize) -> (usize, usize) {
+        let tree = &self.tree;
+        let lists = self.lists.get_or_init(|| {
+            let mut lists: Vec<_> = (0..tree.spans.len() as u32).map(|at| (at, at)).collect();
+            for at in 0..lists.len() {
+                lists[at].0 = tree.previous_item(at).map_or(at as u32, |item| lists[item].0);
+            }
+            for at in (0..lists.len()).rev() {
+                lists[at].1 = tree.next_item(at).map_or(at as u32, |item| lists[item].1);
+            }
+            lists
+        });
+        (lists[span].0 as usize, lists[span].1 as usize)
+    }
+
+    /// How much of `new` is written in its place. A comment at its end needs no line break of its
+    /// own where one follows.
+    pub(crate) fn written_length(&self, new: &Replacement) -> usize {
+        let line = new.text.text().trim_end_matches([' ', '\t']).strip_suffix(self.newline());
+        let is_ended = self.text.text()[new.bytes.end..].starts_with(['\n', '\r']);
+        line.filter(|_| is_ended).map_or(new.text.len(), str::len)
+    }
+
+    /// The text of `bytes`, with those of the sorted `replacements` made that lie in it. If it is a
+    /// capture, it is about to move, and what was added for the old place at its ends is left out.
+    pub(crate) fn replaced(
+        &self,
+        bytes: Range<usize>,
+        replacements: &[Replacement],
+        is_capture: bool,
+    ) -> Traced {
+        let first = replacements.partition_point(|known| known.bytes.start < bytes.start);
+        let (mut text, mut copied) = (Traced::default(), bytes.start);
+        for new in replacements[first..].iter().take_while(|known| known.bytes.end <= bytes.end) {
+            let at_start = is_capture && new.bytes.start == bytes.start;
+            let at_end = is_capture && new.bytes.end == bytes.end;
+            let inner = if at_start && at_end { &new.bare } else { &new.bracketed };
+            let start = if at_start { inner.start } else { 0 };
+            let end = if at_end { inner.end } else { self.written_length(new) };
+            text.copy(&self.text, copied..new.bytes.start);
+            text.copy(&new.text, start..end);
+            copied = new.bytes.end;
+        }
+        text.copy(&self.text, copied..bytes.end);
+        text
+    }
+}

@@ -1,0 +1,203 @@
+//! A pattern, compiled to what the matcher does in turn.
+
+use smalti_lexer::{Flags, Role, TokenKind};
+
+use crate::Error;
+use crate::grammar::Kind;
+use crate::origin::text_range;
+use crate::scan::{Body, Hole, Part};
+use crate::template::Quoted;
+
+/// The most holes in one pattern. The matcher recurses at each.
+const MAX_HOLES: usize = 200;
+
+#[derive(Debug)]
+pub(crate) enum Step {
+    Token(TokenKind, Box<str>),
+    /// A place where the code may end a statement, with a semicolon or without.
+    Pause,
+    /// A place where the code may have a trailing comma.
+    Comma,
+    One(usize, Option<Kind>),
+    Many(Box<List>),
+}
+
+#[derive(Debug)]
+pub(crate) struct List {
+    /// What each item must match.
+    pub(crate) item: Vec<Step>,
+    /// The slots that get a value for each item.
+    pub(crate) slots: Vec<usize>,
+    /// Whether a comma comes before or after the items, if there are any.
+    pub(crate) comma_before: bool,
+    pub(crate) comma_after: bool,
+    /// Whether it is in braces or in no brackets.
+    pub(crate) may_hold_statements: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Slot {
+    pub(crate) name: Box<str>,
+    /// How many lists deep its value is.
+    pub(crate) depth: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Steps {
+    pub(crate) steps: Vec<Step>,
+    pub(crate) slots: Vec<Slot>,
+    /// The kinds that have several spellings, or that may be missing.
+    unsure: Vec<TokenKind>,
+}
+
+impl Steps {
+    pub(crate) fn new(quoted: &Quoted) -> Result<Steps, Error> {
+        let fail =
+            |range, message: String| quoted.source.error("bad-quote", text_range(range), message);
+        let dialect = &quoted.dialect;
+        let phrases = dialect.vocabulary().with_role(Role::Phrase);
+        let unsure = phrases.iter().chain(dialect.semicolon).collect();
+        let mut steps = Steps { steps: Vec::new(), slots: Vec::new(), unsure };
+        for (count, (hole, repeats)) in quoted.body.holes().into_iter().enumerate() {
+            let (name, depth) = (hole.name.clone(), repeats + usize::from(hole.is_list));
+            let known = steps.slot(&name).map(|slot| steps.slots[slot].depth);
+            if count == MAX_HOLES {
+                let message = format!("a pattern has at most {MAX_HOLES} holes");
+                return Err(fail(hole.range.clone(), message));
+            } else if known.is_some_and(|known| known != depth) {
+                let message = format!("`{name}` is a list in one place and not in another");
+                return Err(fail(hole.range.clone(), message));
+            } else if known.is_none() || &*name == "_" {
+                steps.slots.push(Slot { name, depth });
+            }
+        }
+        if quoted.body.parts.is_empty() {
+            return Err(fail(quoted.body.range.clone(), "the pattern is empty".into()));
+        }
+        steps.steps = steps.compile(quoted, &quoted.body, &mut 0);
+        Ok(steps)
+    }
+
+    /// `${_}` matches anything each time, and has no value.
+    pub(crate) fn slot(&self, name: &str) -> Option<usize> {
+        self.slots.iter().position(|slot| &*slot.name == name && name != "_")
+    }
+
+    /// The slot of `hole`. `blanks` counts the `${_}` before it.
+    fn slot_of(&self, hole: &Hole, blanks: &mut usize) -> usize {
+        self.slot(&hole.name).unwrap_or_else(|| {
+            let mut unnamed = (0..self.slots.len()).filter(|&slot| &*self.slots[slot].name == "_");
+            *blanks += 1;
+            unnamed.nth(*blanks - 1).unwrap_or_default()
+        })
+    }
+
+    fn compile(&self, quoted: &Quoted, body: &Body, blanks: &mut usize) -> Vec<Step> {
+        let (dialect, text) = (&quoted.dialect, &*quoted.source.text);
+        let is_comma = |step: Option<&Step>| matches!(step, Some(Step::Token(kind, _)) if Some(*kind) == dialect.comma);
+        let (mut steps, mut open, mut previous_end) = (Vec::new(), Vec::new(), None);
+        let mut parts = body.parts.iter().peekable();
+        while let Some(part) = parts.next() {
+            let closes = part.kind().is_some_and(|kind| dialect.is_closer(kind));
+            if closes {
+                open.pop();
+                // `[a, , ]` has a gap, which is not a trailing comma.
+                let follows_item = steps.len() > 1
+                    && !is_comma(steps.get(steps.len() - 2))
+                    && !matches!(steps[steps.len() - 2], Step::Token(kind, _) if dialect.is_opener(kind));
+                steps.truncate(steps.len() - usize::from(is_comma(steps.last()) && follows_item));
+                steps.push(Step::Comma);
+            }
+            let gap =
+                previous_end.replace(part.range().end).map(|end| &text[end..part.range().start]);
+            let in_literal = matches!(part, Part::Token(token) if token.is(Flags::CLOSES_HOLE));
+            let is_separator = part.kind().is_some_and(|kind| dialect.is_separator(kind));
+            if !in_literal
+                && !is_separator
+                && (closes || gap.is_some_and(|gap| gap.contains(['\n', '\r'])))
+            {
+                steps.push(Step::Pause);
+            }
+            match part {
+                Part::Token(token) => {
+                    open.extend(Some(token.kind).filter(|&kind| dialect.is_opener(kind)));
+                    steps.push(Step::Token(token.kind, text[token.range()].into()));
+                }
+                Part::Quote(range) => {
+                    let inner = &text[range.clone()];
+                    let tokens = dialect.lexer().tokenize(inner).into_iter();
+                    let tokens = tokens.filter(|token| token.start < token.end);
+                    steps.extend(
+                        tokens.map(|token| Step::Token(token.kind, inner[token.range()].into())),
+                    );
+                }
+                Part::Hole(hole) if hole.is_list => {
+                    let mut list = self.list(quoted, hole, blanks);
+                    list.may_hold_statements =
+                        open.last().is_none_or(|&kind| dialect.is_spelled(kind, "{"));
+                    steps.truncate(
+                        steps.len()
+                            - usize::from(
+                                matches!(steps.last(), Some(Step::Pause))
+                                    && is_comma(steps.iter().nth_back(1)),
+                            ),
+                    );
+                    list.comma_before = is_comma(steps.last());
+                    steps.truncate(steps.len() - usize::from(list.comma_before));
+                    let more = parts.clone().nth(1).is_some_and(|next| {
+                        !next.kind().is_some_and(|kind| dialect.is_closer(kind))
+                    });
+                    let comma = parts.next_if(|next| {
+                        !list.comma_before
+                            && more
+                            && next.kind().is_some()
+                            && next.kind() == dialect.comma
+                    });
+                    list.comma_after = comma.is_some();
+                    steps.push(Step::Many(list.into()));
+                }
+                Part::Hole(hole) => {
+                    steps.push(Step::One(self.slot_of(hole, blanks), hole.kind.clone()))
+                }
+            }
+        }
+        steps
+    }
+
+    fn list(&self, quoted: &Quoted, hole: &Hole, blanks: &mut usize) -> List {
+        let item = match &hole.repeated {
+            Some(body) => self.compile(quoted, body, blanks),
+            None => vec![Step::One(self.slot_of(hole, blanks), hole.kind.clone())],
+        };
+        let slots = item.iter().flat_map(|step| match step {
+            Step::One(slot, _) => std::slice::from_ref(slot),
+            Step::Many(inner) => &inner.slots,
+            _ => &[],
+        });
+        let mut slots: Vec<usize> = slots.copied().collect();
+        slots.sort_unstable();
+        slots.dedup();
+        List { item, slots, comma_before: false, comma_after: false, may_hold_statements: false }
+    }
+
+    pub(crate) fn starts_with_list(&self) -> bool {
+        matches!(self.steps.first(), Some(Step::Many(_)))
+    }
+
+    /// The token that every match starts with.
+    pub(crate) fn first_token(&self) -> Option<&str> {
+        if let Some(Step::Token(_, text)) = self.steps.first() { Some(text) } else { None }
+    }
+
+    /// The texts that every match has, longest first.
+    pub(crate) fn needles(&self) -> Vec<&str> {
+        let texts = self.steps.iter().filter_map(|step| match step {
+            Step::Token(kind, text) if !self.unsure.contains(kind) => Some(text.trim()),
+            _ => None,
+        });
+        let mut texts: Vec<&str> = texts.collect();
+        texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), *text));
+        texts.dedup();
+        texts
+    }
+}

@@ -1,0 +1,74 @@
+//! Quotes that a program holds, for the interpreter of a language that has them.
+
+use std::ops::Range;
+
+use smalti_ast::Node;
+use smalti_language::Parse;
+
+use crate::grammar::Dialect;
+use crate::matching::Scene;
+use crate::origin::{Maker, Source, Traced};
+use crate::scan::{Hole, Scanner, Style};
+use crate::template::Quoted;
+use crate::{Code, Error, Template, Value};
+
+/// A `Quote`, `BlockQuote` or `TreeQuote` node, ready to be filled with the values of the
+/// expressions in its holes.
+///
+/// ```
+/// use smalti_language::bundled::toy;
+/// use smalti_quasi::Quote;
+///
+/// let parse = toy().parse(r"\< ${1 + 2} * x \>;");
+/// let quote = Quote::new(&parse, parse.ast().descendants().find(|node| node.kind() == "Quote").unwrap())?;
+/// assert_eq!(quote.expressions()[0].text(), "1 + 2");
+/// assert_eq!(quote.fill([3.into()])?.text(), "3 * x");
+/// # Ok::<(), smalti_quasi::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Quote<'a> {
+    template: Template,
+    expressions: Vec<Node<'a>>,
+}
+
+impl<'a> Quote<'a> {
+    /// Reads `node`, which is a node of `parse`.
+    pub fn new(parse: &'a Parse, node: Node<'a>) -> Result<Quote<'a>, Error> {
+        let (dialect, source) =
+            (Dialect::of(parse.language()), Source::new(Scene::SOURCE, parse.text()));
+        let start = usize::from(node.range().start());
+        if parse.text().get(start..).is_none_or(|text| Style::at(text) == Style::Bare) {
+            return Err(source.error("bad-quote", node.range(), "this is not a quote"));
+        }
+        let hole_at = |start: usize| {
+            node.descendants()
+                .find(|hole| hole.kind() == "Hole" && usize::from(hole.range().start()) == start)
+        };
+        let plain = Scanner { dialect: &dialect, source: &source, known: None };
+        let known = |start: usize| {
+            let hole = hole_at(start)?;
+            let kind = hole.token("kind").map(|kind| plain.kind(start, kind)).transpose();
+            let (range, is_list) = (Range::from(hole.range()), hole.flag("spread"));
+            let name = hole.field("value")?.text().into();
+            Some(kind.map(|kind| Hole { range, name, kind, is_list, repeated: None }))
+        };
+        let mut body = Scanner { known: Some(&known), ..plain }.quote(start, 0)?;
+        body.number_holes(&mut Vec::new());
+        let holes = body.holes().into_iter().filter_map(|(hole, _)| hole_at(hole.range.start));
+        let expressions = holes.filter_map(|hole| hole.field("value")).collect();
+        let mut quoted =
+            Quoted::new(&dialect, &Traced::of(&source, Maker::Template).into(), source, body);
+        quoted.check(false)?;
+        Ok(Quote { template: Template(quoted.into()), expressions })
+    }
+
+    /// The expressions in its holes, in order. Those of quotes inside it are not among them.
+    pub fn expressions(&self) -> &[Node<'a>] {
+        &self.expressions
+    }
+
+    /// Fills its holes with the values of its [`expressions`](Quote::expressions), in their order.
+    pub fn fill(&self, values: impl IntoIterator<Item = Value>) -> Result<Code, Error> {
+        self.template.fill(self.template.holes().zip(values))
+    }
+}

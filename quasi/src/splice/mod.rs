@@ -1,0 +1,71 @@
+//! Splicing that never changes what was spliced.
+//!
+//! A template and its values are first written out as a [`Draft`]: text in which each value is a
+//! marked piece. Then the draft is parsed in its place. A piece that the parser does not give back as
+//! one whole term of its old sort tries brackets and semicolons, and keeps the least that works.
+
+mod fill;
+mod fit;
+mod judge;
+mod literal;
+mod render;
+mod site;
+mod surroundings;
+mod writer;
+
+use std::ops::Range;
+
+pub(crate) use fill::Filler;
+pub(crate) use fit::{Fitter, Unfit};
+pub(crate) use judge::Demand;
+pub(crate) use site::{Site, Splicer, with_line};
+pub(crate) use surroundings::surroundings;
+pub(crate) use writer::Writer;
+
+use crate::code::Reading;
+use crate::grammar::Kind;
+use crate::origin::Traced;
+
+/// Text with the pieces that must stay whole. The first piece is all of it.
+#[derive(Debug, Default)]
+pub(crate) struct Draft {
+    text: Traced,
+    pieces: Vec<Piece>,
+    /// Where pieces open and close, in order.
+    marks: Vec<Mark>,
+}
+
+impl Draft {
+    /// Whether a piece has forms that only the cover knows.
+    pub(crate) fn covers(&self) -> bool {
+        self.pieces.iter().any(|piece| piece.reading.covers)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Mark {
+    offset: usize,
+    piece: usize,
+    opens: bool,
+}
+
+/// A spliced value, a list of them, or the whole.
+#[derive(Debug, Clone, Default)]
+struct Piece {
+    reading: Reading,
+    /// Whether it may be several items of a list.
+    may_be_many: bool,
+    /// The hole that it fills, in the template's source.
+    hole: Range<usize>,
+    kind: Option<Kind>,
+    /// What to write if its text does not fit: a string as a name, or a trailing comma as nothing.
+    respelling: Option<String>,
+    /// Whether it must be read as a name.
+    is_name: bool,
+    /// Whether a statement may end before it.
+    may_follow_break: bool,
+    /// Whether the template goes on after it with an operator.
+    is_operand: bool,
+    /// Whether the piece around it, or inside it, answers for it.
+    is_unchecked: bool,
+}

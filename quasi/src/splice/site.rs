@@ -1,0 +1,177 @@
+//! Puts a filled template in the place of a match.
+
+use std::ops::Range;
+
+use super::{Demand, Fitter, Unfit, Writer, surroundings};
+use crate::code::Note;
+use crate::grammar::{Home, Reader};
+use crate::matching::{Replacement, Scene};
+use crate::tree::Tree;
+use crate::{Error, Template, Value};
+
+/// One node of a tree, or several items in a row, that is to be replaced.
+#[derive(Debug, Clone)]
+pub(crate) struct Site {
+    pub(crate) tokens: Range<usize>,
+    pub(crate) first: usize,
+    pub(crate) last: usize,
+}
+
+impl Site {
+    /// The site of a match over `tokens`. Where an expression is also a statement, whose semicolon
+    /// is not written, it is the statement only if `is_statement`.
+    pub(crate) fn new(tree: &Tree, tokens: Range<usize>, is_statement: bool) -> Option<Site> {
+        let (mut first, mut last) = tree.whole(tokens.clone(), true)?;
+        if let Some(inner) = tree.exactly(tokens.clone()).last().filter(|_| !is_statement) {
+            (first, last) = (inner, inner);
+        }
+        Some(Site { tokens: tokens.start..tree.spans[last].tokens().end, first, last })
+    }
+
+    pub(crate) fn is_expression(&self, tree: &Tree) -> bool {
+        self.first == self.last && tree.dialect.is_expression(tree.spans[self.first].sort)
+    }
+
+    /// The statement that it is all of, if it is an expression.
+    pub(crate) fn statement(&self, tree: &Tree) -> Option<Site> {
+        let parent = tree.spans[self.first].parent().filter(|_| self.is_expression(tree))?;
+        let tokens = tree.spans[parent].tokens();
+        let ends = tokens.end
+            == self.tokens.end + usize::from(tree.is_kind(self.tokens.end, tree.dialect.semicolon));
+        let is_all = tokens.start == self.tokens.start
+            && ends
+            && tree.dialect.is_statement(tree.spans[parent].sort);
+        is_all.then_some(Site { tokens, first: parent, last: parent })
+    }
+}
+
+/// A template with its values, ready for one place.
+pub(crate) struct Splicer<'a> {
+    pub(crate) reader: Reader<'a>,
+    pub(crate) scene: &'a Scene,
+    pub(crate) template: &'a Template,
+    pub(crate) values: &'a [(&'a str, Value)],
+    /// Comments of the match that no value carries.
+    pub(crate) loose: &'a [Note],
+}
+
+impl Splicer<'_> {
+    /// Replaces `site`. Statements may take the place of an expression statement that lies in `room`.
+    pub(crate) fn replace(
+        &self,
+        site: &Site,
+        room: &Range<usize>,
+    ) -> Result<Result<Replacement, Unfit>, Error> {
+        let statement =
+            site.statement(&self.scene.tree).filter(|wider| wider.tokens.end <= room.end);
+        let Some(statement) = statement else { return self.replace_at(site, false) };
+        if self.template.may_be_expression()
+            && let Ok(replacement) = self.replace_at(site, true)?
+        {
+            return Ok(Ok(replacement));
+        }
+        self.replace_at(&statement, false)
+    }
+
+    fn replace_at(&self, site: &Site, is_exact: bool) -> Result<Result<Replacement, Unfit>, Error> {
+        let (scene, tree) = (self.scene, &self.scene.tree);
+        let deletes = self.template.writes_nothing(self.values);
+        let hole = if deletes { self.with_separator(site) } else { site.tokens.clone() };
+        let bytes = tree.bytes(hole.clone());
+        let span = &tree.spans[site.first];
+        let follows_break = hole.start > 0 && tree.tokens[hole.start - 1].closed;
+        let is_statement = !site.is_expression(tree) && !tree.tokens[site.tokens.end - 1].closed;
+        let field = Some(span.field).filter(|_| !deletes);
+        let demand = Demand {
+            field,
+            follows_break,
+            is_terminated: is_statement,
+            is_exact,
+            has_place: true,
+            errors: 0,
+        };
+        let mut home = surroundings(scene, site, hole.clone());
+        let mut own_errors = None;
+        if !tree.errors.is_empty() {
+            own_errors = Some(self.check_home(&mut home, site, &bytes));
+        }
+        let mut fitted =
+            self.fit(site, &home, Demand { errors: own_errors.unwrap_or(0), ..demand })?;
+        if fitted.is_err() && own_errors.is_none() {
+            let pruned = home.clone();
+            let errors = self.check_home(&mut home, site, &bytes);
+            if home != pruned {
+                fitted = self.fit(site, &home, Demand { errors, ..demand })?;
+            }
+        }
+        Ok(fitted.map(|new| match new.text.len() {
+            0 => Replacement { bytes: with_line(scene.text.text(), bytes), ..new },
+            _ => Replacement { bytes, ..new },
+        }))
+    }
+
+    /// Makes `home` the whole text if cutting it down has changed how the site parses. Gives the
+    /// number of errors that it has.
+    fn check_home(&self, home: &mut Home, site: &Site, bytes: &Range<usize>) -> usize {
+        let (text, own) = (self.scene.text.text(), &self.scene.tree);
+        let tree =
+            self.reader.tree(format!("{}{}{}", home.before, &text[bytes.clone()], home.after));
+        let old = own.bytes(site.tokens.clone());
+        let start = home.before.len() + old.start - bytes.start;
+        if tree.errors.len() <= own.errors.len()
+            && tree.is_whole(tree.within(start..start + old.len()), true)
+        {
+            return tree.errors.len();
+        }
+        *home = Home { before: text[..bytes.start].into(), after: text[bytes.end..].into() };
+        own.errors.len()
+    }
+
+    fn fit(
+        &self,
+        site: &Site,
+        home: &Home,
+        demand: Demand,
+    ) -> Result<Result<Replacement, Unfit>, Error> {
+        let (scene, tree) = (self.scene, &self.scene.tree);
+        let is_spread = self.template.is_spread() && tree.is_listed(site.first);
+        let sort = tree.spans[site.first].sort.filter(|_| site.is_expression(tree) && !is_spread);
+        let indent = scene.indent(tree.bytes(site.tokens.clone()).start);
+        let mut writer = Writer::new(&tree.dialect, scene.newline(), indent);
+        writer.begin(sort);
+        writer.leading(self.loose);
+        let joints = self.template.joints_in(self.reader, home);
+        let draft = self.template.draft(writer, self.values, &joints)?;
+        Ok(Fitter { reader: self.reader, home, draft: &draft, demand }.fit())
+    }
+
+    /// The tokens that go when `site` is deleted: its own, and a comma beside it.
+    fn with_separator(&self, site: &Site) -> Range<usize> {
+        let (tree, Range { start, end }) = (&self.scene.tree, site.tokens.clone());
+        let is_comma =
+            |at: usize| tree.is_listed(site.first) && tree.is_kind(at, tree.dialect.comma);
+        match (is_comma(end), is_comma(start.wrapping_sub(1))) {
+            (true, _) => start..end + 1,
+            (_, true) => start - 1..end,
+            _ => start..end,
+        }
+    }
+}
+
+/// `bytes` with the line that would be left blank, or else with the spaces on one side.
+pub(crate) fn with_line(text: &str, bytes: Range<usize>) -> Range<usize> {
+    let before = text[..bytes.start].trim_end_matches([' ', '\t']);
+    let after = text[bytes.end..].trim_start_matches([' ', '\t']);
+    let starts_line =
+        before.trim_start_matches('\u{feff}').is_empty() || before.ends_with(['\n', '\r']);
+    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| after.starts_with(end));
+    let end = text.len() - after.len();
+    match line_end.or(after.is_empty().then_some("")) {
+        Some(line_end) if starts_line => before.len()..end + line_end.len(),
+        Some(_) => before.len()..bytes.end,
+        None if before.len() < bytes.start || starts_line || before.ends_with(['(', '[', '{']) => {
+            bytes.start..end
+        }
+        None => bytes,
+    }
+}

@@ -1,0 +1,258 @@
+//! Writes a draft: indentation, line ends and comments.
+
+use std::ops::Range;
+
+use smalti_opp::SortId;
+
+use super::{Draft, Mark, Piece};
+use crate::code::{Note, Reading};
+use crate::grammar::Dialect;
+use crate::matching::line_indent;
+use crate::origin::Traced;
+use crate::scan::code_follows;
+
+pub(crate) struct Writer<'a> {
+    dialect: &'a Dialect,
+    draft: Draft,
+    newline: &'a str,
+    /// The indentation of the line that the draft begins on.
+    base: &'a str,
+    /// Comments that end a line. They wait, so that a separator can go before them.
+    waiting: Vec<Note>,
+    /// Whether the text ends in a comment that the next token must not join.
+    must_break: bool,
+    /// Whether the spaces that come next are dropped.
+    skips_spaces: bool,
+}
+
+impl<'a> Writer<'a> {
+    pub(crate) fn new(dialect: &'a Dialect, newline: &'a str, base: &'a str) -> Writer<'a> {
+        Writer {
+            dialect,
+            draft: Draft::default(),
+            newline,
+            base,
+            waiting: Vec::new(),
+            must_break: false,
+            skips_spaces: false,
+        }
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.draft.text.text()
+    }
+
+    /// The indentation of the line being written.
+    pub(super) fn indent(&self) -> String {
+        match line_indent(self.text(), self.text().len()) {
+            (indent, true) => indent.into(),
+            _ => self.base.into(),
+        }
+    }
+
+    pub(super) fn is_at_line_start(&self) -> bool {
+        self.text().trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
+    }
+
+    pub(super) fn line_break(&mut self, count: usize, indent: &str) {
+        self.release();
+        self.must_break = false;
+        self.draft.text.add(&(self.newline.repeat(count) + indent));
+    }
+
+    /// Writes the waiting comments.
+    fn release(&mut self) {
+        for note in std::mem::take(&mut self.waiting) {
+            match note.starts_line || self.must_break {
+                true => self.line_break(1, &self.indent()),
+                false => self.draft.text.add(" "),
+            }
+            self.comment(&note);
+            self.must_break = note.ends_line;
+        }
+    }
+
+    /// Makes room for code.
+    fn settle(&mut self) {
+        self.release();
+        if self.must_break {
+            self.line_break(1, &self.indent());
+        }
+    }
+
+    pub(super) fn space(&mut self) {
+        self.release();
+        match self.must_break {
+            true => self.settle(),
+            false => self.draft.text.add(" "),
+        }
+    }
+
+    /// Takes back the spaces at the end of the text.
+    pub(super) fn trim_spaces(&mut self) {
+        let marked = self.draft.marks.last().map_or(0, |mark| mark.offset);
+        self.draft.text.truncate(self.text().trim_end_matches(' ').len().max(marked));
+    }
+
+    pub(super) fn skip_spaces(&mut self) {
+        self.skips_spaces = true;
+    }
+
+    /// Writes a comma that is dropped again if the language refuses it there.
+    pub(super) fn trailing_comma(&mut self) {
+        self.draft.pieces.push(Piece {
+            is_unchecked: true,
+            respelling: Some(String::new()),
+            ..Piece::default()
+        });
+        let piece = self.mark(self.draft.pieces.len() - 1, true);
+        self.draft.text.add(",");
+        self.mark(piece, false);
+    }
+
+    pub(super) fn open(&mut self, piece: Piece) -> usize {
+        self.settle();
+        let may_follow_break = piece.may_follow_break || self.is_at_line_start();
+        self.draft.pieces.push(Piece { may_follow_break, ..piece });
+        self.mark(self.draft.pieces.len() - 1, true)
+    }
+
+    pub(super) fn close(&mut self, piece: usize) {
+        if self.must_break {
+            self.settle();
+        }
+        self.mark(piece, false);
+    }
+
+    fn mark(&mut self, piece: usize, opens: bool) -> usize {
+        self.draft.marks.push(Mark { offset: self.draft.text.len(), piece, opens });
+        piece
+    }
+
+    pub(super) fn add(&mut self, text: &str) {
+        self.settle();
+        self.draft.text.add(text);
+    }
+
+    /// Writes a comma or semicolon, ahead of any waiting comments.
+    pub(super) fn separator(&mut self, text: &Traced, range: Range<usize>) {
+        if self.must_break {
+            self.settle();
+        }
+        self.draft.text.copy(text, range);
+    }
+
+    pub(super) fn token(&mut self, text: &Traced, range: Range<usize>) {
+        self.settle();
+        self.draft.text.copy(text, range);
+    }
+
+    /// Writes a template's whitespace and comments, moved from the indentation `old` to `new`.
+    pub(super) fn gap(&mut self, text: &Traced, mut range: Range<usize>, (old, new): (&str, &str)) {
+        let gap = &text.text()[range.clone()];
+        if std::mem::take(&mut self.skips_spaces) && gap.trim_start_matches(' ').is_empty()
+            || gap.is_empty()
+        {
+            return;
+        }
+        self.release();
+        let rest = gap.trim_start_matches([' ', '\t']);
+        if self.must_break {
+            range.start = range.end - rest.len();
+            self.must_break = !rest.starts_with(['\n', '\r']);
+            self.settle();
+        }
+        self.moved(text, range, (old, new), &[]);
+        self.must_break = !gap.trim().is_empty() && code_follows(self.dialect, gap).is_none();
+    }
+
+    /// Writes code whose first line had the indentation `old`.
+    pub(super) fn code(&mut self, text: &Traced, old: &str) {
+        self.settle();
+        let (new, code) = (self.indent(), text.text());
+        let is_same = old == new && self.newline == "\n" && !code.contains('\r');
+        if is_same || !code.contains(['\n', '\r']) {
+            return self.draft.text.copy(text, 0..text.len());
+        }
+        let tokens = self.dialect.lexer().tokenize(code).into_iter();
+        let fixed: Vec<Range<usize>> = tokens.map(|token| token.range().into()).collect();
+        self.moved(text, 0..text.len(), (old, &new), &fixed);
+    }
+
+    fn comment(&mut self, note: &Note) {
+        let new = self.indent();
+        self.moved(&note.text, 0..note.text.len(), (&note.indent, &new), &[]);
+    }
+
+    /// Copies `range`, with the line end and indentation changed at each line break outside `fixed`.
+    fn moved(
+        &mut self,
+        text: &Traced,
+        range: Range<usize>,
+        (old, new): (&str, &str),
+        fixed: &[Range<usize>],
+    ) {
+        let (all, mut copied) = (&text.text()[..range.end], range.start);
+        let breaks = memchr::memchr2_iter(b'\n', b'\r', &all.as_bytes()[range.start..]);
+        for at in breaks.map(|offset| range.start + offset) {
+            let token = fixed.get(fixed.partition_point(|token| token.end <= at));
+            if at < copied || token.is_some_and(|token| token.start <= at) {
+                continue;
+            }
+            self.draft.text.copy(text, copied..at);
+            self.draft.text.add(self.newline);
+            copied = at + if all[at..].starts_with("\r\n") { 2 } else { 1 };
+            let line = &all[copied..];
+            if line.starts_with(old) && !line.starts_with(['\n', '\r']) {
+                self.draft.text.add(new);
+                copied += old.len();
+            }
+        }
+        self.draft.text.copy(text, copied..range.end);
+    }
+
+    pub(crate) fn leading(&mut self, notes: &[Note]) {
+        for note in notes {
+            self.settle();
+            self.comment(note);
+            match note.ends_line {
+                true => self.line_break(1, &self.indent_of_comment(note)),
+                false => self.draft.text.add(" "),
+            }
+        }
+    }
+
+    /// The indentation of the line that `note`, which was just written, began on.
+    fn indent_of_comment(&self, note: &Note) -> String {
+        let lines = note.text.text().lines().count();
+        let text = self.text();
+        let start = text
+            .rmatch_indices(self.newline)
+            .take(lines - 1)
+            .last()
+            .map_or(text.len(), |(at, _)| at);
+        match line_indent(text, start) {
+            (indent, true) => indent.into(),
+            _ => self.base.into(),
+        }
+    }
+
+    pub(super) fn trailing(&mut self, notes: &[Note]) {
+        self.waiting.extend_from_slice(notes);
+        if !self.waiting.iter().any(|note| note.ends_line) {
+            self.release();
+        }
+    }
+
+    /// Begins the piece that is the whole draft: one term of `sort`, or else any items.
+    pub(crate) fn begin(&mut self, sort: Option<SortId>) {
+        let reading = Reading { sort, is_firm: true, ..Reading::default() };
+        self.open(Piece { reading, may_be_many: sort.is_none(), ..Piece::default() });
+    }
+
+    pub(crate) fn finish(mut self) -> Draft {
+        self.settle();
+        self.close(0);
+        self.draft
+    }
+}

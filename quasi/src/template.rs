@@ -1,0 +1,335 @@
+//! Templates: quotes that build code.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use smalti_language::Language;
+
+use crate::code::{Layout, Reading};
+use crate::error::excerpt;
+use crate::grammar::{Dialect, Home, Joint, Misfit, Plan, Reader, Skeleton};
+use crate::matching::Steps;
+use crate::origin::{Maker, Source, Traced, text_range};
+use crate::scan::{Body, Hole, Part, Scanner, Style};
+use crate::splice::{Demand, Draft, Filler, Fitter, Unfit, Writer};
+use crate::{Code, Error, Value};
+
+/// In how many homes a filled template is tried before its values are refused.
+const MAX_HOMES: usize = 8;
+
+/// A quote that has been read: what templates and patterns share.
+#[derive(Debug)]
+pub(crate) struct Quoted {
+    pub(crate) dialect: Arc<Dialect>,
+    pub(crate) source: Arc<Source>,
+    pub(crate) traced: Arc<Traced>,
+    pub(crate) body: Body,
+    /// Whether it has forms that only the cover knows.
+    pub(crate) covers: bool,
+    /// The index of the first home that takes it, and how it reads there.
+    pub(crate) home: Option<(usize, Plan)>,
+}
+
+impl Quoted {
+    pub(crate) fn read(dialect: &Arc<Dialect>, source: Arc<Source>) -> Result<Quoted, Error> {
+        let body = Scanner { dialect, source: &source, known: None }.whole()?;
+        Ok(Quoted::new(dialect, &Traced::of(&source, Maker::Template).into(), source, body))
+    }
+
+    pub(crate) fn new(
+        dialect: &Arc<Dialect>,
+        traced: &Arc<Traced>,
+        source: Arc<Source>,
+        body: Body,
+    ) -> Quoted {
+        Quoted {
+            dialect: dialect.clone(),
+            traced: traced.clone(),
+            source,
+            body,
+            covers: false,
+            home: None,
+        }
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.source.text[self.body.range.clone()]
+    }
+
+    pub(crate) fn is_for(&self, language: &Language) -> bool {
+        self.dialect.language.name() == language.name()
+    }
+
+    fn skeleton(&self, covers: bool) -> Skeleton<'_> {
+        Skeleton::new(
+            Reader { covers, ..Reader::new(&self.dialect) },
+            &self.source.text,
+            &self.body,
+        )
+    }
+
+    /// A block in `\{ … }` is never an object.
+    fn allows(&self, plan: &Plan) -> bool {
+        self.body.style != Style::Block || !self.dialect.is_expression(plan.sort)
+    }
+
+    /// Finds its home. Forms that only the cover knows need `may_cover`, or a cover tree's delimiters.
+    pub(crate) fn check(&mut self, may_cover: bool) -> Result<(), Error> {
+        let may_cover = may_cover || matches!(self.body.style, Style::Cover | Style::Block);
+        let main = self.dialect.main_homes().len();
+        let searches = [
+            (false, 0..main),
+            (true, 0..if may_cover { main } else { 0 }),
+            (false, main..usize::MAX),
+        ];
+        let mut furthest = None;
+        for (covers, homes) in searches {
+            let (mut skeleton, mut found) = (self.skeleton(covers), None);
+            for (index, (_, plan)) in homes.clone().zip(skeleton.plans(homes.start)) {
+                match plan {
+                    Ok(plan) if self.allows(&plan) => {
+                        found = Some((index, plan));
+                        break;
+                    }
+                    Err(misfit)
+                        if furthest
+                            .as_ref()
+                            .is_none_or(|known: &Misfit| misfit.beats(known, index < main)) =>
+                    {
+                        furthest = Some(misfit)
+                    }
+                    _ => {}
+                }
+            }
+            if found.is_some() {
+                (self.covers, self.home) = (covers, found);
+                return Ok(());
+            }
+        }
+        let (range, message) = furthest
+            .map_or((text_range(self.body.range.clone()), "this is no block".into()), |misfit| {
+                (misfit.range, misfit.message)
+            });
+        Err(self.source.error("bad-quote", range, message))
+    }
+}
+
+/// A quote that builds [`Code`].
+///
+/// ```
+/// use smalti_language::bundled::toy;
+/// use smalti_quasi::{Code, Template, Value};
+///
+/// let guard = Template::new(toy(), "if (!${test}) { ${log}(${...details}); }")?;
+/// let code = guard.fill([
+///     ("test", Code::parse(toy(), "a || b")?.into()),
+///     ("log", Value::name("warn")),
+///     ("details", Value::list(["say \"no\"", "twice"])),
+/// ])?;
+/// assert_eq!(code.text(), r#"if (!(a || b)) { warn("say \"no\"", "twice"); }"#);
+/// # Ok::<(), smalti_quasi::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Template(pub(crate) Arc<Quoted>);
+
+impl Template {
+    /// Reads a template, and checks its syntax.
+    pub fn new(language: &Language, text: &str) -> Result<Template, Error> {
+        Template::named(language, "<template>", text)
+    }
+
+    /// As [`Template::new`], with the name that errors and origins give for it.
+    pub fn named(language: &Language, name: &str, text: &str) -> Result<Template, Error> {
+        let mut quoted = Quoted::read(&Dialect::of(language), Source::new(name, text))?;
+        quoted.check(false)?;
+        Ok(Template(quoted.into()))
+    }
+
+    /// The names of its holes, each once, in order.
+    pub fn holes(&self) -> impl Iterator<Item = &str> {
+        let mut names: Vec<&str> = Vec::new();
+        for (hole, _) in self.0.body.holes() {
+            if !names.contains(&&*hole.name) {
+                names.push(&hole.name);
+            }
+        }
+        names.into_iter()
+    }
+
+    /// Fills each hole with the value of its name. Values that no hole names are ignored.
+    pub fn fill<'a>(
+        &self,
+        values: impl IntoIterator<Item = (&'a str, Value)>,
+    ) -> Result<Code, Error> {
+        let (quoted, values): (&Quoted, Vec<_>) = (&self.0, values.into_iter().collect());
+        let (first, plan) = quoted.home.clone().unwrap_or_default();
+        let home = quoted.dialect.homes().nth(first).cloned().unwrap_or_default();
+        let unfit = match self.fill_in(&home, &plan, &values)? {
+            Ok(code) => return Ok(code),
+            Err(unfit) => unfit,
+        };
+        // `{ ${...items} }` is an object or a block, whichever its values make it.
+        let mut skeleton = quoted.skeleton(quoted.covers);
+        let plans = skeleton.plans(first + 1).filter_map(|(home, plan)| Some((home, plan.ok()?)));
+        let mut sorts = vec![plan.sort];
+        for (home, plan) in plans.filter(|(_, plan)| quoted.allows(plan)) {
+            if plan.sort.is_some() && sorts.contains(&plan.sort) && !self.is_only_holes()
+                || sorts.len() > MAX_HOMES && !self.is_only_holes()
+            {
+                continue;
+            }
+            sorts.push(plan.sort);
+            if let Ok(code) = self.fill_in(home, &plan, &values)? {
+                return Ok(code);
+            }
+        }
+        Err(self.refusal(&unfit))
+    }
+
+    fn is_only_holes(&self) -> bool {
+        self.0.body.parts.iter().all(|part| matches!(part, Part::Hole(_)))
+    }
+
+    fn fill_in(
+        &self,
+        home: &Home,
+        plan: &Plan,
+        values: &[(&str, Value)],
+    ) -> Result<Result<Code, Unfit>, Error> {
+        let (quoted, dialect) = (&*self.0, &self.0.dialect);
+        let mut writer = Writer::new(dialect, "\n", "");
+        writer.begin(None);
+        let draft = self.draft(writer, values, &plan.joints)?;
+        let covers = quoted.covers || draft.covers();
+        let reader = Reader { covers, ..Reader::new(dialect) };
+        let fitted = Fitter { reader, home, draft: &draft, demand: Demand::default() }.fit();
+        let is_firm = matches!(quoted.body.style, Style::Block | Style::Tree);
+        Ok(fitted.map(|fitted| {
+            let reading = Reading { sort: fitted.sort, is_firm, covers, is_rough: false };
+            Code::new(dialect, fitted.text, reading, Layout::default())
+        }))
+    }
+
+    pub(crate) fn draft(
+        &self,
+        mut writer: Writer<'_>,
+        values: &[(&str, Value)],
+        joints: &[(usize, Joint)],
+    ) -> Result<Draft, Error> {
+        let scope: Vec<(&str, &Value)> =
+            values.iter().map(|(name, value)| (*name, value)).collect();
+        let mut filler =
+            Filler { quoted: &self.0, joints, writer: &mut writer, commented: Default::default() };
+        filler.body(&self.0.body, &scope)?;
+        Ok(writer.finish())
+    }
+
+    /// The error for a draft that fits nowhere.
+    fn refusal(&self, unfit: &Unfit) -> Error {
+        let range = if unfit.piece == 0 { self.0.body.range.clone() } else { unfit.hole.clone() };
+        let message = self.blame(unfit).unwrap_or_else(|| {
+            let holes: Vec<String> = self.holes().map(|name| format!("`{name}`")).collect();
+            format!("the values of {} do not fit together", holes.join(", "))
+        });
+        self.0.source.error("unfit-value", text_range(range), message)
+    }
+
+    /// Names the hole whose value does not fit, if it is one hole's fault.
+    pub(crate) fn blame(&self, unfit: &Unfit) -> Option<String> {
+        let holes = self.0.body.holes();
+        let inside = |hole: &&(&Hole, usize)| unfit.hole.contains(&hole.0.range.start);
+        let (hole, _) = holes.iter().find(inside)?;
+        let kind = hole.kind.as_ref().map(|kind| format!(", which takes {}", kind.name));
+        Some(format!(
+            "`{}` does not fit the hole `{}`{}",
+            excerpt(&unfit.text),
+            hole.name,
+            kind.unwrap_or_default()
+        ))
+    }
+
+    /// Refuses a hole that the pattern of `steps` gives no value, or one of the wrong depth.
+    pub(crate) fn check_holes(&self, steps: &Steps) -> Result<(), Error> {
+        for (hole, repeats) in self.0.body.holes() {
+            let (name, range) = (&hole.name, text_range(hole.range.clone()));
+            let Some(slot) = steps.slot(name).map(|slot| &steps.slots[slot]) else {
+                let error = self.0.source.error(
+                    "unbound-hole",
+                    range,
+                    format!("the pattern has no hole `{name}`"),
+                );
+                let known: Vec<String> =
+                    steps.slots.iter().map(|slot| format!("`{}`", slot.name)).collect();
+                return Err(if known.is_empty() {
+                    error
+                } else {
+                    error.with_help(format!("it has {}", known.join(", ")))
+                });
+            };
+            if slot.depth > repeats + usize::from(hole.is_list) {
+                let error = self.0.source.error(
+                    "unfit-value",
+                    range,
+                    format!("the hole `{name}` holds a list"),
+                );
+                return Err(error.with_help(format!(
+                    "write `${{...{name}}}`, or put the hole in a repeated quote"
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn uses(&self, name: &str) -> bool {
+        self.0.body.holes().iter().any(|(hole, _)| &*hole.name == name)
+    }
+
+    pub(crate) fn may_be_expression(&self) -> bool {
+        let is_expression = |(_, plan): &(usize, Plan)| self.0.dialect.is_expression(plan.sort);
+        !self.0.body.parts.is_empty()
+            && (self.is_only_holes() || self.0.home.as_ref().is_none_or(is_expression))
+    }
+
+    /// Whether it has a list hole outside all brackets, and so is a list.
+    pub(crate) fn is_spread(&self) -> bool {
+        let (dialect, mut depth) = (&self.0.dialect, 0);
+        self.0.body.parts.iter().any(|part| {
+            depth += part.kind().map_or(0, |kind| {
+                i32::from(dialect.is_opener(kind)) - i32::from(dialect.is_closer(kind))
+            });
+            depth == 0 && matches!(part, Part::Hole(hole) if hole.is_list)
+        })
+    }
+
+    /// Whether it has no tokens once it is filled with `values`.
+    pub(crate) fn writes_nothing(&self, values: &[(&str, Value)]) -> bool {
+        let is_empty = |name: &str| {
+            let value = values.iter().find(|(known, _)| *known == name).map(|(_, value)| value);
+            value.is_some_and(|value| {
+                value.items().is_some_and(<[Value]>::is_empty)
+                    || value.code().is_some_and(|code| code.text().is_empty())
+            })
+        };
+        self.is_only_holes() && self.0.body.holes().iter().all(|(hole, _)| is_empty(&hole.name))
+    }
+
+    /// The joints of its lists in `home`. Only a list at the front can depend on the place.
+    pub(crate) fn joints_in(&self, reader: Reader<'_>, home: &Home) -> Cow<'_, [(usize, Joint)]> {
+        let own = self.0.home.as_ref().map_or(&[][..], |(_, plan)| &plan.joints);
+        let first = self.0.body.parts.first().and_then(Part::kind);
+        let is_braced = first.is_some_and(|kind| self.0.dialect.is_spelled(kind, "{"));
+        if own.is_empty() || !is_braced && !self.is_spread() {
+            return own.into();
+        }
+        let reader = Reader { masks: None, covers: self.0.covers, ..reader };
+        let plan = Skeleton::new(reader, &self.0.source.text, &self.0.body).plan(home);
+        plan.map_or(own.into(), |plan| plan.joints.into())
+    }
+}
+
+impl fmt::Debug for Template {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Template({:?})", self.0.text())
+    }
+}

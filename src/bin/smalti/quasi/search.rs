@@ -1,0 +1,100 @@
+//! `smalti search`.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::Args;
+use smalti::TextRange;
+use smalti::quasi::{Match, Pattern};
+
+use super::job;
+use crate::languages::LanguageArg;
+use crate::output::{Failure, Format, Output, Status, Stream};
+use crate::report::{json_string, range_json};
+
+const EXAMPLES: &str = "\
+Examples:
+  smalti search 'console.log(${...args})' src/
+  smalti search '${x} === ${x}' src/                 a repeated hole matches equal trees
+  smalti search 'setTimeout(${f: Literal}, ${_})' .  a hole can name a kind
+  smalti search -- '-${x}' app.js                    a pattern that begins with a dash";
+
+/// The most characters that are shown on each side of a match's start.
+const SHOWN: usize = 160;
+
+/// Find the code that matches a pattern
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Search {
+    /// Code with holes: ${x}, ${x: Kind} and ${...xs}
+    pattern: String,
+    /// Files, folders, or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    language: LanguageArg,
+    /// How to print
+    #[arg(long, value_enum, default_value = "human")]
+    format: Format,
+}
+
+impl Search {
+    pub fn run(self) -> Result<Status, Failure> {
+        let files = (&self.paths[..], &self.language.load()?, self.format);
+        let prepare = |language: &_| Pattern::new(language, &self.pattern);
+        Ok(job::for_each(files, prepare, |pattern, file, text, output| {
+            let parse = pattern.may_match(&text).then(|| file.language.parse(text));
+            let matches = parse.as_ref().map(|parse| pattern.find(parse)).unwrap_or_default();
+            let text = parse.as_ref().map_or("", |parse| parse.text());
+            match self.format {
+                Format::Human => show(&file.name, text, &matches, output),
+                Format::Json => {
+                    let each: Vec<_> =
+                        matches.iter().map(|found| json(pattern, text, found)).collect();
+                    output.json_record(
+                        &file.name,
+                        &[],
+                        0,
+                        &[("matches", &format!("[{}]", each.join(",")))],
+                    );
+                }
+            }
+            Ok(())
+        }))
+    }
+}
+
+fn json(pattern: &Pattern, text: &str, found: &Match) -> String {
+    let place =
+        |range: TextRange| format!(r#"{},"text":{}"#, range_json(range), json_string(&text[range]));
+    let capture =
+        |name| Some(format!("{}:{{{}}}", json_string(name), place(found.range_of(name)?)));
+    let captures: Vec<String> = pattern.holes().filter_map(capture).collect();
+    format!(r#"{{{},"captures":{{{}}}}}"#, place(found.range()), captures.join(","))
+}
+
+/// Prints `path:line:column: text` for each match, with the line that it begins on.
+fn show(path: &str, text: &str, matches: &[Match], output: &mut Output) {
+    let (on, off) = if Stream::Stdout.has_colour() { ("\x1b[1;31m", "\x1b[0m") } else { ("", "") };
+    let (mut line, mut column, mut counted) = (1, 1, 0);
+    for found in matches {
+        let Range { start, end } = Range::<usize>::from(found.range());
+        let passed = &text[std::mem::replace(&mut counted, start)..start];
+        if let Some(last) = passed.rfind(['\n', '\r']) {
+            line += passed.matches(['\n', '\r']).count() - passed.matches("\r\n").count();
+            column = 1 + passed[last + 1..].chars().count();
+        } else {
+            column += passed.trim_start_matches('\u{feff}').chars().count();
+        }
+        let in_line = |letter: &char| !matches!(letter, '\n' | '\r' | '\u{feff}');
+        let length = |letters: &mut dyn Iterator<Item = char>| -> usize {
+            letters.take_while(in_line).take(SHOWN).map(char::len_utf8).sum()
+        };
+        let from = start - length(&mut text[..start].chars().rev());
+        let to = start + length(&mut text[start..].chars());
+        let [before, inside, after] = [from..start, start..end.min(to), end.min(to)..to]
+            .map(|range| text[range].replace(|letter: char| letter.is_control(), " "));
+        let (before, after) = (before.trim_start(), after.trim_end());
+        output.line(format_args!("{path}:{line}:{column}: {before}{on}{inside}{off}{after}"));
+    }
+}
