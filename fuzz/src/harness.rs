@@ -17,7 +17,8 @@ use crate::{Case, Mutation, Mutator, Outcome, Report, Subject, Violation, damage
 /// The stack of each worker. Smalti promises that no input overflows one of this size.
 const STACK: usize = 2 << 20;
 
-const STEP_LIMIT: StepLimit = StepLimit { base: 1_000_000, per_byte: 1_000 };
+/// Recovery stops searching at about half the base, and has a fifth of this for each token.
+const STEP_LIMIT: StepLimit = StepLimit { base: 8_000_000, per_byte: 100 };
 
 /// A text to put slips in.
 #[derive(Debug, Clone, PartialEq, Eq)]

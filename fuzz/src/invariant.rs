@@ -108,20 +108,23 @@ impl Checker<'_> {
         let text = case.edited().unwrap_or_default();
         let outcome = self.subject.parse(&text);
         self.check_alone(&text, &outcome)?;
+        let edited =
+            (!case.edits.is_empty()).then(|| self.subject.reparse(&case.text, &case.edits));
+        let stale = edited.flatten().map(|edited| outcome.difference(&edited));
+        // An edited parse that agrees has served as the second one.
+        if stale == Some(None) {
+            return Ok(outcome);
+        }
         let again = self.subject.parse(&text);
         let steps = (outcome.steps != again.steps).then_some("steps");
         if let Some(part) = outcome.difference(&again).or(steps) {
             let message = format!("two parses of one text differ in their {part}");
             return Err((Invariant::Deterministic, message));
         }
-        if !case.edits.is_empty()
-            && let Some(edited) = self.subject.reparse(&case.text, &case.edits)
-            && let Some(part) = outcome.difference(&edited)
-        {
+        stale.flatten().map_or(Ok(outcome), |part| {
             let message = format!("an edited parse and a fresh one differ in their {part}");
-            return Err((Invariant::Incremental, message));
-        }
-        Ok(outcome)
+            Err((Invariant::Incremental, message))
+        })
     }
 
     fn check_alone(&self, text: &str, outcome: &Outcome) -> Result<(), Broken> {

@@ -30,6 +30,7 @@ fn outcome(parse: &Parse) -> Outcome {
     let mut outcome = Outcome::default();
     let (printed, tree) = read_tree(&parse.syntax());
     outcome.set_printed(printed);
+    outcome.set_steps((parse.cover().tokens().len() + parse.cover().steps()) as u64);
     outcome.add_part("cover tree", tree);
     let mut ast = FxHasher::default();
     for node in parse.ast().descendants() {

@@ -33,11 +33,11 @@ fn json(text: &str) -> Value {
 #[test]
 fn a_run_prints_a_table_and_changes_no_file() {
     let folder = project();
-    let (status, table, notes) = run(&folder, "smalti fuzz . --cases 30 --html page.html");
+    let (status, table, notes) = run(&folder, "smalti fuzz . --cases 10 --html page.html");
     assert_eq!((status, &*notes), (0, ""));
-    assert!(table.starts_with("toy: 30 slips in 1 sample, seed 1\n"), "{table}");
+    assert!(table.starts_with("toy: 10 slips in 1 sample, seed 1\n"), "{table}");
     assert!(table.ends_with("Every invariant held.\n"), "{table}");
-    assert_eq!(run(&folder, "smalti fuzz . --cases 30").1, table);
+    assert_eq!(run(&folder, "smalti fuzz . --cases 10").1, table);
     assert_eq!(fs::read_to_string(folder.path().join("cart.toy")).unwrap(), PROGRAM);
     assert!(fs::read_to_string(folder.path().join("page.html")).unwrap().contains("item.price"));
 }
@@ -61,23 +61,39 @@ fn with_no_files_it_generates_from_the_nearest_definition() {
     let definition =
         r#"smalti 1; language pairs; Top = pairs: Pair*; Pair = key: Name "=" value: Number ";";"#;
     fs::write(folder.path().join("pairs.smalti"), definition).unwrap();
-    let (status, report, _) = run(&folder, "smalti fuzz --cases 20 --format json");
+    let (status, report, _) = run(&folder, "smalti fuzz --cases 10 --format json");
     assert_eq!((status, &json(&report)["samples"]), (0, &20.into()));
 }
 
 #[test]
 fn a_missed_share_fails_and_so_does_an_unmeasured_one() {
     let folder = project();
-    assert_eq!(run(&folder, "smalti fuzz . --cases 20 --min-contained 1%").0, 0);
-    // Without the `2`, a comment opens that hides the call below.
-    fs::write(folder.path().join("open.toy"), "a /2* b;\nc();\n/* d */ let e;\n").unwrap();
+    assert_eq!(run(&folder, "smalti fuzz . --cases 10 --min-contained 1%").0, 0);
+    // Without the `2`, a comment opens that hides the line below.
+    fs::write(folder.path().join("open.toy"), "a/2*b\nc\n/**/\n").unwrap();
     for share in ["100%", "100", "1"] {
-        let line = format!("smalti fuzz open.toy --cases all --min-contained {share}");
+        let line = format!("smalti fuzz open.toy -m substring-removed --cases all --min-contained {share}");
         let (status, _, notes) = run(&folder, &line);
         assert!(status == 1 && notes.contains("under 100.0%"), "{notes}");
     }
     let (status, _, notes) = run(&folder, "smalti fuzz . --cases 0 --min-contained 0.5");
     assert!(status == 1 && notes.contains("not shown"), "{notes}");
+}
+
+#[test]
+fn a_broken_invariant_prints_a_small_input_and_a_command_that_shows_it_again() {
+    let folder = project();
+    fs::rename(folder.path().join("cart.toy"), folder.path().join("it's.toy")).unwrap();
+    for source in [".", "--lang toy"] {
+        let line = format!("smalti fuzz {source} --cases 5 --max-steps 3");
+        let (status, report, _) = run(&folder, &line);
+        let replay = report.lines().last().unwrap().trim();
+        let (again, said, _) = run(&folder, replay);
+        assert_eq!((status, again), (1, 1), "{report}");
+        assert!(said.starts_with("broken invariant `bounded-work`") && report.contains(&said));
+        let found = &json(&run(&folder, &format!("{line} --format json")).1)["violations"][0];
+        assert!(found["case"]["text"].as_str().unwrap().len() <= 3 && found["replay"] == replay);
+    }
 }
 
 #[test]

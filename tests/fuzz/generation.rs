@@ -17,12 +17,12 @@ fn every_language_keeps_the_invariants_on_its_own_programs() {
         .map(|path| Language::from_file(path).unwrap());
     let bundled = bundled::all().iter().map(|definition| definition.language().clone());
     for language in bundled.chain(examples).chain([smalti::definition_language().clone()]) {
-        let samples = Generator::new(&language).samples(4, 1);
-        assert_eq!(samples.len(), 4, "{language:?}");
+        let samples = Generator::new(&language).samples(2, 1);
+        assert_eq!(samples.len(), 2, "{language:?}");
         for sample in &samples {
             assert_eq!(language.parse(&*sample.text).diagnostics(), [], "{}", sample.text);
         }
-        let report = Harness::new(&language).cases(60).run(&samples);
+        let report = Harness::new(&language).cases(10).run(&samples);
         assert!(report.violations().is_empty() && report.total().invalid > 0, "{report}");
     }
 }

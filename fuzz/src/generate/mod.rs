@@ -15,9 +15,9 @@ use crate::{Sample, panics};
 use derive::{Deriver, Term};
 use layout::Layout;
 
-/// How many derivations are begun for one program, and how many parts of each are derived again.
+/// How many derivations are begun for one program, and how often each is parsed and mended.
 const ATTEMPTS: usize = 12;
-const ROUNDS: usize = 150;
+const ROUNDS: usize = 40;
 /// About the most tokens and rules in one derivation.
 const BUDGET: u32 = 1200;
 /// A shorter program is kept only if no attempt gives a longer one.
@@ -69,30 +69,35 @@ impl<'a> Generator<'a> {
     /// The length in tokens and the text of `term`, once it is valid.
     fn mend(&self, mut term: Term<'a>, random: &mut Random) -> Option<(usize, String)> {
         let vocabulary = self.language.parser().lexer().vocabulary();
-        let (mut last, mut failures) = ((0, usize::MAX), 0);
+        let (mut last, mut failures) = (0, 0);
         for _ in 0..ROUNDS {
             let layout = Layout::new(&term.pieces(), vocabulary);
-            let Some((offset, count)) = self.first_problem(&layout.text) else {
+            let problems = self.problems(&layout.text);
+            let Some(first) = problems.first().map(|&offset| layout.piece_at(offset)) else {
                 return Some((term.length(), self.vary(layout.text, random)));
             };
-            let piece = layout.piece_at(offset);
-            failures = if piece > last.0 + 8 || count < last.1 { 0 } else { failures + 1 };
-            last = (piece, count);
-            // The longer one place resists, the more around it goes.
-            self.deriver.redo(&mut term, piece, random.index(failures + 2), random)?;
+            failures = if first.abs_diff(last) > 8 { 0 } else { failures + 1 };
+            last = first;
+            // From the end, so that the earlier places stay put. The longer the first one resists,
+            // the more around it goes.
+            for (at, &offset) in problems.iter().enumerate().rev() {
+                let height = random.index(if at == 0 { 2 * failures + 3 } else { 3 });
+                self.deriver.redo(&mut term, layout.piece_at(offset), height, random)?;
+            }
         }
         None
     }
 
-    /// Where the first diagnostic is, and how many there are.
-    fn first_problem(&self, text: &str) -> Option<(usize, usize)> {
-        let parse = panics::catch(|| self.language.parse(text)).ok()?;
-        Some((parse.diagnostics().first()?.range.start().into(), parse.diagnostics().len()))
+    /// Where each diagnostic starts.
+    fn problems(&self, text: &str) -> Vec<usize> {
+        let parse = panics::catch(|| self.language.parse(text));
+        let diagnostics = parse.iter().flat_map(|parse| parse.diagnostics());
+        diagnostics.map(|found| found.range.start().into()).collect()
     }
 
     /// Now and then leaves out the semicolons that end lines, if the language lets it.
     fn vary(&self, text: String, random: &mut Random) -> String {
         let bare = random.one_in(3).then(|| text.replace(";\n", "\n"));
-        bare.filter(|bare| self.first_problem(bare).is_none()).unwrap_or(text)
+        bare.filter(|bare| self.problems(bare).is_empty()).unwrap_or(text)
     }
 }
