@@ -205,7 +205,7 @@ impl<'a> Deriver<'a> {
         }
         // With much to spend, a leaf is drawn again, or most programs would be a few tokens.
         let first = random.pick(&choices)?;
-        let redraw = first.0 == least && budget > least.saturating_add(100);
+        let redraw = first.0 == least && budget > least.saturating_add(40);
         Some(if redraw { random.pick(&choices)?.1 } else { first.1 })
     }
 

@@ -9,6 +9,7 @@ mod layout;
 mod spell;
 
 use smalti_language::Language;
+use smalti_opp::Probe;
 
 use crate::random::Random;
 use crate::{Sample, panics};
@@ -17,9 +18,9 @@ use layout::Layout;
 
 /// How many derivations are begun for one program, and how often each is parsed and mended.
 const ATTEMPTS: usize = 12;
-const ROUNDS: usize = 40;
+const ROUNDS: usize = 150;
 /// About the most tokens and rules in one derivation.
-const BUDGET: u32 = 1200;
+const BUDGET: u32 = 2500;
 /// A shorter program is kept only if no attempt gives a longer one.
 const ENOUGH_TOKENS: usize = 60;
 
@@ -88,11 +89,21 @@ impl<'a> Generator<'a> {
         None
     }
 
-    /// Where each diagnostic starts.
+    /// Where the first token does not fit, or else where each diagnostic starts. A probe finds the
+    /// former at a small part of the cost of recovery.
     fn problems(&self, text: &str) -> Vec<usize> {
-        let parse = panics::catch(|| self.language.parse(text));
-        let diagnostics = parse.iter().flat_map(|parse| parse.diagnostics());
-        diagnostics.map(|found| found.range.start().into()).collect()
+        let find = || {
+            let parser = self.language.parser();
+            let (tokens, _) = parser.preparse(text);
+            match tokens.get(Probe::new(parser.table()).run(&tokens, 0..tokens.len())) {
+                Some(misfit) => vec![misfit.start.into()],
+                None => {
+                    let parse = self.language.parse(text);
+                    parse.diagnostics().iter().map(|found| found.range.start().into()).collect()
+                }
+            }
+        };
+        panics::catch(find).unwrap_or_default()
     }
 
     /// Now and then leaves out the semicolons that end lines, if the language lets it.
