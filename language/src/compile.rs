@@ -56,7 +56,7 @@ pub(crate) fn language(
     let language =
         Language::assemble(Parts { name, extensions, vocabulary, config, semicolons, rules })
             .map_err(|(error, vocabulary)| {
-                vec![explain::rule_error(error, draft, &vocabulary, rule_of)]
+                vec![explain::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
             })?;
     mistakes.extend(usage.words.iter().filter_map(|word| lint::impossible_token(&language, word)));
     match lints {

@@ -4,11 +4,13 @@ use smalti_ast::{RuleError, RuleId};
 use smalti_lexer::Vocabulary;
 
 use crate::draft::{Draft, DraftRule};
+use crate::operators::Ladder;
 use crate::syntax::{Mistake, Shape, Span, Term};
 
 pub(crate) fn rule_error<'a>(
     error: RuleError,
     draft: &Draft,
+    ladders: &[Ladder],
     vocabulary: &Vocabulary,
     rule_of: impl Fn(RuleId) -> &'a DraftRule,
 ) -> Mistake {
@@ -39,9 +41,15 @@ pub(crate) fn rule_error<'a>(
             let is_token =
                 |term: &&Term| matches!(&term.shape, Shape::Literal(found) if found == text);
             let place = rule_of(id).terms().find(is_token).map(|term| term.span);
-            say(id, place, "no-precedence", &format!("needs the precedence of `{text}`, which has none")).help(format!(
-                "declare it with `operator left {text:?} like \"+\";` (`operator in Sort left …` for a sort other than `Expr`), or give the rule another's with `at \"…\"`"
-            ))
+            let problem = format!("needs the precedence of `{text}`, which has none in its sort");
+            say(id, place, "no-precedence", &problem).help(match ladders.iter().find(|ladder| ladder.is_infix(text)) {
+                Some(Ladder { sort, .. }) => format!(
+                    "it is an operator of `{sort}`; call your sort that, or declare it with `operator in Sort left {text:?};`"
+                ),
+                None => format!(
+                    "declare it with `operator left {text:?} like \"+\";`, or give the rule another's with `at \"…\"`"
+                ),
+            })
         }
         RuleError::NotASort(id) => say(id, None, "not-a-sort", "is used as a sort, but is none")
             .help("write `sort` before its name"),

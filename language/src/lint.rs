@@ -7,6 +7,7 @@ use smalti_lexer::{Role, TokenKind};
 use crate::Language;
 use crate::draft::{Draft, DraftRule};
 use crate::operators::Ladder;
+use crate::prune::{is_operand, is_silent};
 use crate::resolve::suggest;
 use crate::survey::Usage;
 use crate::syntax::{MAX_MISTAKES, Mistake, Shape, Term, Word};
@@ -142,6 +143,12 @@ fn dead_alternatives(language: &Language, draft: &Draft, named: &[usize]) -> Vec
             Lint::Misparsed(text) => never("never-matches", format!("the cover tree of `{text}` has another shape")).help(
                 "a token's role is settled by it and the next one, and operators group by precedence; begin the rule with a condition such as `&(…)`, or check the precedence of its tokens",
             ),
+            Lint::Rejected(text) => {
+                let message = format!("{} allows `{text}`, but the parser takes another way there and fails", describe(rule));
+                term.span.warning("conflict", message).help(
+                    "a token's role is settled by it and the next one; begin one of the rivals with a condition such as `&(Name Name)`, or make one a reading (`in`) of the other",
+                )
+            }
             Lint::Endless(sort) => {
                 let sort = &parser.table().grammar().sorts[sort.index()].name;
                 never("never-matches", format!("no text can finish its `{sort}`"))
@@ -237,6 +244,7 @@ fn operators(draft: &Draft, usage: &Usage, ladder: &Ladder, all: &mut Vec<Mistak
     if draft.find(&ladder.sort).is_none_or(|sort| draft.rules[sort].alternatives.is_empty()) {
         return;
     }
+    narrow_operands(draft, ladder, all);
     let mut used: FxHashSet<&str> = FxHashSet::default();
     for rule in usage.parsed.iter().map(|&rule| &draft.rules[rule]) {
         used.extend(rule.at.iter().map(|at| at.text.as_str()));
@@ -259,4 +267,34 @@ fn operators(draft: &Draft, usage: &Usage, ladder: &Ladder, all: &mut Vec<Mistak
             .warning("unused-operator", format!("no rule has the operator `{token}`, so using it is an error"))
             .help(format!("add it to an alternative of `{sort}`, as in `Binary |= left: {sort} operator: {token:?} right: {sort};`"))
     }));
+}
+
+/// Warns of each form like `Name "=" Expr`. It looks infix, but does not begin with its sort, so it
+/// does not get its operator's precedence.
+fn narrow_operands(draft: &Draft, ladder: &Ladder, all: &mut Vec<Mistake>) {
+    let (sort, operands) = (&ladder.sort, draft.operands(&ladder.sort));
+    let forms = draft.rules.iter().zip(draft.forms_of(&operands));
+    let forms = forms.filter(|(rule, is_form)| *is_form && rule.at.is_none());
+    for (rule, term) in forms.flat_map(|(rule, _)| rule.alternatives.iter().map(move |term| (rule, term))) {
+        let parts: Vec<_> = term.parts().iter().filter(|part| !is_silent(part)).collect();
+        let (Shape::Sequence(_), [left, operator, right]) = (&term.shape, &parts[..]) else { continue };
+        let names_a_form = |part: &Term| match &part.shape {
+            Shape::Reference(name, _) => name.starts_with(char::is_uppercase) && !operands.contains(name),
+            _ => false,
+        };
+        let infix = operator.descendants().find_map(|part| match &part.shape {
+            Shape::Literal(text) if ladder.is_infix(text) => Some(text),
+            _ => None,
+        });
+        let is_narrow = left.descendants().any(names_a_form) && !left.descendants().any(|part| is_operand(part, &operands));
+        if let Some(token) = infix.filter(|_| is_narrow && is_operand(right, &operands)) {
+            let message = format!(
+                "`{}` does not get the precedence of `{token}`, since it does not begin with `{sort}`",
+                rule.name.text
+            );
+            all.push(left.span.warning("precedence-conflict", message).help(format!(
+                "to allow only some forms here, name a reading such as `Target in {sort} = Name | Member;`, or add `at {token:?}` after the rule's name"
+            )));
+        }
+    }
 }

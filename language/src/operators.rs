@@ -182,6 +182,10 @@ impl Ladder {
         self.entries().map(|entry| &entry.token)
     }
 
+    pub(crate) fn is_infix(&self, token: &str) -> bool {
+        self.entries().any(|entry| matches!(entry.kind, Kind::Infix(_)) && entry.token.text == token)
+    }
+
     /// Every token of its operators.
     pub(crate) fn tokens(&self) -> impl Iterator<Item = &Word> {
         self.entries().flat_map(|entry| [&entry.token].into_iter().chain(&entry.second))

@@ -46,10 +46,22 @@ fn keep(parts: &mut Vec<Term>, survives: impl FnMut(&mut Term) -> bool) -> bool 
     !parts.is_empty()
 }
 
-fn is_silent(term: &Term) -> bool {
+/// Whether `term` is a condition or a constant, and so takes no token.
+pub(crate) fn is_silent(term: &Term) -> bool {
     match &term.shape {
         Shape::SameLine | Shape::Ahead(_) | Shape::Not(_) | Shape::Constant(..) => true,
         Shape::Reference(name, _) => ["glued", "when", "error", "warning"].contains(&name.as_str()),
+        _ => false,
+    }
+}
+
+/// Whether `term` is a slot of one of the sorts or readings `operands`.
+pub(crate) fn is_operand(term: &Term, operands: &[SmolStr]) -> bool {
+    match &term.shape {
+        Shape::Reference(name, arguments) => {
+            operands.contains(name) || arguments.last().is_some_and(|last| is_operand(last, operands))
+        }
+        Shape::Field { .. } | Shape::Except(_) => is_operand(&term.parts()[0], operands),
         _ => false,
     }
 }
@@ -64,26 +76,15 @@ struct Removal<'a> {
 }
 
 impl Removal<'_> {
-    fn is_operand(&self, term: &Term) -> bool {
-        match &term.shape {
-            Shape::Reference(name, arguments) => {
-                self.operands.contains(name)
-                    || arguments.last().is_some_and(|last| self.is_operand(last))
-            }
-            Shape::Field { .. } | Shape::Except(_) => self.is_operand(&term.parts()[0]),
-            _ => false,
-        }
-    }
-
     /// Prunes the place of the operator in one alternative.
     fn form(&self, term: &mut Term) -> bool {
         let Shape::Sequence(parts) = &mut term.shape else { return true };
         let mut parts: Vec<_> = parts.iter_mut().filter(|part| !is_silent(part)).collect();
         match &mut parts[..] {
-            [left, rest @ ..] if self.is_operand(left) => {
+            [left, rest @ ..] if is_operand(left, &self.operands) => {
                 self.sequence(rest.iter_mut().map(|part| &mut **part))
             }
-            [operator, right] if self.is_operand(right) => self.lead(operator),
+            [operator, right] if is_operand(right, &self.operands) => self.lead(operator),
             _ => true,
         }
     }
@@ -134,17 +135,12 @@ impl Draft {
 
     /// Removes the forms in which `token` is an operator of `sort`. Its other uses stay.
     pub(crate) fn remove_operator(&mut self, sort: &str, token: &str) {
-        let names = |rules: &mut dyn Iterator<Item = &DraftRule>| {
-            rules.map(|rule| rule.name.text.clone()).collect::<Vec<_>>()
-        };
-        let is_operand = |rule: &&DraftRule| rule.sort.as_ref().unwrap_or(&rule.name).text == sort;
-        let operands = names(&mut self.rules.iter().filter(is_operand));
-        let mut removal = Removal { token, operands, led: Vec::new() };
+        let mut removal = Removal { token, operands: self.operands(sort), led: Vec::new() };
         let is_led = |rule: &&DraftRule| {
             !rule.alternatives.is_empty()
                 && !rule.alternatives.iter().any(|term| removal.lead(&mut term.clone()))
         };
-        removal.led = names(&mut self.rules.iter().filter(is_led));
+        removal.led = self.rules.iter().filter(is_led).map(|rule| rule.name.text.clone()).collect();
         let forms = self.forms_of(&removal.operands);
         let emptied = self.prune_all(|(index, at), term| {
             !forms[index] || at != Some(token) && removal.form(term)
@@ -152,8 +148,14 @@ impl Draft {
         self.cascade(emptied);
     }
 
+    /// The names of `sort` and its readings.
+    pub(crate) fn operands(&self, sort: &str) -> Vec<SmolStr> {
+        let rules = self.rules.iter().filter(|rule| rule.sort.as_ref().unwrap_or(&rule.name).text == sort);
+        rules.map(|rule| rule.name.text.clone()).collect()
+    }
+
     /// For each rule, whether it is one of `sorts` or an alternative of one, however indirectly.
-    fn forms_of(&self, sorts: &[SmolStr]) -> Vec<bool> {
+    pub(crate) fn forms_of(&self, sorts: &[SmolStr]) -> Vec<bool> {
         let mut is_form = vec![false; self.rules.len()];
         let mut pending: Vec<usize> = sorts.iter().filter_map(|name| self.find(name)).collect();
         while let Some(index) = pending.pop() {

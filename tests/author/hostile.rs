@@ -7,12 +7,18 @@ use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed};
 use smalti::{Language, Loader, bundled};
 
-const INPUTS: [&str; 5] = [
-    "",
-    "let a = f(1, `t${x}`) + b.c[2] * -3; if (a) { return /r/g } else while (b) {x} // c",
-    "function* g({a, b = 1}, ...c) { class A<T> extends B { static #p = () => <i>t</i> } }",
-    "package p\nfunc f(a []int) { for i := range a { x <- T{1} } }\n{\"a\": [1, null]}",
-    ") ] } { ( else , ; : ? => 'x \\ 1e+ # a a a",
+/// They are short, since a mutant can make a slip of every token.
+const INPUTS: [&str; 10] = [
+    "let a = f(1) + -3;",
+    "b.c[`t${x}`] // c",
+    "if (a) {/r/g} else b",
+    "function* g(...c) {}",
+    "class A<T> { #p }",
+    "() => <i>t</i>",
+    "package p\nvar x []T",
+    "{\"a\": [1, null]}",
+    ") { else , ? 'x",
+    "\\ 1e+ # a a",
 ];
 
 /// Loads `text` on a stack of 2 MiB, and uses the language. Gives the codes of its diagnostics.
@@ -25,7 +31,7 @@ fn exercise(text: String) -> Vec<String> {
                 (None, error.problems().to_vec())
             }
         };
-        language.iter().for_each(use_language);
+        language.iter().for_each(|language| use_language(language, INPUTS[text.len() % INPUTS.len()]));
         for problem in &problems {
             assert!(
                 problem
@@ -39,9 +45,9 @@ fn exercise(text: String) -> Vec<String> {
     std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap()
 }
 
-fn use_language(language: &Language) {
+fn use_language(language: &Language, input: &str) {
     assert!(language.schema().to_rust().contains("trait Visitor"));
-    for input in INPUTS {
+    for input in ["", input] {
         let parse = language.parse(input);
         assert_eq!(parse.syntax().to_string(), input);
         assert!(parse.ast().to_json().starts_with(r#"{"type":"#));
@@ -70,7 +76,9 @@ fn rules_that_double_at_each_step_are_refused() {
     refused("P = x: r0;", "r# = r@ r@;", "r# = ~;");
     refused("P = S; sort S = R0;", "R# = R@ | R@;", "R# = a: Name;");
     refused("P = r0(Name);", "r#(a) = r@(a a);", "r#(a) = a;");
+    refused("P = r0(Name);", "r#(a) = r@(a | a);", "r#(a) = with(a, Name);");
     refused("P = &r0 Name;", "r# = r@ r@;", "r# = Name;");
+    refused("P = &r0 Name;", "r# = r@+;", "r# = Name;");
     refused("P = r0;", "r# = (~ | glued) r@;", "r# = Name;");
 }
 

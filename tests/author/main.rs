@@ -1,5 +1,6 @@
 //! What the author of a language uses: definitions, their diagnostics, corpus files and `smalti new`.
 
+mod docs;
 mod extends;
 mod hostile;
 mod mistakes;

@@ -44,7 +44,7 @@ impl Compiler<'_> {
         let mut own = self.rules[source.rule].alternatives.iter();
         let alternative = own.position(|known| std::ptr::eq(known, source.pattern));
         let origin = alternative
-            .filter(|_| !source.covering)
+            .filter(|_| !source.covering && source.readings != Readings::MAX)
             .map(|at| self.origins.add(source.rule, at, None));
         let entries = self.unfold(source.rule, source.pattern, origin)?;
         if entries.iter().any(|way| way.to == END) {

@@ -2,8 +2,8 @@
 //!
 //! The molder decides with the next token and the one after it, so whether an alternative can win is
 //! not a property of the rules alone. Each alternative is therefore tried: short texts are made along
-//! every edge of it, and the real parser says what it makes of them. An alternative is reported only
-//! if none of its texts came out as meant, and nothing in them rested on a condition.
+//! every edge of it, and the real parser says what it makes of them. An alternative is dead if none
+//! of its texts came out as meant. A text that rests on a condition proves nothing either way.
 
 mod paths;
 mod trial;
@@ -20,7 +20,7 @@ use trial::{Outcome, Trials};
 /// How many texts are made along one path, with other tokens and terms in each.
 const VARIANTS: usize = 8;
 /// How many paths are followed in all. Past that, nothing more is reported.
-const MAX_PATHS: usize = 20_000;
+const MAX_PATHS: usize = 5000;
 
 /// A rule, and an index into its alternatives.
 pub type AlternativeId = (RuleId, usize);
@@ -33,6 +33,8 @@ pub enum Lint {
     Shadowed(String, AlternativeId),
     /// This text of it does not parse as it, nor does any other that was tried.
     Misparsed(String),
+    /// It matches some texts, but this one of it does not parse.
+    Rejected(String),
     /// Its conditions rule out its own tokens, or it asks for a token of an empty class.
     Contradictory,
     /// It needs a term of this sort, which no text can finish.
@@ -46,10 +48,12 @@ struct Linter<'a> {
     parser: &'a Parser,
     paths: &'a Paths<'a>,
     trials: Trials<'a>,
+    tried: BTreeSet<Vec<EdgeId>>,
     /// The alternatives that matched, or of which the trials cannot tell.
     cleared: BTreeSet<AlternativeId>,
     suspects: BTreeMap<AlternativeId, Lint>,
-    unbalanced: BTreeMap<AlternativeId, Lint>,
+    /// What is wrong with forms, whether or not they ever match.
+    flaws: BTreeMap<AlternativeId, Lint>,
 }
 
 impl Lowering {
@@ -60,10 +64,10 @@ impl Lowering {
         wanted: impl Fn(AlternativeId) -> bool,
     ) -> Vec<(AlternativeId, Lint)> {
         let (grammar, paths) = (parser.table().grammar(), Paths::new(parser));
-        let (cleared, suspects, unbalanced) = Default::default();
+        let (tried, cleared, suspects, flaws) = Default::default();
         let trials = Trials::new(parser, self, &paths);
         let mut linter =
-            Linter { lowering: self, parser, paths: &paths, trials, cleared, suspects, unbalanced };
+            Linter { lowering: self, parser, paths: &paths, trials, tried, cleared, suspects, flaws };
         let edges = (0..grammar.edges.len()).map(EdgeId::new);
         let edges: Vec<_> = edges.filter(|&edge| linter.owners(edge).any(&wanted)).collect();
         for (count, &edge) in edges.iter().enumerate() {
@@ -77,7 +81,9 @@ impl Lowering {
         let outermost = edges.iter().filter_map(|&edge| linter.owners(edge).filter(is_dead).last());
         let mut found: BTreeMap<_, _> =
             outermost.filter_map(|id| Some((id, linter.suspects.get(&id)?.clone()))).collect();
-        found.extend(linter.unbalanced.into_iter().filter(|(id, _)| wanted(*id)));
+        for (id, flaw) in linter.flaws.into_iter().filter(|(id, _)| wanted(*id)) {
+            found.entry(id).or_insert(flaw);
+        }
         found.into_iter().collect()
     }
 }
@@ -107,16 +113,22 @@ impl<'a> Linter<'a> {
             Ok(path) => path,
             Err(lint) => return self.suspect(edge, &lint),
         };
+        if !self.tried.insert(path.clone()) && self.owners(edge).all(|id| self.cleared.contains(&id)) {
+            return;
+        }
         if let (Some(form), Some(bracket)) = (self.owners(edge).last(), self.lone_bracket(&path)) {
-            self.unbalanced.entry(form).or_insert(Lint::Unbalanced(bracket));
+            self.flaws.entry(form).or_insert(Lint::Unbalanced(bracket));
         }
         for variant in 0..VARIANTS {
-            if self.owners(edge).all(|id| self.cleared.contains(&id)) {
-                return;
-            }
             match self.trials.run(&path, variant) {
                 Outcome::Unknown => self.clear(edge),
-                Outcome::Failed(text) => self.suspect(edge, &Lint::Misparsed(text)),
+                Outcome::Split(text) => self.suspect(edge, &Lint::Misparsed(text)),
+                Outcome::Failed(text) => {
+                    if let Some(form) = self.owners(edge).last() {
+                        self.flaws.entry(form).or_insert_with(|| Lint::Rejected(text.clone()));
+                    }
+                    self.suspect(edge, &Lint::Misparsed(text));
+                }
                 Outcome::Parsed(text, taken) => {
                     taken.iter().for_each(|&edge| self.clear(edge));
                     let meant: Vec<_> = path.iter().flat_map(|&edge| self.owners(edge)).collect();

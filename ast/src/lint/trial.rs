@@ -1,7 +1,7 @@
 //! Makes a text along one path of a grammar, and asks the parser which path it takes.
 
 use smalti_lexer::{Flags, TextRange, Token, TokenKind};
-use smalti_opp::{Cover, EdgeId, FormId, Level, Parser, SortId, Symbol};
+use smalti_opp::{EdgeId, Event, FormId, Level, Parser, Probe, SortId, Symbol};
 
 use super::VARIANTS;
 use super::paths::Paths;
@@ -17,6 +17,8 @@ pub(super) enum Outcome {
     Unknown,
     /// The text is no term of the sort.
     Failed(String),
+    /// The text begins with a shorter term, so it may be right as several.
+    Split(String),
     /// The text is one term, whose own tiles and slots were reached by these edges.
     Parsed(String, Vec<EdgeId>),
 }
@@ -54,6 +56,7 @@ impl<'a> Trials<'a> {
         let grammar = self.parser.table().grammar();
         let firsts = &grammar.positions[grammar.sorts[sort.index()].start.index()].edges;
         let paths = firsts.iter().filter_map(|&edge| self.paths.through(edge).ok());
+        let paths = paths.filter(|path| !path.iter().any(|&edge| self.paths.is_conditional(edge)));
         let mut found: Vec<_> =
             paths.filter_map(|path| Some((self.tokens(&path, 0)?, path))).collect();
         found.sort_by_key(|(tokens, _)| tokens.len());
@@ -141,24 +144,29 @@ impl<'a> Trials<'a> {
             ..0,
             transition.map(|kind| Token::new(kind, TextRange::default(), Flags::SYNTHETIC)),
         );
-        let cover = self.parser.meld(&text, tokens);
-        match cover.repairs().is_empty() && cover.unread().is_none() {
-            true => match self.trace(&cover, transition.is_some(), self.form(path)) {
-                Some(taken) => Outcome::Parsed(text, taken),
-                None => Outcome::Failed(text),
-            },
-            false => Outcome::Failed(text),
+        let (mut probe, mut events) = (Probe::new(self.parser.table()), Vec::new());
+        let taken = probe.record(&tokens, 0..tokens.len(), &mut events);
+        let fits = taken == tokens.len();
+        if !fits && transition.is_some() && self.is_term(&tokens[..taken]) {
+            return Outcome::Split(text);
+        }
+        // A fragment ends with the close of its term, and the end of the text.
+        events.truncate(events.len().saturating_sub(2 * usize::from(transition.is_some())));
+        match fits.then(|| self.trace(&events, self.form(path))).flatten() {
+            Some(taken) => Outcome::Parsed(text, taken),
+            None => Outcome::Failed(text),
         }
     }
 
-    /// The edges of the root, or of a fragment's term, from its end backwards, as the lowering would
+    fn is_term(&self, tokens: &[Token]) -> bool {
+        let whole = [tokens, &[Token::new(TokenKind::END, TextRange::default(), Flags::NONE)]].concat();
+        Probe::new(self.parser.table()).run(&whole, 0..whole.len()) == whole.len()
+    }
+
+    /// The edges of the node that `events` end with, from its end backwards, as the lowering would
     /// follow them in the slot that suits the form `meant` best.
-    fn trace(&self, cover: &Cover, is_fragment: bool, meant: FormId) -> Option<Vec<EdgeId>> {
+    fn trace(&self, events: &[Event], meant: FormId) -> Option<Vec<EdgeId>> {
         let table = self.parser.table();
-        // A fragment ends with the close of its term, and the end of the text.
-        let events = cover
-            .events()
-            .get(..cover.events().len().checked_sub(2 * usize::from(is_fragment))?)?;
         let endings = table.endings(events.last()?.mold());
         let readings = |form: FormId| self.lowering.forms[form.index()];
         let before = endings.iter().take_while(|(form, _)| *form != meant);
