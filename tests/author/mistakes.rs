@@ -37,8 +37,10 @@ fn sound_definitions_get_no_word() {
     check(r#"Statement |= "two" first: Expr "+" second: Number ";";"#, expect![""]);
     check(r#"Statement |= "many" items: Expr* last: Number ";";"#, expect![""]);
     for definition in smalti::bundled::all() {
-        let found = Loader::new().diagnose("copy.smalti", definition.text());
-        assert!(found.is_empty(), "{}: {found:#?}", definition.name());
+        let (_, mut found) = Loader::new().lint(definition.name(), definition.text()).unwrap();
+        // A base has rules for others to use.
+        found.retain(|problem| problem.diagnostic.code != "unused-rule");
+        assert_eq!(found.iter().map(ToString::to_string).collect::<Vec<_>>(), [""; 0]);
     }
 }
 
@@ -269,6 +271,10 @@ fn precedence_conflicts() {
 
 #[test]
 fn loops_that_consume_nothing() {
+    check(r#"Statement |= &(Type Name) of: Type name: Name ";"; Type = Name | of: Type "*";"#, expect![[r#"
+        warning[left-cycle] at Type: `Type` can begin with itself, and a condition never takes that way
+          help: spell out the tokens with a list, as in `&(Name "*"* Name)`
+    "#]]);
     check(
         r#"Statement |= "list" (Name?)* ";";"#,
         expect![[r#"
@@ -307,9 +313,9 @@ fn loops_that_consume_nothing() {
     check(
         r#"Statement |= "go" ahead; ahead = &ahead "x";"#,
         expect![[r#"
-        error[too-large] at &ahead "x": this rule never stops unfolding
-          help: a rule that takes parameters, or stands after `&` or `!`, cannot name itself
-    "#]],
+            warning[left-cycle] at ahead: `ahead` can begin with itself, and a condition never takes that way
+              help: spell out the tokens with a list, as in `&(Name "*"* Name)`
+        "#]],
     );
 }
 

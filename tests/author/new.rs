@@ -45,7 +45,7 @@ fn the_crate_depends_on_what_the_flags_say() {
 #[test]
 fn nothing_is_overwritten_and_bad_names_are_refused() {
     let project = Project::with(&[("taken/notes", "mine")]);
-    let refusals = ["taken", "3d", "a.b", "javascript", "js", "build"]
+    let refusals = ["taken", "3d", "a.b", "javascript", "mjs", "build"]
         .map(|name| project.run(&format!("new {name}")).transcript());
     expect![[r#"
         error: `taken` already exists, and is not an empty folder
@@ -56,7 +56,7 @@ fn nothing_is_overwritten_and_bad_names_are_refused() {
         exit 2
         error: a language cannot be called `javascript`: it belongs to the bundled language javascript
         exit 2
-        error: a language cannot be called `js`: it belongs to the bundled language javascript
+        error: a language cannot be called `mjs`: it belongs to the bundled language javascript
         exit 2
         error: a language cannot be called `build`: Cargo or Smalti has another use for it
         exit 2

@@ -26,7 +26,9 @@ pub(super) enum Outcome {
 /// A term that fills slots.
 struct Sample {
     tokens: Vec<TokenKind>,
-    level: Level,
+    form: FormId,
+    /// Whether it ends with a tile, so that what follows cannot get into it.
+    is_closed: bool,
 }
 
 pub(super) struct Trials<'a> {
@@ -65,12 +67,13 @@ impl<'a> Trials<'a> {
             let form = &grammar.forms[self.form(&path).index()];
             if known.len() < VARIANTS
                 && tokens.len() <= MAX_SAMPLE
-                && !form.covering
+                && !form.covering && form.fits.min(form.binds) == Level::TIGHTEST
                 && known.iter().all(|sample| sample.tokens.first() != tokens.first())
                 && matches!(self.parse(&path, &tokens), Outcome::Parsed(..))
             {
-                self.samples[sort.index()]
-                    .push(Sample { tokens, level: form.fits.min(form.binds) });
+                let last = path.iter().rev().nth(1).map(|&edge| self.paths.symbol(edge));
+let is_closed = matches!(last, Some(Symbol::Tile(_)));
+self.samples[sort.index()].push(Sample { tokens, form: self.form(&path), is_closed });
             }
         }
     }
@@ -102,9 +105,12 @@ impl<'a> Trials<'a> {
                     tokens.push(kinds.iter().nth((variant * step).checked_rem(kinds.len())?)?);
                 }
                 Symbol::Slot(slot) => {
-                    let samples = &self.samples[slot.sort.index()];
-                    let closed = || samples.iter().filter(|sample| sample.level == Level::TIGHTEST);
-                    tokens.extend(&closed().nth(variant.checked_rem(closed().count())?)?.tokens);
+                    let samples = self.samples[slot.sort.index()].iter();
+                    let mut fitting: Vec<_> = samples.filter(|sample| self.lowering.admits(edge, sample.form)).collect();
+                    if fitting.iter().any(|sample| sample.is_closed) {
+                        fitting.retain(|sample| sample.is_closed);
+                    }
+                    tokens.extend(&fitting[variant.checked_rem(fitting.len())?].tokens);
                 }
                 _ => {}
             }
@@ -147,7 +153,11 @@ impl<'a> Trials<'a> {
         let (mut probe, mut events) = (Probe::new(self.parser.table()), Vec::new());
         let taken = probe.record(&tokens, 0..tokens.len(), &mut events);
         let fits = taken == tokens.len();
-        if !fits && transition.is_some() && self.is_term(&tokens[..taken]) {
+        let followers = [";", ",", ")"].map(|text| self.parser.lexer().vocabulary().literal(text));
+        let whole = &tokens[..tokens.len() - 1];
+        if !fits && followers.into_iter().flatten().any(|next| self.is_term(whole, next)) {
+            return Outcome::Unknown;
+        } else if !fits && transition.is_some() && self.is_term(&tokens[..taken], TokenKind::END) {
             return Outcome::Split(text);
         }
         // A fragment ends with the close of its term, and the end of the text.
@@ -158,9 +168,11 @@ impl<'a> Trials<'a> {
         }
     }
 
-    fn is_term(&self, tokens: &[Token]) -> bool {
-        let whole = [tokens, &[Token::new(TokenKind::END, TextRange::default(), Flags::NONE)]].concat();
-        Probe::new(self.parser.table()).run(&whole, 0..whole.len()) == whole.len()
+    /// Whether `tokens` are one term, where conditions see `next` after them.
+    fn is_term(&self, tokens: &[Token], next: TokenKind) -> bool {
+        let before = |kind| [tokens, &[Token::new(kind, TextRange::default(), Flags::NONE)]].concat();
+        let (mut probe, end) = (Probe::new(self.parser.table()), tokens.len());
+        probe.run(&before(next), 0..end) == end && probe.run(&before(TokenKind::END), end..end + 1) > end
     }
 
     /// The edges of the node that `events` end with, from its end backwards, as the lowering would

@@ -1,0 +1,5 @@
+//! Generates the typed AST from the definition.
+
+fn main() -> Result<(), smalti::DefinitionError> {
+    smalti::codegen::build("tally.smalti")
+}

@@ -1,0 +1,74 @@
+//! Tokens that rules name, and that the lexer never makes.
+
+use smalti_lexer::{Role, TokenKind};
+
+use crate::Language;
+use crate::syntax::{Mistake, Word};
+
+/// The error for a token in quotes, or a class of tokens, that the lexer never makes.
+pub(crate) fn impossible_token(language: &Language, word: &Word) -> Option<Mistake> {
+    let (text, lexer) = (word.text.as_str(), language.parser().lexer());
+    let (why, help) = match word.quoted {
+        true => text.split(' ').find_map(|part| misread(language, part))?,
+        false => {
+            let has_quoted = |kind| lexer.config().quoted.iter().any(|quoted| quoted.kind == kind);
+            let help = match text {
+                "Regex" if lexer.config().regexes.is_none() => "add a `regex` setting",
+                "String" if !has_quoted(TokenKind::STRING) => {
+                    r#"add a setting such as `string "\"";`"#
+                }
+                "TemplateText" if !has_quoted(TokenKind::TEMPLATE_TEXT) => {
+                    "add a `template` setting"
+                }
+                "Operator" if lexer.vocabulary().with_role(Role::Operator).is_empty() => {
+                    "add a `custom operators` setting"
+                }
+                "Comment" | "Whitespace" => {
+                    "comments and whitespace lie between tokens, where rules do not see them"
+                }
+                _ => return None,
+            };
+            ("no text is a token of this class".into(), help)
+        }
+    };
+    Some(
+        word.span
+            .error("impossible-token", format!("the lexer cannot make `{text}`: {why}"))
+            .help(help),
+    )
+}
+
+/// What the lexer takes the token `text` for, if not for itself, and advice.
+fn misread(language: &Language, text: &str) -> Option<(String, &'static str)> {
+    let lexer = language.parser().lexer();
+    let (vocabulary, mut found) = (lexer.vocabulary(), None);
+    // What stands before a token can decide whether it begins a regex or a comment.
+    for before in ["", "0 "] {
+        let tokens = lexer.tokenize(&format!("{before}{text}"));
+        found = tokens
+            .iter()
+            .find(|token| usize::from(token.start) == before.len())
+            .map(|token| token.kind);
+        if found.is_some_and(|kind| {
+            kind == vocabulary.literal(text).unwrap_or(kind)
+                || vocabulary.role(kind) == Role::Punctuation
+        }) {
+            return None;
+        }
+    }
+    Some(match found {
+        None | Some(TokenKind::COMMENT) => (
+            "it begins a comment".into(),
+            "choose another token, or other comments after `comment none;`",
+        ),
+        Some(kind) if vocabulary.is_word(kind) => (
+            "a word ends where symbols begin".into(),
+            "write the word and the symbols as two tokens, or let names hold the symbol with `names extra`",
+        ),
+        Some(kind) => (
+            format!("it begins a token of the class `{}`", vocabulary.text(kind)),
+            "choose another token, or change the setting that makes that class",
+        ),
+    })
+}
+
