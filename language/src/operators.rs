@@ -183,7 +183,8 @@ impl Ladder {
     }
 
     pub(crate) fn is_infix(&self, token: &str) -> bool {
-        self.entries().any(|entry| matches!(entry.kind, Kind::Infix(_)) && entry.token.text == token)
+        self.entries()
+            .any(|entry| matches!(entry.kind, Kind::Infix(_)) && entry.token.text == token)
     }
 
     /// Every token of its operators.

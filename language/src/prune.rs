@@ -59,7 +59,8 @@ pub(crate) fn is_silent(term: &Term) -> bool {
 pub(crate) fn is_operand(term: &Term, operands: &[SmolStr]) -> bool {
     match &term.shape {
         Shape::Reference(name, arguments) => {
-            operands.contains(name) || arguments.last().is_some_and(|last| is_operand(last, operands))
+            operands.contains(name)
+                || arguments.last().is_some_and(|last| is_operand(last, operands))
         }
         Shape::Field { .. } | Shape::Except(_) => is_operand(&term.parts()[0], operands),
         _ => false,
@@ -150,7 +151,8 @@ impl Draft {
 
     /// The names of `sort` and its readings.
     pub(crate) fn operands(&self, sort: &str) -> Vec<SmolStr> {
-        let rules = self.rules.iter().filter(|rule| rule.sort.as_ref().unwrap_or(&rule.name).text == sort);
+        let rules =
+            self.rules.iter().filter(|rule| rule.sort.as_ref().unwrap_or(&rule.name).text == sort);
         rules.map(|rule| rule.name.text.clone()).collect()
     }
 

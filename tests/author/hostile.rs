@@ -31,7 +31,9 @@ fn exercise(text: String) -> Vec<String> {
                 (None, error.problems().to_vec())
             }
         };
-        language.iter().for_each(|language| use_language(language, INPUTS[text.len() % INPUTS.len()]));
+        language
+            .iter()
+            .for_each(|language| use_language(language, INPUTS[text.len() % INPUTS.len()]));
         for problem in &problems {
             assert!(
                 problem

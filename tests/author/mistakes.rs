@@ -179,10 +179,13 @@ fn rules_that_never_match() {
 
 #[test]
 fn rules_that_lose_some_of_their_texts() {
-    check(r#"Expr |= Cast; Cast = "(" to: Type ")" value: Expr; sort Type = Name;"#, expect![[r#"
+    check(
+        r#"Expr |= Cast; Cast = "(" to: Type ")" value: Expr; sort Type = Name;"#,
+        expect![[r#"
         warning[conflict] at "(" Expr ")": this alternative of `Expr` allows `( x )`, but the parser takes another way there and fails
           help: a token's role is settled by it and the next one; begin one of the rivals with a condition such as `&(Name Name)`, or make one a reading (`in`) of the other
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -230,14 +233,20 @@ fn shadowed_alternatives() {
 
 #[test]
 fn precedence_conflicts() {
-    check(r#"Expr |= Assign; Assign = target: Name "=" value: Expr;"#, expect![[r#"
+    check(
+        r#"Expr |= Assign; Assign = target: Name "=" value: Expr;"#,
+        expect![[r#"
         warning[precedence-conflict] at target: Name: `Assign` does not get the precedence of `=`, since it does not begin with `Expr`
           help: to allow only some forms here, name a reading such as `Target in Expr = Name | Member;`, or add `at "="` after the rule's name
-    "#]]);
-    check(r#"Statement |= "is" Type; Type = Name | Either; Either = a: Type "|" b: Type;"#, expect![[r#"
+    "#]],
+    );
+    check(
+        r#"Statement |= "is" Type; Type = Name | Either; Either = a: Type "|" b: Type;"#,
+        expect![[r#"
         error[no-precedence] at "|": `Either` needs the precedence of `|`, which has none in its sort
           help: it is an operator of `Expr`; call your sort that, or declare it with `operator in Sort left "|";`
-    "#]]);
+    "#]],
+    );
     check(
         r#"operator left "<>"; operator right "<>"; Binary |= left: Expr operator: "<>" right: Expr;"#,
         expect![[r#"
@@ -271,10 +280,13 @@ fn precedence_conflicts() {
 
 #[test]
 fn loops_that_consume_nothing() {
-    check(r#"Statement |= &(Type Name) of: Type name: Name ";"; Type = Name | of: Type "*";"#, expect![[r#"
+    check(
+        r#"Statement |= &(Type Name) of: Type name: Name ";"; Type = Name | of: Type "*";"#,
+        expect![[r#"
         warning[left-cycle] at Type: `Type` can begin with itself, and a condition never takes that way
           help: spell out the tokens with a list, as in `&(Name "*"* Name)`
-    "#]]);
+    "#]],
+    );
     check(
         r#"Statement |= "list" (Name?)* ";";"#,
         expect![[r#"

@@ -66,8 +66,16 @@ impl Lowering {
         let (grammar, paths) = (parser.table().grammar(), Paths::new(parser));
         let (tried, cleared, suspects, flaws) = Default::default();
         let trials = Trials::new(parser, self, &paths);
-        let mut linter =
-            Linter { lowering: self, parser, paths: &paths, trials, tried, cleared, suspects, flaws };
+        let mut linter = Linter {
+            lowering: self,
+            parser,
+            paths: &paths,
+            trials,
+            tried,
+            cleared,
+            suspects,
+            flaws,
+        };
         let edges = (0..grammar.edges.len()).map(EdgeId::new);
         let edges: Vec<_> = edges.filter(|&edge| linter.owners(edge).any(&wanted)).collect();
         for (count, &edge) in edges.iter().enumerate() {
@@ -113,7 +121,9 @@ impl<'a> Linter<'a> {
             Ok(path) => path,
             Err(lint) => return self.suspect(edge, &lint),
         };
-        if !self.tried.insert(path.clone()) && self.owners(edge).all(|id| self.cleared.contains(&id)) {
+        if !self.tried.insert(path.clone())
+            && self.owners(edge).all(|id| self.cleared.contains(&id))
+        {
             return;
         }
         if let (Some(form), Some(bracket)) = (self.owners(edge).last(), self.lone_bracket(&path)) {

@@ -67,13 +67,15 @@ impl<'a> Trials<'a> {
             let form = &grammar.forms[self.form(&path).index()];
             if known.len() < VARIANTS
                 && tokens.len() <= MAX_SAMPLE
-                && !form.covering && form.fits.min(form.binds) == Level::TIGHTEST
+                && !form.covering
+                && form.fits.min(form.binds) == Level::TIGHTEST
                 && known.iter().all(|sample| sample.tokens.first() != tokens.first())
                 && matches!(self.parse(&path, &tokens), Outcome::Parsed(..))
             {
                 let last = path.iter().rev().nth(1).map(|&edge| self.paths.symbol(edge));
-let is_closed = matches!(last, Some(Symbol::Tile(_)));
-self.samples[sort.index()].push(Sample { tokens, form: self.form(&path), is_closed });
+                let is_closed = matches!(last, Some(Symbol::Tile(_)));
+                let sample = Sample { tokens, form: self.form(&path), is_closed };
+                self.samples[sort.index()].push(sample);
             }
         }
     }
@@ -106,7 +108,8 @@ self.samples[sort.index()].push(Sample { tokens, form: self.form(&path), is_clos
                 }
                 Symbol::Slot(slot) => {
                     let samples = self.samples[slot.sort.index()].iter();
-                    let mut fitting: Vec<_> = samples.filter(|sample| self.lowering.admits(edge, sample.form)).collect();
+                    let mut fitting: Vec<_> =
+                        samples.filter(|sample| self.lowering.admits(edge, sample.form)).collect();
                     if fitting.iter().any(|sample| sample.is_closed) {
                         fitting.retain(|sample| sample.is_closed);
                     }
@@ -170,9 +173,11 @@ self.samples[sort.index()].push(Sample { tokens, form: self.form(&path), is_clos
 
     /// Whether `tokens` are one term, where conditions see `next` after them.
     fn is_term(&self, tokens: &[Token], next: TokenKind) -> bool {
-        let before = |kind| [tokens, &[Token::new(kind, TextRange::default(), Flags::NONE)]].concat();
+        let before =
+            |kind| [tokens, &[Token::new(kind, TextRange::default(), Flags::NONE)]].concat();
         let (mut probe, end) = (Probe::new(self.parser.table()), tokens.len());
-        probe.run(&before(next), 0..end) == end && probe.run(&before(TokenKind::END), end..end + 1) > end
+        probe.run(&before(next), 0..end) == end
+            && probe.run(&before(TokenKind::END), end..end + 1) > end
     }
 
     /// The edges of the node that `events` end with, from its end backwards, as the lowering would

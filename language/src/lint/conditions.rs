@@ -70,11 +70,14 @@ pub(super) fn left_cycles(draft: &Draft, usage: &Usage, all: &mut Vec<Mistake>) 
             (_, Some(rule)) if std::mem::replace(&mut seen[rule], true) => {}
             (_, Some(rule)) if begins_with_itself(rule) => {
                 let name = &draft.rules[rule].name.text;
-                let message = format!("`{name}` can begin with itself, and a condition never takes that way");
+                let message =
+                    format!("`{name}` can begin with itself, and a condition never takes that way");
                 let advice = r#"spell out the tokens with a list, as in `&(Name "*"* Name)`"#;
                 all.push(term.span.warning("left-cycle", message).help(advice));
             }
-            (_, Some(rule)) => pending.extend(draft.rules[rule].alternatives.iter().chain(term.parts())),
+            (_, Some(rule)) => {
+                pending.extend(draft.rules[rule].alternatives.iter().chain(term.parts()))
+            }
             (_, None) => pending.extend(term.parts()),
         }
     }
@@ -91,7 +94,8 @@ fn rule_named(draft: &Draft, term: &Term) -> Option<usize> {
 fn first_rules(draft: &Draft, term: &Term, found: &mut Vec<usize>) {
     let parts = term.parts();
     let takes_a_token = |part: &Term| {
-        !crate::prune::is_silent(part) && !matches!(part.shape, Shape::Optional(_) | Shape::Repeat { may_be_empty: true, .. })
+        !crate::prune::is_silent(part)
+            && !matches!(part.shape, Shape::Optional(_) | Shape::Repeat { may_be_empty: true, .. })
     };
     let count = match term.shape {
         Shape::Reference(..) => return found.extend(rule_named(draft, term)),

@@ -137,4 +137,3 @@ fn skeleton(term: &Term) -> String {
     };
     format!("{head}({})", parts.join(","))
 }
-

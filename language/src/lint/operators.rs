@@ -50,18 +50,25 @@ fn narrow_operands(draft: &Draft, ladder: &Ladder, all: &mut Vec<Mistake>) {
     let (sort, operands) = (&ladder.sort, draft.operands(&ladder.sort));
     let forms = draft.rules.iter().zip(draft.forms_of(&operands));
     let forms = forms.filter(|(rule, is_form)| *is_form && rule.at.is_none());
-    for (rule, term) in forms.flat_map(|(rule, _)| rule.alternatives.iter().map(move |term| (rule, term))) {
+    for (rule, term) in
+        forms.flat_map(|(rule, _)| rule.alternatives.iter().map(move |term| (rule, term)))
+    {
         let parts: Vec<_> = term.parts().iter().filter(|part| !is_silent(part)).collect();
-        let (Shape::Sequence(_), [left, operator, right]) = (&term.shape, &parts[..]) else { continue };
+        let (Shape::Sequence(_), [left, operator, right]) = (&term.shape, &parts[..]) else {
+            continue;
+        };
         let names_a_form = |part: &Term| match &part.shape {
-            Shape::Reference(name, _) => name.starts_with(char::is_uppercase) && !operands.contains(name),
+            Shape::Reference(name, _) => {
+                name.starts_with(char::is_uppercase) && !operands.contains(name)
+            }
             _ => false,
         };
         let infix = operator.descendants().find_map(|part| match &part.shape {
             Shape::Literal(text) if ladder.is_infix(text) => Some(text),
             _ => None,
         });
-        let is_narrow = left.descendants().any(names_a_form) && !left.descendants().any(|part| is_operand(part, &operands));
+        let is_narrow = left.descendants().any(names_a_form)
+            && !left.descendants().any(|part| is_operand(part, &operands));
         if let Some(token) = infix.filter(|_| is_narrow && is_operand(right, &operands)) {
             let message = format!(
                 "`{}` does not get the precedence of `{token}`, since it does not begin with `{sort}`",

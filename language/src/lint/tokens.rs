@@ -71,4 +71,3 @@ fn misread(language: &Language, text: &str) -> Option<(String, &'static str)> {
         ),
     })
 }
-
