@@ -34,6 +34,7 @@ pub(crate) fn all(
     repairs.retain(|repair| !words.shares_line(&slips, repair.range));
     slips.extend(repairs);
     slips.sort_by_key(|slip| slip.range.start());
+    rules.extend(cover.covered(parser.table()).iter().map(|lead| words.unknown_form(lead)));
     rules.retain(|found| !words.shares_line(&slips, found.range));
     slips.extend(rules);
     slips.sort_by_key(|slip| slip.range.start());
@@ -58,17 +59,8 @@ fn unread(limit: Unreadable, offset: TextSize) -> Diagnostic {
 }
 
 /// The diagnostic for a node of `form`, made of `tokens`, in a slot that wants `reading`.
-pub(crate) fn misfit(form: &Form, reading: &str, text: &str, tokens: &[Token]) -> Diagnostic {
+pub(crate) fn misfit(form: &Form, reading: &str, tokens: &[Token]) -> Diagnostic {
     let ranges = tokens.iter().map(Token::range);
-    if form.covering {
-        let lead = tokens.iter().rfind(|token| token.is(Flags::COVERED)).or(tokens.first());
-        let range = lead.map(Token::range).unwrap_or_default();
-        let message = match tokens.first().is_some_and(|first| first.range() == range) {
-            true => format!("`{}` does not begin any form of this language", &text[range]),
-            false => format!("`{}` is not an operator here", &text[range]),
-        };
-        return Diagnostic::error("unknown-form", range, message);
-    }
     let message = match reading {
         "" => format!("{} is not allowed here", with_article(&form.name)),
         _ => format!("expected {}, found {}", with_article(reading), with_article(&form.name)),
@@ -121,6 +113,15 @@ impl Words<'_> {
         let after = slips.partition_point(|slip| slip.range.start() < range.start());
         after.checked_sub(1).is_some_and(|at| self.same_line(slips[at].range.end(), range.start()))
             || slips.get(after).is_some_and(|slip| self.same_line(range.end(), slip.range.start()))
+    }
+
+    fn unknown_form(&self, lead: &Token) -> Diagnostic {
+        let name = self.quote(lead.range());
+        let message = match self.vocabulary.is_word(lead.kind) {
+            true => format!("{name} does not begin any form of this language"),
+            false => format!("{name} is not allowed here"),
+        };
+        Diagnostic::error("unknown-form", lead.range(), message)
     }
 
     fn flaw(&self, token: &Token) -> Option<Diagnostic> {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use text_size::{TextRange, TextSize};
 
-use crate::{FieldId, Node, NodeKind, Schema};
+use crate::lower::Stop;
+use crate::{Diagnostic, FieldId, Node, NodeKind, Schema};
 
 /// One node, token or constant, in preorder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,12 +44,16 @@ impl Entry {
     }
 }
 
-/// A text with its AST. It is one allocation, so dropping or comparing it never recurses.
+/// A text with its AST. Its nodes are one allocation, so dropping or comparing it never recurses.
 #[derive(Debug, Clone)]
 pub struct Ast {
     pub(crate) text: String,
     pub(crate) entries: Vec<Entry>,
     pub(crate) schema: Arc<Schema>,
+    /// Where lowering can begin again after an edit, in order.
+    pub(crate) stops: Vec<Stop>,
+    /// What the rules reported, each with the index of the event at which they did, in order.
+    pub(crate) reports: Vec<(usize, Diagnostic)>,
 }
 
 impl Ast {

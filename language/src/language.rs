@@ -100,7 +100,7 @@ impl Language {
         let text = text.into();
         let cover = self.parser().parse(&text);
         let mut parse = self.lower(text, cover);
-        parse.run_checks();
+        parse.run_checks(None);
         parse
     }
 
@@ -125,7 +125,7 @@ impl Language {
     /// not run on it.
     pub fn lower(&self, text: String, cover: Cover) -> Parse {
         let (ast, diagnostics) = self.tables.lowering.lower(self.parser(), text, &cover);
-        Parse { language: self.clone(), ast, cover, diagnostics }
+        Parse { language: self.clone(), ast, cover, diagnostics, is_quiet: false }
     }
 }
 

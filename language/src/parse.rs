@@ -13,6 +13,8 @@ pub struct Parse {
     pub(crate) ast: Ast,
     pub(crate) cover: Cover,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Whether the checks on nodes have run, and found nothing.
+    pub(crate) is_quiet: bool,
 }
 
 impl Parse {
@@ -108,15 +110,20 @@ impl Parse {
     /// fresh parse. Gives the part of the new text that was parsed again, or `None` if the edit's
     /// range is out of bounds or splits a character, in which case nothing changes.
     pub fn edit(&mut self, edit: &Edit) -> Option<TextRange> {
-        let text = Edit::apply(std::slice::from_ref(edit), self.text())?;
-        *self = self.language.parse(text);
-        Some(self.ast().range())
+        let (language, ast, cover) = (&self.language, &mut self.ast, &mut self.cover);
+        let (range, diagnostics) = language.lowering().edit(language.parser(), ast, cover, edit)?;
+        self.diagnostics = diagnostics;
+        self.run_checks(self.is_quiet.then_some(range));
+        Some(range)
     }
 
-    /// Checks run only on text that parsed, so that one slip gives one diagnostic.
-    pub(crate) fn run_checks(&mut self) {
+    /// Runs the checks, on what is `changed` if the rest is known to be quiet. They run only on text
+    /// that parsed, so that one slip gives one diagnostic.
+    pub(crate) fn run_checks(&mut self, changed: Option<TextRange>) {
+        self.is_quiet = false;
         if self.cover.repairs().is_empty() && self.cover.flawed().next().is_none() {
-            self.language.checks.run(self.ast.root(), None, &mut self.diagnostics);
+            self.is_quiet =
+                self.language.checks.run(self.ast.root(), changed, &mut self.diagnostics);
             self.diagnostics.sort_by_key(|found| found.range.start());
         }
     }

@@ -2,6 +2,8 @@
 
 use smalti_lexer::{Flags, TextRange, TextSize, Token};
 
+use crate::edit::Unmended;
+use crate::trail::Trail;
 use crate::{FormId, MoldId, Table};
 
 /// One step of a [`Cover`] in postorder: a token, or the end of a node.
@@ -82,6 +84,13 @@ pub struct Cover {
     pub(crate) flawed: bool,
     pub(crate) steps: usize,
     pub(crate) unread: Option<(Unreadable, TextSize)>,
+    /// It is empty if the tokens are not those of a text, so that an edit parses afresh.
+    pub(crate) trail: Trail,
+    /// Whether recovery had nothing to look at, so that `tokens` are the preparser's.
+    pub(crate) is_clean: bool,
+    /// The preparser's tokens otherwise, from the first edit on.
+    pub(crate) unmended: Option<Unmended>,
+    pub(crate) melded: usize,
 }
 
 /// Covers are equal if their trees and repairs are, whatever work it took to find them.
@@ -135,10 +144,26 @@ impl Cover {
         self.steps
     }
 
+    /// How many tokens the last parse or edit melded, apart from recovery's trials.
+    pub fn melded(&self) -> usize {
+        self.melded
+    }
+
     /// The malformed tokens, molded or not.
     pub fn flawed(&self) -> impl Iterator<Item = &Token> {
         let suspects = if self.flawed { &self.tokens[..] } else { &[] };
         suspects.iter().chain(&self.unmolded).filter(|token| token.flaw().is_some())
+    }
+
+    /// The tokens that were read as tiles of forms that only the cover knows, one for each such form.
+    pub fn covered(&self, table: &Table) -> Vec<Token> {
+        let is_covered = |token: &Token| token.is(Flags::COVERED);
+        if self.is_clean && !self.trail.marks.is_empty() || !self.tokens.iter().any(is_covered) {
+            return Vec::new();
+        }
+        let in_cover = |event: &Event| table.detail(table.mold(event.mold()).target).covering;
+        let tiles = self.walk(table).filter(|(event, _)| in_cover(event));
+        tiles.filter_map(|(_, token)| token.filter(is_covered)).collect()
     }
 
     /// The limit that the text passed, and where. The whole text is then one unmolded token.

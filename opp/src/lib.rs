@@ -10,6 +10,7 @@
 
 mod build;
 mod cover;
+mod edit;
 mod grammar;
 mod guard;
 mod melder;
@@ -21,9 +22,11 @@ mod recover;
 mod rewind;
 mod syntax;
 mod table;
+mod trail;
 
 pub use build::TableError;
 pub use cover::{Cover, Event, Flat, Repair, Unreadable};
+pub use edit::{Change, Replaced};
 pub use grammar::{
     Context, Edge, EdgeId, Form, FormId, Grammar, GuardId, Level, Position, PositionId, Slot, Sort,
     SortId, Symbol,

@@ -6,6 +6,7 @@
 
 use smalti_lexer::{Flags, Token};
 
+use crate::guard::View;
 use crate::table::{Action, StateId};
 use crate::{Context, Event, Level, MoldId, Table};
 
@@ -67,13 +68,23 @@ impl Machine {
         (from, until): (usize, usize),
         sink: &mut impl Sink,
     ) -> usize {
-        let mut top = self.top;
-        let mut at = from;
-        while at < until && meld(table, &mut top, &mut self.outer, tokens, at, sink) {
+        self.run_seeing(table, tokens, (from, until), sink).0
+    }
+
+    /// As [`Machine::run`]. Also gives the index after the last token that was read.
+    pub(crate) fn run_seeing(
+        &mut self,
+        table: &Table,
+        tokens: &[Token],
+        (from, until): (usize, usize),
+        sink: &mut impl Sink,
+    ) -> (usize, usize) {
+        let (mut top, mut at, view) = (self.top, from, View::new(tokens));
+        while at < until && meld(table, &mut top, &mut self.outer, (&view, at), tokens[at], sink) {
             at += 1;
         }
         self.top = top;
-        at
+        (at, view.seen().max(at + 1))
     }
 }
 
@@ -99,11 +110,10 @@ fn meld(
     table: &Table,
     top: &mut Frame,
     outer: &mut Vec<Frame>,
-    tokens: &[Token],
-    at: usize,
+    (tokens, at): (&View<'_>, usize),
+    token: Token,
     sink: &mut impl Sink,
 ) -> bool {
-    let token = &tokens[at];
     let mut semicolon_allowed = token.is(Flags::AFTER_SEMICOLON);
     let (covered, mut claimed) = (token.is(Flags::COVERED), false);
     loop {

@@ -4,10 +4,10 @@
 //! never in the table for the state at hand, so only molds that owe nothing compete. Among those the
 //! molder takes the first under which the *next* token owes nothing either.
 
-use smalti_lexer::{Flags, Token, TokenKind};
+use smalti_lexer::{Flags, TokenKind};
 
 use crate::Table;
-use crate::guard::Scene;
+use crate::guard::{Scene, View};
 use crate::melder::Frame;
 use crate::table::{Action, Candidate, StateId};
 
@@ -17,7 +17,7 @@ const CLAIM_DEPTH: usize = 64;
 impl Table {
     /// Settles a choice for the token at `at`. Never gives [`Action::Choose`].
     #[inline(never)]
-    pub(crate) fn choose(&self, choice: u32, top: Frame, tokens: &[Token], at: usize) -> Action {
+    pub(crate) fn choose(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> Action {
         let candidates = self.candidates(choice, top, tokens, at);
         let mut first = None;
         for (rank, candidate) in candidates.iter().enumerate() {
@@ -33,7 +33,7 @@ impl Table {
         first.unwrap_or(Action::Pass)
     }
 
-    fn candidates(&self, choice: u32, top: Frame, tokens: &[Token], at: usize) -> &[Candidate] {
+    fn candidates(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> &[Candidate] {
         let choice = &self.choices[choice as usize];
         let awaits = |kind: TokenKind| top.waits & self.wait_bits[kind.index()] != 0;
         let scene = Scene { tokens, context: top.context, awaits: &awaits };
@@ -42,7 +42,7 @@ impl Table {
         &choice.outcomes[holds.rev().fold(0, |answers, holds| answers << 1 | usize::from(holds))]
     }
 
-    fn allows(&self, candidate: &Candidate, mut top: Frame, tokens: &[Token], at: usize) -> bool {
+    fn allows(&self, candidate: &Candidate, mut top: Frame, tokens: &View<'_>, at: usize) -> bool {
         match candidate.action {
             Action::Enter(mold) if candidate.unsure => {
                 self.any_action(top.enter(self, mold), tokens, at, |_| true)
@@ -55,7 +55,7 @@ impl Table {
     fn any_action(
         &self,
         top: Frame,
-        tokens: &[Token],
+        tokens: &View<'_>,
         at: usize,
         test: impl Fn(Action) -> bool,
     ) -> bool {
@@ -73,7 +73,7 @@ impl Table {
     }
 
     /// Whether the token after `at` still fits once the token at `at` has made `action`.
-    fn leads_on(&self, action: Action, mut top: Frame, tokens: &[Token], at: usize) -> bool {
+    fn leads_on(&self, action: Action, mut top: Frame, tokens: &View<'_>, at: usize) -> bool {
         match action {
             Action::Shift(mold) => {
                 let Some(next) = tokens.get(at + 1) else { return true };
@@ -99,7 +99,7 @@ impl Table {
         &self,
         state: StateId,
         top: Frame,
-        tokens: &[Token],
+        tokens: &View<'_>,
         at: usize,
     ) -> Action {
         let (detail, kind) = (self.detail(state), tokens[at].kind);
@@ -118,7 +118,7 @@ impl Table {
     /// Whether an open form waits for the token at `at` as its next tile. It then gets the token
     /// before any operator does, since that settles an obligation and an operator adds one.
     #[inline(never)]
-    pub(crate) fn is_claimed(&self, outer: &[Frame], tokens: &[Token], at: usize) -> bool {
+    pub(crate) fn is_claimed(&self, outer: &[Frame], tokens: &View<'_>, at: usize) -> bool {
         for &frame in outer.iter().rev().take(CLAIM_DEPTH) {
             let takes = |action| {
                 matches!(action, Action::Shift(_)) && self.leads_on(action, frame, tokens, at)

@@ -4,6 +4,7 @@ use smalti_lexer::{Flags, Lexer, MAX_TEXT, TextRange, TextSize, Token, TokenKind
 use smalti_preparse::{Preparser, Survey};
 
 use crate::recover::Run;
+use crate::trail::Trail;
 use crate::{Cover, Table, Unreadable};
 
 /// The first three stages of one language.
@@ -67,7 +68,7 @@ impl Parser {
         }
         let mut survey = smalti_preparse::link(self.lexer.vocabulary(), &mut tokens);
         survey.flawed = tokens.iter().any(|token| token.flaw().is_some());
-        self.run(text, tokens, &survey)
+        Cover { trail: Trail::default(), ..self.run(text, tokens, &survey) }
     }
 
     fn run(&self, text: &str, tokens: Vec<Token>, survey: &Survey) -> Cover {
@@ -83,6 +84,11 @@ impl Parser {
         let last = Token::new(TokenKind::END, TextRange::empty(end), Flags::LAYOUT);
         let mut cover = Run::new(self, text, vec![last], &Survey::default()).finish();
         cover.unmolded = vec![Token::new(TokenKind::UNKNOWN, TextRange::up_to(end), Flags::NONE)];
-        Cover { repairs: Vec::new(), unread: Some((limit, offset)), ..cover }
+        Cover {
+            repairs: Vec::new(),
+            unread: Some((limit, offset)),
+            trail: Trail::default(),
+            ..cover
+        }
     }
 }

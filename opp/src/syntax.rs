@@ -127,7 +127,7 @@ impl Builder<'_> {
     /// Adds the trivia and unmolded tokens that come before `end`.
     fn gap(&mut self, end: TextSize) {
         while let [skipped, rest @ ..] = self.unmolded
-            && skipped.start < end
+            && (skipped.start < end || skipped.end <= end)
         {
             self.unmolded = rest;
             self.trivia(skipped.start);

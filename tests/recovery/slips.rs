@@ -137,7 +137,7 @@ fn a_form_that_only_the_cover_knows_is_one_error() {
         d();
             ^ error[unknown-form] 0..6: `unless` does not begin any form of this language
         f(a : b);
-            ^ error[unknown-form] 4..5: `:` is not an operator here
+            ^ error[unknown-form] 4..5: `:` is not allowed here
     "#]],
     );
 }

@@ -131,6 +131,7 @@ impl Run<'_> {
         if taken < count {
             let dropped = self.tape.get(self.at);
             self.tape.replace(self.at..self.at + 1, &[]);
+            self.mended = self.mended.max(self.at + 1) - 1;
             self.cover.unmolded.extend(Some(dropped).filter(|token| !token.range().is_empty()));
         }
     }

@@ -16,6 +16,7 @@ mod habits;
 mod layout;
 mod needs;
 mod relex;
+mod retrace;
 mod search;
 mod splice;
 mod tape;
@@ -29,6 +30,7 @@ use crate::{Cover, Parser, Repair};
 pub(crate) use finish::Exits;
 use layout::Nest;
 use needs::Needs;
+use retrace::Earlier;
 use search::{BACK, Cause, Search};
 use splice::Splice;
 use tape::Tape;
@@ -55,6 +57,9 @@ pub(crate) struct Run<'a> {
     unbalanced: bool,
     /// No barrier lies before this index.
     cleared: usize,
+    /// Recovery has changed no token from this index on.
+    mended: usize,
+    earlier: Earlier,
 }
 
 impl<'a> Run<'a> {
@@ -69,6 +74,7 @@ impl<'a> Run<'a> {
         if survey.flawed && splice::sift(&mut tokens, &mut cover.unmolded) {
             smalti_preparse::link(parser.lexer().vocabulary(), &mut tokens);
         }
+        (cover.trail.tokens, cover.is_clean) = (tokens.len(), survey.balanced && !survey.flawed);
         Run {
             parser,
             text,
@@ -82,27 +88,25 @@ impl<'a> Run<'a> {
             needs: None,
             unbalanced: !survey.balanced,
             cleared: 0,
+            mended: 0,
+            earlier: Earlier::default(),
         }
     }
 
     pub(crate) fn finish(mut self) -> Cover {
         loop {
             let (until, cause) = self.next_barrier().unwrap_or((self.tape.len(), Cause::Stuck));
-            let tokens = self.tape.from(self.at);
-            self.at += self.machine.run(
-                self.parser.table(),
-                tokens,
-                (0, until - self.at),
-                &mut self.cover.events,
-            );
+            self.meld(until);
             if self.at == self.tape.len() {
                 break;
             }
             let cause = if self.at < until { Cause::Stuck } else { cause };
             self.cleared = self.cleared.max(self.at + 1);
+            self.cover.is_clean = false;
             if !(self.has_budget() && self.search(cause)) && cause == Cause::Stuck {
                 self.mend_bluntly();
             }
+            self.break_trail();
         }
         self.cover.unmolded.sort_by_key(|token| token.start);
         let tokens = self.tape.into_tokens();
@@ -157,6 +161,7 @@ impl<'a> Run<'a> {
         let growth = splice.tokens.len() as isize - (to - from) as isize;
         splice::relink(vocabulary, self.tape.from(self.at), edited, growth);
         self.floor = from + splice.edited;
+        self.mended = self.mended.saturating_add_signed(growth).max(from + splice.tokens.len());
         self.cleared =
             self.floor.max(stuck_at.saturating_add_signed(growth).min(self.floor + BACK));
         if splice.is_relexed {

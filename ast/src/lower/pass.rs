@@ -1,79 +1,18 @@
-//! Lowers a cover tree in one pass, from its last event to its first.
-//!
-//! The melder followed all forms that begin alike at once. A node's last mold says which of them
-//! reached an end, and the table's steps lead back from there along one path. Going backwards also
-//! means that a node's reading is known before its children are met, even for a left operand.
-
-use std::sync::Arc;
+//! The pass over the events, which can stop and go on between any two.
 
 use smalti_lexer::{Flags, TextRange, TextSize, Token};
-use smalti_opp::{Context, Cover, EdgeId, Event, FormId, MoldId, Parser, Slot, Table};
+use smalti_opp::{Change, Context, Cover, EdgeId, Event, FormId, MoldId, Slot, Table};
 use smol_str::SmolStr;
 
+use super::{ANY_READING, Action, Capture, Lowering, only};
 use crate::tree::Entry;
-use crate::{Ast, Diagnostic, FieldId, NodeKind, Report, Schema, explain};
+use crate::{Diagnostic, FieldId, NodeKind, explain};
 
-/// What the rules of one language add to its cover trees.
-#[derive(Debug)]
-pub struct Lowering {
-    pub(crate) schema: Arc<Schema>,
-    /// For each edge of the grammar.
-    pub(crate) edges: Vec<EdgeRule>,
-    pub(crate) actions: Vec<Action>,
-    pub(crate) reports: Vec<Report>,
-    /// For each form, the readings of its sort that have it.
-    pub(crate) forms: Vec<Readings>,
-    /// For each sort, the names of its readings.
-    pub(crate) readings: Vec<Vec<SmolStr>>,
-}
-
-/// A set of one sort's readings. Bit 0 is the sort's own.
-pub(crate) type Readings = u64;
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct EdgeRule {
-    /// What becomes of the token or term that the edge leads to.
-    pub(crate) capture: Capture,
-    /// Its part of [`Lowering::actions`], last action first.
-    pub(crate) actions: (u32, u32),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Capture {
-    Nothing,
-    /// One entry for the token.
-    Leaf {
-        kind: NodeKind,
-        field: FieldId,
-        size: u32,
-    },
-    Term {
-        field: FieldId,
-        reading: u8,
-        with: Context,
-        without: Context,
-    },
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Action {
-    Open(NodeKind, FieldId),
-    Close,
-    Constant(FieldId, u16),
-    Peek { kind: NodeKind, field: FieldId, size: u32 },
-    Report(u16),
-}
-
-/// The reading that takes whichever form fits best.
-pub(crate) const ANY_READING: u8 = u8::MAX;
-
-#[inline(always)]
-fn only(reading: u8) -> Readings {
-    1_u64.checked_shl(reading.into()).unwrap_or(Readings::MAX)
-}
+/// How many events of a misfit node are read to find its start.
+pub(super) const MAX_MEASURED: usize = 128;
 
 /// One cover node that is being lowered.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Frame {
     /// The position reached, among those of the state before the event last read.
     from: u32,
@@ -82,74 +21,131 @@ struct Frame {
 }
 
 /// A form whose slot is being lowered, with what is left to do before that slot.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Suspended {
     frame: Frame,
     edge: EdgeId,
     first: bool,
 }
 
-struct Pass<'a> {
+/// The state of a pass at one place. It holds no offsets, so equal states lower equal events alike.
+#[derive(Debug, Clone)]
+pub(crate) struct Stop {
+    /// How many events, tokens and entries lie before it.
+    pub(super) event: usize,
+    pub(super) token: usize,
+    pub(super) entry: usize,
+    /// How many nodes are open here, and the fewest that are between here and the stop before.
+    pub(super) depth: usize,
+    pub(super) lowest: usize,
+    frame: Frame,
+    outer: Vec<Suspended>,
+}
+
+pub(super) struct Pass<'a> {
     lowering: &'a Lowering,
     table: &'a Table,
     text: &'a str,
     tokens: &'a [Token],
-    /// The index of the token last read.
+    events: &'a [Event],
+    /// The indexes of the event and the token last read.
+    event: usize,
     at: usize,
-    entries: Vec<Entry>,
+    frame: Frame,
+    outer: Vec<Suspended>,
+    /// The entries so far, last first.
+    pub(super) entries: Vec<Entry>,
     /// For each unfinished node, its end and how many entries came before it.
-    nodes: Vec<(TextSize, u32)>,
-    diagnostics: Vec<Diagnostic>,
+    pub(super) nodes: Vec<(TextSize, u32)>,
+    lowest: usize,
+    pub(super) reports: Vec<(usize, Diagnostic)>,
 }
 
-impl Lowering {
-    /// The node types that it makes.
-    pub fn schema(&self) -> &Schema {
-        &self.schema
-    }
-
-    /// Whether a term of `form` is right in the slot that `edge` leads to, by the slot's reading.
-    pub fn admits(&self, edge: EdgeId, form: FormId) -> bool {
-        let Capture::Term { reading, .. } = self.edges[edge.index()].capture else { return false };
-        self.forms[form.index()] & only(reading) != 0
-    }
-
-    /// The AST of `cover`, which `parser` made of `text`, and every problem in order of place.
-    pub fn lower(&self, parser: &Parser, text: String, cover: &Cover) -> (Ast, Vec<Diagnostic>) {
-        let mut pass = Pass {
-            lowering: self,
-            table: parser.table(),
-            text: &text,
-            tokens: cover.tokens(),
-            at: cover.tokens().len(),
-            entries: Vec::with_capacity(cover.tokens().len() + 2),
+impl<'a> Pass<'a> {
+    /// A pass that stands at the end of `cover`.
+    pub(super) fn new(
+        lowering: &'a Lowering,
+        table: &'a Table,
+        text: &'a str,
+        cover: &'a Cover,
+    ) -> Pass<'a> {
+        let (tokens, events) = (cover.tokens(), cover.events());
+        Pass {
+            lowering,
+            table,
+            text,
+            tokens,
+            events,
+            event: events.len(),
+            at: tokens.len(),
+            frame: Frame { from: 0, field: FieldId::CHILDREN, context: Context::default() },
+            outer: Vec::with_capacity(64),
+            entries: Vec::new(),
             nodes: Vec::with_capacity(64),
-            diagnostics: Vec::new(),
-        };
-        pass.run(cover.events());
-        let Pass { mut entries, diagnostics, .. } = pass;
-        entries.reverse();
-        if let Some(root) = entries.first_mut() {
-            (root.start, root.end) = (0.into(), TextSize::try_from(text.len()).unwrap_or_default());
+            lowest: 0,
+            reports: Vec::new(),
         }
-        let diagnostics = explain::all(parser, &text, cover, diagnostics);
-        (Ast { text, entries, schema: self.schema.clone() }, diagnostics)
     }
-}
 
-impl Pass<'_> {
-    fn run(&mut self, events: &[Event]) {
-        let Some(last) = events.last() else { return };
-        let mut frame = Frame { from: 0, field: FieldId::CHILDREN, context: Context::default() };
-        let mut outer: Vec<Suspended> = Vec::with_capacity(64);
-        self.end_form(last.mold(), ANY_READING, &mut frame, events);
-        for (index, event) in events.iter().enumerate().rev() {
+    /// Moves to where `stop` is after `change`, with `nodes` unfinished.
+    pub(super) fn resume(&mut self, stop: &Stop, change: Change, nodes: Vec<(TextSize, u32)>) {
+        (self.event, self.at) = (change.events.moved(stop.event), change.tokens.moved(stop.token));
+        (self.frame, self.nodes) = (stop.frame, nodes);
+        self.outer.clone_from(&stop.outer);
+    }
+
+    /// The state here. Its `entry` counts from the end.
+    pub(super) fn stop(&self) -> Stop {
+        let (entry, depth) = (self.entries.len(), self.nodes.len());
+        Stop {
+            event: self.event,
+            token: self.at,
+            entry,
+            depth,
+            lowest: 0,
+            frame: self.frame,
+            outer: self.outer.clone(),
+        }
+    }
+
+    pub(super) fn is_at(&self, stop: &Stop) -> bool {
+        (self.frame, self.nodes.len(), &self.outer) == (stop.frame, stop.depth, &stop.outer)
+    }
+
+    /// Where in the text it stands.
+    pub(super) fn offset(&self) -> TextSize {
+        self.tokens.get(self.at).map_or(TextSize::of(self.text), |token| token.start)
+    }
+
+    /// Lowers back to the event at `first`. Gives a stop here, and one after every `stride` events.
+    pub(super) fn run_to(&mut self, first: usize, stride: usize) -> Vec<Stop> {
+        let mut stops = Vec::with_capacity((self.event - first) / stride + 2);
+        while self.event > first {
+            let stop = self.stop();
+            self.lowest = stop.depth;
+            self.run(self.event.saturating_sub(stride).max(first));
+            stops.push(Stop { lowest: self.lowest, ..stop });
+        }
+        stops
+    }
+
+    fn run(&mut self, first: usize) {
+        let (events, mut frame) = (self.events, self.frame);
+        if self.event == events.len() {
+            self.event -= 1;
+            self.end_form(events[self.event].mold(), ANY_READING, &mut frame, events);
+            self.event += 1;
+        }
+        for index in (first..self.event).rev() {
+            let event = events[index];
             let step = self.table.step(event.mold(), frame.from);
             let mut first = self.table.is_first(event.mold());
             frame.from = step.from;
+            self.event = index;
             self.at -= usize::from(event.is_token());
             match self.lowering.edges[step.edge.index()].capture {
                 Capture::Term { field, reading, with, without } => {
-                    outer.push(Suspended { frame, edge: step.edge, first });
+                    self.outer.push(Suspended { frame, edge: step.edge, first });
                     frame.field = frame.resolve(field);
                     frame.context =
                         Slot { with, without, ..Slot::default() }.context(frame.context);
@@ -162,11 +158,12 @@ impl Pass<'_> {
                 _ => {}
             }
             self.act(step.edge, &frame);
-            while first && let Some(suspended) = outer.pop() {
+            while first && let Some(suspended) = self.outer.pop() {
                 (frame, first) = (suspended.frame, suspended.first);
                 self.act(suspended.edge, &frame);
             }
         }
+        self.frame = frame;
     }
 
     /// Picks the form of the node that `events` end with, and steps back from its end.
@@ -207,7 +204,8 @@ impl Pass<'_> {
                 Action::Open(kind, field) => {
                     let (end, before) = self.nodes.pop().unwrap_or_default();
                     let start = self.tokens.get(self.at).map_or(end, |token| token.start.min(end));
-                    let size = self.entries.len() as u32 - before;
+                    let size = (self.entries.len() as u32).wrapping_sub(before);
+                    self.lowest = self.lowest.min(self.nodes.len());
                     self.entries.push(Entry {
                         kind,
                         field: frame.resolve(field),
@@ -245,13 +243,17 @@ impl Pass<'_> {
             let range = self.tokens.get(self.at).map_or(TextRange::default(), Token::range);
             let message = report.message.replace("{}", &self.text[range]);
             let error = Diagnostic::error("invalid-syntax", range, message);
-            self.diagnostics.push(Diagnostic { severity: report.severity, ..error });
+            self.reports.push((self.event, Diagnostic { severity: report.severity, ..error }));
         }
     }
 
     /// Reports a node that its slot's reading has no form for.
     #[cold]
     fn misfit(&mut self, form: FormId, reading: u8, events: &[Event]) {
+        // The token that leads a form of the cover is reported instead.
+        if self.table.grammar().forms[form.index()].covering {
+            return;
+        }
         // A chain of misfits would be quadratic to measure, so a long node is marked at its end.
         let (mut depth, mut count) = (1, 0);
         let mut firsts = Vec::new();
@@ -273,17 +275,10 @@ impl Pass<'_> {
         let tokens = &self.tokens[self.at - count..self.at];
         let form = &self.table.grammar().forms[form.index()];
         let reading = self.lowering.readings[form.sort.index()].get(usize::from(reading));
-        self.diagnostics.push(explain::misfit(
-            form,
-            reading.map_or("", SmolStr::as_str),
-            self.text,
-            tokens,
-        ));
+        self.reports
+            .push((self.event, explain::misfit(form, reading.map_or("", SmolStr::as_str), tokens)));
     }
 }
-
-/// How many events of a misfit node are read to find its start.
-const MAX_MEASURED: usize = 512;
 
 impl Frame {
     #[inline(always)]

@@ -1,0 +1,80 @@
+//! Melds changed tokens in place, where the text has no slip before or after the edit.
+
+use smalti_lexer::Token;
+
+use super::Replaced;
+use crate::trail::{EDITED_STRIDE, Mark, Trail};
+use crate::{Event, Table};
+
+impl Trail {
+    /// Mends `events` after the change `changed` that gave `tokens`. Gives how they changed, and how
+    /// many tokens were melded. If a token does not fit it gives `None`, and leaves `events` as they
+    /// were and the trail true to them.
+    pub(super) fn remeld(
+        &mut self,
+        table: &Table,
+        tokens: &[Token],
+        changed: Replaced,
+        events: &mut Vec<Event>,
+    ) -> Option<(Replaced, usize)> {
+        let later = self.carry_over((changed.start, tokens.len() - changed.new_end), tokens.len());
+        let (mut fresh, mut melded) = (Vec::new(), 0);
+        // A guard far before the edit may have looked at it, as one does that skips a group.
+        let mut first = later.checked_sub(1)?;
+        for at in 0..first {
+            let [mark, next, ..] = &mut self.marks[at..] else { break };
+            if mark.is_spoilt() {
+                let (mut again, count) =
+                    (Mark::new(mark.at, mark.event, &mark.machine), next.at - mark.at);
+                let mut machine = mark.machine.clone();
+                fresh.clear();
+                melded += again.meld(
+                    table,
+                    &mut machine,
+                    (&tokens[mark.at..], mark.at, count),
+                    &mut fresh,
+                );
+                if machine != next.machine || fresh != events[mark.event..next.event] {
+                    first = at;
+                    break;
+                }
+                mark.sees = again.sees;
+            }
+        }
+        fresh.clear();
+        let Mark { mut at, event: start, mut machine, .. } = self.marks[first].clone();
+        let (mut marks, mut next) = (Vec::new(), later);
+        while at < tokens.len() {
+            match self.marks.get(next) {
+                Some(known) if known.at == at && known.machine == machine => break,
+                Some(known) if known.at == at => next += 1,
+                known => {
+                    let count =
+                        known.map_or(tokens.len(), |known| known.at).min(at + EDITED_STRIDE) - at;
+                    let mut mark = Mark::new(at, start + fresh.len(), &machine);
+                    if mark.meld(table, &mut machine, (&tokens[at..], at, count), &mut fresh)
+                        < count
+                    {
+                        return None;
+                    }
+                    marks.push(mark);
+                    (at, melded) = (at + count, melded + count);
+                }
+            }
+        }
+        let old_end = self.marks.get(next).map_or(events.len(), |mark| mark.event);
+        let whole = Replaced { start, old_end, new_end: start + fresh.len() };
+        self.marks[next..].iter_mut().for_each(|mark| mark.event = whole.moved(mark.event));
+        self.marks.splice(first..next, marks);
+        let part = Replaced::between(&events[whole.old()], &fresh, PartialEq::eq, PartialEq::eq);
+        events.splice(start + part.start..start + part.old_end, fresh[part.new()].iter().copied());
+        Some((
+            Replaced {
+                start: start + part.start,
+                old_end: start + part.old_end,
+                new_end: start + part.new_end,
+            },
+            melded,
+        ))
+    }
+}
