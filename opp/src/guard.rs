@@ -1,5 +1,8 @@
 //! Conditions on the tokens ahead, which let one token have several molds.
 
+use std::cell::Cell;
+use std::ops::Index;
+
 use smalti_lexer::{Flags, KindSet, Token, TokenKind};
 
 use crate::Context;
@@ -61,9 +64,47 @@ struct Trial<'a> {
     fuel: u32,
 }
 
+/// The tokens being melded. It notes how far ahead they are read, which tells what an edit affects.
+pub(crate) struct View<'a> {
+    tokens: &'a [Token],
+    seen: Cell<usize>,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn new(tokens: &'a [Token]) -> View<'a> {
+        View { tokens, seen: Cell::new(0) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, at: usize) -> Option<&'a Token> {
+        self.see(at + 1);
+        self.tokens.get(at)
+    }
+
+    /// The index after the last token that was read.
+    pub(crate) fn seen(&self) -> usize {
+        self.seen.get()
+    }
+
+    #[inline(always)]
+    fn see(&self, end: usize) {
+        self.seen.set(self.seen.get().max(end));
+    }
+}
+
+impl Index<usize> for View<'_> {
+    type Output = Token;
+
+    #[inline(always)]
+    fn index(&self, at: usize) -> &Token {
+        self.see(at + 1);
+        &self.tokens[at]
+    }
+}
+
 /// What a guard can ask of the parser.
 pub(crate) struct Scene<'a> {
-    pub(crate) tokens: &'a [Token],
+    pub(crate) tokens: &'a View<'a>,
     pub(crate) context: Context,
     pub(crate) awaits: &'a dyn Fn(TokenKind) -> bool,
 }
@@ -98,8 +139,10 @@ impl Trial<'_> {
         match look {
             Look::Token(kinds) => kinds.contains(next?.kind).then_some(at + 1),
             Look::Group(kinds) => {
-                let opener = next.filter(|next| next.reach > 0 && kinds.contains(next.kind))?;
-                Some(at + opener.reach as usize + 1)
+                let reach = next.filter(|next| kinds.contains(next.kind))?.reach as usize;
+                // Any later edit may give a closer to an opener that has none.
+                self.scene.tokens.see(if reach == 0 { usize::MAX } else { at + reach + 1 });
+                (reach > 0).then_some(at + reach + 1)
             }
             Look::Without(flags) => (!next?.is(*flags)).then_some(at),
             _ => self.compound(look, at, around),

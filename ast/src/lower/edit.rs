@@ -27,7 +27,7 @@ impl Lowering {
     }
 
     fn relower(&self, parser: &Parser, ast: &mut Ast, cover: &Cover, change: Change) -> TextRange {
-        let Change { text, tokens, events } = change;
+        let Change { text, tokens, events, .. } = change;
         // A step of the pass reads the tokens on both sides of its place, and some events before it.
         let later = ast.stops.partition_point(|stop| {
             stop.event <= events.old_end + MAX_MEASURED || stop.token <= tokens.old_end

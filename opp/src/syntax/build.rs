@@ -20,7 +20,12 @@ struct Builder<'a> {
 
 /// The root of `cover`. With `omitted`, the nodes that it marks give their children to their parent.
 /// Without, the answer is `None` if nodes nest too deep.
-pub(super) fn green(parser: &Parser, text: &str, cover: &Cover, omitted: Option<&[bool]>) -> Option<GreenNode> {
+pub(super) fn green(
+    parser: &Parser,
+    text: &str,
+    cover: &Cover,
+    omitted: Option<&[bool]>,
+) -> Option<GreenNode> {
     let table = parser.table();
     let mut builder = Builder {
         parser,
@@ -31,7 +36,9 @@ pub(super) fn green(parser: &Parser, text: &str, cover: &Cover, omitted: Option<
         children: Vec::new(),
         open: Vec::new(),
     };
-    let form = |last: Event| table.endings(last.mold()).first().map_or(FormId::default(), |&(form, _)| form);
+    let form = |last: Event| {
+        table.endings(last.mold()).first().map_or(FormId::default(), |&(form, _)| form)
+    };
     let (mut walk, mut omitted) = (cover.walk(table), omitted.map(<[bool]>::iter));
     let mut at = 0;
     while let Some((event, token)) = walk.next() {
@@ -43,7 +50,10 @@ pub(super) fn green(parser: &Parser, text: &str, cover: &Cover, omitted: Option<
                 Some(Some(true)) => {}
                 None if height + 1 >= MAX_SYNTAX_DEPTH => return None,
                 _ => {
-                    let node = GreenNode::new(raw(form(cover.events[at - 2])), builder.children.drain(start..));
+                    let node = GreenNode::new(
+                        raw(form(cover.events[at - 2])),
+                        builder.children.drain(start..),
+                    );
                     builder.children.push(node.into());
                 }
             }
@@ -98,7 +108,9 @@ impl Builder<'_> {
     fn trivia(&mut self, end: TextSize) {
         let gap = TextRange::new(self.printed.min(end), end);
         let is_blank = |all: bool, byte: &u8| all & matches!(byte, b' ' | b'\n' | b'\t' | b'\r');
-        if !gap.is_empty() && self.text.as_bytes()[gap.start().into()..end.into()].iter().fold(true, is_blank) {
+        if !gap.is_empty()
+            && self.text.as_bytes()[gap.start().into()..end.into()].iter().fold(true, is_blank)
+        {
             return self.token(TokenKind::WHITESPACE, gap);
         }
         for (kind, range) in self.parser.lexer().trivia(self.text, gap) {

@@ -27,18 +27,30 @@ impl Cache {
     /// A cache for a text of so many tokens.
     pub(super) fn new(tokens: usize) -> Cache {
         let size = (tokens / 2).clamp(16, 1 << 14).next_power_of_two();
-        Cache { slots: std::iter::repeat_with(|| None).take(size).collect(), shift: 64 - size.ilog2() }
+        Cache {
+            slots: std::iter::repeat_with(|| None).take(size).collect(),
+            shift: 64 - size.ilog2(),
+        }
     }
 
     #[inline(always)]
     fn slot(&mut self, kind: TokenKind, text: &str) -> &mut Slot {
         let key = key(kind, text.as_bytes());
-        let mix = |hash: u64, part: &u64| (hash.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mix = |hash: u64, part: &u64| {
+            (hash.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
         let slot = &mut self.slots[(key.iter().fold(0, mix) >> self.shift) as usize];
-        if !slot.as_ref().is_some_and(|slot| slot.key == key && (text.len() <= 16 || slot.token.text() == text)) {
+        if !slot
+            .as_ref()
+            .is_some_and(|slot| slot.key == key && (text.len() <= 16 || slot.token.text() == text))
+        {
             *slot = None;
         }
-        slot.get_or_insert_with(|| Slot { key, token: GreenToken::new(raw(kind), text), node: None })
+        slot.get_or_insert_with(|| Slot {
+            key,
+            token: GreenToken::new(raw(kind), text),
+            node: None,
+        })
     }
 
     #[inline(always)]
@@ -51,7 +63,9 @@ impl Cache {
     pub(super) fn node(&mut self, form: FormId, kind: TokenKind, text: &str) -> GreenNode {
         let Slot { token, node, .. } = self.slot(kind, text);
         node.take_if(|(known, _)| *known != form);
-        node.get_or_insert_with(|| (form, GreenNode::new(raw(form), [token.clone().into()]))).1.clone()
+        node.get_or_insert_with(|| (form, GreenNode::new(raw(form), [token.clone().into()])))
+            .1
+            .clone()
     }
 }
 

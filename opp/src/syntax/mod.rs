@@ -72,9 +72,8 @@ impl Parser {
 
     /// The lossless tree of `cover`, which was parsed from `text`. Trivia goes outside nodes.
     pub fn syntax(&self, text: &str, cover: &Cover) -> SyntaxNode {
-        let root = build::green(self, text, cover, None).or_else(|| {
-            build::green(self, text, cover, Some(&self.too_deep(cover)))
-        });
+        let root = build::green(self, text, cover, None)
+            .or_else(|| build::green(self, text, cover, Some(&self.too_deep(cover))));
         SyntaxNode::new_root(root.unwrap_or_else(|| GreenNode::new(raw(FormId::default()), [])))
     }
 

@@ -126,7 +126,10 @@ fn read_request(input: &mut impl BufRead) -> Result<Request, Response> {
     let length = match request.header("content-length").map_or(Ok(0), str::parse) {
         Ok(length) if request.header("transfer-encoding").is_none() => length,
         _ => {
-            return Err(Response::refusal("411 Length Required", "the body needs a Content-Length"));
+            return Err(Response::refusal(
+                "411 Length Required",
+                "the body needs a Content-Length",
+            ));
         }
     };
     if length > MAX_BODY {
