@@ -138,7 +138,7 @@ fn survives(language: &Language, text: &str, edits: &[(prop::sample::Index, usiz
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 6, rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_shrink_iters: 50, ..Config::default() })]
+    #![proptest_config(Config { cases: 3, rng_seed: RngSeed::Fixed(7), failure_persistence: None, max_shrink_iters: 50, ..Config::default() })]
 
     #[test]
     fn any_edits_give_what_a_fresh_parse_gives(

@@ -42,9 +42,7 @@ fn owes_nothing_when_filled(
     text: &str,
 ) -> Result<(), TestCaseError> {
     // A form that only the cover knows is an error, though it owes nothing.
-    prop_assume!(
-        language.parse(text).diagnostics().iter().all(|found| found.code != "unknown-form")
-    );
+    prop_assume!(language.parse(text).cover().covered(language.parser().table()).is_empty());
     let filled = language.parse(fill(language, operator, text));
     prop_assert!(
         filled.obligations().is_empty(),

@@ -13,7 +13,7 @@ use smalti_lexer::{MAX_TEXT, TextRange, TextSize, Token};
 use smalti_preparse::Survey;
 
 use crate::recover::Run;
-use crate::{Cover, Parser};
+use crate::{Cover, Event, Parser};
 
 /// How a list changed: its first `start` items stayed, and those from `old_end` on moved to `new_end`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,8 +46,33 @@ impl Replaced {
         Replaced { start, old_end: old.len() - kept, new_end: new.len() - kept }
     }
 
+    /// How events changed whose first `tokens` tokens did not. Events repeat, so the change is not
+    /// let slide past those.
+    fn of_events(old: &[Event], new: &[Event], tokens: usize) -> Replaced {
+        let mut left = tokens;
+        let before = old.iter().zip(new).take_while(|(old, new)| {
+            left.checked_sub(old.is_token().into()).inspect(|less| left = *less).is_some()
+                && old == new
+        });
+        let start = before.count();
+        let rest = Replaced::between(&old[start..], &new[start..], |_, _| false, PartialEq::eq);
+        rest.after(start)
+    }
+
+    /// This change, in a list that has `count` more items before it.
+    fn after(self, count: usize) -> Replaced {
+        Replaced {
+            start: self.start + count,
+            old_end: self.old_end + count,
+            new_end: self.new_end + count,
+        }
+    }
+
     /// This change and then `next`, as one.
     fn then(self, next: Replaced) -> Replaced {
+        if next.old().is_empty() && next.new().is_empty() {
+            return self;
+        }
         let end = self.new_end.max(next.old_end);
         Replaced {
             start: self.start.min(next.start),
@@ -173,11 +198,11 @@ impl Parser {
         let changed = tokens[relexed.new()].iter().map(Token::range).fold(edited, TextRange::cover);
         let run = Run::new(self, text, tokens.clone(), &survey);
         let mut new = run.after(trail, cover.events.clone(), changed).finish();
-        let events = Replaced::between(&cover.events, &new.events, PartialEq::eq, PartialEq::eq);
         let change = match was_clean {
             true => relexed.then(Replaced::between(&tokens, &new.tokens, is_same, is_same)),
             false => bytes.of_tokens(&cover.tokens, &new.tokens),
         };
+        let events = Replaced::of_events(&cover.events, &new.events, change.start);
         new.unmended = (!new.is_clean).then_some((tokens, survey));
         *cover = new;
         Some(Change { text: bytes, tokens: change, events })

@@ -48,11 +48,7 @@ impl Parser {
             margin *= 4;
         };
         let fresh = &window[change.new()];
-        let change = Replaced {
-            start: start + change.start,
-            old_end: start + change.old_end,
-            new_end: start + change.new_end,
-        };
+        let change = change.after(start);
         let is_bracket = |token: &Token| self.lexer().vocabulary().bracket(token.kind).is_some();
         let changes_brackets = tokens[change.old()].iter().chain(fresh).any(is_bracket);
         let was_flawed = survey.flawed;

@@ -66,15 +66,9 @@ impl Trail {
         let whole = Replaced { start, old_end, new_end: start + fresh.len() };
         self.marks[next..].iter_mut().for_each(|mark| mark.event = whole.moved(mark.event));
         self.marks.splice(first..next, marks);
-        let part = Replaced::between(&events[whole.old()], &fresh, PartialEq::eq, PartialEq::eq);
-        events.splice(start + part.start..start + part.old_end, fresh[part.new()].iter().copied());
-        Some((
-            Replaced {
-                start: start + part.start,
-                old_end: start + part.old_end,
-                new_end: start + part.new_end,
-            },
-            melded,
-        ))
+        let kept = changed.start.saturating_sub(self.marks[first].at);
+        let part = Replaced::of_events(&events[whole.old()], &fresh, kept);
+        events.splice(part.after(start).old(), fresh[part.new()].iter().copied());
+        Some((part.after(start), melded))
     }
 }

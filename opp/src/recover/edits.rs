@@ -65,6 +65,13 @@ impl Search<'_> {
             (ObligationKind::Transition, _) => return None,
             (ObligationKind::Infix, _) => cost::INFIX,
             (ObligationKind::Operand, _) if role == Role::Synthetic => cost::OPERAND,
+            // A bracket of several characters is too special to guess at.
+            (_, Some(Bracket::Opens(closer)))
+                if self.parser.lexer().vocabulary().text(kind).len() > 1
+                    && !self.kinds.contains(closer) =>
+            {
+                return None;
+            }
             (_, Some(Bracket::Opens(_))) if !tiles.contains(kind) => cost::GHOST_OPENER,
             _ if kind == TokenKind::NAME || role == Role::Class && tiles.contains(kind) => {
                 cost::GHOST

@@ -59,6 +59,7 @@ pub(super) struct Search<'a> {
     /// The tape's index of the first of `tokens`. All other indexes are into `tokens`.
     pub(super) base: usize,
     pub(super) tokens: Vec<Token>,
+    pub(super) kinds: KindSet,
     /// Where the search began, the first token that may be edited, and where trials end.
     pub(super) stuck: usize,
     pub(super) floor: usize,
@@ -111,6 +112,7 @@ impl<'a> Search<'a> {
             stuck,
             floor: run.floor.saturating_sub(base),
             horizon: (stuck + AHEAD).min(tokens.len()),
+            kinds: tokens.iter().map(|token| token.kind).collect(),
             tokens,
             nest: run.nest.0.innermost(),
             needs,
