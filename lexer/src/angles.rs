@@ -97,7 +97,7 @@ impl Splitter<'_> {
         let start = at + bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let end = name::scan(self.lexer, self.text, start).0;
         bytes.get(start).is_some_and(u8::is_ascii_digit)
-            || end > start && self.lexer.keywords.kind(bytes, start, end) == TokenKind::NAME
+            || end > start && self.lexer.word_kind(&self.text[start..end]) == TokenKind::NAME
     }
 
     /// Whether the text at `at` reads like the rest of `<<T>(x: T) => T>` or `<<T as U>::V>`.

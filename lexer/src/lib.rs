@@ -22,11 +22,13 @@ mod holes;
 mod hook;
 mod keywords;
 mod kind;
+mod lanes;
 mod name;
 mod number;
 mod quoted;
 mod regex;
 mod scan;
+mod sprint;
 mod token;
 mod trivia;
 mod vocabulary;
@@ -50,15 +52,15 @@ pub const MAX_TEXT: usize = 1 << 30;
 pub struct Lexer {
     vocabulary: Vocabulary,
     config: Config,
-    dispatch: Dispatch,
-    keywords: Keywords,
+    dispatch: Box<Dispatch>,
+    keywords: Box<Keywords>,
 }
 
 impl Lexer {
     /// Builds the tables for a language.
     pub fn new(vocabulary: Vocabulary, config: Config) -> Lexer {
-        let dispatch = Dispatch::new(&vocabulary, &config);
-        let keywords = Keywords::new(&vocabulary);
+        let dispatch = Box::new(Dispatch::new(&vocabulary, &config));
+        let keywords = Box::new(Keywords::new(&vocabulary));
         Lexer { vocabulary, config, dispatch, keywords }
     }
 
@@ -92,6 +94,10 @@ impl Lexer {
             limit -= 1;
         }
         Scanner::new(self, &text[..limit], tokens, resume).run();
+    }
+
+    fn word_kind(&self, word: &str) -> TokenKind {
+        self.keywords.kind(&self.vocabulary, word)
     }
 
     /// How many earlier tokens can bear on what a token is.

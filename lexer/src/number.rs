@@ -7,12 +7,16 @@ use nom::combinator::{cond, opt, recognize};
 use nom::multi::many0_count;
 use nom::{IResult, Parser};
 
+use crate::lanes::DIGITS_END;
 use crate::{Lexer, Numbers};
 
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
 
 /// The end of the number at `start`, and whether it is well formed.
 pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
+    if let Some(end) = plain_end(lexer, text.as_bytes(), start) {
+        return (end, true);
+    }
     let forms = &lexer.config.numbers;
     let input = text[start..].strip_prefix('-').unwrap_or(&text[start..]);
     let padded = matches!(input.as_bytes(), [b'0', b'0'..=b'9' | b'_', ..]);
@@ -35,6 +39,22 @@ pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
         false => (suffix.is_empty() || suffixed) && !(padded && forms.no_leading_zero),
     };
     (text.len() - rest.len() + suffix.len(), sound)
+}
+
+/// The end of a number like `12`, `0.5` or `0xff`. Most are, and need none of the parsers below.
+fn plain_end(lexer: &Lexer, bytes: &[u8], start: usize) -> Option<usize> {
+    let digits = |at| DIGITS_END.find(bytes, at);
+    let end = match bytes[start..] {
+        [b'0', b'x', first, ..] if lexer.config.numbers.hex && first.is_ascii_hexdigit() => {
+            start + 2 + bytes[start + 2..].iter().take_while(|it| it.is_ascii_hexdigit()).count()
+        }
+        [b'0', b'0'..=b'9', ..] | [b'-', ..] => return None,
+        _ => {
+            let end = digits(start);
+            if let [b'.', b'0'..=b'9', ..] = bytes[end..] { digits(end + 1) } else { end }
+        }
+    };
+    lexer.dispatch.ends_integer[usize::from(*bytes.get(end)?)].then_some(end)
 }
 
 fn digits<'a>(forms: &Numbers, base: u32, input: &'a str) -> Parsed<'a, &'a str> {

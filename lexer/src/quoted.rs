@@ -1,5 +1,6 @@
 //! Strings and the text of templates.
 
+use crate::lanes::{Stop, only};
 use crate::{Flags, Quoted};
 
 /// If `quoted` opens at `start`: where its text begins, and how long its fence is.
@@ -23,7 +24,8 @@ pub(crate) fn scan(quoted: &Quoted, fence: usize, bytes: &[u8], mut at: usize) -
     let hole_first = hole.first().copied().unwrap_or(close_first);
     let is_fence = |run: &[u8]| run.iter().all(|&byte| Some(byte) == quoted.fence);
     loop {
-        at = notable(bytes, at, close_first, hole_first);
+        at = Stop::In([only(close_first), only(hole_first), only(b'\\'), (b'\n', b'\r')])
+            .find(bytes, at);
         let rest = &bytes[at..];
         let doubles = |mark: &[u8]| quoted.doubled && rest[mark.len()..].starts_with(mark);
         if begins(rest, close) {
@@ -59,26 +61,6 @@ fn begins(bytes: &[u8], mark: &[u8]) -> bool {
         [only] => bytes.first() == Some(only),
         _ => bytes.starts_with(mark),
     }
-}
-
-/// The offset of the next of two bytes, backslash or control character up to `\r`; or the length.
-#[inline(always)]
-fn notable(bytes: &[u8], mut at: usize, first: u8, second: u8) -> usize {
-    const ONES: u64 = 0x0101_0101_0101_0101;
-    // The lowest byte that is below `limit` gets its top bit set. Higher ones may get it wrongly.
-    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-    while let Some(chunk) = bytes[at..].first_chunk() {
-        let word = u64::from_le_bytes(*chunk);
-        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
-        let found =
-            (equal(first) | equal(second) | equal(b'\\') | below(word, b'\r' + 1)) & (ONES << 7);
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    let plain = |&&byte: &&u8| byte != first && byte != second && byte != b'\\' && byte > b'\r';
-    at + bytes[at..].iter().take_while(plain).count()
 }
 
 /// Whether `inside`, the text between the delimiters, keeps to what `quoted` allows there.

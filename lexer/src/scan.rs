@@ -1,10 +1,11 @@
-//! The scanner's main loop.
+//! The scanner: every token that its [inner loop](crate::sprint) leaves.
 
 use text_size::TextSize;
 
 use crate::angles::Splitter;
-use crate::dispatch::{Class, Starter, Starts};
+use crate::dispatch::{Starter, Starts};
 use crate::holes::OpenHole;
+use crate::lanes::WORD_END;
 use crate::{Flags, Lexer, Resume, Token, TokenKind};
 use crate::{is_line_break, name, number, quoted, regex, trivia};
 
@@ -15,7 +16,7 @@ pub(crate) struct Scanner<'a> {
     pub(crate) holes: Vec<OpenHole>,
     resume: Resume,
     /// What lies between the last token and the cursor.
-    layout: Flags,
+    pub(crate) layout: Flags,
     /// No comment closes past this offset, so an opener there need not search again.
     unclosed_from: std::cell::Cell<usize>,
     /// [`Flags::ENCLOSED`] inside a hole, and otherwise nothing.
@@ -44,28 +45,23 @@ impl<'a> Scanner<'a> {
 
     pub(crate) fn run(mut self) {
         let bytes = self.text.as_bytes();
-        let dispatch = &self.lexer.dispatch;
         let until = self.resume.until.map_or(usize::MAX, usize::from);
         let mut at = usize::from(self.resume.from);
         if !self.text.is_char_boundary(at) {
             at = bytes.len();
         }
-        while let Some(&byte) = bytes.get(at) {
+        loop {
+            at = self.sprint(at, until);
+            let Some(&byte) = bytes.get(at) else { break };
             if at >= until && self.holes.is_empty() {
                 return;
             }
-            at = match dispatch.classes[usize::from(byte)] {
-                Class::Space => self.blanks(at + 1, Flags::SPACED),
-                Class::LineBreak => self.blanks(at + 1, Flags::LAYOUT),
-                Class::Name => self.word(at),
-                Class::Digit => self.number(at),
-                Class::Single(kind) => self.punctuation(kind, at, at + 1),
-                Class::Other => self.other(at),
+            at = match byte {
+                b' ' | b'\t' | 0x0b | 0x0c => self.blank(at, Flags::SPACED),
+                b'\n' | b'\r' => self.blank(at, Flags::LAYOUT),
+                b'0'..=b'9' => self.number(at),
+                _ => self.other(at),
             };
-            if bytes.get(at) == Some(&b' ') {
-                self.layout |= Flags::SPACED;
-                at += 1;
-            }
         }
         self.push(TokenKind::END, bytes.len(), bytes.len(), Flags::NONE);
     }
@@ -84,34 +80,21 @@ impl<'a> Scanner<'a> {
         end
     }
 
-    /// Skips the spaces at `at`, eight at a time.
-    #[inline(always)]
-    fn blanks(&mut self, mut at: usize, layout: Flags) -> usize {
+    fn blank(&mut self, at: usize, layout: Flags) -> usize {
         self.layout |= layout;
-        while let Some(chunk) = self.text.as_bytes()[at..].first_chunk() {
-            let spaces = (u64::from_le_bytes(*chunk) ^ 0x2020_2020_2020_2020).trailing_zeros() / 8;
-            at += spaces as usize;
-            if spaces < 8 {
-                break;
-            }
-        }
-        at
+        at + 1
     }
 
-    #[inline(always)]
     fn word(&mut self, start: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let mut end = start + 1;
-        while let Some(&byte) = bytes.get(end) {
-            if !self.lexer.dispatch.in_name[usize::from(byte)] {
-                if byte >= 0x80 || byte == b'\\' {
-                    return self.unusual_word(start);
-                }
-                break;
+        let (bytes, dispatch) = (self.text.as_bytes(), &self.lexer.dispatch);
+        let mut end = WORD_END.find(bytes, start + 1);
+        while let Some(&byte) = bytes.get(end).filter(|&&it| dispatch.may_go_on[usize::from(it)]) {
+            if !dispatch.in_name[usize::from(byte)] {
+                return self.unusual_word(start);
             }
-            end += 1;
+            end = WORD_END.find(bytes, end + 1);
         }
-        self.push(self.lexer.keywords.kind(bytes, start, end), start, end, Flags::NONE)
+        self.push(self.lexer.word_kind(&self.text[start..end]), start, end, Flags::NONE)
     }
 
     /// A word that is not plain ASCII, or else a character that starts no token.
@@ -121,7 +104,7 @@ impl<'a> Scanner<'a> {
         if end == start {
             return self.unknown(start);
         }
-        let kind = self.lexer.keywords.kind(self.text.as_bytes(), start, end);
+        let kind = self.lexer.word_kind(&self.text[start..end]);
         self.push(kind, start, end, soundness(sound))
     }
 
@@ -142,15 +125,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn number(&mut self, start: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let digits = bytes[start..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-        let is_plain = digits == 1 || bytes[start] != b'0';
-        let (end, sound) = match bytes.get(start + digits) {
-            Some(b' ' | b',' | b';' | b')' | b']' | b'}' | b':' | b'\n') if is_plain => {
-                (start + digits, true)
-            }
-            _ => number::scan(self.lexer, self.text, start),
-        };
+        let (end, sound) = number::scan(self.lexer, self.text, start);
         self.push(TokenKind::NUMBER, start, end, soundness(sound))
     }
 

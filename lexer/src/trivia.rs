@@ -1,9 +1,9 @@
 //! Whitespace and comments.
 
-use memchr::memmem;
 use text_size::{TextRange, TextSize};
 
 use crate::dispatch::Starts;
+use crate::lanes::{Stop, only};
 use crate::{Comment, Lexer, TokenKind};
 
 pub(crate) fn is_space(character: char) -> bool {
@@ -12,14 +12,13 @@ pub(crate) fn is_space(character: char) -> bool {
 
 /// The offset of the first line break at or after `at`, or the length.
 pub(crate) fn line_end(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(found) = memchr::memchr3(b'\n', b'\r', 0xe2, &bytes[at..]) {
-        at += found;
-        if matches!(bytes[at..], [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..]) {
+    loop {
+        at = Stop::In([(b'\n', b'\r'), only(0xe2)]).find(bytes, at);
+        if matches!(bytes[at..], [] | [b'\n' | b'\r', ..] | [0xe2, 0x80, 0xa8 | 0xa9, ..]) {
             return at;
         }
         at += 1;
     }
-    bytes.len()
 }
 
 /// The end of the `#!` line that the text starts with, after any byte order mark.
@@ -39,12 +38,14 @@ pub(crate) fn comment_end(comment: &Comment, bytes: &[u8], start: usize) -> Opti
         let closes = |&end: &usize| bytes[at..=at + end].ends_with(close);
         return memchr::memchr_iter(last, &bytes[at..]).find(closes).map(|end| at + end + 1);
     }
-    let mut depth = 1_usize;
+    let (open, mut depth) = (comment.open.as_bytes(), 1_usize);
     while depth > 0 {
-        let end = at + memmem::find(&bytes[at..], close)?;
-        depth += memmem::find_iter(&bytes[at..end], comment.open.as_bytes()).count();
-        depth -= 1;
-        at = end + close.len();
+        at += memchr::memchr2(*open.first()?, *close.first()?, &bytes[at..])?;
+        (depth, at) = match &bytes[at..] {
+            rest if rest.starts_with(close) => (depth - 1, at + close.len()),
+            rest if rest.starts_with(open) => (depth + 1, at + open.len()),
+            _ => (depth, at + 1),
+        };
     }
     Some(at)
 }

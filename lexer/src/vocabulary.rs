@@ -1,7 +1,6 @@
 //! The tokens that a language has.
 
-use std::collections::BTreeMap;
-
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::{KindSet, TokenKind};
@@ -41,7 +40,7 @@ pub struct Vocabulary {
     texts: Vec<SmolStr>,
     roles: Vec<Role>,
     brackets: Vec<Option<Bracket>>,
-    literals: BTreeMap<SmolStr, TokenKind>,
+    literals: FxHashMap<SmolStr, TokenKind>,
 }
 
 const BUILT_IN: [(&str, Role); 13] = [
@@ -67,7 +66,7 @@ impl Default for Vocabulary {
             texts: BUILT_IN.iter().map(|(text, _)| SmolStr::new_static(text)).collect(),
             roles: BUILT_IN.iter().map(|&(_, role)| role).collect(),
             brackets: vec![None; BUILT_IN.len()],
-            literals: BTreeMap::new(),
+            literals: FxHashMap::default(),
         };
         vocabulary.pair(TokenKind::TEMPLATE_OPEN, TokenKind::TEMPLATE_CLOSE);
         vocabulary.pair(TokenKind::HOLE_OPEN, TokenKind::HOLE_CLOSE);

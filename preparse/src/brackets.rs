@@ -11,30 +11,61 @@ pub const MAX_NESTING: usize = 10_000;
 ///
 /// Such a link stays true whatever is mended outside the group.
 pub fn link(vocabulary: &Vocabulary, tokens: &mut [Token]) -> Survey {
-    let mut survey = Survey { balanced: true, ..Survey::default() };
-    let mut open: Vec<(u32, TokenKind)> = Vec::with_capacity(64);
+    let mut linker = Linker::new();
     for at in 0..tokens.len() {
-        let kind = tokens[at].kind;
-        match vocabulary.bracket(kind) {
-            None => {}
-            Some(Bracket::Opens(closer)) => {
-                if open.len() == MAX_NESTING {
-                    survey.too_deep.get_or_insert(at);
-                }
-                tokens[at].reach = 0;
-                open.push((at as u32, closer));
+        if let Some(bracket) = vocabulary.bracket(tokens[at].kind) {
+            tokens[at].reach = 0;
+            if let Some((opener, reach)) = linker.meet(tokens[at].kind, bracket, at, at) {
+                tokens[opener].reach = reach;
             }
-            Some(Bracket::Closes(_)) => match open.pop() {
-                Some((opener, closer)) if closer == kind => {
-                    tokens[opener as usize].reach = at as u32 - opener;
-                }
-                _ => {
-                    survey.balanced = false;
-                    open.clear();
-                }
-            },
         }
     }
-    survey.balanced &= open.is_empty();
-    survey
+    linker.finish()
+}
+
+/// Pairs brackets as they come. A `Place` is where its caller keeps one.
+pub(crate) struct Linker<Place> {
+    /// Each open bracket's index, its closer and its place.
+    open: Vec<(u32, TokenKind, Place)>,
+    survey: Survey,
+}
+
+impl<Place> Linker<Place> {
+    pub(crate) fn new() -> Linker<Place> {
+        Linker {
+            open: Vec::with_capacity(64),
+            survey: Survey { balanced: true, ..Survey::default() },
+        }
+    }
+
+    /// Takes the bracket whose index is `at`. If it closes a sound group, gives the place of the
+    /// opener and its reach.
+    #[inline(always)]
+    pub(crate) fn meet(
+        &mut self,
+        kind: TokenKind,
+        bracket: Bracket,
+        at: usize,
+        place: Place,
+    ) -> Option<(Place, u32)> {
+        if let Bracket::Opens(closer) = bracket {
+            if self.open.len() == MAX_NESTING {
+                self.survey.too_deep.get_or_insert(at);
+            }
+            self.open.push((at as u32, closer, place));
+            return None;
+        }
+        match self.open.pop() {
+            Some((opener, closer, place)) if closer == kind => Some((place, at as u32 - opener)),
+            _ => {
+                self.survey.balanced = false;
+                self.open.clear();
+                None
+            }
+        }
+    }
+
+    pub(crate) fn finish(self) -> Survey {
+        Survey { balanced: self.survey.balanced && self.open.is_empty(), ..self.survey }
+    }
 }

@@ -22,6 +22,7 @@
 //! ```
 
 mod brackets;
+mod pass;
 mod phrases;
 mod semicolons;
 mod templates;
@@ -29,14 +30,16 @@ mod templates;
 pub use brackets::{MAX_NESTING, link};
 pub use semicolons::Semicolons;
 
-use smalti_lexer::{Flags, Token, TokenKind, Vocabulary};
+use smalti_lexer::{Token, Vocabulary};
 
+use pass::Plan;
 use phrases::Phrases;
 
 /// The preparser of one language.
 #[derive(Debug)]
 pub struct Preparser {
     phrases: Phrases,
+    plan: Plan,
     semicolons: Semicolons,
 }
 
@@ -55,7 +58,8 @@ pub struct Survey {
 impl Preparser {
     /// A preparser that joins the [phrases](smalti_lexer::Role::Phrase) of `vocabulary`.
     pub fn new(vocabulary: &Vocabulary, semicolons: Semicolons) -> Preparser {
-        Preparser { phrases: Phrases::new(vocabulary), semicolons }
+        let plan = Plan::new(vocabulary, &semicolons);
+        Preparser { phrases: Phrases::new(vocabulary), plan, semicolons }
     }
 
     /// The language's semicolon policy.
@@ -66,31 +70,6 @@ impl Preparser {
     /// Rewrites the lexer's `tokens` in place.
     pub fn run(&self, vocabulary: &Vocabulary, tokens: &mut Vec<Token>) -> Survey {
         self.phrases.join(tokens);
-        let mut insertions = Vec::new();
-        let mut seen = Flags::NONE;
-        let marks = self.semicolons.marks();
-        for (at, token) in tokens.iter_mut().enumerate() {
-            seen |= token.flags;
-            marks.apply(token);
-            if token.kind == TokenKind::TEMPLATE_TEXT {
-                templates::parenthesize(at, token, &mut insertions);
-            }
-        }
-        insert(tokens, &insertions);
-        let semicolons = self.semicolons.insertions(vocabulary, tokens);
-        insert(tokens, &semicolons);
-        let flawed = seen & (Flags::UNCLOSED | Flags::MALFORMED) != Flags::NONE;
-        Survey { flawed, ..link(vocabulary, tokens) }
-    }
-}
-
-/// Puts each token before the index it comes with, moving every other token at most once.
-fn insert(tokens: &mut Vec<Token>, insertions: &[(usize, Token)]) {
-    let mut end = tokens.len();
-    tokens.extend(insertions.iter().map(|&(_, token)| token));
-    for (earlier, &(at, token)) in insertions.iter().enumerate().rev() {
-        tokens.copy_within(at..end, at + earlier + 1);
-        tokens[at + earlier] = token;
-        end = at;
+        self.plan.run(vocabulary, tokens)
     }
 }

@@ -1,6 +1,6 @@
 //! Where a semicolon goes without being written.
 
-use smalti_lexer::{Flags, KindSet, TextRange, Token, TokenKind, Vocabulary};
+use smalti_lexer::{Flags, KindSet, Token, TokenKind};
 
 /// A language's policy on semicolons that the text leaves out.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
@@ -10,7 +10,7 @@ pub enum Semicolons {
     #[default]
     None,
     /// The preparser inserts one at the end of each line whose last token is in `after`. The molder
-    /// may add one before a token in `before`.
+    /// may add one before a token in `before`, and at the end of the text.
     Lexical {
         /// The tokens that end a statement when they end a line.
         after: KindSet,
@@ -25,55 +25,15 @@ pub enum Semicolons {
     },
 }
 
-/// Which tokens get [`Flags::AFTER_SEMICOLON`].
-pub(crate) struct Marks {
-    flags: Flags,
-    kinds: KindSet,
-}
-
-impl Marks {
-    #[inline]
-    pub(crate) fn apply(&self, token: &mut Token) {
-        let marked = token.is(self.flags) | self.kinds.contains(token.kind);
-        token.flags |= if marked { Flags::AFTER_SEMICOLON } else { Flags::NONE };
-    }
-}
-
 impl Semicolons {
     /// Marks `token` if a semicolon may be left out before it.
     pub fn mark(&self, token: &mut Token) {
-        self.marks().apply(token);
-    }
-
-    pub(crate) fn marks(&self) -> Marks {
-        let end = KindSet::of(TokenKind::END);
-        match *self {
-            Semicolons::None => Marks { flags: Flags::NONE, kinds: KindSet::default() },
-            Semicolons::Lexical { before, .. } => Marks { flags: Flags::NONE, kinds: before | end },
-            Semicolons::Syntactic { before } => {
-                Marks { flags: Flags::LINE_START, kinds: before | end }
-            }
-        }
-    }
-
-    /// The semicolons of the lexical policy, each with the index it goes before.
-    pub(crate) fn insertions(
-        &self,
-        vocabulary: &Vocabulary,
-        tokens: &[Token],
-    ) -> Vec<(usize, Token)> {
-        let (Semicolons::Lexical { after, .. }, Some(kind)) = (self, vocabulary.literal(";"))
-        else {
-            return Vec::new();
+        let is_in = |before: &KindSet| token.kind == TokenKind::END || before.contains(token.kind);
+        let is_marked = match self {
+            Semicolons::None => false,
+            Semicolons::Lexical { before, .. } => is_in(before),
+            Semicolons::Syntactic { before } => is_in(before) || token.is(Flags::LINE_START),
         };
-        // At the end the molder adds one only if it is needed, so an expression alone is a fragment.
-        let ends_line = |next: &Token| next.is(Flags::LINE_START) && next.kind != TokenKind::END;
-        let pairs = tokens.windows(2).enumerate();
-        pairs
-            .filter(|(_, pair)| after.contains(pair[0].kind) && ends_line(&pair[1]))
-            .map(|(at, pair)| {
-                (at + 1, Token::new(kind, TextRange::empty(pair[0].end), Flags::SYNTHETIC))
-            })
-            .collect()
+        token.flags |= if is_marked { Flags::AFTER_SEMICOLON } else { Flags::NONE };
     }
 }

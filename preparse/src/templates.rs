@@ -2,8 +2,8 @@
 
 use smalti_lexer::{Flags, TextRange, Token, TokenKind};
 
-/// Adds the parentheses on both sides of `text`, the template text at index `at`.
-pub(crate) fn parenthesize(at: usize, text: &mut Token, insertions: &mut Vec<(usize, Token)>) {
+/// The parentheses before and after `text`, a run of template text.
+pub(crate) fn parentheses(text: &mut Token) -> [Token; 2] {
     let continues = text.is(Flags::CLOSES_HOLE);
     let before = if continues { TokenKind::HOLE_CLOSE } else { TokenKind::TEMPLATE_OPEN };
     let after = match text.is(Flags::OPENS_HOLE) {
@@ -14,6 +14,8 @@ pub(crate) fn parenthesize(at: usize, text: &mut Token, insertions: &mut Vec<(us
     let of_gap = Flags::LAYOUT | Flags::AFTER_SEMICOLON;
     let flags = text.flags & of_gap | Flags::SYNTHETIC;
     text.flags = text.flags.without(of_gap);
-    insertions.push((at, Token::new(before, TextRange::empty(text.start), flags)));
-    insertions.push((at + 1, Token::new(after, TextRange::empty(text.end), Flags::SYNTHETIC)));
+    [
+        Token::new(before, TextRange::empty(text.start), flags),
+        Token::new(after, TextRange::empty(text.end), Flags::SYNTHETIC),
+    ]
 }

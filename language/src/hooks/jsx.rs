@@ -22,7 +22,7 @@ impl Hook for Elements {
     }
 
     fn tokens(&self) -> &[&str] {
-        &["Name", "<", ">", "/", "=", "{", "}", ".", ":", "String", "JSXText", "JSXBlank"]
+        &["Name", "<", ">", "/", "=", "{", "}", ".", ":", "String", "MarkupText", "MarkupBlank"]
     }
 
     fn scan(&self, cursor: &mut Cursor<'_, '_>) {
@@ -162,7 +162,7 @@ impl Tree {
                     if !rest[1 + blank..].starts_with('}') {
                         return cursor.hole("{", "}", move |cursor| self.run(cursor, mode));
                     }
-                    [("{", 1), ("JSXBlank", blank), ("}", 1)]
+                    [("{", 1), ("MarkupBlank", blank), ("}", 1)]
                         .into_iter()
                         .for_each(|(token, length)| cursor.push(token, length));
                     mode
@@ -250,18 +250,18 @@ impl Tree {
         let end = match self.dedent(cursor.text(), &rest[..length]).filter(is_code) {
             Some(end) => end,
             None if is_text => {
-                cursor.push("JSXText", length);
+                cursor.push("MarkupText", length);
                 return Mode::Children;
             }
             None if length == rest.len() || cursor.is_in_hole() && rest[..length].contains('}') => {
                 rest.find('}').filter(|_| cursor.is_in_hole()).unwrap_or(length)
             }
             None => {
-                cursor.push_flawed("JSXText", length, Flaw::Malformed);
+                cursor.push_flawed("MarkupText", length, Flaw::Malformed);
                 return Mode::Children;
             }
         };
-        cursor.push("JSXText", rest[..end].trim_end().len());
+        cursor.push("MarkupText", rest[..end].trim_end().len());
         Mode::Code
     }
 
