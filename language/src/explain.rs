@@ -35,7 +35,7 @@ pub(crate) fn rule_error<'a>(
                 .help("make one of them an alternative or a reading (`in`) of the other")
         }
         RuleError::Endless(id) => say(id, None, "endless-rule", "can never be finished")
-            .help("give it an alternative that ends"),
+            .help("check that its conditions allow the tokens after them"),
         RuleError::NoPrecedence(id, token) => {
             let text = vocabulary.text(token);
             let is_token =

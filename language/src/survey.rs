@@ -135,6 +135,11 @@ impl Survey<'_> {
                 (_, "with" | "without" | "when" | "error" | "warning") => {
                     parts = parts.get(1..).unwrap_or_default()
                 }
+                (_, "End") if outer == Use::Parsed => {
+                    let mistake =
+                        term.span.error("impossible-token", "no form can take the end of the text");
+                    self.mistakes.push(mistake.help("ask for it with the condition `&End`"));
+                }
                 _ if BUILT_INS.contains(&name.as_str()) => {}
                 _ if class_kinds(&self.settings.vocabulary, name).is_some() => {
                     let word = Word { text: name.clone(), quoted: false, span: term.span };

@@ -110,6 +110,24 @@ fn deep_definitions_do_not_overflow_the_stack() {
 }
 
 #[test]
+fn forms_that_recovery_could_not_finish_are_refused() {
+    let codes = |rules: &str| exercise(format!("smalti 1; language test; {rules}"));
+    assert_eq!(codes("P = !End;"), ["endless-rule"]);
+    assert_eq!(codes(r#"P = ("{" !nothing "}")*;"#), ["endless-rule"]);
+    assert_eq!(codes(r#"P = S*; sort S = "a" with(f, !when(f) "b");"#), ["endless-rule"]);
+    assert_eq!(codes(r#"P = S*; sort S = "a" End "b";"#), ["impossible-token"]);
+    assert_eq!(codes("P = glued when(f) Name with(f, Name) !~;"), [""; 0]);
+}
+
+#[test]
+fn conditions_that_name_themselves_end() {
+    let codes =
+        |rule: &str| exercise(format!("smalti 1; language test; P = (&a Any | Any)*; {rule}"));
+    assert_eq!(codes("a = a a | Name;"), ["left-cycle"]);
+    assert_eq!(codes("a = Any? a a a | Any a a Number;"), ["left-cycle"]);
+}
+
+#[test]
 fn a_definition_that_is_all_mistakes_gets_a_hundred() {
     assert_eq!(chain("", "R# = Unknown#;", 1500, "").len(), 100);
     assert_eq!(chain("", "R = Name;", 60_000, ""), ["too-large"]);

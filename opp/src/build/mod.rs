@@ -279,14 +279,11 @@ impl Builder<'_> {
                 }
             }
         }
-        let has_moves = |at: &usize| !table.details[*at].moves.is_empty();
-        let stuck = (0..ends.len())
-            .filter(|&at| !ends[at])
-            .filter(has_moves)
-            .flat_map(|at| self.positions(StateId::new(at)).first());
-        match stuck.filter_map(|&position| self.grammar.position(position).form).next() {
-            Some(form) => Err(TableError::Endless(form)),
-            None => Ok(()),
-        }
+        let moves = table.details.iter().flat_map(|detail| &detail.moves);
+        let mut reached = moves.map(|(action, _)| table.target(*action)).chain([table.starts[0]]);
+        let Some(stuck) = reached.find(|state| !ends[state.index()]) else { return Ok(()) };
+        let mut forms =
+            self.positions(stuck).iter().filter_map(|&at| self.grammar.position(at).form);
+        Err(TableError::Endless(forms.next().unwrap_or_default()))
     }
 }
