@@ -45,12 +45,12 @@ fn a_run_prints_a_table_and_changes_no_file() {
 #[test]
 fn each_language_gets_a_line_of_json_and_a_bad_file_stops_nothing() {
     let folder = project();
-    fs::write(folder.path().join("a.js"), "f(1);\n").unwrap();
-    let line = "smalti fuzz a.js gone.js cart.toy --cases all -m closer-dropped --format json";
+    fs::write(folder.path().join("a.json"), "[1]\n").unwrap();
+    let line = "smalti fuzz a.json gone.js cart.toy --cases all -m closer-dropped --format json";
     let (status, lines, notes) = run(&folder, line);
     assert!(status == 2 && notes.starts_with("error: cannot read `gone.js`"), "{notes}");
     let summary = |line| format!("{} {}", json(line)["subject"], json(line)["total"]["cases"]);
-    assert_eq!(lines.lines().map(summary).collect::<Vec<_>>(), [r#""javascript" 1"#, r#""toy" 9"#]);
+    assert_eq!(lines.lines().map(summary).collect::<Vec<_>>(), [r#""json" 1"#, r#""toy" 9"#]);
 }
 
 #[test]
@@ -69,10 +69,12 @@ fn with_no_files_it_generates_from_the_nearest_definition() {
 fn a_missed_share_fails_and_so_does_an_unmeasured_one() {
     let folder = project();
     assert_eq!(run(&folder, "smalti fuzz . --cases 10 --min-contained 1%").0, 0);
-    // Without the `2`, a comment opens that hides the line below.
-    fs::write(folder.path().join("open.toy"), "a/2*b\nc\n/**/\n").unwrap();
+    // With the first line gone, no recovery could know of the assignment.
+    fs::write(folder.path().join("open.toy"), "a=f(\n1);").unwrap();
     for share in ["100%", "100", "1"] {
-        let line = format!("smalti fuzz open.toy -m substring-removed --cases all --min-contained {share}");
+        let line = format!(
+            "smalti fuzz open.toy -m substring-removed --cases all --min-contained {share}"
+        );
         let (status, _, notes) = run(&folder, &line);
         assert!(status == 1 && notes.contains("under 100.0%"), "{notes}");
     }
