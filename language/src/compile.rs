@@ -5,6 +5,7 @@ use smalti_lexer::Vocabulary;
 use smol_str::SmolStr;
 
 use crate::draft::{Draft, DraftRule};
+use crate::hooks::Hooks;
 use crate::language::Parts;
 use crate::operators::{self, Ladder};
 use crate::resolve::{Resolver, Scope};
@@ -23,9 +24,11 @@ pub(crate) enum Lints {
 /// The language with its warnings, or the errors.
 pub(crate) fn language(
     draft: &Draft,
+    hooks: &Hooks,
     lints: Lints,
 ) -> Result<(Language, Vec<Mistake>), Vec<Mistake>> {
-    let (mut settings, mut mistakes) = (Settings::default(), Vec::new());
+    let mut settings = Settings { hooks: hooks.clone(), ..Settings::default() };
+    let mut mistakes = Vec::new();
     settings.declare(&draft.settings, &mut mistakes);
     let ladders = operators::ladders(&draft.settings, &mut mistakes);
     let root = root(draft, &settings).map_err(|mistake| [&mistakes[..], &[mistake]].concat())?;

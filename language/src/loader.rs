@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use smalti_ast::Diagnostic;
+use smalti_lexer::Hook;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
 use crate::compile::Lints;
 use crate::draft::Draft;
 use crate::error::line_and_column;
+use crate::hooks::Hooks;
 use crate::resolve::suggest;
 use crate::syntax::{self, Item, MAX_MISTAKES, Mistake, Setting, Span, Word};
 use crate::{
@@ -21,7 +23,7 @@ use crate::{
 /// The most files that one language may be made of.
 const MAX_FILES: usize = 32;
 /// The most bytes in one of them.
-const MAX_LENGTH: usize = 256 * 1024;
+pub(crate) const MAX_LENGTH: usize = 256 * 1024;
 
 /// Loads definitions. By default, `extends` finds the bundled ones by name and files by path.
 ///
@@ -39,6 +41,7 @@ pub struct Loader {
     bases: Vec<(SmolStr, Arc<str>)>,
     files: Vec<(PathBuf, Arc<str>)>,
     no_files: bool,
+    hooks: Hooks,
 }
 
 impl Loader {
@@ -50,6 +53,12 @@ impl Loader {
     /// Lets `extends name` and `extends "name"` find the definition `text`.
     pub fn with_base(mut self, name: &str, text: &str) -> Loader {
         self.bases.push((name.into(), text.into()));
+        self
+    }
+
+    /// Lets the setting `hook name;` hand part of the lexing to `hook`.
+    pub fn with_hook(mut self, name: &str, hook: impl Hook + 'static) -> Loader {
+        self.hooks.add(name, Arc::new(hook));
         self
     }
 
@@ -308,7 +317,7 @@ impl Job<'_> {
 
     fn finish(self, lints: Lints) -> Result<(Language, Vec<Problem>), DefinitionError> {
         let compiled = if self.mistakes.is_empty() {
-            compile::language(&self.draft, lints)
+            compile::language(&self.draft, &self.loader.hooks, lints)
         } else {
             Err(self.mistakes)
         };

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use smalti_ast::Value;
 
-use crate::loader::read_source;
+use crate::loader::{MAX_LENGTH, read_source};
 use crate::{bundled, definition_language};
 
 /// A definition file, of which only the header has been read. It need not be free of mistakes.
@@ -51,6 +51,7 @@ impl Nearby {
 
 /// Reads a header, and adds what it extends to `bases`.
 fn read(path: PathBuf, bases: &mut Vec<String>) -> Option<Nearby> {
+    path.metadata().ok().filter(|found| found.len() <= MAX_LENGTH as u64)?;
     let parse = definition_language().parse(read_source(&path).ok()?.into_text());
     let setting = |name: &str| {
         let mut settings = parse.ast().descendants().filter(|item| item.kind() == "Setting");

@@ -27,6 +27,10 @@ impl Default for Hooks {
 }
 
 impl Hooks {
+    pub(crate) fn add(&mut self, name: &str, hook: Arc<dyn Hook>) {
+        self.0.push((name.into(), hook));
+    }
+
     pub(crate) fn find(&self, name: &str) -> Option<Arc<dyn Hook>> {
         self.0.iter().rfind(|(known, _)| known == name).map(|(_, hook)| hook.clone())
     }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use clap::Args;
-use smalti::{DefinitionError, Diagnostic, Language, Loader, Nearby, Node, bundled};
+use smalti::{Diagnostic, Language, Loader, Nearby, Node, bundled};
 
 use crate::output::{Failure, Output, Stream};
 
@@ -27,7 +27,7 @@ pub struct Languages {
     pub chosen: Option<Language>,
     /// The definitions in and above each folder that has been asked about.
     nearby: Mutex<HashMap<PathBuf, Arc<[Nearby]>>>,
-    loaded: Mutex<HashMap<PathBuf, Result<Language, DefinitionError>>>,
+    loaded: Mutex<HashMap<PathBuf, Option<Language>>>,
 }
 
 enum Found {
@@ -150,18 +150,21 @@ impl Languages {
         known.entry(folder.into()).or_insert_with(|| Nearby::search(folder).into()).clone()
     }
 
-    /// Loads a definition once, and shows its warnings then.
+    /// Loads a definition once, and gives its errors or shows its warnings only then.
     fn load(&self, path: &Path) -> Result<Language, Failure> {
         let here = std::env::current_dir().unwrap_or_default();
         let path = path.strip_prefix(here).unwrap_or(path);
         let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
-        let language = loaded.entry(path.into()).or_insert_with(|| {
-            let (language, warnings) = Loader::new().lint_file(path)?;
-            let mut output = Output::default();
-            output.problems(Stream::Stderr, &warnings);
-            output.flush();
-            Ok(language)
-        });
-        Ok(language.clone()?)
+        if let Some(known) = loaded.get(path) {
+            return known
+                .clone()
+                .ok_or_else(|| format!("`{}` does not load", path.display()).into());
+        }
+        let known = loaded.entry(path.into()).or_default();
+        let (language, warnings) = Loader::new().lint_file(path)?;
+        let mut output = Output::default();
+        output.problems(Stream::Stderr, &warnings);
+        output.flush();
+        Ok(known.insert(language).clone())
     }
 }
