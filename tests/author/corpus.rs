@@ -85,6 +85,16 @@ fn update_keeps_the_encoding_and_the_line_ends() {
 }
 
 #[test]
+fn lines_may_end_with_a_lone_carriage_return() {
+    let corpus = Corpus::parse("smalti corpus 1\r=== a\ra\rb\r--- outline\r").unwrap();
+    let expected = "--- outline\r(Program (ExpressionStatement a) (ExpressionStatement b))\r";
+    assert_eq!(
+        corpus.updated(smalti::toy(), |_| true),
+        format!("smalti corpus 1\r=== a\ra\rb\r{expected}")
+    );
+}
+
+#[test]
 fn diagnostics_must_be_expected() {
     let passes = |sections: &str| {
         let corpus =

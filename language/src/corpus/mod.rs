@@ -79,8 +79,7 @@ impl Corpus {
     /// The file's text, in which each failing case that `chosen` accepts expects what it now gets.
     /// Everything else stays byte for byte.
     pub fn updated(&self, language: &Language, chosen: impl Fn(&Case) -> bool) -> String {
-        let is_crlf = self.text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
-        let line_end = if is_crlf { "\r\n" } else { "\n" };
+        let (_, line_end) = read::first_line(&self.text);
         let (mut text, mut copied) = (String::new(), 0);
         for case in self.cases.iter().filter(|case| chosen(case)) {
             let Some(Mismatch { actual, .. }) = case.run(language) else { continue };

@@ -26,7 +26,8 @@ impl<'a> Line<'a> {
     /// If it is at least `width` of `mark`, a space and some words: how many marks, and the words.
     fn fence(self, mark: char, width: usize) -> Option<(usize, &'a str)> {
         let rest = self.text.trim_start_matches(mark);
-        let (count, words) = (self.text.len() - rest.len(), rest.strip_prefix(' ')?.trim());
+        let (count, words) =
+            (self.text.len() - rest.len(), rest.strip_prefix(char::is_whitespace)?.trim());
         (count >= width && !words.is_empty()).then_some((count, words))
     }
 
@@ -41,14 +42,20 @@ impl<'a> Line<'a> {
     }
 }
 
+/// The first line of `text`, and what ends it.
+pub(super) fn first_line(text: &str) -> (&str, &str) {
+    let (line, rest) = text.split_at(text.find(['\n', '\r']).unwrap_or(text.len()));
+    (line, ["\r\n", "\r", "\n"].into_iter().find(|end| rest.starts_with(end)).unwrap_or_default())
+}
+
 fn lines(text: &str) -> Vec<Line<'_>> {
-    let mut next = 0;
-    let line = |(whole, number)| {
-        let (whole, start): (&str, _) = (whole, next);
-        next += whole.len();
-        Line { text: whole.trim_end_matches(['\n', '\r']), start, number }
-    };
-    text.split_inclusive('\n').zip(1..).map(line).collect()
+    let (mut lines, mut start) = (Vec::new(), 0);
+    while start < text.len() {
+        let (line, end) = first_line(&text[start..]);
+        lines.push(Line { text: line, start, number: lines.len() + 1 });
+        start += line.len() + end.len();
+    }
+    lines
 }
 
 /// Takes the lines before the first at which `stops`, and gives them less any blank ones at the end.
