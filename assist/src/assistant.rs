@@ -4,9 +4,9 @@ use smalti_language::Language;
 use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind, Vocabulary};
 use smalti_opp::{Parser, Table};
 
-use crate::Statistics;
 use crate::derive::derive;
 use crate::grammar::{Grammar, Terminal};
+use crate::statistics::{Ranking, Statistics};
 
 /// Repair, completion and partial parsing for one language.
 ///
@@ -16,20 +16,19 @@ use crate::grammar::{Grammar, Terminal};
 pub struct Assistant {
     pub(crate) language: Language,
     pub(crate) grammar: Grammar,
-    pub(crate) statistics: Statistics,
+    pub(crate) ranking: Ranking,
     /// The kind of each terminal.
     kinds: Vec<TokenKind>,
 }
 
 impl Assistant {
     /// An assistant that ranks by each file's own habits, and by the shipped statistics of the
-    /// bundled language that `language` is, or is close to.
+    /// bundled language that `language` is most like.
     pub fn new(language: &Language) -> Assistant {
         Assistant {
             language: language.clone(),
             grammar: derive(language),
-            statistics: Statistics::shipped(language)
-                .map_or_else(|| Statistics::new(language), |shipped| shipped.translated(language)),
+            ranking: Statistics::shipped(language).ranking(language),
             kinds: language.parser().lexer().vocabulary().kinds().collect(),
         }
     }
@@ -37,7 +36,7 @@ impl Assistant {
     /// This assistant, ranking by `statistics` instead. They may be of a related language: tokens
     /// are matched by their spelling.
     pub fn with_statistics(self, statistics: &Statistics) -> Assistant {
-        Assistant { statistics: statistics.translated(&self.language), ..self }
+        Assistant { ranking: statistics.ranking(&self.language), ..self }
     }
 
     /// The language that it serves.
@@ -55,6 +54,10 @@ impl Assistant {
 
     pub(crate) fn vocabulary(&self) -> &Vocabulary {
         self.parser().lexer().vocabulary()
+    }
+
+    pub(crate) fn has_hooks(&self) -> bool {
+        !self.parser().lexer().config().hooks.is_empty()
     }
 
     pub(crate) fn kind(&self, terminal: Terminal) -> TokenKind {

@@ -18,11 +18,17 @@ impl Bits {
         contains(&self.0, bit)
     }
 
-    pub(crate) fn add_all(&mut self, other: &Bits) {
+    /// Adds `other`, and says whether any of it is new.
+    pub(crate) fn add_all(&mut self, other: &Bits) -> bool {
         if self.0.len() < other.0.len() {
             self.0.resize(other.0.len(), 0);
         }
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word |= other);
+        let mut new = 0;
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            new |= other & !*word;
+            *word |= other;
+        }
+        new != 0
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {

@@ -161,12 +161,14 @@ fn spelling(lexer: &Lexer, kind: TokenKind) -> Spelling {
     Spelling { label, example, literal: false }
 }
 
-/// `PrivateName` is shown as `<private-name>`.
+/// `PrivateName` is shown as `<private_name>`, and `XMLText` as `<xml_text>`.
 fn class_label(name: &str) -> SmolStr {
     let mut label = String::from("<");
-    for letter in name.chars() {
-        if letter.is_uppercase() && label.len() > 1 {
-            label.push('-');
+    for (at, letter) in name.char_indices() {
+        let follows_word = name[..at].ends_with(char::is_lowercase);
+        let starts_word = name[at + letter.len_utf8()..].starts_with(char::is_lowercase);
+        if letter.is_uppercase() && at > 0 && (follows_word || starts_word) {
+            label.push('_');
         }
         label.extend(letter.to_lowercase());
     }

@@ -11,6 +11,7 @@ use crate::grammar::{Grammar, Piece, SortId, Symbol};
 use crate::lexeme::text_range;
 use crate::matrix::{Change, Scripts};
 use crate::repair::Window;
+use crate::statistics::{Model, Word};
 use crate::{Assistant, Repair, RepairOptions};
 
 /// How many ways through one form are offered as expansions.
@@ -19,6 +20,10 @@ const PATHS_PER_FORM: usize = 3;
 const HOLE_SPAN: usize = 48;
 /// How many fillings in a row the parser may turn down before the list ends.
 const PATIENCE: usize = 2000;
+/// How much likelier than a name a placeholder is, in nats, since it stands for many terms.
+const PLACEHOLDER: f32 = 1.0;
+/// How many fillings are ranked together. There can be too many to wait for.
+const BATCH: usize = 1024;
 
 /// A run of text that parses as one term.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -95,7 +100,10 @@ impl Assistant {
         std::iter::from_fn(move || {
             let tried = found.by_ref().take(PATIENCE).take_while(|_| !cancel.is_cancelled());
             let mut repairs = tried.map(|edits| Repair::new(0, edits));
-            repairs.find(|repair| self.is_valid_sketch(&repair.apply(text)))
+            repairs.find(|repair| {
+                let filled = repair.apply(text);
+                filled != text && self.is_valid_sketch(&filled)
+            })
         })
     }
 
@@ -146,28 +154,58 @@ impl Assistant {
             scripts.deepen();
             (scripts, window.tokens)
         });
-        let is_tight =
-            |range: Range<usize>| text.get(range).is_some_and(|next| next != " " && next != "\n");
-        let padding = |token: &Token| {
-            let Range { start, end } = Range::<usize>::from(token.range());
-            let word = |at: Option<usize>| {
-                at.is_some_and(|at| is_tight(at..at + 1) && !"()[]{},;".contains(&text[at..at + 1]))
-            };
-            (word(start.checked_sub(1)), word(Some(end)))
-        };
-        let pads: Vec<(bool, bool)> = tokens[first..=last].iter().map(padding).collect();
+        let words = tokens.iter().map(|token| Word::of(text, token)).collect();
+        let mut model = Model::new(&self.ranking, self.vocabulary(), words);
+        let (text, mut batch) = (text.to_string(), Vec::new());
         std::iter::from_fn(move || {
             let (scripts, places) = search.as_mut()?;
-            let edit = |change| {
-                let Change::Replace(at, piece) = change else { return None };
-                let space = |needed| if needed { " " } else { "" };
-                let (word, (before, after)) =
-                    (self.grammar.write(&[piece]), pads[places[at] - first]);
-                let padded = format!("{}{word}{}", space(before), space(after));
-                Some(Edit::new(tokens[places[at]].range(), if word == "_" { word } else { padded }))
-            };
-            Some(scripts.next()?.into_iter().filter_map(edit).collect())
+            if batch.is_empty() {
+                let filled = |change| match change {
+                    Change::Replace(at, piece) => Some((places[at], piece)),
+                    _ => None,
+                };
+                for script in std::iter::from_fn(|| scripts.next()).take(BATCH) {
+                    let filling: Vec<_> = script.into_iter().filter_map(filled).collect();
+                    batch.push((self.surprise(&mut model, first..last + 1, &filling), filling));
+                }
+                batch.reverse();
+                batch.sort_by(|a, b| b.0.total_cmp(&a.0));
+            }
+            let edit = |(at, piece): (usize, Piece)| self.write_over(&text, &tokens[at], piece);
+            Some(batch.pop()?.1.into_iter().map(edit).collect())
         })
+    }
+
+    /// How unlikely the tokens are with `filling` among those in `span`. A placeholder counts as a name.
+    fn surprise(
+        &self,
+        model: &mut Model<'_>,
+        span: Range<usize>,
+        filling: &[(usize, Piece)],
+    ) -> f32 {
+        let (mut words, mut gain) = (model.words[span.clone()].to_vec(), 0.0);
+        for &(at, piece) in filling {
+            let word = &mut words[at - span.start];
+            match piece {
+                Piece::Token(terminal) => {
+                    let kind = self.kind(terminal);
+                    *word = Word::new(kind, self.example(kind), word.gap);
+                }
+                _ => gain += PLACEHOLDER,
+            }
+        }
+        model.change(span.clone(), &words, span.end + 4) - gain
+    }
+
+    /// Writes `piece` for `hole`, with a space on each side where it might fuse.
+    fn write_over(&self, text: &str, hole: &Token, piece: Piece) -> Edit {
+        let (word, Range { start, end }) = (self.grammar.write(&[piece]), hole.range().into());
+        let space = |next: Option<char>| {
+            let is_safe = |next: char| next.is_whitespace() || "()[]{},;".contains(next);
+            if word == "_" || next.is_none_or(is_safe) { "" } else { " " }
+        };
+        let (before, after) = (text[..start].chars().next_back(), text[end..].chars().next());
+        Edit::new(hole.range(), format!("{}{word}{}", space(before), space(after)))
     }
 
     /// Whether `text` is valid with the shortest term of its sort in the place of each placeholder.

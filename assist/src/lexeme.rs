@@ -12,6 +12,7 @@ use crate::grammar::{Grammar, Piece, Terminal};
 pub(crate) struct Lexeme {
     pub(crate) terminal: Terminal,
     pub(crate) range: Range<usize>,
+    pub(crate) flags: Flags,
 }
 
 /// What splits a text into tokens.
@@ -24,7 +25,6 @@ pub(crate) trait Lexicon {
     fn would_fuse(&self, left: &str, right: &str) -> bool {
         let joined = format!("{left}{right}");
         let is_whole = |lexeme: &Lexeme| lexeme.range == (0..left.len());
-        let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
         left.ends_with(is_word) && right.starts_with(is_word)
             || self.lex(left).iter().any(is_whole) && !self.lex(&joined).iter().any(is_whole)
     }
@@ -43,7 +43,11 @@ impl Lexicon for Assistant {
                 && !(token.is(Flags::SYNTHETIC) && Some(token.kind) == semicolon)
         });
         written
-            .map(|token| Lexeme { terminal: token.kind.into(), range: token.range().into() })
+            .map(|token| Lexeme {
+                terminal: token.kind.into(),
+                range: token.range().into(),
+                flags: token.flags,
+            })
             .collect()
     }
 }
@@ -55,8 +59,8 @@ impl Lexicon for Grammar {
 
     fn lex(&self, text: &str) -> Vec<Lexeme> {
         let lexeme = |(piece, range)| match piece {
-            Piece::Token(terminal) => Lexeme { terminal, range },
-            _ => Lexeme { terminal: Terminal::default(), range },
+            Piece::Token(terminal) => Lexeme { terminal, range, flags: Flags::NONE },
+            _ => Lexeme { terminal: Terminal::default(), range, flags: Flags::NONE },
         };
         self.pieces(text).into_iter().map(lexeme).collect()
     }
@@ -78,9 +82,7 @@ impl Grammar {
         if let Some((sort, length)) = self.placeholder_at(text) {
             return (Piece::Sort(sort), length);
         }
-        let word = text
-            .find(|letter: char| !letter.is_alphanumeric() && letter != '_')
-            .unwrap_or(text.len());
+        let word = text.find(|letter| !is_word(letter)).unwrap_or(text.len());
         let matches = self.terminals.iter().enumerate().filter_map(|(at, spelling)| {
             let length = match spelling.label.as_str() {
                 label if spelling.literal => text.starts_with(label).then_some(label.len())?,
@@ -120,6 +122,10 @@ fn class_length(class: &str, text: &str, word: usize) -> Option<usize> {
         _ => 0,
     };
     (length > 0).then_some(length)
+}
+
+pub(crate) fn is_word(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
 }
 
 pub(crate) fn text_range(range: Range<usize>) -> TextRange {

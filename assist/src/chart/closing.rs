@@ -1,7 +1,7 @@
 //! The cheapest way to finish a prefix: a shortest path outwards through the open forms.
 
 use super::{Chart, ItemId};
-use crate::grammar::{FormId, SlotId, StateId, Symbol};
+use crate::grammar::{FormId, SlotId, StateId, Symbol, Terminal};
 
 /// What a missing symbol costs, where one more form around a term costs 1.
 const SYMBOL_COST: u32 = 64;
@@ -105,6 +105,13 @@ impl Chart<'_> {
         let cost = |&id: &ItemId| self.cost(self.item(id).state, self.item(id).origin);
         let best = self.front().min_by_key(|id| cost(id).unwrap_or(u32::MAX));
         best.map(|best| self.closing_of(best)).unwrap_or_default()
+    }
+
+    /// [`Chart::closing`], with the shortest text for each symbol.
+    pub(crate) fn closing_tokens(&mut self) -> Vec<Terminal> {
+        let mut tokens = Vec::new();
+        self.closing().into_iter().for_each(|symbol| self.grammar.example(symbol, &mut tokens));
+        tokens
     }
 
     /// The fewest symbols that finish the form of `item`, and then the input.

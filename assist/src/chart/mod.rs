@@ -118,7 +118,7 @@ impl<'a> Chart<'a> {
         }
         let taken = self.items.len() > first_item;
         if taken {
-            self.add_column(first_item, matches!(piece, Piece::Token(_) | Piece::Optional(_)));
+            self.add_column(first_item, !matches!(piece, Piece::Term(_) | Piece::Sort(_)));
         }
         taken
     }
@@ -141,6 +141,11 @@ impl<'a> Chart<'a> {
         let (grammar, at) = (self.grammar, self.len());
         if let Piece::Token(terminal) = piece {
             self.begin(&grammar.analysis.begun_by_token[terminal.index()], at, Child::Piece(at));
+        } else if let Piece::Keyword(_) = piece {
+            let edges = grammar.forms.iter().flat_map(|form| &grammar.state(form.start).edges);
+            for &(_, state) in edges.filter(|(symbol, _)| grammar.fits(*symbol, piece)) {
+                self.begin(&[state], at, Child::Piece(at));
+            }
         } else if let Piece::Term(_) | Piece::Sort(_) = piece {
             for (slot, states) in grammar.analysis.begun_by_slot.iter().enumerate() {
                 if grammar.fits(Symbol::Slot(SlotId::new(slot)), piece) {

@@ -3,7 +3,7 @@
 //! The parser settles some tokens by looking ahead, which it cannot do past the cursor. So its state
 //! is kept from a little way back, and the last tokens are run again with each proposed future.
 
-use smalti_lexer::{Bracket, Flags, Token, TokenKind};
+use smalti_lexer::{Bracket, Flags, Role, Token, TokenKind};
 use smalti_opp::Probe;
 
 use super::offers::Element;
@@ -78,6 +78,32 @@ impl<'a> Prefix<'a> {
         (Prefix { assistant, chart, probe: outline.probe, tail: tail.to_vec(), layout }, fits)
     }
 
+    /// Where the last word of `text` can be a keyword or a name, a check may forbid the name, and
+    /// only a full parse runs checks. This puts the name to one, and drops that reading if it fails.
+    pub(super) fn settle_last_word(&mut self, text: &str) {
+        let (assistant, length) = (self.assistant, self.chart.len());
+        let is_open = |last: &&Token| assistant.vocabulary().role(last.kind) == Role::Contextual;
+        let Some(&word) = self.tail.last().filter(is_open) else { return };
+        let closing_after = |chart: &mut Chart<'_>, piece| {
+            chart.truncate(length - 1);
+            chart.push(piece).then(|| chart.closing_tokens())
+        };
+        let as_name = closing_after(&mut self.chart, Piece::Token(TokenKind::NAME.into()));
+        let as_keyword = closing_after(&mut self.chart, Piece::Keyword(word.kind.into()));
+        let is_forbidden = as_keyword.and(as_name).is_some_and(|closing| {
+            let pieces: Vec<Piece> = closing.into_iter().map(Piece::Token).collect();
+            let finished =
+                format!("{} {}", &text[..word.end.into()], assistant.grammar.write(&pieces));
+            let parse = assistant.language.parse(finished);
+            let mut errors = parse.diagnostics().iter().filter(|found| found.is_error());
+            parse.cover().repairs().is_empty() && errors.any(|error| error.range == word.range())
+        });
+        if !is_forbidden {
+            self.chart.truncate(length - 1);
+            self.chart.push(assistant.piece(&word));
+        }
+    }
+
     /// The semicolon that may be left out before a token of `kind` at the cursor.
     pub(super) fn semicolon_before(&self, kind: TokenKind) -> Option<Piece> {
         self.assistant.semicolon_before(&self.assistant.token(kind, self.layout))
@@ -125,11 +151,8 @@ impl<'a> Prefix<'a> {
             .and_then(|kind| self.semicolon_before(kind))
             .map(|semicolon| self.chart.push(semicolon));
         let fits = terminals.iter().all(|&terminal| self.chart.push(Piece::Token(terminal)));
-        let closing = if fits { self.chart.closing() } else { Vec::new() };
+        finished.extend(if fits { self.chart.closing_tokens() } else { Vec::new() });
         self.chart.truncate(length);
-        closing
-            .into_iter()
-            .for_each(|symbol| self.assistant.grammar.example(symbol, &mut finished));
         fits && self.takes_before(&finished, terminals.len())
     }
 
@@ -143,7 +166,13 @@ impl<'a> Prefix<'a> {
             .map(|(&next, layout)| assistant.token(assistant.kind(next), layout));
         self.tail.extend(tokens);
         smalti_preparse::link(assistant.vocabulary(), &mut self.tail);
-        let taken = self.probe.clone().run(&self.tail, 0..length + count) == length + count;
+        let takes =
+            |tail: &[Token]| self.probe.clone().run(tail, 0..length + count) == length + count;
+        let mut taken = takes(&self.tail);
+        if !taken && assistant.has_hooks() {
+            self.tail[length..].iter_mut().for_each(|token| token.flags |= Flags::HOOKED);
+            taken = takes(&self.tail);
+        }
         self.tail.truncate(length);
         taken
     }

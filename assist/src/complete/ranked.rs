@@ -61,9 +61,17 @@ impl Assistant {
     /// The tokens before `cursor` and the layout after them; `None` inside a comment or a string.
     fn tokens_before(&self, text: &str, cursor: usize) -> Option<(Vec<Token>, Flags)> {
         let mut tokens = self.parser().preparse(&format!("{} _", &text[..cursor])).0;
-        let is_sentinel =
-            |token: &Token| token.kind == TokenKind::NAME && usize::from(token.start) == cursor + 1;
-        let at = tokens.iter().rposition(is_sentinel)?;
+        // A hook's running text, such as that between tags, takes the sentinel in and can end anywhere.
+        let is_sentinel = |token: &Token| match token.kind {
+            TokenKind::NAME => usize::from(token.start) == cursor + 1,
+            TokenKind::STRING => false,
+            _ => {
+                token.is(Flags::HOOKED)
+                    && token.flaw().is_none()
+                    && usize::from(token.end) > cursor + 1
+            }
+        };
+        let at = tokens.iter().position(is_sentinel)?;
         let layout = tokens[at].flags;
         tokens.truncate(at);
         Some((tokens, layout))
@@ -79,7 +87,10 @@ impl Assistant {
         fn with_next(mut prefix: Prefix<'_>) -> Option<(Vec<Terminal>, Prefix<'_>)> {
             Some(prefix.next()).filter(|next| !next.is_empty()).map(|next| (next, prefix))
         }
-        let exact = Prefix::exact(self, tokens, layout).and_then(with_next);
+        let exact = Prefix::exact(self, tokens, layout).and_then(|mut prefix| {
+            prefix.settle_last_word(parse.text());
+            with_next(prefix)
+        });
         let is_exact = exact.is_some();
         let (next, prefix) = exact.or_else(|| {
             let mended = mended_before(parse, tokens, cursor);
@@ -89,7 +100,7 @@ impl Assistant {
         })?;
         let recent = tokens[tokens.len().saturating_sub(HISTORY)..].iter();
         let words = recent.map(|token| Word::of(parse.text(), token)).collect();
-        let mut model = Model::new(&self.statistics, self.vocabulary(), words);
+        let mut model = Model::new(&self.ranking, self.vocabulary(), words);
         model.learn_for_next();
         let new_line = layout & Flags::LINE_START != Flags::NONE;
         let chance = |terminal| (terminal, model.chance_of_next(self.kind(terminal), new_line));

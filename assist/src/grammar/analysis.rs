@@ -26,6 +26,7 @@ pub(crate) struct Analysis {
     /// For each slot, the form with the shortest text.
     pub(crate) shortest_form: Vec<Option<FormId>>,
     rules: OnceLock<Rules>,
+    followers: OnceLock<Vec<Bits>>,
 }
 
 /// The cost from a state to the end of its form, and the first edge on the way.
@@ -61,6 +62,12 @@ impl Grammar {
     /// The grammar in the normal form that the matrix needs.
     pub(crate) fn rules(&self) -> &Rules {
         self.analysis.rules.get_or_init(|| Rules::new(self))
+    }
+
+    /// Whether any valid text has `second` directly after `first`.
+    pub(crate) fn can_follow(&self, first: Terminal, second: Terminal) -> bool {
+        let followers = self.analysis.followers.get_or_init(|| self.find_followers());
+        followers[first.index()].contains(second.index())
     }
 
     pub(crate) fn forms_in(&self, slot: SlotId) -> impl Iterator<Item = FormId> + '_ {

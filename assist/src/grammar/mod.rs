@@ -6,6 +6,7 @@
 
 mod analysis;
 mod bnf;
+mod neighbours;
 mod paths;
 
 pub use bnf::BnfError;
@@ -129,6 +130,8 @@ pub(crate) enum Piece {
     Token(Terminal),
     /// A token that may be taken or passed over at no cost, as an unwritten semicolon may.
     Optional(Terminal),
+    /// A word that could be a name too, taken only where it is a keyword.
+    Keyword(Terminal),
     /// A subtree of this form.
     Term(FormId),
     /// A subtree or placeholder of which only the sort matters.
@@ -180,6 +183,7 @@ impl Grammar {
             (Symbol::Tile(tile), Piece::Token(terminal) | Piece::Optional(terminal)) => {
                 self.tile(tile).terminals.contains(terminal.index())
             }
+            (Symbol::Tile(tile), Piece::Keyword(word)) => self.tile(tile).offered.contains(&word),
             (Symbol::Slot(slot), Piece::Term(form)) => self.slot(slot).forms.contains(form.index()),
             (Symbol::Slot(slot), Piece::Sort(sort)) => self.slot(slot).sorts.contains(sort.index()),
             _ => false,

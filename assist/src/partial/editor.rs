@@ -63,14 +63,14 @@ struct Choice {
     root: Tree,
     /// The longer token that it takes the last for.
     longer: Option<Terminal>,
-    /// How many of the pending bytes come after its last token.
-    rest: usize,
+    /// The text between its last token and the cursor, which stays pending.
+    rest: String,
 }
 
 /// The pending text as tokens, read together with the token before it.
 struct Typed {
     leaves: Vec<Leaf>,
-    rest: usize,
+    rest: String,
     /// Whether the first of `leaves` takes the place of the token before.
     retypes: bool,
     /// Whether the tokens around can be left as they are.
@@ -155,19 +155,18 @@ impl<'a> Editor<'a> {
         let Choice { root, rest, .. } = self.choices.get(index)?.clone();
         let length = |root: &Tree| Child::Tree(root.clone()).length();
         self.cursor = (self.cursor + length(&root)).saturating_sub(length(&self.root));
-        self.pending.drain(..self.pending.len().saturating_sub(rest));
-        (self.root, self.choices) = (root.clone(), Vec::new());
+        (self.root, self.pending, self.choices) = (root.clone(), rest, Vec::new());
         Some(root)
     }
 
     fn readings(&self) -> Vec<Choice> {
         let spine = Spine::new(&self.root, self.cursor);
         let typed = self.typed(&spine);
-        let exact = |root| vec![Choice { root, longer: None, rest: typed.rest }];
+        let exact = |root| vec![Choice { root, longer: None, rest: typed.rest.clone() }];
         if typed.is_local && typed.leaves.is_empty() && !typed.retypes {
             return exact(self.root.clone());
         }
-        let last = typed.leaves.last().filter(|_| typed.rest == 0 && typed.is_local);
+        let last = typed.leaves.last().filter(|_| typed.rest.is_empty() && typed.is_local);
         let longer =
             last.map(|last| self.engine.longer(&Child::Leaf(last.clone()))).unwrap_or_default();
         let mut found = self.extend(&spine, &typed).map(exact).unwrap_or_default();
@@ -198,7 +197,7 @@ impl<'a> Editor<'a> {
                         .into_iter()
                         .filter_map(|children| self.root_with(&spine, depth, goal, children));
                     let known = found.len();
-                    found.extend(roots.map(|root| Choice { root, longer, rest }));
+                    found.extend(roots.map(|root| Choice { root, longer, rest: rest.clone() }));
                     found.len() == known
                 });
             }
@@ -210,7 +209,7 @@ impl<'a> Editor<'a> {
     fn typed(&self, spine: &Spine) -> Typed {
         let Some((token, inside)) = spine.token() else {
             let (leaves, rest) = self.engine.leaves(&self.pending);
-            let is_local = !self.fuses(spine, leaves.last().filter(|_| rest == 0));
+            let is_local = !self.fuses(spine, leaves.last().filter(|_| rest.is_empty()));
             return Typed { leaves, rest, retypes: false, is_local };
         };
         let is_it = |leaf: &Leaf| (leaf.piece, &leaf.text) == (token.piece, &token.text);
@@ -221,7 +220,7 @@ impl<'a> Editor<'a> {
         leaves.drain(..usize::from(!retypes));
         let is_local = stands_alone
             && inside == token.text.len()
-            && !self.fuses(spine, leaves.last().filter(|_| rest == 0));
+            && !self.fuses(spine, leaves.last().filter(|_| rest.is_empty()));
         Typed { leaves, rest, retypes, is_local }
     }
 
@@ -266,7 +265,8 @@ impl<'a> Editor<'a> {
         text.insert_str(at, &self.pending);
         let (leaves, rest) = self.engine.leaves(&text);
         let is_last = at + self.pending.len() == text.len();
-        if is_last && self.fuses(spine, leaves.last().filter(|_| rest == 0)) || !is_last && rest > 0
+        if is_last && self.fuses(spine, leaves.last().filter(|_| rest.is_empty()))
+            || !is_last && !rest.is_empty()
         {
             return None;
         }
@@ -303,12 +303,12 @@ impl<'a> Editor<'a> {
     }
 }
 
-/// The children before and after the cursor, and how many pending bytes are in neither.
-type Sides = (Vec<Child>, Vec<Child>, usize);
+/// The children before and after the cursor, and the text that is in neither.
+type Sides = (Vec<Child>, Vec<Child>, String);
 
 impl Typed {
     fn after(&self, mut before: Vec<Child>, after: Vec<Child>) -> Sides {
         before.extend(self.leaves.iter().cloned().map(Child::Leaf));
-        (before, after, self.rest)
+        (before, after, self.rest.clone())
     }
 }

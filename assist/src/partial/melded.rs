@@ -49,7 +49,7 @@ impl Assistant {
                 (leaf.origin, leaf.text) = (Origin::Written, text[token.range()].into());
                 end = from.max(token.end.into());
             }
-            Child::Leaf(Leaf { flags: token.flags & Flags::COVERED, ..leaf })
+            Child::Leaf(leaf.noting(token.flags))
         };
         let tokens = parse.cover().tokens();
         let tape = Tape {
@@ -100,7 +100,7 @@ impl Assistant {
     }
 
     fn meld(&self, mut tape: Tape, children: Vec<Child>) -> Option<Tree> {
-        let end = Child::Leaf(Leaf::written(TokenKind::END.into(), "\n", ""));
+        let end = Child::Leaf(Leaf::written(TokenKind::END.into(), "", ""));
         for child in children.into_iter().chain([end]) {
             self.end_line(&mut tape, &child);
             self.lay(&mut tape, child)?;

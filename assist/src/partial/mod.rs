@@ -73,15 +73,15 @@ impl<'a> Engine<'a> {
         self.lexicon().grammar()
     }
 
-    /// The tokens of `text`, and the length of what follows the last.
-    fn leaves(self, text: &str) -> (Vec<Leaf>, usize) {
+    /// The tokens of `text`, and what follows the last.
+    fn leaves(self, text: &str) -> (Vec<Leaf>, String) {
         let mut end = 0;
         let leaf = |lexeme: crate::lexeme::Lexeme| {
             let trivia = &text[std::mem::replace(&mut end, lexeme.range.end)..lexeme.range.start];
-            Leaf::written(lexeme.terminal, trivia, &text[lexeme.range])
+            Leaf::written(lexeme.terminal, trivia, &text[lexeme.range]).noting(lexeme.flags)
         };
         let leaves = self.lexicon().lex(text).into_iter().map(leaf).collect();
-        (leaves, text.len() - end)
+        (leaves, text[end..].into())
     }
 
     /// A node that recovery made fits wherever its sort does.
@@ -104,7 +104,7 @@ impl<'a> Engine<'a> {
         for run in input.chunk_by(|a, b| matches!((a, b), (Input::Text(_), Input::Text(_)))) {
             let texts = run.iter().map(|part| if let Input::Text(text) = part { text } else { "" });
             let (leaves, rest) = self.leaves(&texts.collect::<String>());
-            is_open = !leaves.is_empty() && rest == 0;
+            is_open = !leaves.is_empty() && rest.is_empty();
             before.extend(leaves.into_iter().map(Child::Leaf));
             if let [Input::Tree(tree)] = run {
                 before.push(Child::Tree(tree.clone()));

@@ -61,6 +61,11 @@ impl Leaf {
         Leaf { piece, origin, trivia: trivia.into(), text: text.into(), flags: Flags::NONE }
     }
 
+    /// This leaf, with those of a token's `flags` that guards ask about.
+    pub(super) fn noting(self, flags: Flags) -> Leaf {
+        Leaf { flags: flags & (Flags::COVERED | Flags::HOOKED), ..self }
+    }
+
     /// A token that the text does not have. One with no fixed spelling is a hole.
     pub(super) fn missing(grammar: &Grammar, terminal: Terminal) -> Leaf {
         let spelling = grammar.spelling(terminal);

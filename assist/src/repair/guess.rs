@@ -8,20 +8,27 @@ use smalti_lexer::{Flags, TextRange, TextSize, Token};
 use super::scene::Scene;
 use crate::statistics::{Gap, Word};
 
-// What a slip costs, in nats, where leaving out a token costs nothing. The figures were fitted to
-// mutated files from the packages that the bundled statistics were counted from.
+// What a slip costs, in nats, where leaving out a token costs nothing.
 pub(super) const DROPPED_BRACKET: f32 = -1.0;
 /// A missing name stands for a missing literal too.
-pub(super) const DROPPED_NAME: f32 = -0.3;
-pub(super) const STRAY_PUNCTUATION: f32 = 3.0;
+pub(super) const DROPPED_NAME: f32 = -0.5;
+/// Recovery, which weighs other evidence, supplied the same token at the same place.
+pub(super) const OWED: f32 = -1.5;
+pub(super) const STRAY_PUNCTUATION: f32 = 3.2;
+/// A stray mark that repeats the one before it.
+pub(super) const DOUBLED: f32 = 1.0;
 pub(super) const STRAY_KEYWORD: f32 = 4.0;
 pub(super) const STRAY_CONTENT: f32 = 6.0;
 pub(super) const WRONG_TOKEN: f32 = 9.0;
 /// The token is spelled almost as the right one is, or is a hole.
 pub(super) const MISSPELLED: f32 = 3.0;
+/// A name that the file has nowhere else is spelled almost as a long keyword is.
+pub(super) const MISSPELLED_KEYWORD: f32 = -3.0;
 
 /// How many tokens after a change count towards its first score.
 const NEARBY: usize = 5;
+/// A change this many tokens before the parser's stop is as remote as any.
+const REMOTE: usize = 4;
 
 #[derive(Debug, Clone)]
 pub(super) struct Guess {
@@ -82,12 +89,18 @@ impl Scene<'_> {
         self.scored(guess)
     }
 
+    /// Most slips stop the parser soon.
+    fn remoteness(&self, guess: &Guess) -> f32 {
+        (1.0 + self.stuck.saturating_sub(guess.old.start).min(REMOTE) as f32).ln()
+    }
+
     /// Scores `guess` by the tokens near it, which is quick.
     pub(super) fn scored(&mut self, mut guess: Guess) -> Guess {
         if let (Some(cursor), Some(edit)) = (self.cursor, guess.edits.first()) {
             let distance = u32::from(cursor).abs_diff(edit.range.start().into());
             guess.prior += (1.0 + distance as f32 / 4.0).ln();
         }
+        guess.prior += self.remoteness(&guess);
         guess.score = guess.prior
             + self.model.change(guess.old.clone(), &guess.words, guess.old.end + NEARBY);
         guess
@@ -96,13 +109,22 @@ impl Scene<'_> {
     /// The guess that makes `edits`, which may change how the text splits into tokens.
     pub(super) fn relexed(&mut self, edits: Vec<Edit>, prior: f32) -> Option<Guess> {
         let text = Edit::apply(&edits, self.text)?;
-        let tokens = self.assistant.written_tokens(&text);
+        self.retokenized(edits, (&text, &self.assistant.written_tokens(&text)), prior)
+    }
+
+    /// The same, given the `text` after the edits and its `tokens`.
+    pub(super) fn retokenized(
+        &mut self,
+        edits: Vec<Edit>,
+        (text, tokens): (&str, &[Token]),
+        prior: f32,
+    ) -> Option<Guess> {
         let (from, to) = (edits.first()?.range.start(), edits.last()?.range.end());
-        let (old_length, new_length) = (TextSize::of(self.text), TextSize::of(&text));
+        let (old_length, new_length) = (TextSize::of(self.text), TextSize::of(text));
         let is_before = |(old, new): &(&Token, &Token)| {
             old.end < from && old.range() == new.range() && old.kind == new.kind
         };
-        let start = self.tokens.iter().zip(&tokens).take_while(is_before).count();
+        let start = self.tokens.iter().zip(tokens).take_while(is_before).count();
         let is_after = |(old, new): &(&Token, &Token)| {
             let alike = (old.kind, old.flags, old.range().len())
                 == (new.kind, new.flags, new.range().len());
@@ -112,7 +134,7 @@ impl Scene<'_> {
         let same = pairs.take_while(is_after).count();
         let mut guess = Guess::new(start..self.tokens.len() - same, edits, prior);
         guess.tokens = tokens[start..tokens.len() - same].to_vec();
-        guess.words = guess.tokens.iter().map(|token| Word::of(&text, token)).collect();
+        guess.words = guess.tokens.iter().map(|token| Word::of(text, token)).collect();
         // A misfit is told by its offset in the old text.
         for token in guess.tokens.iter_mut().filter(|token| token.start > from) {
             let start =

@@ -8,7 +8,8 @@
 
 mod guess;
 mod places;
-mod quotes;
+mod relexing;
+mod resorts;
 mod scene;
 mod search;
 mod singles;
@@ -136,22 +137,21 @@ impl Iterator for Repairs<'_> {
     type Item = Repair;
 
     fn next(&mut self) -> Option<Repair> {
-        while let Some(search) = &mut self.search {
-            if let Some(repair) = search.next_whole() {
-                self.found_any = true;
+        let Repairs { assistant, parse, options, search, found_any, combined } = self;
+        let combine = || slips::combine(&assistant.slips(parse, options));
+        while let Some(near) = search {
+            if let Some(repair) = near.next_whole() {
+                *found_any = true;
                 return Some(repair);
             }
-            let has_other_slips = !self.found_any && search.is_separate();
-            if has_other_slips || !search.widen() {
-                self.search = None;
+            let is_beaten = !*found_any
+                && near.is_separate()
+                && combined.get_or_insert_with(combine).front().is_none_or(|it| !near.may_beat(it));
+            if is_beaten || !near.widen() {
+                *search = None;
             }
         }
-        if self.found_any {
-            return None;
-        }
-        let Repairs { assistant, parse, options, .. } = self;
-        let combined =
-            self.combined.get_or_insert_with(|| slips::combine(&assistant.slips(parse, options)));
+        let combined = (!*found_any).then(|| combined.get_or_insert_with(combine))?;
         let mut untried =
             std::iter::from_fn(|| combined.pop_front().filter(|_| !options.cancel.is_cancelled()));
         untried.find(|repair| assistant.language.parse(repair.apply(parse.text())).is_valid())

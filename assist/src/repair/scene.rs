@@ -1,6 +1,6 @@
 //! A broken text, its first slip, and the parser's verdict on changes to it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use smalti_language::Parse;
@@ -12,7 +12,7 @@ use crate::Assistant;
 use crate::statistics::{Model, Word};
 
 /// A guess must get the parser this many tokens past the slip to be looked at further.
-pub(super) const PROGRESS: usize = 4;
+const PROGRESS: usize = 4;
 /// How many tokens past the slip the parser is run before a full parse takes over.
 const HORIZON: usize = 12_000;
 /// How many tokens on each side of the slip show the file's habits.
@@ -33,6 +33,8 @@ pub(super) struct Scene<'a> {
     pub(super) partners: Vec<Option<u32>>,
     /// For each kind of opener, how many more there are of it than of its closer.
     surplus: BTreeMap<TokenKind, i32>,
+    /// The tokens that recovery supplied, each with the index of the token after it.
+    pub(super) owed: BTreeSet<(usize, TokenKind)>,
     /// The first token that the parser cannot take, or else the one after the first error.
     pub(super) stuck: usize,
     /// Whether the parser takes every token, so that the error is one of lowering or of a check.
@@ -59,6 +61,11 @@ impl Assistant {
         tokens
     }
 
+    /// The indices in the preparser's `tokens` of those that a scene has.
+    pub(super) fn written_places(&self, tokens: &[Token]) -> Vec<usize> {
+        (0..tokens.len()).filter(|&at| !self.is_unwritten_semicolon(&tokens[at])).collect()
+    }
+
     pub(crate) fn is_unwritten_semicolon(&self, token: &Token) -> bool {
         token.is(Flags::SYNTHETIC) && Some(token.kind) == self.table().semicolon()
     }
@@ -70,7 +77,7 @@ impl Assistant {
         {
             let mut last: Option<Token> = None;
             for token in std::mem::replace(tokens, Vec::with_capacity(tokens.len() + 8)) {
-                let ends_line = token.is(Flags::LINE_START) || token.kind == TokenKind::END;
+                let ends_line = token.is(Flags::LINE_START) && token.kind != TokenKind::END;
                 if last.replace(token).is_some_and(|last| ends_line && after.contains(last.kind)) {
                     tokens.push(Token::new(
                         semicolon,
@@ -103,14 +110,17 @@ impl<'a> Scene<'a> {
             cursor,
             partners: vec![None; tokens.len()],
             surplus: BTreeMap::new(),
+            owed: BTreeSet::new(),
             stuck: 0,
             melds: false,
-            model: Model::new(&assistant.statistics, assistant.vocabulary(), words),
+            model: Model::new(&assistant.ranking, assistant.vocabulary(), words),
             probes: BTreeMap::from([(0, Probe::new(assistant.table()))]),
             buffer: Vec::new(),
             tokens,
         };
         scene.pair_brackets();
+        let added = parse.cover().repairs().iter().flat_map(|repair| &repair.added);
+        scene.owed = added.map(|token| (scene.index_at(token.start), token.kind)).collect();
         let all = scene.tokens.len();
         let misfit = scene.misfit(&Trial { seen: 0..all, goal: all }, all..all, &[]);
         let offset = misfit.unwrap_or(error.range.end());
@@ -180,12 +190,20 @@ impl<'a> Scene<'a> {
             + unseen.count() as i32
     }
 
+    /// How far the parser must get for a slip at `at` to count as mended: a few tokens on, or into
+    /// the next line, which may have a slip of its own.
+    pub(super) fn past(&self, at: usize) -> usize {
+        let enough = (at + PROGRESS).min(self.tokens.len());
+        let line = (at + 1..enough).find(|&next| self.tokens[next].is(Flags::LINE_START));
+        line.map_or(enough, |line| line + 1)
+    }
+
     /// The tokens to try a change to `old` on. They start early enough for the guards that look
     /// ahead to it, and a change of brackets can alter what any near opener sees.
     pub(super) fn trial(&self, old: &Range<usize>, of_brackets: bool) -> Trial {
         let near = self.stuck.saturating_sub(old.start) < GROUP;
-        let goal =
-            (old.end.max(if near { self.stuck } else { 0 }) + PROGRESS).min(self.tokens.len());
+        let last = old.end.saturating_sub(1);
+        let goal = self.past(if near { last.max(self.stuck) } else { last }).max(old.end);
         let first = old.start.min(self.stuck);
         let mut start = first.saturating_sub(4);
         for at in (first.saturating_sub(GROUP)..first).rev() {

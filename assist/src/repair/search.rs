@@ -4,10 +4,10 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashSet, FxHasher};
 use smalti_language::Parse;
-use smalti_lexer::{TextRange, TextSize, TokenKind};
+use smalti_lexer::{Flags, TextRange, TextSize, TokenKind};
 
 use super::guess::Guess;
-use super::scene::{PROGRESS, Scene};
+use super::scene::Scene;
 use super::singles::Choice;
 use super::window::Step;
 use super::{Repair, RepairOptions};
@@ -117,7 +117,8 @@ impl<'a> Search<'a> {
         self.untried = match self.stage {
             Stage::Singles(choice) => self.scene.singles(choice, &self.options.cancel),
             Stage::Matrix(cost) => self.scripts(cost).unwrap_or_default(),
-            Stage::LastResort => self.last_resorts(),
+            Stage::LastResort if self.enough.is_empty() => self.scene.last_resorts(),
+            Stage::LastResort => Vec::new(),
         };
         self.untried.sort_by(|a, b| a.score.total_cmp(&b.score));
         self.untried.reverse();
@@ -145,31 +146,10 @@ impl<'a> Search<'a> {
         Some(std::iter::from_fn(|| scripts.next()).take(MAX_SCRIPTS).filter_map(guess).collect())
     }
 
-    fn last_resorts(&mut self) -> Vec<Guess> {
-        if !self.enough.is_empty() {
-            return Vec::new();
-        }
-        let scene = &mut self.scene;
-        let errors = scene
-            .parse
-            .diagnostics()
-            .iter()
-            .filter(|found| found.is_error() && !found.fix.is_empty());
-        let mut guesses: Vec<Guess> = scene.ending().into_iter().collect();
-        let mut edits = Vec::new();
-        for error in errors.take(BATCH) {
-            edits.extend(error.fix.iter().cloned());
-            let guess = scene.relexed(Repair::new(0, edits.clone()).edits, 0.0);
-            guesses.extend(guess.map(|guess| Guess { cost: scene.distance(&guess), ..guess }));
-        }
-        guesses.iter_mut().for_each(|guess| guess.score += 100.0 * guess.cost as f32);
-        guesses
-    }
-
     /// The next repair of this stage that makes the whole text valid.
     pub(super) fn next_whole(&mut self) -> Option<Repair> {
-        while !self.options.cancel.is_cancelled() && self.parses_left > 0 {
-            let Some(guess) = self.ready.pop().or_else(|| self.next_batch()) else { break };
+        while !self.is_over() {
+            let Some(guess) = self.next_batch() else { break };
             let repair = Repair::new(guess.cost, guess.edits.clone());
             let parse = self.scene.assistant.language.parse(repair.apply(self.scene.text));
             if parse.is_valid() {
@@ -177,21 +157,33 @@ impl<'a> Search<'a> {
                 return Some(repair);
             }
             self.parses_left -= 1;
-            if !self.scene.melds
-                && parse.cover().repairs().len() < self.scene.parse.cover().repairs().len().max(1)
-                || errors(&parse) < errors(self.scene.parse)
-            {
+            let old = self.scene.parse;
+            let has_fewer_repairs =
+                parse.cover().repairs().len() < old.cover().repairs().len().max(1);
+            if !self.scene.melds && has_fewer_repairs || errors(&parse) < errors(old) {
                 self.partial.push(Partial { guess, stop: None });
-                let is_hopeless = self.enough.is_empty()
-                    && self.partial.iter().filter(|partial| partial.stop.is_none()).count()
-                        > 4 * BATCH;
-                self.parses_left = if is_hopeless { 0 } else { self.parses_left };
+                // So many that mend this slip and not the text show that it has another, far off.
+                let mended = self.partial.iter().filter(|partial| partial.stop.is_none()).count();
+                if self.enough.is_empty() && mended > BATCH {
+                    self.parses_left = 0;
+                }
             }
         }
         None
     }
 
     fn next_batch(&mut self) -> Option<Guess> {
+        while self.ready.is_empty() && !self.untried.is_empty() && !self.is_over() {
+            self.fill_batch();
+        }
+        self.ready.pop()
+    }
+
+    fn is_over(&self) -> bool {
+        self.options.cancel.is_cancelled() || self.parses_left == 0
+    }
+
+    fn fill_batch(&mut self) {
         let mut best = f32::INFINITY;
         while self.ready.len() < BATCH && !self.options.cancel.is_cancelled() {
             let Some(mut guess) = self.untried.pop_if(|guess| guess.score < best + MARGIN) else {
@@ -212,25 +204,33 @@ impl<'a> Search<'a> {
         self.ready.sort_by(|a, b| a.cost.cmp(&b.cost).then(a.score.total_cmp(&b.score)));
         self.ready.retain(|guess| self.seen.insert(self.scene.hash_with(guess)));
         self.ready.reverse();
-        self.ready.pop().or_else(|| {
-            if self.untried.is_empty() || self.options.cancel.is_cancelled() {
-                None
-            } else {
-                self.next_batch()
-            }
-        })
     }
 
     /// Whether some guess mends this slip, and what then remains is another.
     pub(super) fn is_separate(&self) -> bool {
-        let Scene { stuck, .. } = self.scene;
-        let needed = if let Stage::Singles(_) = self.stage { SEPARATE } else { PROGRESS };
+        let Scene { stuck, ref tokens, .. } = self.scene;
         let is_far = |stop| {
-            self.scene.index_at(stop)
-                >= (stuck + needed).min(self.scene.last() + usize::from(stuck < self.scene.last()))
+            let stop = self.scene.index_at(stop);
+            let later = tokens.get(stuck + 1..stop).unwrap_or_default();
+            let has_left_the_line = later.iter().any(|token| token.is(Flags::LINE_START));
+            match self.stage {
+                Stage::Singles(_) => stop >= stuck + SEPARATE || has_left_the_line,
+                _ => stop >= self.scene.past(stuck),
+            }
         };
         self.stage != Stage::Singles(Choice::Balancing)
             && self.partial.iter().any(|partial| partial.stop.is_none_or(is_far))
+    }
+
+    /// Whether a wider search might still mend the text with fewer edits than `rival` makes.
+    pub(super) fn may_beat(&self, rival: &Repair) -> bool {
+        let next = match self.stage {
+            Stage::Singles(_) => 2,
+            Stage::Matrix(cost) => cost + 1,
+            Stage::LastResort => return false,
+        };
+        let last = rival.edits.last().map_or(0, |edit| self.scene.index_at(edit.range.start()));
+        next < rival.cost && next <= self.options.distance && last <= self.scene.stuck + SEPARATE
     }
 
     /// The best `count` of the guesses that get the parser furthest and leave other slips.
@@ -279,7 +279,7 @@ impl Scene<'_> {
             && old.is_none()
             && self.imbalance(old, new) < self.imbalance(None, None);
         !self.melds
-            && (stop >= self.stuck + PROGRESS
+            && (stop >= self.past(self.stuck)
                 || stop == self.last() && (self.stuck < stop || closes))
     }
 
@@ -291,25 +291,6 @@ impl Scene<'_> {
             (1, 2, [_]) => Step::Delete(guess.old.start),
             _ => Step::Insert(guess.old.start, TokenKind::END),
         }
-    }
-
-    /// How many tokens `guess` edits, at most.
-    fn distance(&self, guess: &Guess) -> usize {
-        let old = &self.model.words[guess.old.clone()];
-        let mut row: Vec<usize> = (0..=old.len()).collect();
-        if old.len() * guess.words.len() > FUEL {
-            return old.len().abs_diff(guess.words.len()).max(guess.edits.len());
-        }
-        for new in &guess.words {
-            let mut diagonal = row[0];
-            row[0] += 1;
-            for (at, old) in old.iter().enumerate() {
-                let cost = (diagonal + usize::from(old.text != new.text))
-                    .min(row[at].min(row[at + 1]) + 1);
-                diagonal = std::mem::replace(&mut row[at + 1], cost);
-            }
-        }
-        row[old.len()].max(1)
     }
 
     fn hash_with(&self, guess: &Guess) -> u64 {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use smalti_lexer::{Role, Token, TokenKind};
+use smalti_lexer::{Flags, Role, Token, TokenKind};
 
 use super::guess::{self, Guess};
 use super::scene::{Scene, Trial};
@@ -43,6 +43,10 @@ impl Scene<'_> {
         }
         if choice == Choice::Balancing {
             self.add_quotes(&mut found);
+        }
+        // A hook that has not started may be what the slip keeps from starting.
+        if self.assistant.has_hooks() && self.is_hooked() == (choice == Choice::Balancing) {
+            self.add_marks(&mut found);
         }
         found
     }
@@ -86,6 +90,9 @@ impl Scene<'_> {
             }
             new[slot] = self.assistant.token(kind, layout);
             (new[slot].start, new[slot].end) = (offset, offset);
+            if !self.can_stand_between(old.start, new) {
+                continue;
+            }
             let of_brackets = loses_bracket || self.is_bracket(kind);
             let trial = trials[usize::from(of_brackets)]
                 .get_or_insert_with(|| self.trial(&old, of_brackets));
@@ -94,6 +101,23 @@ impl Scene<'_> {
             }
         }
         passing
+    }
+
+    /// Whether each of `new` can follow the one before it, the first being put at `at`. This rules
+    /// out most edits at a small part of the cost of asking the parser.
+    fn can_stand_between(&self, at: usize, new: &[Token]) -> bool {
+        let (grammar, semicolon) = (&self.assistant.grammar, self.assistant.table().semicolon());
+        let can_follow = |first: TokenKind, second: TokenKind| {
+            second == TokenKind::END || grammar.can_follow(first.into(), second.into())
+        };
+        let tokens = self.tokens[at.saturating_sub(1)..at].iter().chain(new);
+        tokens.clone().zip(tokens.skip(1)).all(|(first, second)| {
+            let may_end = second.is(Flags::AFTER_SEMICOLON) || second.is(Flags::LINE_START);
+            can_follow(first.kind, second.kind)
+                || semicolon.is_some_and(|end| {
+                    may_end && can_follow(first.kind, end) && can_follow(end, second.kind)
+                })
+        })
     }
 
     /// A token after `before`, then the one at `next` after `after`.
@@ -117,6 +141,7 @@ impl Scene<'_> {
                 guess::STRAY_CONTENT + 0.2 * self.spelling(at).len() as f32
             }
             Role::Keyword | Role::Contextual | Role::Phrase => guess::STRAY_KEYWORD,
+            _ if at > 0 && self.spelling(at - 1) == self.spelling(at) => guess::DOUBLED,
             _ => guess::STRAY_PUNCTUATION,
         }
     }
@@ -124,14 +149,15 @@ impl Scene<'_> {
     pub(super) fn cost_of_mistaking(&self, at: usize, kind: TokenKind) -> f32 {
         let (old, new) = (self.spelling(at), self.assistant.example(kind));
         let is_same_class = self.tokens[at].kind == kind;
-        match old == "_"
-            || is_same_class
-            || old.len().max(new.len()) > 1 && is_one_slip_apart(old, new)
-        {
-            true => guess::MISSPELLED,
-            false => {
-                guess::WRONG_TOKEN + (self.cost_of_straying(at) - guess::STRAY_KEYWORD).max(0.0)
-            }
+        let is_near = old.len().max(new.len()) > 1 && is_one_slip_apart(old, new);
+        let is_rare_name = self.tokens[at].kind == TokenKind::NAME
+            && self.model.count_of(self.model.words[at]) == 1;
+        if is_near && is_rare_name && new.len() > 3 {
+            guess::MISSPELLED_KEYWORD
+        } else if is_near || is_same_class || old == "_" {
+            guess::MISSPELLED
+        } else {
+            guess::WRONG_TOKEN + (self.cost_of_straying(at) - guess::STRAY_KEYWORD).max(0.0)
         }
     }
 
@@ -139,7 +165,8 @@ impl Scene<'_> {
         for spots in self.spots(at) {
             let mut new = self.pair(at, at, spots[0].gaps);
             for kind in self.passing(at..at + 1, &mut new, 0, kinds) {
-                found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind)));
+                let owed = if self.owed.contains(&(at, kind)) { guess::OWED } else { 0.0 };
+                found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + owed));
             }
         }
     }

@@ -15,6 +15,8 @@ const CHOICES: usize = 5;
 /// The most slips that are mended in one text, and how many bytes all their parses may add up to.
 const MAX_SLIPS: usize = 100;
 const FUEL: usize = 60_000_000;
+/// The most slips that no single edit mends. A text with more is hardly of the language at all.
+const MAX_HARD_SLIPS: usize = 12;
 
 impl Assistant {
     /// The mistakes of the text of `parse` in the order that the parser meets them, each with its
@@ -23,7 +25,9 @@ impl Assistant {
     pub fn slips(&self, parse: &Parse, options: &RepairOptions) -> Vec<Slip> {
         let (mut slips, mut done) = (Vec::<Slip>::new(), Repair::new(0, Vec::new()));
         let mut mended: Option<Parse> = None;
-        while slips.len() < (FUEL / parse.text().len().max(1)).clamp(4, MAX_SLIPS) {
+        let most = (FUEL / parse.text().len().max(1)).clamp(4, MAX_SLIPS);
+        let hard = |slips: &[Slip]| slips.iter().filter(|slip| slip.repairs[0].cost > 1).count();
+        while slips.len() < most && hard(&slips) < MAX_HARD_SLIPS {
             let Some(search) = Search::new(self, mended.as_ref().unwrap_or(parse), options) else {
                 break;
             };

@@ -79,9 +79,7 @@ impl Scene<'_> {
     pub(super) fn window(&self) -> Option<Window> {
         let assistant = self.assistant;
         let tokens = assistant.parser().preparse(self.text).0;
-        let written: Vec<usize> = (0..tokens.len())
-            .filter(|&at| !assistant.is_unwritten_semicolon(&tokens[at]))
-            .collect();
+        let written = assistant.written_places(&tokens);
         let editable = written[self.stuck.saturating_sub(BEFORE)]
             ..written[self.last().min(self.stuck + AFTER)] + 1;
         let mut window = Window::new(assistant, &tokens, editable)?;
@@ -181,25 +179,5 @@ impl<'a> Scene<'a> {
         guess.tokens.push(self.token_for(word, self.tokens[at.saturating_sub(1)].start));
         guess.words.push(word);
         text
-    }
-
-    /// Writes the fewest tokens that finish a text that stops short, however many they are.
-    pub(super) fn ending(&mut self) -> Option<Guess> {
-        let (assistant, last) = (self.assistant, self.last());
-        let tokens = assistant.parser().preparse(self.text).0;
-        let outline =
-            assistant.outline(&tokens, tokens.len() - 1).ok().filter(|_| self.stuck == last)?;
-        let mut chart = crate::chart::Chart::new(&assistant.grammar, assistant.grammar.root);
-        let mut terminals = Vec::new();
-        outline.pieces.into_iter().all(|piece| chart.push(piece)).then_some(())?;
-        chart
-            .closing()
-            .into_iter()
-            .for_each(|symbol| assistant.grammar.example(symbol, &mut terminals));
-        let steps: Vec<Step> = terminals
-            .into_iter()
-            .map(|terminal| Step::Insert(last, assistant.kind(terminal)))
-            .collect();
-        self.take(&steps)
     }
 }

@@ -72,7 +72,7 @@ pub(crate) fn indentation(text: &str, offset: usize) -> u16 {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub(super) struct Context {
     /// The kinds before, nearest first. A closed group counts as its closer alone.
-    recent: [u16; 4],
+    pub(super) recent: [u16; 4],
     /// The texts before, nearest first.
     pub(super) texts: [u32; 3],
     opener: u16,

@@ -2,11 +2,14 @@
 //!
 //! ```text
 //! smalti-statistics 1
-//! token Name          one for each kind, which the other lines know by its index
-//! k 2 14|13 40 2 7    after kinds 2 and 14: kind 13 came 40 times, kind 2 came 7 times
-//! l 13|0 47           kind 13 had layout 0 before it 47 times
+//! token Name            one for each kind, which the other lines know by its index
+//! k 2 14|5 13 40 2 7    in the context 2 14: a weight of 5 for all else, kind 13 40 times, 2 7 times
+//! l 13|0 1 47           in the context 13: a weight of 0 for all else, layout 1 47 times
 //! end
 //! ```
+//!
+//! The version covers what the features of a context mean, too. Any change to them needs a new
+//! version, and a reader for the old.
 
 use std::fmt;
 use std::str::FromStr;
@@ -60,8 +63,9 @@ impl fmt::Display for Statistics {
             for (key, row) in rows {
                 out.write_str(tag)?;
                 key.features().try_for_each(|feature| write!(out, " {feature}"))?;
-                for (at, (outcome, count)) in row.counts.iter().enumerate() {
-                    write!(out, "{}{outcome} {count}", if at == 0 { '|' } else { ' ' })?;
+                write!(out, "|{}", row.spare)?;
+                for (outcome, count) in &row.counts {
+                    write!(out, " {outcome} {count}")?;
                 }
                 writeln!(out)?;
             }
@@ -110,9 +114,13 @@ impl Statistics {
         let (features, counts) = rest.split_once('|')?;
         let (mut key, mut row) = (Key::EMPTY, Row::default());
         for (place, word) in features.split_ascii_whitespace().enumerate() {
-            key = key.with(Some(place).filter(|&place| place < ORDER)?, below(kinds, word)?);
+            key = key.with(
+                Some(place).filter(|&place| place < ORDER)?,
+                below(kinds.max(LAYOUTS), word)?,
+            );
         }
         let mut words = counts.split_ascii_whitespace();
+        row.spare = words.next()?.parse().ok()?;
         while let Some(outcome) = words.next() {
             row.add(
                 below(outcomes, outcome)?,

@@ -36,6 +36,27 @@ pub struct Statistics {
     layouts: Table,
 }
 
+/// Statistics by the kinds of one language.
+#[derive(Debug)]
+pub(crate) struct Ranking {
+    statistics: Statistics,
+    /// Whether they know better than one file does which kind follows which.
+    pub(crate) is_reliable: bool,
+}
+
+/// Two languages are close relatives if this percentage of their tokens is common to both.
+const KINSHIP: usize = 60;
+/// The fewest counted tokens that are relied on.
+const RELIABLE: usize = 10_000;
+
+/// How many tokens of fixed spelling two languages share, and what percentage of all that is.
+fn kinship<'a>(ours: &[String], theirs: impl Iterator<Item = &'a str>) -> (usize, usize) {
+    let theirs: Vec<&str> = theirs.filter(|token| token.starts_with('"')).collect();
+    let ours = ours.iter().filter(|token| token.starts_with('"'));
+    let common = ours.clone().filter(|token| theirs.contains(&token.as_str())).count();
+    (common, 100 * common / (ours.count() + theirs.len() - common).max(1))
+}
+
 /// A prefix of some [`Features`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 struct Key(u64);
@@ -76,6 +97,8 @@ type Table = FxHashMap<Key, Row>;
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 struct Row {
     total: u32,
+    /// The weight of the outcomes that were pruned, which goes to a shorter context.
+    spare: u32,
     /// In order of outcome.
     counts: Vec<(u16, u32)>,
 }
@@ -96,7 +119,21 @@ impl Row {
 
     /// How far to trust this row over a shorter context's: Witten and Bell's estimate.
     fn trust(&self) -> f32 {
-        self.total as f32 / (self.total as f32 + NOVELTY * self.counts.len() as f32 + 1.0)
+        let unseen = self.spare as f32 + NOVELTY * self.counts.len() as f32 + 1.0;
+        self.total as f32 / (self.total as f32 + unseen)
+    }
+
+    /// Drops the outcomes that are so rare here that a shorter context predicts them as well.
+    fn trim(&mut self) {
+        let (total, likeliest) = (self.total, self.counts.iter().map(|&(_, count)| count).max());
+        self.counts.retain(|&(_, count)| {
+            let stays = Some(count) == likeliest || count > 2 && count > total / RAREST;
+            if !stays {
+                self.total -= count.min(self.total);
+                self.spare = self.spare.saturating_add(count + NOVELTY as u32);
+            }
+            stays
+        });
     }
 
     /// How much better than `shorter` it predicts what it counted, in nats.
@@ -111,6 +148,8 @@ impl Row {
 
 /// The weight that each distinct outcome of a row leaves for those it has not seen.
 const NOVELTY: f32 = 4.0;
+/// Pruning drops an outcome that comes less than once in this many times.
+const RAREST: u32 = 300;
 
 impl Statistics {
     /// No counts yet.
@@ -164,15 +203,21 @@ impl Statistics {
             let mut gains: Vec<(f32, Key)> = table.iter().map(gain).collect();
             gains.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
             gains.iter().skip(keep.max(1)).for_each(|(_, key)| drop(table.remove(key)));
+            let long = table.iter_mut().filter(|(key, _)| key.features().count() > 1);
+            long.for_each(|(_, row)| row.trim());
         }
     }
 
-    /// These counts by the kinds of `language`. Those of tokens that it lacks are dropped.
-    pub(crate) fn translated(&self, language: &Language) -> Statistics {
-        self.translated_to(language.parser().lexer().vocabulary()).unwrap_or_else(|| self.clone())
+    /// These counts as a ranking for `language`.
+    pub(crate) fn ranking(&self, language: &Language) -> Ranking {
+        let vocabulary = language.parser().lexer().vocabulary();
+        let (_, percent) = kinship(&stored_names(vocabulary), self.tokens.iter().map(|it| &**it));
+        let statistics = self.translated_to(vocabulary).unwrap_or_else(|| self.clone());
+        Ranking { statistics, is_reliable: percent >= KINSHIP && self.tokens() >= RELIABLE }
     }
 
-    /// `None` if the kinds are the same already.
+    /// These counts by the kinds of `vocabulary`, less those of tokens that it lacks. `None` if the
+    /// kinds are the same already.
     fn translated_to(&self, vocabulary: &Vocabulary) -> Option<Statistics> {
         let tokens = stored_names(vocabulary);
         if tokens == self.tokens {
@@ -190,7 +235,7 @@ impl Statistics {
                         kind(feature)
                     }
                 });
-                let mut row = Row::default();
+                let mut row = Row { spare: old.spare, ..Row::default() };
                 for &(outcome, count) in &old.counts {
                     let outcome = if of_kinds { kind(outcome) } else { Some(outcome) };
                     outcome.into_iter().for_each(|outcome| row.add(outcome, count));

@@ -9,12 +9,16 @@ use rustc_hash::FxHashMap;
 use smalti_lexer::{TokenKind, Vocabulary};
 
 use super::context::{Context, Features, LAYOUTS, Layout, Place};
-use super::{Gap, Key, Row, Statistics, Table, Word};
+use super::{Gap, Key, Ranking, Row, Statistics, Table, Word};
 
 /// The layouts of a language of which nothing is known.
 const USUAL_LAYOUTS: [f32; LAYOUTS] = [0.45, 0.37, 0.16, 0.017, 0.003];
 /// The most that one context of the file's own can outweigh what is known without it.
 const HABIT: f32 = 0.4;
+/// The same for a context of kinds, which counts only where the statistics are not reliable.
+const KIND_HABIT: f32 = 0.7;
+/// How much is left to chance where the statistics are few, or of another language.
+const DOUBT: f32 = 0.1;
 /// Nothing is held less likely than this, since no corpus has seen every style.
 const FLOOR: f32 = 1e-6;
 
@@ -30,6 +34,7 @@ enum Habit {
 
 pub(crate) struct Model<'a> {
     statistics: &'a Statistics,
+    is_reliable: bool,
     vocabulary: &'a Vocabulary,
     pub(crate) words: Vec<Word>,
     /// The place before each word, and after the last.
@@ -44,7 +49,7 @@ pub(crate) struct Model<'a> {
 
 impl<'a> Model<'a> {
     pub(crate) fn new(
-        statistics: &'a Statistics,
+        ranking: &'a Ranking,
         vocabulary: &'a Vocabulary,
         words: Vec<Word>,
     ) -> Model<'a> {
@@ -55,7 +60,8 @@ impl<'a> Model<'a> {
         }
         let costs = vec![None; words.len()];
         Model {
-            statistics,
+            statistics: &ranking.statistics,
+            is_reliable: ranking.is_reliable,
             vocabulary,
             words,
             places,
@@ -67,15 +73,14 @@ impl<'a> Model<'a> {
     }
 
     fn habits_of_kind(&self, context: &Context) -> impl Iterator<Item = Habit> + use<> {
-        let ([first, second, ..], [one, two, three]) = (context.of_kind(), context.texts);
-        // Stored statistics know better than one file what follows a kind.
+        let ([first, second, ..], [one, two, three]) = (context.recent, context.texts);
         let kinds = [[0, 0], [first, 0], [first, second]].map(Habit::AfterKinds).into_iter();
-        let kinds = kinds.take(if self.statistics.kinds.is_empty() { 3 } else { 0 });
+        let kinds = kinds.take(if self.is_reliable { 0 } else { 3 });
         kinds.chain([[one, 0, 0], [one, two, 0], [one, two, three]].map(Habit::AfterTexts))
     }
 
     fn habit_of_spacing(context: &Context, kind: TokenKind) -> Habit {
-        Habit::Spacing([kind.index() as u16, context.of_kind()[0]])
+        Habit::Spacing([kind.index() as u16, context.recent[0]])
     }
 
     /// Counts the habits of the words in `range`.
@@ -120,8 +125,13 @@ impl<'a> Model<'a> {
             if kind == TokenKind::NAME { 0.2 } else { 1.0 / self.statistics.tokens.len() as f32 };
         let stored = rows(&self.statistics.kinds, context.of_kind())
             .fold(uniform, |chance, row| blend(chance, row.share(outcome), row.trust()));
+        let stored = blend(stored, uniform, if self.is_reliable { 0.0 } else { DOUBT });
         self.habits_of_kind(context).fold(stored, |chance, habit| {
-            let most = if let Habit::AfterKinds(_) = habit { 1.0 } else { HABIT };
+            let most = match habit {
+                Habit::AfterKinds([0, 0]) => DOUBT,
+                Habit::AfterKinds(_) => KIND_HABIT,
+                _ => HABIT,
+            };
             self.habits
                 .get(&habit)
                 .map_or(chance, |row| blend(chance, row.share(outcome), most * row.trust()))
@@ -149,7 +159,7 @@ impl<'a> Model<'a> {
         };
         let habit = self.habits.get(&Self::habit_of_spacing(context, word.kind));
         let own = habit.map_or(spacing, |row| {
-            let most = if self.statistics.layouts.is_empty() { 0.95 } else { 0.6 };
+            let most = if self.is_reliable { 0.6 } else { 0.95 };
             blend(spacing, row.share(spacing_of(word.gap)), most * row.trust())
         });
         own * (exact + FLOOR) / (spacing + FLOOR)

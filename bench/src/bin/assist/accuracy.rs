@@ -1,6 +1,6 @@
 //! Ranking, on packages that the shipped statistics were not counted from.
 
-use smalti::assist::{Assistant, Depth, Fragment, RepairOptions, Statistics};
+use smalti::assist::{Assistant, Depth, Fragment, RepairOptions};
 use smalti::fuzz::{Mutation, Mutator};
 use smalti::{Edit, Language, Node, Parse};
 use smalti_bench::corpus::{self, File, GO, file};
@@ -31,10 +31,11 @@ const SLIPS: [Mutation; 7] = [
     Mutation::StrayToken,
     Mutation::QuoteDropped,
     Mutation::TokenReplaced,
-    Mutation::TokensSwapped,
+    Mutation::HalfTyped,
 ];
 
-/// One language's files, and its assistant with the shipped statistics and with none.
+/// One language's files, and its assistant with its own statistics and with a stranger's, as a new
+/// language would have.
 struct Sample {
     parses: Vec<Parse>,
     assistants: [Assistant; 2],
@@ -54,15 +55,19 @@ fn samples(options: &Options) -> Result<Vec<Sample>, Failure> {
             }
         }
         parses.retain(|parse| parse.is_valid() && parse.cover().tokens().len() > 100);
-        let bare = Assistant::new(language).with_statistics(&Statistics::new(language));
-        samples.push(Sample { parses, assistants: [Assistant::new(language), bare] });
+        let stranger = match *extension {
+            "go" => include_str!("../../../../assist/statistics/javascript.stats"),
+            _ => include_str!("../../../../assist/statistics/go.stats"),
+        };
+        let borrowed = Assistant::new(language).with_statistics(&stranger.parse()?);
+        samples.push(Sample { parses, assistants: [Assistant::new(language), borrowed] });
     }
     Ok(samples)
 }
 
 pub fn repair(options: &Options) -> Result<(), Failure> {
     let mut table =
-        Table::new(&["language", "slip", "mended", "first", "top five", "first, untrained"]);
+        Table::new(&["language", "slip", "mended", "first", "top five", "first, borrowed"]);
     for Sample { parses, assistants } in samples(options)? {
         let (language, mut draw) = (assistants[0].language(), Draw(options.seed));
         for slip in SLIPS {
@@ -78,8 +83,8 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
                     )
                 };
                 let (top, wanted) = (shapes(&assistants[0], 5), shape(original));
-                let bare = shapes(&assistants[1], 1).contains(&wanted);
-                [!top.is_empty(), top.first() == Some(&wanted), top.contains(&wanted), bare]
+                let borrowed = shapes(&assistants[1], 1).contains(&wanted);
+                [!top.is_empty(), top.first() == Some(&wanted), top.contains(&wanted), borrowed]
             };
             let outcomes: Vec<_> = cases.take(options.runs(100)).map(rank).collect();
             table.row(
@@ -93,7 +98,7 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
 
 pub fn next(options: &Options) -> Result<(), Failure> {
     let mut table =
-        Table::new(&["language", "offered", "first", "top five", "top five, untrained"]);
+        Table::new(&["language", "offered", "first", "top five", "top five, borrowed"]);
     for Sample { parses, assistants } in samples(options)? {
         let (language, mut draw) = (assistants[0].language(), Draw(options.seed));
         let cases = std::iter::repeat_with(|| {
@@ -116,12 +121,12 @@ pub fn next(options: &Options) -> Result<(), Failure> {
                 _ => offered.to_string() == wanted,
             };
             let cut = language.parse(format!("{before} "));
-            let [place, bare] = assistants.each_ref().map(|assistant| {
+            let [place, borrowed] = assistants.each_ref().map(|assistant| {
                 let end = smalti::TextSize::of(cut.text());
                 let next = assistant.complete(&cut, end, Depth::Simple).next;
                 next.iter().position(|next| is_wanted(&next.token)).unwrap_or(usize::MAX)
             });
-            Some([place < usize::MAX, place == 0, place < 5, bare < 5])
+            Some([place < usize::MAX, place == 0, place < 5, borrowed < 5])
         });
         let outcomes: Vec<_> = cases.flatten().take(options.runs(1000)).collect();
         table.row([language.name().into()].into_iter().chain(shares(&outcomes)));

@@ -29,8 +29,8 @@ pub struct Train {
     /// The file to write [default: LANGUAGE.stats]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
-    /// The most contexts to keep. Each takes about 25 bytes
-    #[arg(long, value_name = "N", default_value_t = 3000)]
+    /// The most contexts to keep. Each takes about 50 bytes
+    #[arg(long, value_name = "N", default_value_t = 1200)]
     contexts: usize,
 }
 

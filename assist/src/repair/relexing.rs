@@ -1,0 +1,175 @@
+//! Edits that change how the text after them splits into tokens, and so are tried on the text: a
+//! missing quote or end of a comment, and any mark in what a lexer's hook reads.
+
+use std::ops::Range;
+
+use smalti_ast::Edit;
+use smalti_lexer::{Flags, Flaw, KindSet, Token, TokenKind, is_line_break};
+
+use super::guess::{Guess, STRAY_PUNCTUATION};
+use super::scene::Scene;
+use crate::lexeme::{is_word, text_range};
+
+/// How many bytes may be lexed again for one slip, over all the places that are tried.
+const FUEL: usize = 20_000_000;
+/// How many places of one line are tried.
+const PLACES: usize = 64;
+/// The same for marks, of which there are more.
+const MARK_PLACES: usize = 24;
+/// A slip this many tokens after a template, or a hook's token, may be in it.
+const REACH: usize = 12;
+/// What a character costs as part of a literal, in nats. Without it the likeliest repair would be
+/// the one that hides the most code in a string.
+const LETTER: f32 = 0.8;
+const SYMBOL: f32 = 3.5;
+
+impl Scene<'_> {
+    pub(super) fn add_quotes(&mut self, found: &mut Vec<Guess>) {
+        let mut tries = self.comment_ends();
+        for (line, mark) in self.suspect_lines() {
+            let is_last = self.text[line.end..].trim().is_empty();
+            let is_template = self.unclosed().is_some_and(|it| it.kind == TokenKind::TEMPLATE_TEXT);
+            let end = (is_template && !is_last).then_some(self.text.len());
+            let places = end.into_iter().chain(self.boundaries(line));
+            tries.extend(places.map(|at| (Edit::new(text_range(at..at), mark.as_str()), 0.0)));
+        }
+        self.add_relexed(tries, found);
+    }
+
+    /// Whether a hook made any token near the slip.
+    pub(super) fn is_hooked(&self) -> bool {
+        let near = self.stuck.saturating_sub(REACH)..self.tokens.len().min(self.stuck + 3);
+        self.tokens[near].iter().any(|token| token.is(Flags::HOOKED))
+    }
+
+    /// Writes or removes each mark of one character that the text uses, at the places near the slip.
+    pub(super) fn add_marks(&mut self, found: &mut Vec<Guess>) {
+        let (assistant, stuck) = (self.assistant, self.tokens[self.stuck]);
+        let used: KindSet = self.tokens.iter().map(|token| token.kind).collect();
+        let kinds = assistant.vocabulary().kinds().filter(|&kind| {
+            assistant.example(kind).len() == 1
+                && kind != TokenKind::NUMBER
+                && (used.contains(kind) || self.is_bracket(kind))
+        });
+        let marks: Vec<(&str, TokenKind)> = kinds.map(|it| (assistant.example(it), it)).collect();
+        let first = self.tokens[self.stuck.saturating_sub(REACH)].start.into();
+        let mut places = self.boundaries(first..stuck.end.into());
+        places.retain(|&at| !(self.text[..at].ends_with(' ') && self.text[at..].starts_with(' ')));
+        let mut tries = Vec::new();
+        for at in places.into_iter().take(MARK_PLACES) {
+            for &(mark, kind) in &marks {
+                let is_beside_word =
+                    [self.text[..at].chars().next_back(), self.text[at..].chars().next()]
+                        .into_iter()
+                        .any(|letter| letter.is_some_and(is_word));
+                if kind != TokenKind::NAME || !is_beside_word {
+                    tries.push((Edit::new(text_range(at..at), mark), self.cost_of_dropping(kind)));
+                }
+                if kind != TokenKind::NAME && self.text[at..].starts_with(mark) {
+                    tries.push((Edit::new(text_range(at..at + 1), ""), STRAY_PUNCTUATION));
+                }
+            }
+        }
+        self.add_relexed(tries, found);
+    }
+
+    /// Adds those of `tries`, each an edit and its prior, that get the parser past the slip.
+    fn add_relexed(&mut self, mut tries: Vec<(Edit, f32)>, found: &mut Vec<Guess>) {
+        let known = if tries.is_empty() { 0.0 } else { cost_of_literals(self.text, &self.tokens) };
+        tries.truncate((FUEL / self.text.len().max(1)).max(4));
+        for (edit, prior) in tries {
+            let Some(text) = Edit::apply(std::slice::from_ref(&edit), self.text) else { continue };
+            let tokens = self.assistant.written_tokens(&text);
+            let hidden = cost_of_literals(&text, &tokens) - known;
+            let Some(guess) = self.retokenized(vec![edit], (&text, &tokens), prior + hidden) else {
+                continue;
+            };
+            if self.passes(&self.trial(&guess.old, true), guess.old.clone(), &guess.tokens) {
+                found.push(guess);
+            }
+        }
+    }
+
+    /// The first token that never ends.
+    fn unclosed(&self) -> Option<&Token> {
+        self.tokens.iter().take(self.stuck + 3).find(|it| it.flaw() == Some(Flaw::Unclosed))
+    }
+
+    /// The closer of a comment that never ends, at the end of the text and of its first lines.
+    fn comment_ends(&self) -> Vec<(Edit, f32)> {
+        let comment = self.unclosed().filter(|token| token.kind == TokenKind::COMMENT);
+        let Some(start) = comment.map(|token| usize::from(token.start)) else { return Vec::new() };
+        let (text, config) =
+            (self.text[start..].trim_end(), self.assistant.parser().lexer().config());
+        let kinds = config.comments.iter().filter(|kind| text.starts_with(kind.open.as_str()));
+        let Some(closer) = kinds.filter_map(|kind| kind.close.as_deref()).next() else {
+            return Vec::new();
+        };
+        let ends = text.match_indices('\n').map(|(at, _)| text[..at].trim_end().len());
+        let ends = [text.len()].into_iter().chain(ends.take(PLACES));
+        let edit = |end| Edit::new(text_range(start + end..start + end), format!(" {closer}"));
+        ends.map(|end| (edit(end), cost_of_hiding(&text[..end]))).collect()
+    }
+
+    /// The lines on which a delimiter may be missing, each with that delimiter.
+    fn suspect_lines(&self) -> Vec<(Range<usize>, String)> {
+        let config = self.assistant.parser().lexer().config();
+        let line_of = |offset: usize| {
+            let start = self.text[..offset].rfind(is_line_break).map_or(0, |at| at + 1);
+            start..self.text[offset..].find(is_line_break).map_or(self.text.len(), |at| offset + at)
+        };
+        let (here, mut suspects) = (line_of(self.tokens[self.stuck].start.into()), Vec::new());
+        let unclosed = self.unclosed();
+        if let Some(token) = unclosed.filter(|token| here.contains(&token.start.into())) {
+            let text = &self.text[token.range()];
+            let quotes =
+                config.quoted.iter().filter(|quoted| text.starts_with(quoted.open.as_str()));
+            let closers = quotes.map(|quoted| quoted.close.as_str());
+            let closers = closers.chain((token.kind == TokenKind::REGEX).then_some("/"));
+            suspects.extend(closers.map(|closer| (here.clone(), closer.to_string())));
+        }
+        let is_template = |token: &&Token| token.kind == TokenKind::TEMPLATE_TEXT;
+        let near =
+            &self.tokens[self.stuck.saturating_sub(REACH)..self.tokens.len().min(self.stuck + 2)];
+        let template = near.iter().rfind(is_template);
+        if template.is_some() || unclosed.is_some_and(|token| is_template(&token)) {
+            let lines = template.map(|token| line_of(token.start.into())).into_iter().chain([here]);
+            let templates = config
+                .quoted
+                .iter()
+                .filter_map(|quoted| Some([&quoted.close, &quoted.hole.as_ref()?.1]));
+            let marks: Vec<_> = templates.flatten().collect();
+            suspects.extend(
+                lines.flat_map(|line| {
+                    marks.iter().map(move |mark| (line.clone(), mark.to_string()))
+                }),
+            );
+        }
+        suspects.dedup();
+        suspects
+    }
+
+    /// The places of `line` that are not inside a word, those nearest its end first.
+    fn boundaries(&self, line: Range<usize>) -> Vec<usize> {
+        let is_boundary = |&at: &usize| {
+            self.text.is_char_boundary(at)
+                && !(self.text[..at].ends_with(is_word) && self.text[at..].starts_with(is_word))
+        };
+        let first = self.text[line.clone()].len() - self.text[line.clone()].trim_start().len();
+        (line.start + first..=line.end).rev().filter(is_boundary).take(PLACES).collect()
+    }
+}
+
+fn cost_of_literals(text: &str, tokens: &[Token]) -> f32 {
+    let is_literal = |token: &&Token| {
+        [TokenKind::STRING, TokenKind::TEMPLATE_TEXT, TokenKind::REGEX].contains(&token.kind)
+            || token.is(Flags::HOOKED)
+                && token.kind != TokenKind::NAME
+                && token.range().len() > 1.into()
+    };
+    tokens.iter().filter(is_literal).map(|token| cost_of_hiding(&text[token.range()])).sum()
+}
+
+fn cost_of_hiding(text: &str) -> f32 {
+    text.chars().map(|letter| if "()[]{};,+".contains(letter) { SYMBOL } else { LETTER }).sum()
+}
