@@ -25,7 +25,7 @@ impl Table {
                 continue;
             }
             let alone = first.is_none() && rank + 1 == candidates.len();
-            if alone || self.leads_on(candidate.action, top, tokens, at) {
+            if alone || self.leads_on(candidate.action, top, (tokens, at), &|| true) {
                 return candidate.action;
             }
             first = first.or(Some(candidate.action));
@@ -72,21 +72,28 @@ impl Table {
         }
     }
 
-    /// Whether the token after `at` still fits once the token at `at` has made `action`.
-    fn leads_on(&self, action: Action, mut top: Frame, tokens: &View<'_>, at: usize) -> bool {
+    /// Whether the token after `at` still fits once the token at `at` has made `action`. `outside`
+    /// tells whether it would if the form `top` ended there.
+    fn leads_on(
+        &self,
+        action: Action,
+        mut top: Frame,
+        (tokens, at): (&View<'_>, usize),
+        outside: &dyn Fn() -> bool,
+    ) -> bool {
+        let goes_on = |form: Frame| {
+            let Some(next) = tokens.get(at + 1) else { return true };
+            let state = self.state(form.state);
+            state.whole && (self.action(state.operators, next.kind) != Action::Pass || outside())
+                || self.any_action(form, tokens, at + 1, |_| true)
+                || state.semicolon.is_some() && next.is(Flags::AFTER_SEMICOLON)
+        };
         match action {
-            Action::Shift(mold) => {
-                let Some(next) = tokens.get(at + 1) else { return true };
-                top.state = self.mold(mold).target;
-                let state = self.state(top.state);
-                state.whole
-                    || self.any_action(top, tokens, at + 1, |_| true)
-                    || state.semicolon.is_some() && next.is(Flags::AFTER_SEMICOLON)
-            }
+            Action::Shift(mold) => goes_on(Frame { state: self.mold(mold).target, ..top }),
             Action::Enter(mold) => {
                 let inner = top.enter(self, mold);
                 self.any_action(inner, tokens, at, |action| {
-                    self.leads_on(action, inner, tokens, at)
+                    self.leads_on(action, inner, (tokens, at), &|| goes_on(top))
                 })
             }
             Action::Pass | Action::Choose(_) => true,
@@ -121,7 +128,8 @@ impl Table {
     pub(crate) fn is_claimed(&self, outer: &[Frame], tokens: &View<'_>, at: usize) -> bool {
         for &frame in outer.iter().rev().take(CLAIM_DEPTH) {
             let takes = |action| {
-                matches!(action, Action::Shift(_)) && self.leads_on(action, frame, tokens, at)
+                matches!(action, Action::Shift(_))
+                    && self.leads_on(action, frame, (tokens, at), &|| true)
             };
             if self.any_action(frame, tokens, at, takes) {
                 return true;

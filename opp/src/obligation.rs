@@ -64,7 +64,7 @@ impl Parser {
         };
         let (vocabulary, mut text) = (self.lexer().vocabulary(), String::new());
         let mut after_bracket = true;
-        for &kind in self.table().exits().filling(sort) {
+        for &kind in self.table().exits().filling(self.table(), sort) {
             let is_bracket = vocabulary.bracket(kind).is_some();
             let is_joined = after_bracket || is_bracket || self.table().separators.contains(kind);
             text.extend([if is_joined { "" } else { " " }, self.tile_spelling(kind)?]);

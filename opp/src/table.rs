@@ -180,6 +180,15 @@ impl Table {
         self.steps[(self.mold(mold).steps + from) as usize]
     }
 
+    /// Every mold in order, each with its steps in the order of their `from`.
+    pub fn molds(&self) -> impl Iterator<Item = (MoldId, &[Step])> {
+        let ends =
+            self.molds.iter().skip(1).map(|mold| mold.steps as usize).chain([self.steps.len()]);
+        let spans =
+            self.molds.iter().zip(ends).map(|(mold, end)| &self.steps[mold.steps as usize..end]);
+        spans.enumerate().map(|(at, steps)| (MoldId::new(at), steps))
+    }
+
     /// Whether a child with `mold` is the first of its node.
     #[inline]
     pub fn is_first(&self, mold: MoldId) -> bool {

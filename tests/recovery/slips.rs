@@ -61,6 +61,30 @@ fn indentation_places_a_lost_bracket() {
 }
 
 #[test]
+fn slips_on_adjacent_lines_are_mended_apart() {
+    let text = "\
+function total(items, tax) {
+  const net = items.map((item) => item.price * );
+  const sum = net.reduce((a, b) => a + b, 0;
+  return format(sum * (1 + tax), user.);
+}";
+    check(
+        javascript(),
+        &[text],
+        expect![[r#"
+        function total(items, tax) {
+          const net = items.map((item) => item.price * ‹Expr›);
+          const sum = net.reduce((a, b) => a + b, 0⟦)⟧;
+          return format(sum * (1 + tax), user.‹Name›);
+        }
+            ^ error[missing-operand] 76..76: missing expression
+            ^ error[missing-token] 122..122: missing `)` (opened here 103..104)
+            ^ error[missing-operand] 162..162: missing name
+    "#]],
+    );
+}
+
+#[test]
 fn a_stray_token_is_skipped_or_replaced() {
     let texts = [
         "f(a));",

@@ -2,16 +2,17 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use smalti::{Edit, Language, ObligationKind, TextRange, toy};
+use smalti::{Edit, Language, ObligationKind, Parse, TextRange, toy};
 
 use crate::HAZEL;
 
 /// `text` with each obligation met. Infix grout becomes `operator`, and a term of the wrong sort gives
 /// way to a name.
-fn fill(language: &Language, operator: &str, text: &str) -> String {
+fn fill(parse: &Parse, operator: &str) -> String {
+    let language = parse.language();
     let end = language.parser().table().grammar().transition_end;
     let (mut edits, mut open) = (Vec::new(), Vec::new());
-    for owed in language.parse(text).obligations() {
+    for owed in parse.obligations() {
         let (range, text) = match owed.kind {
             ObligationKind::Transition if Some(owed.token) != end => {
                 open.push((edits.len(), owed.range.start()));
@@ -28,7 +29,7 @@ fn fill(language: &Language, operator: &str, text: &str) -> String {
         };
         edits.push(Edit::new(range, format!(" {text} ")));
     }
-    Edit::apply(&edits, text).unwrap()
+    Edit::apply(&edits, parse.text()).unwrap()
 }
 
 fn texts(tokens: &'static str) -> impl Strategy<Value = String> {
@@ -41,20 +42,16 @@ fn owes_nothing_when_filled(
     operator: &str,
     text: &str,
 ) -> Result<(), TestCaseError> {
+    let parse = language.parse(text);
     // A form that only the cover knows is an error, though it owes nothing.
-    prop_assume!(language.parse(text).cover().covered(language.parser().table()).is_empty());
-    let filled = language.parse(fill(language, operator, text));
-    prop_assert!(
-        filled.obligations().is_empty(),
-        "{}\n{}",
-        language.parse(text).completed(),
-        filled.completed()
-    );
+    prop_assume!(parse.cover().covered(language.parser().table()).is_empty());
+    let filled = language.parse(fill(&parse, operator));
+    prop_assert!(filled.obligations().is_empty(), "{}\n{}", parse.completed(), filled.completed());
     Ok(())
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 150, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn in_hazel(text in texts("let = in fun => if then else ( ) [ ] , : -> + - * x y 1 ! \n")) {

@@ -6,8 +6,9 @@
 
 mod edit;
 mod pass;
+mod program;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use smalti_lexer::TextSize;
 use smalti_opp::{Context, Cover, EdgeId, FormId, Parser};
@@ -16,6 +17,7 @@ use smol_str::SmolStr;
 use crate::{Ast, Diagnostic, FieldId, NodeKind, Report, Schema, explain};
 use pass::Pass;
 pub(crate) use pass::Stop;
+use program::Program;
 
 /// How many events lie between stops at first, and in what has been lowered again.
 const FIRST_STRIDE: usize = 2048;
@@ -33,6 +35,8 @@ pub struct Lowering {
     pub(crate) forms: Vec<Readings>,
     /// For each sort, the names of its readings.
     pub(crate) readings: Vec<Vec<SmolStr>>,
+    /// All of that by mold, from the first text on.
+    pub(crate) program: OnceLock<Program>,
 }
 
 /// A set of one sort's readings. Bit 0 is the sort's own.

@@ -1,9 +1,10 @@
 //! The pass over the events, which can stop and go on between any two.
 
 use smalti_lexer::{Flags, TextRange, TextSize, Token};
-use smalti_opp::{Change, Context, Cover, EdgeId, Event, FormId, MoldId, Slot, Table};
+use smalti_opp::{Change, Context, Cover, Event, FormId, Slot, Table};
 use smol_str::SmolStr;
 
+use super::program::{Acts, Program};
 use super::{ANY_READING, Action, Capture, Lowering, only};
 use crate::tree::Entry;
 use crate::{Diagnostic, FieldId, NodeKind, explain};
@@ -24,8 +25,8 @@ struct Frame {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 struct Suspended {
     frame: Frame,
-    edge: EdgeId,
-    first: bool,
+    /// An index into [`Program::steps`].
+    step: u32,
 }
 
 /// The state of a pass at one place. It holds no offsets, so equal states lower equal events alike.
@@ -44,6 +45,7 @@ pub(crate) struct Stop {
 
 pub(super) struct Pass<'a> {
     lowering: &'a Lowering,
+    program: &'a Program,
     table: &'a Table,
     text: &'a str,
     tokens: &'a [Token],
@@ -72,6 +74,7 @@ impl<'a> Pass<'a> {
         let (tokens, events) = (cover.tokens(), cover.events());
         Pass {
             lowering,
+            program: lowering.program.get_or_init(|| Program::new(lowering, table)),
             table,
             text,
             tokens,
@@ -130,55 +133,77 @@ impl<'a> Pass<'a> {
     }
 
     fn run(&mut self, first: usize) {
-        let (events, mut frame) = (self.events, self.frame);
-        if self.event == events.len() {
-            self.event -= 1;
-            self.end_form(events[self.event].mold(), ANY_READING, &mut frame, events);
-            self.event += 1;
+        let (events, program, mut frame) = (self.events, self.program, self.frame);
+        let mut index = self.event;
+        if index == events.len() {
+            self.end_form(index, ANY_READING, &mut frame);
         }
-        for index in (first..self.event).rev() {
+        while index > first {
+            index -= 1;
             let event = events[index];
-            let step = self.table.step(event.mold(), frame.from);
-            let mut first = self.table.is_first(event.mold());
+            let id = program.molds[event.mold().index()].steps + frame.from;
+            let mut step = &program.steps[id as usize];
             frame.from = step.from;
-            self.event = index;
             self.at -= usize::from(event.is_token());
-            match self.lowering.edges[step.edge.index()].capture {
+            match step.capture {
                 Capture::Term { field, reading, with, without } => {
-                    self.outer.push(Suspended { frame, edge: step.edge, first });
-                    frame.field = frame.resolve(field);
-                    frame.context =
-                        Slot { with, without, ..Slot::default() }.context(frame.context);
-                    self.end_form(events[index - 1].mold(), reading, &mut frame, &events[..index]);
-                    continue;
+                    let last = &program.molds[events[index - 1].mold().index()];
+                    // Most terms are one token, which needs no frame.
+                    if last.atom_readings & only(reading) != 0 && index > first {
+                        (index, self.at) = (index - 1, self.at - 1);
+                        let (kind, own, size) = last.atom;
+                        self.leaf(
+                            kind,
+                            Frame { field: frame.resolve(field), ..frame }.resolve(own),
+                            size,
+                        );
+                    } else {
+                        self.outer.push(Suspended { frame, step: id });
+                        frame.field = frame.resolve(field);
+                        frame.context =
+                            Slot { with, without, ..Slot::default() }.context(frame.context);
+                        self.end_form(index, reading, &mut frame);
+                        continue;
+                    }
                 }
                 Capture::Leaf { kind, field, size } if event.is_token() => {
                     self.leaf(kind, frame.resolve(field), size);
                 }
                 _ => {}
             }
-            self.act(step.edge, &frame);
-            while first && let Some(suspended) = self.outer.pop() {
-                (frame, first) = (suspended.frame, suspended.first);
-                self.act(suspended.edge, &frame);
+            self.act(step.acts, frame, index);
+            while step.first
+                && let Some(suspended) = self.outer.pop()
+            {
+                (frame, step) = (suspended.frame, &program.steps[suspended.step as usize]);
+                self.act(step.acts, frame, index);
             }
         }
-        self.frame = frame;
+        (self.frame, self.event) = (frame, first);
     }
 
-    /// Picks the form of the node that `events` end with, and steps back from its end.
+    /// Picks the form of the node whose events end before `end`, and steps back from its end.
     #[inline(always)]
-    fn end_form(&mut self, last: MoldId, reading: u8, frame: &mut Frame, events: &[Event]) {
-        let endings = self.table.endings(last);
-        let wanted = only(reading);
+    fn end_form(&mut self, end: usize, reading: u8, frame: &mut Frame) {
+        let last = &self.program.molds[self.events[end - 1].mold().index()];
+        let (from, acts) = match last.readings & only(reading) {
+            0 => self.other_form(end, reading),
+            _ => (last.from, last.acts),
+        };
+        frame.from = from;
+        self.act(acts, *frame, end);
+    }
+
+    #[inline(never)]
+    fn other_form(&mut self, end: usize, reading: u8) -> (u32, Acts) {
+        let endings = self.table.endings(self.events[end - 1].mold());
         let fitting =
-            endings.iter().find(|(form, _)| self.lowering.forms[form.index()] & wanted != 0);
+            endings.iter().find(|(form, _)| self.lowering.forms[form.index()] & only(reading) != 0);
         let (form, step) = *fitting.unwrap_or(&endings[0]);
         if fitting.is_none() {
-            self.misfit(form, reading, events);
+            self.misfit(form, reading, &self.events[..end]);
         }
-        frame.from = step.from;
-        self.act(step.edge, frame);
+        (step.from, Acts::new(self.lowering, step.edge))
     }
 
     #[inline(always)]
@@ -195,25 +220,24 @@ impl<'a> Pass<'a> {
         self.entries.push(entry);
     }
 
+    /// Does `acts` at the event with the index `event`.
     #[inline(always)]
-    fn act(&mut self, edge: EdgeId, frame: &Frame) {
-        let (first, last) = self.lowering.edges[edge.index()].actions;
+    fn act(&mut self, acts: Acts, frame: Frame, event: usize) {
+        match acts {
+            Acts::None => {}
+            Acts::Open(kind, field) => self.open(kind, frame.resolve(field)),
+            Acts::Close => self.close(),
+            Acts::Several(edge) => self.several(edge as usize, frame, event),
+        }
+    }
+
+    #[inline(never)]
+    fn several(&mut self, edge: usize, frame: Frame, event: usize) {
+        let (first, last) = self.lowering.edges[edge].actions;
         for &action in &self.lowering.actions[first as usize..last as usize] {
             match action {
-                Action::Close => self.nodes.push((self.end_before(), self.entries.len() as u32)),
-                Action::Open(kind, field) => {
-                    let (end, before) = self.nodes.pop().unwrap_or_default();
-                    let start = self.tokens.get(self.at).map_or(end, |token| token.start.min(end));
-                    let size = (self.entries.len() as u32).wrapping_sub(before);
-                    self.lowest = self.lowest.min(self.nodes.len());
-                    self.entries.push(Entry {
-                        kind,
-                        field: frame.resolve(field),
-                        start,
-                        end,
-                        size,
-                    });
-                }
+                Action::Close => self.close(),
+                Action::Open(kind, field) => self.open(kind, frame.resolve(field)),
                 Action::Constant(field, index) => {
                     let (kind, end) = (NodeKind::CONSTANT, self.end_before());
                     let size = Entry::PAYLOAD | u32::from(index);
@@ -223,9 +247,23 @@ impl<'a> Pass<'a> {
                     self.leaf(kind, frame.resolve(field), size);
                 }
                 Action::Peek { .. } => {}
-                Action::Report(index) => self.report(index, frame.context),
+                Action::Report(index) => self.report(index, frame.context, event),
             }
         }
+    }
+
+    #[inline(always)]
+    fn close(&mut self) {
+        self.nodes.push((self.end_before(), self.entries.len() as u32));
+    }
+
+    #[inline(always)]
+    fn open(&mut self, kind: NodeKind, field: FieldId) {
+        let (end, before) = self.nodes.pop().unwrap_or_default();
+        let start = self.tokens.get(self.at).map_or(end, |token| token.start.min(end));
+        let size = (self.entries.len() as u32).wrapping_sub(before);
+        self.lowest = self.lowest.min(self.nodes.len());
+        self.entries.push(Entry { kind, field, start, end, size });
     }
 
     /// The end of the token before the one last read.
@@ -234,8 +272,7 @@ impl<'a> Pass<'a> {
         self.tokens.get(self.at.wrapping_sub(1)).map_or(TextSize::new(0), |token| token.end)
     }
 
-    #[inline(never)]
-    fn report(&mut self, index: u16, context: Context) {
+    fn report(&mut self, index: u16, context: Context, event: usize) {
         let report = &self.lowering.reports[usize::from(index)];
         if (report.when == Context::default() || context.has(report.when))
             && !context.has(report.unless)
@@ -243,7 +280,10 @@ impl<'a> Pass<'a> {
             let range = self.tokens.get(self.at).map_or(TextRange::default(), Token::range);
             let message = report.message.replace("{}", &self.text[range]);
             let error = Diagnostic::error("invalid-syntax", range, message);
-            self.reports.push((self.event, Diagnostic { severity: report.severity, ..error }));
+            self.reports.push((
+                event.min(self.events.len() - 1),
+                Diagnostic { severity: report.severity, ..error },
+            ));
         }
     }
 
@@ -275,8 +315,10 @@ impl<'a> Pass<'a> {
         let tokens = &self.tokens[self.at - count..self.at];
         let form = &self.table.grammar().forms[form.index()];
         let reading = self.lowering.readings[form.sort.index()].get(usize::from(reading));
-        self.reports
-            .push((self.event, explain::misfit(form, reading.map_or("", SmolStr::as_str), tokens)));
+        self.reports.push((
+            events.len().min(self.events.len() - 1),
+            explain::misfit(form, reading.map_or("", SmolStr::as_str), tokens),
+        ));
     }
 }
 

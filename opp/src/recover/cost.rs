@@ -44,10 +44,15 @@ pub(super) const RELEX: Cost = cost(0.5, 1.0);
 /// Giving up on a stretch of text.
 pub(super) const JUNK: Cost = cost(24.0, 26.0);
 
+/// Each further line of such a stretch.
+pub(super) const JUNK_LINE: f32 = 8.0;
+
 /// One step of a walk that the open form cannot do without, and any other.
 pub(super) const FORCED_STEP: f32 = 0.3;
 pub(super) const FREE_STEP: f32 = 1.2;
 
+/// An opener in a walk that no closer in the text asks for.
+pub(super) const INVENTED_OPENER: f32 = 2.0;
 /// Grout for a term that is never just a name, with more ghosts after it.
 pub(super) const ELIDED_TERM: f32 = 3.0;
 /// The melder stopping again only because the text has ended.
@@ -57,6 +62,8 @@ pub(super) const UNFINISHED: f32 = 7.0;
 pub(super) const UNMATCHED: f32 = 9.0;
 /// A closer that begins a line, but is not under the line of its opener.
 pub(super) const MISALIGNED: f32 = 4.0;
+/// A ghost in the middle of a line that closes an indented body.
+pub(super) const MID_LINE: f32 = 6.0;
 /// A line that leaves the indented body of a bracket before its closer.
 pub(super) const DEDENTED: f32 = 4.0;
 /// Layout that is unusual, but which some styles have.
@@ -69,4 +76,9 @@ pub(super) const UNCLOSED: f32 = 6.0;
 /// The cost of the melder stopping again, `progress` tokens after a mend.
 pub(super) fn stuck_again(progress: usize) -> f32 {
     14.0 + 10.0 * (1.0 - progress.min(20) as f32 / 20.0) + 2.0 / (1.0 + progress as f32 / 20.0)
+}
+
+/// The same on a later line, where it is likely a slip of its own.
+pub(super) fn stuck_later(progress: usize) -> f32 {
+    8.0 + 3.0 / (1.0 + progress as f32 / 10.0)
 }

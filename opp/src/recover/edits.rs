@@ -7,7 +7,6 @@ use super::is_lexical;
 use super::layout::bracket;
 use super::search::Search;
 use super::splice::{Side, Splice, ghost};
-use crate::table::Action;
 use crate::{ObligationKind, SortId};
 
 /// How many tokens before a slip are all tried as its place.
@@ -60,7 +59,7 @@ impl Search<'_> {
     /// What a ghost or grout of `kind` costs; `None` if it is never added alone.
     pub(super) fn insertion_cost(&self, kind: TokenKind, tiles: KindSet) -> Option<Cost> {
         let role = self.parser.lexer().vocabulary().role(kind);
-        Some(match (self.table.obligation_kind(kind), bracket(self.parser, kind)) {
+        Some(match (self.table.exits().owed(kind).0, bracket(self.parser, kind)) {
             _ if is_lexical(kind) => return None,
             (ObligationKind::Transition, _) => return None,
             (ObligationKind::Infix, _) => cost::INFIX,
@@ -111,10 +110,7 @@ impl Search<'_> {
     pub(super) fn awaited_tiles(&self, machine: &crate::melder::Machine) -> KindSet {
         let mut tiles = KindSet::default();
         for frame in [&machine.top].into_iter().chain(machine.outer.iter().rev()) {
-            let moves = self.table.detail(frame.state).moves.iter();
-            moves
-                .filter(|(action, _)| matches!(action, Action::Shift(_)))
-                .for_each(|(_, kinds)| tiles |= *kinds);
+            tiles |= self.table.exits().tiles[frame.state.index()];
             if !self.table.state(frame.state).whole
                 && self.table.state(frame.state).semicolon.is_none()
             {
@@ -343,7 +339,13 @@ impl Search<'_> {
                 for &grout in grouts.iter().filter(|_| !range.is_empty()) {
                     let token =
                         ghost(self.parser, grout, range, self.tokens[start].flags & Flags::LAYOUT);
-                    self.attempt(own + 0.2 * (end - start) as f32, Splice::put(start..end, token));
+                    self.attempt(
+                        own + 0.2 * (end - start) as f32
+                            + cost::JUNK_LINE
+                                * (start + 1..end).filter(|&at| self.starts_line(at)).count()
+                                    as f32,
+                        Splice::put(start..end, token),
+                    );
                 }
             }
         }

@@ -1,5 +1,7 @@
 //! Mending with no search: the shortest way to finish each form. It makes every text a tree.
 
+use std::sync::OnceLock;
+
 use smalti_lexer::{Flags, KindSet, TextRange, Token, TokenKind};
 
 use super::Run;
@@ -17,7 +19,11 @@ pub(crate) struct Exits {
     /// For each state in which no form is whole, the first move of the cheapest way to one.
     moves: Vec<Option<(Action, TokenKind)>>,
     /// For each sort, the tokens of a short term of it.
-    fillings: Vec<Vec<TokenKind>>,
+    fillings: OnceLock<Vec<Vec<TokenKind>>>,
+    /// What an added token of each kind owes, and the sort of each operand grout.
+    owed: Vec<(ObligationKind, Option<SortId>)>,
+    /// For each state, the kinds that are its next tile.
+    pub(super) tiles: Vec<KindSet>,
     /// The kinds that take a left operand.
     pub(super) operators: KindSet,
     /// The kinds that stand between the items of a list, or end a statement.
@@ -33,8 +39,12 @@ impl Table {
     }
 
     /// The kind to add for a move, and what it weighs.
-    fn cheapest(&self, kinds: KindSet) -> Option<(TokenKind, u32)> {
-        let weight = |kind: TokenKind| match self.obligation_kind(kind) {
+    fn cheapest(
+        &self,
+        kinds: KindSet,
+        owed: &[(ObligationKind, Option<SortId>)],
+    ) -> Option<(TokenKind, u32)> {
+        let weight = |kind: TokenKind| match owed[kind.index()].0 {
             _ if kind == TokenKind::END => 1,
             ObligationKind::Operand => 2,
             ObligationKind::Ghost => 3,
@@ -45,21 +55,28 @@ impl Table {
     }
 }
 
+fn owed(table: &Table) -> Vec<(ObligationKind, Option<SortId>)> {
+    let mut owed = vec![(ObligationKind::Ghost, None); TokenKind::LIMIT];
+    for kind in
+        table.details.iter().fold(KindSet::default(), |all, detail| all | detail.takes).iter()
+    {
+        owed[kind.index()] = (table.obligation_kind(kind), table.grout_sort(kind));
+    }
+    owed
+}
+
 impl Exits {
     fn new(table: &Table) -> Exits {
         let mut distances: Vec<u32> =
             table.states.iter().map(|state| if state.whole { 0 } else { u32::MAX }).collect();
         let mut moves = vec![None; distances.len()];
-        let mut edges = Vec::new();
+        let (mut edges, owed) = (Vec::new(), owed(table));
         for (from, detail) in
             table.details.iter().enumerate().rev().filter(|(from, _)| distances[*from] > 0)
         {
-            edges.extend(
-                detail
-                    .moves
-                    .iter()
-                    .filter_map(|&(action, kinds)| Some((from, action, table.cheapest(kinds)?))),
-            );
+            edges.extend(detail.moves.iter().filter_map(|&(action, kinds)| {
+                Some((from, action, table.cheapest(kinds, &owed)?))
+            }));
         }
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -74,7 +91,19 @@ impl Exits {
         let none = KindSet::default();
         let mut exits = Exits {
             moves,
-            fillings: super::filling::shortest_terms(table),
+            owed,
+            tiles: table
+                .details
+                .iter()
+                .map(|detail| {
+                    let tiles = detail
+                        .moves
+                        .iter()
+                        .filter(|(action, _)| matches!(action, Action::Shift(_)));
+                    tiles.fold(none, |all, (_, kinds)| all | *kinds)
+                })
+                .collect(),
+            fillings: OnceLock::new(),
             operators: none,
             separators: none,
             cover_tiles: none,
@@ -93,8 +122,13 @@ impl Exits {
         exits
     }
 
-    pub(crate) fn filling(&self, sort: SortId) -> &[TokenKind] {
-        &self.fillings[sort.index()]
+    #[inline]
+    pub(super) fn owed(&self, kind: TokenKind) -> (ObligationKind, Option<SortId>) {
+        self.owed[kind.index()]
+    }
+
+    pub(crate) fn filling(&self, table: &Table, sort: SortId) -> &[TokenKind] {
+        &self.fillings.get_or_init(|| super::filling::shortest_terms(table))[sort.index()]
     }
 
     /// The next token of the shortest way to finish the innermost form that is not whole.

@@ -2,7 +2,7 @@
 
 use smalti_lexer::{Bracket, Flags, TextSize, Token, TokenKind};
 
-use super::cost::{DEDENTED, MISALIGNED, UNMATCHED, UNTIDY};
+use super::cost::{DEDENTED, MID_LINE, MISALIGNED, UNMATCHED, UNTIDY};
 use super::is_lexical;
 use crate::Parser;
 
@@ -158,6 +158,18 @@ impl Nest {
     }
 
     fn close(&mut self, token: &Token) -> f32 {
+        // One bracket astray costs once, and leaves the others paired as they were meant.
+        if self.open.last().is_some_and(|top| top.closer != token.kind) {
+            let fits = |open: &Open| {
+                open.closer == token.kind
+                    && (self.leads || open.line == self.line && !open.ends_line)
+            };
+            if !self.open.iter().rev().nth(1).is_some_and(fits) {
+                return UNMATCHED;
+            }
+            self.open.pop();
+            return UNMATCHED + self.close(token);
+        }
         let Some(top) = self.open.pop() else {
             let known = self.hidden == 0;
             self.hidden = self.hidden.saturating_sub(1);
@@ -173,7 +185,7 @@ impl Nest {
         }
         let on_own_line = top.pair(Close { kind: token.kind, leads: Some(top.line) });
         self.ended_body = top.body.filter(|&body| top.ends_line && body > top.head);
-        self.if_line_goes_on += as_written - on_own_line;
+        self.if_line_goes_on += if as_written > on_own_line { MID_LINE } else { 0.0 };
         on_own_line
     }
 

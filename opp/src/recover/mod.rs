@@ -39,6 +39,9 @@ use tape::Tape;
 /// them, slips are mended without search.
 const STEPS: (usize, usize) = (4_000_000, 20);
 
+/// The most for each token of a short text.
+const SHORT_TEXT_STEPS: usize = 30_000;
+
 pub(crate) struct Run<'a> {
     parser: &'a Parser,
     text: &'a str,
@@ -78,7 +81,7 @@ impl<'a> Run<'a> {
         Run {
             parser,
             text,
-            budget: STEPS.0 + STEPS.1 * tokens.len(),
+            budget: STEPS.0.min(SHORT_TEXT_STEPS * tokens.len()) + STEPS.1 * tokens.len(),
             tape: Tape::new(tokens),
             machine: Machine::new(parser.table()),
             at: 0,

@@ -42,6 +42,8 @@ pub(super) struct Best {
     pub(super) total: f32,
     /// Whether the melder took all of its trial.
     pub(super) goes_on: bool,
+    /// Whether it took at least the rest of the line.
+    pub(super) ends_line: bool,
 }
 
 impl Best {
@@ -305,7 +307,10 @@ impl<'a> Search<'a> {
                 cost::UNFINISHED
             }
             Some(at) if at > due || at == due && splice.growth() < 0 && splice.at >= self.stuck => {
-                cost::stuck_again(at - due)
+                let lines = old.map_or(0, |old| {
+                    (self.stuck + 1..old).filter(|&at| self.starts_line(at)).count()
+                });
+                if lines > 0 { cost::stuck_later(at - due) } else { cost::stuck_again(at - due) }
             }
             Some(_) => return,
         };
@@ -313,16 +318,24 @@ impl<'a> Search<'a> {
             return;
         }
         let layout = self.layout(&splice);
-        // If the line is unfinished anyway, the mend at its end can close a bracket.
+        // If another mend is due at the end of the line or later, that one can see to a bracket.
         let line_end = (self.stuck + 1..self.tokens.len()).find(|&at| self.starts_line(at));
         let closes =
             |ghost: &Token| matches!(bracket(self.parser, ghost.kind), Some(Bracket::Closes(_)));
         let is_unfinished =
             old.is_some() && old == line_end && !splice.tokens[..splice.edited].iter().any(closes);
-        let deferred = if is_unfinished { layout.min(cost::UNMATCHED) } else { 0.0 };
+        let is_later = old.zip(line_end).is_some_and(|(old, end)| old > end);
+        let deferred = if is_unfinished || is_later { layout.min(cost::UNMATCHED) } else { 0.0 };
         let total = own + stuck_again + layout - deferred;
         if layout <= self.layout_limit && self.best.as_ref().is_none_or(|best| total < best.total) {
-            self.best = Some(Best { splice, anchor, own, total, goes_on: stop.is_none() });
+            self.best = Some(Best {
+                splice,
+                anchor,
+                own,
+                total,
+                goes_on: stop.is_none(),
+                ends_line: stop.is_none() || is_later,
+            });
         }
     }
 

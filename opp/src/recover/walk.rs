@@ -15,6 +15,7 @@ use super::habits::{self, Sign};
 use super::layout::{Nest, bracket};
 use super::search::Search;
 use super::splice::{Side, Splice, ghost};
+use crate::SortId;
 use crate::melder::Machine;
 
 const MAX_LENGTH: usize = 14;
@@ -38,7 +39,9 @@ impl Search<'_> {
         let line_starts =
             (self.floor..=self.stuck).rev().take(40).filter(|&at| self.starts_line(at));
         let mut sites: Vec<usize> = line_starts.take(2).collect();
-        if !sites.contains(&self.stuck) {
+        // Within a line, one edit that mends the rest of it is likelier than any walk.
+        let has_mend = self.best.as_ref().is_some_and(|best| best.ends_line);
+        if !sites.contains(&self.stuck) && !has_mend {
             sites.push(self.stuck);
         }
         for (rank, site) in sites.into_iter().enumerate() {
@@ -115,7 +118,7 @@ impl Search<'_> {
     }
 
     fn ghost_sign(&self, kind: TokenKind) -> Sign {
-        habits::sign(if self.table.grout_sort(kind).is_some() { TokenKind::NAME } else { kind })
+        habits::sign(if self.table.exits().owed(kind).1.is_some() { TokenKind::NAME } else { kind })
     }
 
     fn finish_walk(&mut self, site: usize, kinds: &[TokenKind], cost: f32) {
@@ -165,9 +168,11 @@ impl Search<'_> {
             (self.needs.align(nest, self.tokens[site].start).best() / cost::UNMATCHED).floor()
         };
         let (owed_now, [first, second]) = (owed(&nest), self.last_signs(site, kinds));
-        let is_long = |sort| self.table.exits().filling(sort) != [TokenKind::NAME];
+        let is_long = |sort: SortId| {
+            !self.table.detail(self.table.starts[sort.index()]).takes.contains(TokenKind::NAME)
+        };
         let after_long =
-            kinds.last().and_then(|&kind| self.table.grout_sort(kind)).is_some_and(is_long);
+            kinds.last().and_then(|&kind| self.table.exits().owed(kind).1).is_some_and(is_long);
         let elided = if after_long { cost::ELIDED_TERM } else { 0.0 };
         let is_due = !tiles.contains(TokenKind::NAME);
         let mut steps = Vec::new();
@@ -181,7 +186,7 @@ impl Search<'_> {
                 continue;
             }
             // A walk invents nothing but brackets, operands, and what this text is known to write.
-            let is_operand = self.table.grout_sort(kind).is_some();
+            let is_operand = self.table.exits().owed(kind).1.is_some();
             let is_awaited =
                 tiles.contains(kind) && (is_due || !self.parser.lexer().vocabulary().is_word(kind));
             if !(is_forced
@@ -214,7 +219,15 @@ impl Search<'_> {
                         + (1.0 - self.habits.weight)
                 }
             };
-            steps.push(Step { kind, before: None, cost: cost + elided, owed });
+            let invented = matches!(bracket(self.parser, kind), Some(Bracket::Opens(_)))
+                && !is_forced
+                && owed >= owed_now;
+            steps.push(Step {
+                kind,
+                before: None,
+                cost: cost + elided + if invented { cost::INVENTED_OPENER } else { 0.0 },
+                owed,
+            });
         }
         self.steps += steps.len() * 2;
         steps
