@@ -26,9 +26,21 @@
 //! ```
 
 pub use smalti_ast::{Diagnostic, Edit, Label, Leaf, Node, NodeKind, Severity, Value, flat};
-pub use smalti_language::bundled::{
-    c_like, go, javascript, json, jsonc, jsx, toy, tsx, typescript,
-};
+pub use smalti_language::bundled::c_like;
+#[cfg(feature = "go")]
+pub use smalti_language::bundled::go;
+#[cfg(feature = "javascript")]
+pub use smalti_language::bundled::javascript;
+#[cfg(feature = "jsx")]
+pub use smalti_language::bundled::jsx;
+#[cfg(feature = "toy")]
+pub use smalti_language::bundled::toy;
+#[cfg(feature = "tsx")]
+pub use smalti_language::bundled::tsx;
+#[cfg(feature = "typescript")]
+pub use smalti_language::bundled::typescript;
+#[cfg(feature = "json")]
+pub use smalti_language::bundled::{json, jsonc};
 pub use smalti_language::{
     Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
     bundled, definition_language,
@@ -67,3 +79,7 @@ pub use smalti_quasi as quasi;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/languages.md")]
+struct LanguagesPage;

@@ -305,6 +305,9 @@ impl Resolver<'_> {
                 }
             }
             Shape::Optional(body) => optional(self.look(body, scope)?),
+            Shape::Repeat { parts, may_be_empty: true, .. } if parts.len() == 1 => {
+                Look::Repeat(self.look(&parts[0], scope)?.into())
+            }
             Shape::Repeat { parts, may_be_empty, trailing } => {
                 let mut again = self.looks(parts, scope)?;
                 // Resolved anew and not cloned, so that each copy counts against the limit.

@@ -120,7 +120,7 @@ impl Dispatch {
             self.add(config, &fenced_opener(quoted).unwrap_or_default(), Starts::Quoted(at));
         }
         for (at, hooked) in config.hooks.iter().enumerate() {
-            self.add(config, hooked.hook.opener(), Starts::Hook(at));
+            hooked.hook.openers().iter().for_each(|it| self.add(config, it, Starts::Hook(at)));
         }
         for (sigil, kind) in &config.names.sigils {
             self.add(config, sigil, Starts::Sigil(*kind));

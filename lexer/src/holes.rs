@@ -78,6 +78,14 @@ impl Scanner<'_> {
         self.note_holes();
     }
 
+    pub(crate) fn leave_hook_hole(&mut self, hook: usize) -> Option<Continuation> {
+        let is_own =
+            |hole: &mut OpenHole| matches!(hole.owner, Owner::Hook(owner, _) if owner == hook);
+        let Owner::Hook(_, then) = self.holes.pop_if(is_own)?.owner else { return None };
+        self.note_holes();
+        Some(then)
+    }
+
     /// Pushes punctuation that may end the innermost hole.
     pub(crate) fn punctuation_in_hole(
         &mut self,

@@ -8,7 +8,7 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 
 /// A part of a lexer that is written in Rust, for tokens such as here documents or markup.
 ///
-/// The lexer calls it wherever a token would start with its [`opener`](Hook::opener). It must give
+/// The lexer calls it wherever a token would start with one of its [`openers`](Hook::openers). It must give
 /// the same tokens whenever it is given the same text and earlier tokens. After an edit only the text
 /// near it is lexed again, so unless a hook pushes an [unclosed](Flaw::Unclosed) token, it must not
 /// decide by text more than 1,024 bytes past its last token, or past its opener if it pushes none.
@@ -21,8 +21,8 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 /// struct Heredocs;
 ///
 /// impl Hook for Heredocs {
-///     fn opener(&self) -> &str {
-///         "<<"
+///     fn openers(&self) -> &[&str] {
+///         &["<<"]
 ///     }
 ///
 ///     fn tokens(&self) -> &[&str] {
@@ -47,8 +47,8 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 /// assert_eq!(&text[tokens[1].range()], "<<END\nit's 5 o'clock\nEND");
 /// ```
 pub trait Hook: Send + Sync {
-    /// The text at which it is called, before any other token is tried.
-    fn opener(&self) -> &str;
+    /// The texts at which it is called, before any other token is tried.
+    fn openers(&self) -> &[&str];
 
     /// The tokens that it pushes. One that starts with a capital is a class, such as `Name` or one
     /// of its own; any other is punctuation.
@@ -83,7 +83,7 @@ impl Hooked {
 
 impl fmt::Debug for Hooked {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "Hook({:?})", self.hook.opener())
+        write!(out, "Hook({:?})", self.hook.openers())
     }
 }
 
@@ -177,6 +177,14 @@ impl<'a> Cursor<'_, 'a> {
         self.push(open, open.len());
         if let (Some(open), Some(close)) = (self.kind(open), self.kind(close)) {
             self.scanner.open_hook_hole((open, close), self.hook, Box::new(then));
+        }
+    }
+
+    /// If the innermost hole is this hook's, ends it here although its closer is missing, and goes
+    /// on as after the closer. The hook must then return.
+    pub fn leave_hole(&mut self) {
+        if let Some(then) = self.scanner.leave_hook_hole(self.hook) {
+            then(self);
         }
     }
 

@@ -53,6 +53,7 @@ pub struct KindSet([u64; WORDS]);
 
 impl KindSet {
     /// The set of one kind.
+    #[inline]
     pub fn of(kind: TokenKind) -> KindSet {
         let mut set = KindSet::default();
         set.insert(kind);
@@ -60,6 +61,7 @@ impl KindSet {
     }
 
     /// Adds a kind.
+    #[inline]
     pub fn insert(&mut self, kind: TokenKind) {
         self.0[kind.index() / 64 % WORDS] |= 1 << (kind.0 % 64);
     }
@@ -82,14 +84,16 @@ impl KindSet {
     }
 
     /// The kinds, in order.
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = TokenKind> + use<> {
-        let (mut words, mut at) = (self.0, 0);
+        let (words, mut word, mut at) = (self.0, self.0[0], 0);
         std::iter::from_fn(move || {
-            while *words.get(at)? == 0 {
+            while word == 0 {
+                word = *words.get(at + 1)?;
                 at += 1;
             }
-            let bit = words[at].trailing_zeros();
-            words[at] &= words[at] - 1;
+            let bit = word.trailing_zeros();
+            word &= word - 1;
             Some(TokenKind(at as u16 * 64 + bit as u16))
         })
     }

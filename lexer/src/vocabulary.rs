@@ -41,6 +41,8 @@ pub struct Vocabulary {
     roles: Vec<Role>,
     brackets: Vec<Option<Bracket>>,
     literals: FxHashMap<SmolStr, TokenKind>,
+    /// The kinds of each role, by its number.
+    by_role: [KindSet; Role::Synthetic as usize + 1],
 }
 
 const BUILT_IN: [(&str, Role); 13] = [
@@ -63,11 +65,13 @@ impl Default for Vocabulary {
     /// The kinds that every language has: the constants of [`TokenKind`].
     fn default() -> Vocabulary {
         let mut vocabulary = Vocabulary {
-            texts: BUILT_IN.iter().map(|(text, _)| SmolStr::new_static(text)).collect(),
-            roles: BUILT_IN.iter().map(|&(_, role)| role).collect(),
-            brackets: vec![None; BUILT_IN.len()],
+            texts: Vec::new(),
+            roles: Vec::new(),
+            brackets: Vec::new(),
             literals: FxHashMap::default(),
+            by_role: Default::default(),
         };
+        BUILT_IN.iter().for_each(|&(text, role)| _ = vocabulary.add(text, role));
         vocabulary.pair(TokenKind::TEMPLATE_OPEN, TokenKind::TEMPLATE_CLOSE);
         vocabulary.pair(TokenKind::HOLE_OPEN, TokenKind::HOLE_CLOSE);
         vocabulary
@@ -82,7 +86,7 @@ impl Vocabulary {
         let literal = !matches!(role, Role::Class | Role::Operator | Role::Synthetic);
         let known = match literal {
             true => self.literal(text),
-            false => self.kinds().find(|&kind| self.role(kind) == role && self.text(kind) == text),
+            false => self.with_role(role).iter().find(|&kind| self.text(kind) == text),
         };
         if known.is_some() || self.texts.len() == TokenKind::LIMIT {
             return known;
@@ -90,6 +94,7 @@ impl Vocabulary {
         let kind = TokenKind(self.texts.len() as u16);
         self.texts.push(text.into());
         self.roles.push(role);
+        self.by_role[role as usize].insert(kind);
         self.brackets.push(None);
         if literal {
             self.literals.insert(text.into(), kind);
@@ -110,9 +115,8 @@ impl Vocabulary {
 
     /// The class or synthetic kind called `name`.
     pub fn class(&self, name: &str) -> Option<TokenKind> {
-        self.kinds().find(|&kind| {
-            matches!(self.role(kind), Role::Class | Role::Synthetic) && self.text(kind) == name
-        })
+        let named = self.with_role(Role::Class) | self.with_role(Role::Synthetic);
+        named.iter().find(|&kind| self.text(kind) == name)
     }
 
     /// The spelling of a literal kind, or the name of a class.
@@ -149,6 +153,6 @@ impl Vocabulary {
 
     /// The kinds that have `role`.
     pub fn with_role(&self, role: Role) -> KindSet {
-        self.kinds().filter(|&kind| self.role(kind) == role).collect()
+        self.by_role[role as usize]
     }
 }

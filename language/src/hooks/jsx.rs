@@ -17,8 +17,8 @@ pub(crate) struct Elements {
 }
 
 impl Hook for Elements {
-    fn opener(&self) -> &str {
-        "<"
+    fn openers(&self) -> &[&str] {
+        &["<", "/>"]
     }
 
     fn tokens(&self) -> &[&str] {
@@ -26,7 +26,12 @@ impl Hook for Elements {
     }
 
     fn scan(&self, cursor: &mut Cursor<'_, '_>) {
-        if cursor.expects_operand() && self.begins_tag(cursor) {
+        if cursor.is_in_hole() && ends_tag(cursor) {
+            cursor.leave_hole();
+        } else if cursor.rest().starts_with('<')
+            && cursor.expects_operand()
+            && self.begins_tag(cursor)
+        {
             let (start, generics) = (cursor.offset(), self.generics);
             Tree { start, generics, indent: None, open: Vec::new() }.run(cursor, Mode::Opening);
         }
@@ -50,6 +55,15 @@ impl Elements {
             return false;
         }
         !word.is_empty() || rest.is_empty() || rest.starts_with(['>', '/', '{', '<'])
+    }
+}
+
+/// Whether code has run into `</name>`, or into `/>` after an operand. A `}` is then missing.
+fn ends_tag(cursor: &Cursor<'_, '_>) -> bool {
+    match cursor.rest().as_bytes() {
+        [b'<', b'/', ..] => cursor.rest()[2 + dotted_length(cursor, 2)..].starts_with('>'),
+        [b'/', ..] => !cursor.expects_operand(),
+        _ => false,
     }
 }
 

@@ -107,7 +107,7 @@ impl Settings {
         }
     }
 
-    /// A later hook replaces one that has the same opener.
+    /// A later hook replaces one that has the same openers.
     pub(super) fn hook(&mut self, name: &Word) -> Result<(), Mistake> {
         let Some(hook) = self.hooks.find(&name.text) else {
             let mistake =
@@ -115,7 +115,7 @@ impl Settings {
             let advice = "a hook is Rust code; give it to `Loader::with_hook` under this name";
             return Err(suggest(mistake.help(advice), &name.text, self.hooks.names()));
         };
-        self.config.hooks.retain(|known| known.hook().opener() != hook.opener());
+        self.config.hooks.retain(|known| known.hook().openers() != hook.openers());
         let hooked = Hooked::new(hook, &mut self.vocabulary).ok_or_else(|| too_many_kinds(name))?;
         self.config.hooks.push(hooked);
         Ok(())

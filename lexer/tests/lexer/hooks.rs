@@ -10,8 +10,8 @@ use crate::{check, lexer};
 struct Bars;
 
 impl Hook for Bars {
-    fn opener(&self) -> &str {
-        "|"
+    fn openers(&self) -> &[&str] {
+        &["|"]
     }
 
     fn tokens(&self) -> &[&str] {
@@ -73,8 +73,8 @@ fn deep_holes_need_no_stack() {
 fn a_careless_hook_cannot_break_the_tokens() {
     struct Careless;
     impl Hook for Careless {
-        fn opener(&self) -> &str {
-            "é"
+        fn openers(&self) -> &[&str] {
+            &["é"]
         }
 
         fn tokens(&self) -> &[&str] {

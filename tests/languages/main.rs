@@ -1,0 +1,6 @@
+//! The bundled languages, and the lexer's settings as a definition gives them.
+
+mod bundled;
+mod services;
+mod settings;
+mod slips;
