@@ -100,8 +100,19 @@ impl Nest {
     }
 
     /// Moves over `token`, and gives the cost of its layout.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self, parser: &Parser, text: &str, token: &Token) -> f32 {
+        let is_plain = !token.is(Flags::LINE_START)
+            && parser.lexer().vocabulary().bracket(token.kind).is_none();
+        if is_plain && !self.after_end {
+            (self.after_opener, self.after_end) =
+                (false, Some(token.kind) == parser.table().semicolon());
+            return 0.0;
+        }
+        self.step_slowly(parser, text, token)
+    }
+
+    fn step_slowly(&mut self, parser: &Parser, text: &str, token: &Token) -> f32 {
         let side = bracket(parser, token.kind);
         let mut cost = 0.0;
         if !token.is(Flags::OWED | Flags::SYNTHETIC) {

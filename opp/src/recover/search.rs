@@ -81,6 +81,8 @@ pub(super) struct Search<'a> {
     pub(super) best: Option<Best>,
     /// The most that a mend's layout may cost.
     layout_limit: f32,
+    /// The first token that a mend may leave the melder stuck at.
+    least_reach: usize,
     scratch: (Machine, Vec<Token>),
     pub(super) steps: usize,
 }
@@ -129,6 +131,7 @@ impl<'a> Search<'a> {
             events: &run.cover.events,
             best: None,
             layout_limit: f32::INFINITY,
+            least_reach: 0,
             steps: SAMPLE.min(run.tape.len()),
         }
     }
@@ -140,6 +143,8 @@ impl<'a> Search<'a> {
             self.attempt(self.habits.weigh(cost::NOTHING, 0.0), unedited.clone());
         }
         if self.cause == Cause::Layout {
+            let taken = self.trial(self.stuck, &unedited, self.horizon).err();
+            self.least_reach = taken.map_or(self.horizon, |taken| self.stuck + taken);
             self.layout_limit = self.layout(&unedited) - cost::UNMATCHED / 2.0;
         }
         if self.cause != Cause::Flaw {
@@ -298,6 +303,9 @@ impl<'a> Search<'a> {
         let old = stop
             .filter(|_| !splice.is_relexed)
             .and_then(|at| at.checked_add_signed(-splice.growth()));
+        if old.is_some_and(|old| old < self.least_reach) {
+            return;
+        }
         let old = old.filter(|&at| at > self.stuck && at < self.tokens.len());
         let stuck_again = match stop {
             None => 0.0,
