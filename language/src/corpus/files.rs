@@ -70,7 +70,7 @@ fn find(path: &Path, files: &mut Vec<PathBuf>) -> std::io::Result<()> {
 fn run(language: &Language, path: &Path, failures: &mut Vec<String>) -> Result<usize, String> {
     let (source, file) = (read_source(path)?, path.to_string_lossy());
     let corpus = Corpus::parse(source.text())
-        .map_err(|diagnostic| Problem::new(&file, source.text(), diagnostic).to_string())?;
+        .map_err(|diagnostic| Problem::new(&file, source.text(), *diagnostic).to_string())?;
     if std::env::var_os("SMALTI_UPDATE").is_some_and(|value| value == "1") {
         let text = corpus.updated(language, |_| true);
         if text != source.text() {

@@ -11,7 +11,7 @@
 //! (Program (ExpressionStatement (Binary a + (Binary b * c))))
 //! ")?;
 //! assert!(corpus.cases()[0].run(bundled::toy()).is_none());
-//! # Ok::<(), smalti_ast::Diagnostic>(())
+//! # Ok::<(), Box<smalti_ast::Diagnostic>>(())
 //! ```
 
 mod files;
@@ -62,7 +62,7 @@ pub struct Mismatch {
 
 impl Corpus {
     /// Reads the text of a corpus file. The error's range is in that text.
-    pub fn parse(text: &str) -> Result<Corpus, Diagnostic> {
+    pub fn parse(text: &str) -> Result<Corpus, Box<Diagnostic>> {
         read::corpus(text)
     }
 

@@ -69,7 +69,7 @@ fn join(lines: &[Line<'_>]) -> String {
     lines.iter().map(|line| line.text).collect::<Vec<_>>().join("\n")
 }
 
-pub(super) fn corpus(text: &str) -> Result<Corpus, Diagnostic> {
+pub(super) fn corpus(text: &str) -> Result<Corpus, Box<Diagnostic>> {
     let lines = lines(text);
     let mut rest = &lines[..];
     let language = header(take(&mut rest, |line| line.fence('=', 3).is_some()))?;
@@ -81,7 +81,7 @@ pub(super) fn corpus(text: &str) -> Result<Corpus, Diagnostic> {
 }
 
 /// Checks the version, and gives the language.
-fn header(lines: &[Line<'_>]) -> Result<Option<String>, Diagnostic> {
+fn header(lines: &[Line<'_>]) -> Result<Option<String>, Box<Diagnostic>> {
     let words = |line: &Line<'_>| line.text.trim_start_matches('\u{feff}').trim().to_owned();
     let mut lines =
         lines.iter().filter(|line| !words(line).is_empty() && !words(line).starts_with("//"));
@@ -92,11 +92,11 @@ fn header(lines: &[Line<'_>]) -> Result<Option<String>, Diagnostic> {
             let message = format!(
                 "this corpus is in format {version}, and this Smalti reads up to {FORMAT_VERSION}"
             );
-            return Err(first.error(message).with_help("upgrade Smalti"));
+            return Err(first.error(message).with_help("upgrade Smalti").into());
         }
         _ => {
             let error = first.error("a corpus file begins with its format version");
-            return Err(error.with_help(format!("put `smalti corpus {FORMAT_VERSION}` first")));
+            return Err(error.with_help(format!("put `smalti corpus {FORMAT_VERSION}` first")).into());
         }
     }
     let mut language = None;
@@ -107,16 +107,14 @@ fn header(lines: &[Line<'_>]) -> Result<Option<String>, Diagnostic> {
             }
             _ => {
                 let error = line.error("this line belongs to no case");
-                return Err(
-                    error.with_help("begin a case with `=== title`, or a comment with `//`")
-                );
+                return Err(error.with_help("begin a case with `=== title`, or a comment with `//`").into());
             }
         }
     }
     Ok(language)
 }
 
-fn case(title: Line<'_>, rest: &mut &[Line<'_>]) -> Result<Case, Diagnostic> {
+fn case(title: Line<'_>, rest: &mut &[Line<'_>]) -> Result<Case, Box<Diagnostic>> {
     let (fence, words) = title.fence('=', 3).unwrap_or_default();
     let is_fence =
         |width| move |line: Line<'_>| line.fence('=', width).or(line.fence('-', width)).is_some();

@@ -101,7 +101,7 @@ impl Test {
         let corpus = match Corpus::parse(source.text()) {
             Ok(corpus) => corpus,
             Err(problem) => {
-                output.diagnostics(Stream::Stderr, (&name, source.text()), &[problem], 1);
+                output.diagnostics(Stream::Stderr, (&name, source.text()), &[*problem], 1);
                 output.raise(Status::Failed);
                 return Ok(());
             }
