@@ -22,6 +22,7 @@ mod nearby;
 mod operators;
 mod parse;
 mod prune;
+mod reader;
 mod resolve;
 mod settings;
 mod source;

@@ -14,10 +14,10 @@ use crate::draft::Draft;
 use crate::error::line_and_column;
 use crate::hooks::Hooks;
 use crate::resolve::suggest;
-use crate::syntax::{self, Item, MAX_MISTAKES, Mistake, Setting, Span, Word};
+use crate::syntax::{Item, MAX_MISTAKES, Mistake, Setting, Span, Word};
 use crate::{
     Check, DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
-    definition_language,
+    definition_language, reader,
 };
 
 /// The most files that one language may be made of.
@@ -208,18 +208,16 @@ impl Job<'_> {
                 .mistakes
                 .push(Span { file, ..Span::default() }.error("too-large", message));
         }
-        let parse = definition_language().parse(&*text);
-        self.files.push(File { path, text, is_merged: false });
-        let syntax_errors = parse
-            .diagnostics()
-            .iter()
-            .map(|found| Mistake { file, diagnostic: found.clone().into() });
-        self.mistakes.extend(syntax_errors);
-        if parse.is_valid() {
-            match syntax::items(file, parse.ast()).and_then(|items| self.merge(file, items)) {
-                Ok(()) => {}
-                Err(mistake) => self.mistakes.push(mistake),
-            }
+        self.files.push(File { path, text: text.clone(), is_merged: false });
+        let before = self.mistakes.len();
+        if !self.draft.bundled.contains(&file) {
+            let parse = definition_language().parse(&*text);
+            let found = parse.diagnostics().iter();
+            self.mistakes.extend(found.map(|it| Mistake { file, diagnostic: it.clone().into() }));
+        }
+        if self.mistakes.len() == before {
+            let merged = reader::items(file, &text).and_then(|items| self.merge(file, items));
+            self.mistakes.extend(merged.err());
         }
         self.files[file].is_merged = true;
     }

@@ -36,6 +36,8 @@ fn sound_definitions_get_no_word() {
     // A form that waits for a token gets it before an operator does.
     check(r#"Statement |= "two" first: Expr "+" second: Number ";";"#, expect![""]);
     check(r#"Statement |= "many" items: Expr* last: Number ";";"#, expect![""]);
+    // The token after a name tells a declaration from an expression.
+    check(r#"Statement |= of: Type name: Name ";"; sort Type = Name;"#, expect![""]);
     for definition in smalti::bundled::all() {
         let (_, mut found) = Loader::new().lint(definition.name(), definition.text()).unwrap();
         // A base has rules for others to use.

@@ -219,6 +219,8 @@ impl Compiler<'_> {
             Some((plan.rule, sort.grout?, sort.transition?, !tails.is_empty()))
         });
         let sorts: Vec<_> = sorts.collect();
+        // Transitions are quadratic in the sorts, so a sort of dotted names and the like gets none.
+        let is_ranked = |sort: RuleId| self.rules.operators.iter().any(|it| it.sort == sort);
         let mut forms = Vec::new();
         for &(sort, grout, transition, has_operators) in &sorts {
             let slot = Combinator::Rule(sort);
@@ -239,9 +241,9 @@ impl Compiler<'_> {
                     "Grout",
                     node("Error", vec![slot.clone(), tile(infix), slot.clone()]),
                 ));
-                for &(outer, ..) in
-                    sorts.iter().filter(|(outer, .., operators)| *operators && *outer != sort)
-                {
+            }
+            if is_ranked(sort) {
+                for &(outer, ..) in sorts.iter().filter(|it| is_ranked(it.0) && it.0 != sort) {
                     forms.push((
                         outer,
                         "Grout",

@@ -96,7 +96,9 @@ fn header(lines: &[Line<'_>]) -> Result<Option<String>, Box<Diagnostic>> {
         }
         _ => {
             let error = first.error("a corpus file begins with its format version");
-            return Err(error.with_help(format!("put `smalti corpus {FORMAT_VERSION}` first")).into());
+            return Err(error
+                .with_help(format!("put `smalti corpus {FORMAT_VERSION}` first"))
+                .into());
         }
     }
     let mut language = None;
@@ -107,7 +109,9 @@ fn header(lines: &[Line<'_>]) -> Result<Option<String>, Box<Diagnostic>> {
             }
             _ => {
                 let error = line.error("this line belongs to no case");
-                return Err(error.with_help("begin a case with `=== title`, or a comment with `//`").into());
+                return Err(error
+                    .with_help("begin a case with `=== title`, or a comment with `//`")
+                    .into());
             }
         }
     }

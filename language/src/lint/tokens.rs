@@ -12,7 +12,9 @@ pub(crate) fn impossible_token(language: &Language, word: &Word) -> Option<Mista
         true => text.split(' ').find_map(|part| misread(language, part))?,
         false => {
             let has_quoted = |kind| lexer.config().quoted.iter().any(|quoted| quoted.kind == kind);
+            let mut hooks = lexer.config().hooks.iter();
             let help = match text {
+                _ if hooks.any(|hooked| hooked.hook().tokens().contains(&text)) => return None,
                 "Regex" if lexer.config().regexes.is_none() => "add a `regex` setting",
                 "String" if !has_quoted(TokenKind::STRING) => {
                     r#"add a setting such as `string "\"";`"#
