@@ -1,5 +1,8 @@
 //! What the coverage-guided targets share: how bytes become a case, and what is checked on it.
 
+pub mod seed;
+
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
 use smalti::fuzz::{Case, Harness};
@@ -10,16 +13,22 @@ pub const DIVIDER: u8 = 0xff;
 
 /// The languages that the first byte of a `pipeline` input chooses among.
 pub static LANGUAGES: LazyLock<Vec<Language>> = LazyLock::new(|| {
+    let examples = example_definitions()
+        .into_iter()
+        .map(|path| Language::from_file(path).expect("examples load"));
+    let bundled = bundled::all().iter().map(|definition| definition.language().clone());
+    bundled.chain(examples).chain([smalti::definition_language().clone()]).collect()
+});
+
+fn example_definitions() -> Vec<PathBuf> {
     let folder =
         std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/languages"));
     let mut paths: Vec<_> =
         folder.into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "smalti"));
     paths.sort();
-    let examples = paths.iter().map(|path| Language::from_file(path).expect("examples load"));
-    let bundled = bundled::all().iter().map(|definition| definition.language().clone());
-    bundled.chain(examples).chain([smalti::definition_language().clone()]).collect()
-});
+    paths
+}
 
 /// The first part is the text. Each later one is an edit: two bytes of place, one of length, and text.
 pub fn case(bytes: &[u8]) -> Case {

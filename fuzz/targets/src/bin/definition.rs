@@ -4,9 +4,9 @@
 
 use smalti::Loader;
 use smalti::fuzz::{Case, Generator};
-use smalti_fuzz_targets::{DIVIDER, case, check, on_small_stack};
+use smalti_fuzz_targets::{DIVIDER, case, check, on_small_stack, seed};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(init: seed::definition(), |bytes: &[u8]| {
     let mut parts = bytes.splitn(2, |&byte| byte == DIVIDER);
     let definition = String::from_utf8_lossy(parts.next().unwrap_or_default());
     on_small_stack(|| {
