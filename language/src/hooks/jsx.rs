@@ -164,11 +164,10 @@ impl Tree {
                 cursor.skip_trivia();
             }
             let rest = cursor.rest();
-            let after_name = self.open.last().is_some_and(|open| open.name.end == cursor.offset());
             mode = match mode {
                 Mode::Code => return,
                 Mode::Opening => self.opening(cursor, Mode::Code),
-                Mode::Tag if self.generics && after_name && rest.starts_with('<') => {
+                Mode::Tag if rest.starts_with('<') && self.takes_types(cursor) => {
                     return cursor.hole("<", ">", |cursor| self.run(cursor, Mode::Tag));
                 }
                 _ if rest.starts_with('{') => {
@@ -197,6 +196,15 @@ impl Tree {
         let start = cursor.offset();
         self.open.push(Open { name: start..start + dotted_length(cursor, 0), outside });
         Mode::Tag
+    }
+
+    /// Whether the name of a tag has just ended, and may have type arguments.
+    fn takes_types(&self, cursor: &Cursor<'_, '_>) -> bool {
+        let last = cursor.tokens().last().filter(|_| self.generics);
+        last.zip(self.open.last()).is_some_and(|(last, open)| {
+            usize::from(last.end) == open.name.end
+                && !cursor.text()[open.name.end..cursor.offset()].contains('\n')
+        })
     }
 
     fn close(&mut self) -> Mode {
