@@ -76,6 +76,9 @@ pub use smalti_lsp as lsp;
 #[cfg(feature = "quasi")]
 pub use smalti_quasi as quasi;
 
+#[cfg(feature = "macros")]
+pub use smalti_macros::quasi;
+
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
@@ -83,3 +86,7 @@ struct LibraryPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/languages.md")]
 struct LanguagesPage;
+
+#[cfg(all(doctest, feature = "macros"))]
+#[doc = include_str!("../docs/quotes.md")]
+struct QuotesPage;

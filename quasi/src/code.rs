@@ -27,6 +27,9 @@ pub(crate) struct Note {
 /// How a capture lay in its text.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Layout {
+    pub(crate) is_captured: bool,
+    /// Whether it touched the item before it.
+    pub(crate) is_glued: bool,
     /// The indentation of its first line, which its other lines have too.
     pub(crate) indent: String,
     /// How many line breaks came before it and its comments, up to 2.
@@ -46,6 +49,10 @@ pub(crate) struct Reading {
     pub(crate) covers: bool,
     /// Whether its ends are a guess: it is an item in a form that only a macro knows.
     pub(crate) is_rough: bool,
+    /// Whether it is plain text, as between tags.
+    pub(crate) is_text: bool,
+    /// Whether it was the start of a longer chain, which a `?.` in it cut short too.
+    pub(crate) is_chained: bool,
 }
 
 #[derive(Debug)]
@@ -123,10 +130,18 @@ impl Code {
         let (parse, range) = (&self.parsed().0, text_range(self.bytes()));
         let inside =
             |node: &Node<'_>| range.contains_range(node.range()) && !node.range().is_empty();
+        let is_closed =
+            parse.inserted_semicolons().iter().any(|edit| edit.range.start() == range.end());
+        let mut is_wrapped = is_closed && self.0.dialect.is_expression(self.0.reading.sort);
         let mut nodes: Vec<Node<'_>> = Vec::new();
         for node in parse.ast().descendants().skip(1).filter(inside) {
-            if !nodes.last().is_some_and(|last| last.contains(node)) {
-                nodes.push(node);
+            match nodes.last_mut().filter(|last| last.contains(node)) {
+                // The statement around an expression has its extent, where no semicolon is written.
+                Some(last) if node.range() == range && std::mem::take(&mut is_wrapped) => {
+                    *last = node
+                }
+                Some(_) => {}
+                None => nodes.push(node),
             }
         }
         nodes
@@ -173,17 +188,14 @@ impl Code {
             let reader = Reader { covers: reading.covers, ..Reader::new(dialect) };
             let around = |home: &Home| format!("{}{}{}", home.before, self.text(), home.after);
             let takes = |home: &&Home| {
-                let text = around(home);
-                let mut tokens = dialect.language.parser().preparse(&text).0;
-                reader.misfit(&mut tokens).is_none() && {
-                    let tree = reader.tree(text);
-                    let tokens =
-                        tree.within(home.before.len()..home.before.len() + self.text().len());
+                reader.strict_tree(&around(home)).is_ok_and(|tree| {
+                    let start = home.before.len();
+                    let tokens = tree.within(start..start + self.text().len());
                     let has_sort =
-                        reading.sort.is_none() || tree.sort(tokens.clone()) == reading.sort;
+                        reading.sort.is_none_or(|_| tree.sort(tokens.clone()) == reading.sort);
                     let is_whole = tokens.len() == tree.tokens.len() || tree.is_whole(tokens, true);
                     tree.errors.is_empty() && is_whole && has_sort
-                }
+                })
             };
             let home = dialect.homes().find(takes).cloned().unwrap_or_default();
             (reader.parse(around(&home)), home.before.len())

@@ -11,15 +11,15 @@ use crate::{Code, Error, Splice, Template, Value};
 pub enum Definition {
     /// A bundled one, by name.
     Bundled(&'static str),
-    /// A definition's text, and the name and text of each file that it extends.
-    Own(&'static str, &'static [(&'static str, &'static str)]),
+    /// The path and text of a definition, and then of each file that it extends.
+    Own(&'static [(&'static str, &'static str)]),
 }
 
 impl Definition {
     fn load(self) -> Result<Language, Error> {
         static LOADED: Mutex<Vec<(Definition, Language)>> = Mutex::new(Vec::new());
-        let (text, bases) = match self {
-            Definition::Own(text, bases) => (text, bases),
+        let files = match self {
+            Definition::Own(files) => files,
             Definition::Bundled(name) => {
                 let missing = || Error::new(format!("the language `{name}` is not compiled in"));
                 return bundled::find(name)
@@ -32,9 +32,12 @@ impl Definition {
             return Ok(language.clone());
         }
         let loader =
-            bases.iter().fold(Loader::new(), |loader, (name, text)| loader.with_base(name, text));
-        let language =
-            loader.load("<definition>", text).map_err(|error| Error::new(error.to_string()))?;
+            files.iter().fold(Loader::new(), |loader, (path, text)| loader.with_file(path, text));
+        let (path, text) = files.first().copied().unwrap_or_default();
+        let language = loader
+            .without_files()
+            .load(path, text)
+            .map_err(|error| Error::new(error.to_string()))?;
         loaded.push((self, language.clone()));
         Ok(language)
     }

@@ -8,8 +8,8 @@ use smalti_language::Parse;
 use crate::grammar::Dialect;
 use crate::matching::Scene;
 use crate::origin::{Maker, Source, Traced};
-use crate::scan::{Hole, Scanner, Style};
-use crate::template::Quoted;
+use crate::syntax::Quoted;
+use crate::syntax::{Hole, Scanner, Style};
 use crate::{Code, Error, Template, Value};
 
 /// A `Quote`, `BlockQuote` or `TreeQuote` node, ready to be filled with the values of the

@@ -70,6 +70,11 @@ impl Rewrite {
     /// Replaces every match, and those inside its captures. The text outside them stays as it is. A
     /// result that does not fit its place, or that has a new error, is refused as a whole.
     pub fn apply(&self, parse: &Parse) -> Result<Rewritten, Error> {
+        if !self.pattern.quoted.is_for(parse.language()) {
+            let [pattern, replacement] =
+                [&self.pattern.quoted, &self.template.0].map(|quoted| &quoted.source.text);
+            return Rewrite::new(parse.language(), pattern, replacement)?.apply(parse);
+        }
         let matches = self.pattern.find(parse);
         let Some(scene) = matches.first().map(|first| first.scene.clone()) else {
             return Ok(Rewritten { text: parse.text().into(), count: 0 });

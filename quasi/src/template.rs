@@ -8,112 +8,15 @@ use smalti_language::Language;
 
 use crate::code::{Layout, Reading};
 use crate::error::excerpt;
-use crate::grammar::{Dialect, Home, Joint, Misfit, Plan, Reader, Skeleton};
+use crate::grammar::{Dialect, Home, Joint, Plan, Reader, Skeleton};
 use crate::matching::Steps;
-use crate::origin::{Maker, Source, Traced, text_range};
-use crate::scan::{Body, Hole, Part, Scanner, Style};
+use crate::origin::{Source, text_range};
 use crate::splice::{Demand, Draft, Filler, Fitter, Unfit, Writer};
+use crate::syntax::{Hole, Part, Quoted, Style};
 use crate::{Code, Error, Value};
 
 /// In how many homes a filled template is tried before its values are refused.
 const MAX_HOMES: usize = 8;
-
-/// A quote that has been read: what templates and patterns share.
-#[derive(Debug)]
-pub(crate) struct Quoted {
-    pub(crate) dialect: Arc<Dialect>,
-    pub(crate) source: Arc<Source>,
-    pub(crate) traced: Arc<Traced>,
-    pub(crate) body: Body,
-    /// Whether it has forms that only the cover knows.
-    pub(crate) covers: bool,
-    /// The index of the first home that takes it, and how it reads there.
-    pub(crate) home: Option<(usize, Plan)>,
-}
-
-impl Quoted {
-    pub(crate) fn read(dialect: &Arc<Dialect>, source: Arc<Source>) -> Result<Quoted, Error> {
-        let body = Scanner { dialect, source: &source, known: None }.whole()?;
-        Ok(Quoted::new(dialect, &Traced::of(&source, Maker::Template).into(), source, body))
-    }
-
-    pub(crate) fn new(
-        dialect: &Arc<Dialect>,
-        traced: &Arc<Traced>,
-        source: Arc<Source>,
-        body: Body,
-    ) -> Quoted {
-        Quoted {
-            dialect: dialect.clone(),
-            traced: traced.clone(),
-            source,
-            body,
-            covers: false,
-            home: None,
-        }
-    }
-
-    pub(crate) fn text(&self) -> &str {
-        &self.source.text[self.body.range.clone()]
-    }
-
-    pub(crate) fn is_for(&self, language: &Language) -> bool {
-        self.dialect.language.name() == language.name()
-    }
-
-    fn skeleton(&self, covers: bool) -> Skeleton<'_> {
-        Skeleton::new(
-            Reader { covers, ..Reader::new(&self.dialect) },
-            &self.source.text,
-            &self.body,
-        )
-    }
-
-    /// A block in `\{ … }` is never an object.
-    fn allows(&self, plan: &Plan) -> bool {
-        self.body.style != Style::Block || !self.dialect.is_expression(plan.sort)
-    }
-
-    /// Finds its home. Forms that only the cover knows need `may_cover`, or a cover tree's delimiters.
-    pub(crate) fn check(&mut self, may_cover: bool) -> Result<(), Error> {
-        let may_cover = may_cover || matches!(self.body.style, Style::Cover | Style::Block);
-        let main = self.dialect.main_homes().len();
-        let searches = [
-            (false, 0..main),
-            (true, 0..if may_cover { main } else { 0 }),
-            (false, main..usize::MAX),
-        ];
-        let mut furthest = None;
-        for (covers, homes) in searches {
-            let (mut skeleton, mut found) = (self.skeleton(covers), None);
-            for (index, (_, plan)) in homes.clone().zip(skeleton.plans(homes.start)) {
-                match plan {
-                    Ok(plan) if self.allows(&plan) => {
-                        found = Some((index, plan));
-                        break;
-                    }
-                    Err(misfit)
-                        if furthest
-                            .as_ref()
-                            .is_none_or(|known: &Misfit| misfit.beats(known, index < main)) =>
-                    {
-                        furthest = Some(misfit)
-                    }
-                    _ => {}
-                }
-            }
-            if found.is_some() {
-                (self.covers, self.home) = (covers, found);
-                return Ok(());
-            }
-        }
-        let (range, message) = furthest
-            .map_or((text_range(self.body.range.clone()), "this is no block".into()), |misfit| {
-                (misfit.range, misfit.message)
-            });
-        Err(self.source.error("bad-quote", range, message))
-    }
-}
 
 /// A quote that builds [`Code`].
 ///
@@ -163,28 +66,47 @@ impl Template {
         values: impl IntoIterator<Item = (&'a str, Value)>,
     ) -> Result<Code, Error> {
         let (quoted, values): (&Quoted, Vec<_>) = (&self.0, values.into_iter().collect());
+        if self.writes_nothing(&values) {
+            let mut writer = Writer::new(&quoted.dialect, "\n", "");
+            writer.begin(Reading::default(), false);
+            let comments = self.draft(writer, &values, &[])?.into_text();
+            return Ok(Code::new(&quoted.dialect, comments, Reading::default(), Layout::default()));
+        }
         let (first, plan) = quoted.home.clone().unwrap_or_default();
         let home = quoted.dialect.homes().nth(first).cloned().unwrap_or_default();
         let unfit = match self.fill_in(&home, &plan, &values)? {
             Ok(code) => return Ok(code),
             Err(unfit) => unfit,
         };
-        // `{ ${...items} }` is an object or a block, whichever its values make it.
-        let mut skeleton = quoted.skeleton(quoted.covers);
-        let plans = skeleton.plans(first + 1).filter_map(|(home, plan)| Some((home, plan.ok()?)));
-        let mut sorts = vec![plan.sort];
+        // `{ ${...items} }` is an object or a block, whichever its values make it. Bare holes can
+        // be anything, an expression is at most a statement, and others are tried once for each sort.
+        let (mut skeleton, mut sorts) = (quoted.skeleton(quoted.covers), vec![plan.sort]);
+        let is_open =
+            self.is_only_holes() || self.is_braced() || !quoted.dialect.is_expression(plan.sort);
+        let count = if is_open {
+            usize::MAX
+        } else {
+            quoted.dialect.main_homes().len().saturating_sub(first + 1)
+        };
+        let plans = skeleton
+            .plans(first + 1)
+            .take(count)
+            .filter_map(|(home, plan)| Some((home, plan.ok()?)));
         for (home, plan) in plans.filter(|(_, plan)| quoted.allows(plan)) {
-            if plan.sort.is_some() && sorts.contains(&plan.sort) && !self.is_only_holes()
-                || sorts.len() > MAX_HOMES && !self.is_only_holes()
-            {
-                continue;
-            }
-            sorts.push(plan.sort);
-            if let Ok(code) = self.fill_in(home, &plan, &values)? {
-                return Ok(code);
+            let is_new = plan.sort.is_none() || !sorts.contains(&plan.sort);
+            if self.is_only_holes() || is_new && sorts.len() <= MAX_HOMES {
+                sorts.push(plan.sort);
+                if let Ok(code) = self.fill_in(home, &plan, &values)? {
+                    return Ok(code);
+                }
             }
         }
         Err(self.refusal(&unfit))
+    }
+
+    fn is_braced(&self) -> bool {
+        let first = self.0.body.parts.first().and_then(Part::kind);
+        first.is_some_and(|kind| self.0.dialect.is_spelled(kind, "{"))
     }
 
     fn is_only_holes(&self) -> bool {
@@ -199,14 +121,14 @@ impl Template {
     ) -> Result<Result<Code, Unfit>, Error> {
         let (quoted, dialect) = (&*self.0, &self.0.dialect);
         let mut writer = Writer::new(dialect, "\n", "");
-        writer.begin(None);
+        writer.begin(Reading::default(), false);
         let draft = self.draft(writer, values, &plan.joints)?;
         let covers = quoted.covers || draft.covers();
         let reader = Reader { covers, ..Reader::new(dialect) };
         let fitted = Fitter { reader, home, draft: &draft, demand: Demand::default() }.fit();
         let is_firm = matches!(quoted.body.style, Style::Block | Style::Tree);
         Ok(fitted.map(|fitted| {
-            let reading = Reading { sort: fitted.sort, is_firm, covers, is_rough: false };
+            let reading = Reading { sort: fitted.sort, is_firm, covers, ..Reading::default() };
             Code::new(dialect, fitted.text, reading, Layout::default())
         }))
     }
@@ -317,9 +239,8 @@ impl Template {
     /// The joints of its lists in `home`. Only a list at the front can depend on the place.
     pub(crate) fn joints_in(&self, reader: Reader<'_>, home: &Home) -> Cow<'_, [(usize, Joint)]> {
         let own = self.0.home.as_ref().map_or(&[][..], |(_, plan)| &plan.joints);
-        let first = self.0.body.parts.first().and_then(Part::kind);
-        let is_braced = first.is_some_and(|kind| self.0.dialect.is_spelled(kind, "{"));
-        if own.is_empty() || !is_braced && !self.is_spread() {
+
+        if own.is_empty() || !self.is_braced() && !self.is_spread() {
             return own.into();
         }
         let reader = Reader { masks: None, covers: self.0.covers, ..reader };

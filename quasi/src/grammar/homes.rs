@@ -8,7 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smalti_ast::{Combinator, RuleId, RuleRole};
-use smalti_opp::{Guard, Look, SortId};
+use smalti_opp::{Guard, Look, Probe, SortId};
 
 use super::Dialect;
 use super::samples::Sample;
@@ -17,6 +17,9 @@ use super::samples::Sample;
 const ROUTES: usize = 3;
 /// The most homes of one language.
 const MAX_HOMES: usize = 2000;
+
+/// The stock rules whose brackets hold any tokens at all, so that they are no homes.
+const QUOTES: [&str; 2] = ["Quote", "BlockQuote"];
 
 /// The text on both sides of a fragment.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -76,7 +79,8 @@ impl<'a> Walk<'a> {
         let (dialect, samples) = (self.dialect, self.dialect.samples());
         match part {
             Combinator::Rule(rule) | Combinator::Except(rule, _) => {
-                if !self.is_done_with(*rule, route.facts) {
+                let is_quote = QUOTES.contains(&&*dialect.language.schema().rules()[*rule].name);
+                if !is_quote && !self.is_done_with(*rule, route.facts) {
                     self.pending.push(Reverse(Route { rule: *rule, ..route.clone() }));
                 }
             }
@@ -149,7 +153,9 @@ impl Dialect {
         let is_valid = |route: &Route| {
             let Home { before, after } = route.home();
             self.samples().rule(route.rule).is_some_and(|sample| {
-                self.language.parse(format!("{before}{}{after}", sample.text)).is_valid()
+                let parser = self.language.parser();
+                let tokens = parser.preparse(&format!("{before}{}{after}", sample.text)).0;
+                Probe::new(parser.table()).run(&tokens, 0..tokens.len()) == tokens.len()
             })
         };
         let mut routes = Walk::new(self).filter(|route| rules[route.rule].name == *name);

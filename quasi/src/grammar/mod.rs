@@ -8,9 +8,9 @@ mod skeleton;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use smalti_ast::{FieldId, NodeKind};
+use smalti_ast::{FieldId, NodeKind, Schema};
 use smalti_language::Language;
-use smalti_lexer::{Bracket, Flags, Lexer, TextRange, Token, TokenKind, Vocabulary};
+use smalti_lexer::{Bracket, Flags, KindSet, Lexer, Role, TextRange, Token, TokenKind, Vocabulary};
 use smalti_opp::{Probe, SortId, Table};
 use smalti_preparse::Semicolons;
 
@@ -41,6 +41,8 @@ pub(crate) struct Dialect {
     pub(crate) statement: Option<SortId>,
     pub(crate) comma: Option<TokenKind>,
     pub(crate) semicolon: Option<TokenKind>,
+    /// The classes that only a lexer hook makes.
+    texts: KindSet,
     /// For each sort, the brackets that group one term of it.
     groups: Vec<OnceLock<Option<Brackets>>>,
     samples: OnceLock<Samples>,
@@ -78,11 +80,26 @@ impl Dialect {
             statement: named("Statement").or_else(|| named("Stmt")),
             comma: vocabulary.literal(","),
             semicolon: vocabulary.literal(";"),
+            texts: text_kinds(language.parser().lexer()),
             groups: grammar.sorts.iter().map(|_| OnceLock::new()).collect(),
             samples: OnceLock::new(),
             main_homes: OnceLock::new(),
             other_homes: OnceLock::new(),
         }
+    }
+
+    /// Whether code of `other` may be spliced into this: one has every node type of the other.
+    pub(crate) fn is_kin(&self, other: &Dialect) -> bool {
+        let (ours, theirs) = (self.language.schema(), other.language.schema());
+        let has_all =
+            |a: &Schema, b: &Schema| b.kinds().all(|kind| a.kind(b.kind_name(kind)).is_some());
+        std::ptr::eq(ours, theirs) || has_all(ours, theirs) || has_all(theirs, ours)
+    }
+
+    /// The sort that has the name of `other`'s `sort`.
+    pub(crate) fn sort_like(&self, other: &Dialect, sort: SortId) -> Option<SortId> {
+        let name = &other.table().grammar().sorts[sort.index()].name;
+        self.table().grammar().sorts.iter().position(|known| known.name == *name).map(SortId::new)
     }
 
     pub(crate) fn lexer(&self) -> &Lexer {
@@ -133,8 +150,11 @@ impl Dialect {
 
     /// Whether a token of `kind` is a run of plain text, which has no delimiters of its own.
     pub(crate) fn is_text(&self, kind: TokenKind) -> bool {
-        let _ = kind;
-        false
+        self.texts.contains(kind)
+    }
+
+    pub(crate) fn has_text(&self) -> bool {
+        !self.texts.is_empty()
     }
 
     /// Whether the end of a line can stand for a semicolon.
@@ -180,6 +200,14 @@ impl Dialect {
     fn samples(&self) -> &Samples {
         self.samples.get_or_init(|| Samples::new(self))
     }
+}
+
+fn text_kinds(lexer: &Lexer) -> KindSet {
+    let config = lexer.config();
+    let delimited = config.quoted.iter().map(|quoted| quoted.kind);
+    let known = delimited.chain(config.names.sigils.iter().map(|(_, kind)| *kind));
+    let built_in: KindSet = Vocabulary::default().kinds().collect();
+    lexer.vocabulary().with_role(Role::Class) - built_in - known.collect()
 }
 
 fn empty_token(kind: TokenKind) -> Token {

@@ -31,22 +31,40 @@ impl<'a> Reader<'a> {
         Reader { dialect, covers: false, masks: None }
     }
 
+    fn tokens(&self, text: &str) -> Vec<Token> {
+        let masked = self.masks.and_then(|masks| masks.mask(text));
+        masked.unwrap_or_else(|| self.dialect.language.parser().preparse(text).0)
+    }
+
     /// Checks on the AST are not run: they are about whole programs.
     pub(crate) fn parse(&self, text: String) -> Parse {
-        let (language, parser) = (&self.dialect.language, self.dialect.language.parser());
-        let mut tokens = self.masks.and_then(|masks| masks.mask(&text));
+        let mut tokens = self.tokens(&text);
         if self.covers {
-            self.misfit(tokens.get_or_insert_with(|| parser.preparse(&text).0));
+            self.misfit(&mut tokens);
         }
-        let cover = match tokens {
-            Some(tokens) => parser.meld(&text, tokens),
-            None => parser.parse(&text),
-        };
-        language.lower(text, cover)
+        self.lower(text, tokens)
+    }
+
+    fn lower(&self, text: String, tokens: Vec<Token>) -> Parse {
+        let cover = self.dialect.language.parser().meld(&text, tokens);
+        self.dialect.language.lower(text, cover)
     }
 
     pub(crate) fn tree(&self, text: String) -> Tree {
-        let mut tree = Tree::new(self.dialect, &self.parse(text));
+        self.tree_of(&self.parse(text))
+    }
+
+    /// The tree of a text that needs no recovery, or else the offset at which the parser stops.
+    pub(crate) fn strict_tree(&self, text: &str) -> Result<Tree, usize> {
+        let mut tokens = self.tokens(text);
+        match self.misfit(&mut tokens) {
+            Some(at) => Err(tokens[at].start.into()),
+            None => Ok(self.tree_of(&self.lower(text.into(), tokens))),
+        }
+    }
+
+    fn tree_of(&self, parse: &Parse) -> Tree {
+        let mut tree = Tree::new(self.dialect, parse);
         tree.errors.retain(|error| !self.covers || error.code != "unknown-form");
         tree
     }

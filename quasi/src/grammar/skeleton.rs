@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use smalti_lexer::TextRange;
+use smalti_lexer::{TextRange, TokenKind};
 use smalti_opp::SortId;
 
 use super::{Home, Reader};
 use crate::error::excerpt;
 use crate::origin::text_range;
-use crate::scan::{Body, Part};
+use crate::syntax::{Body, Part};
 
 /// How many holes before a misfit try other samples.
 const NEARBY: usize = 3;
@@ -41,6 +41,8 @@ impl Joint {
 pub(crate) struct Plan {
     /// The sort of the whole, if it is one term.
     pub(crate) sort: Option<SortId>,
+    /// Whether it parses with a name in each single hole.
+    pub(crate) is_plain: bool,
     /// The joint of each list hole, by the hole's offset.
     pub(crate) joints: Vec<(usize, Joint)>,
 }
@@ -69,10 +71,30 @@ enum Bone {
     Joint(usize),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shape {
+    Single,
+    /// A hole after a name and a space. With `;` in it, `retrun ${x};` would pass.
+    AfterName,
+
+    List,
+    /// A list where no statement begins.
+    Items,
+
+    Repeated,
+
+    RepeatedItems,
+}
+
 struct Socket {
     range: Range<usize>,
-    is_list: bool,
-    is_repeated: bool,
+    shape: Shape,
+}
+
+impl Socket {
+    fn is_list(&self) -> bool {
+        !matches!(self.shape, Shape::Single | Shape::AfterName)
+    }
 }
 
 type Choice<'a> = (Joint, &'a str);
@@ -83,8 +105,8 @@ pub(crate) struct Skeleton<'a> {
     range: Range<usize>,
     bones: Vec<Bone>,
     holes: Vec<Socket>,
-    /// The choices of a single hole, of a list hole, and of a repeated quote.
-    choices: [Vec<Choice<'a>>; 3],
+    /// For each [`Shape`].
+    choices: [Vec<Choice<'a>>; 6],
     trials: usize,
 }
 
@@ -100,14 +122,25 @@ impl<'a> Skeleton<'a> {
         let dialect = reader.dialect;
         let samples = dialect.samples().stand_ins(dialect);
         let with = |joint| samples.iter().map(move |&sample| (joint, sample));
-        // Samples that begin with a bracket or an operator can join into one term, so they come last.
-        let statement = dialect.sample_of(dialect.statement).map(|text| (Joint::Nothing, text));
+        // Samples side by side can join into one term, so a separator is tried first, and those
+        // that begin with a bracket or an operator come last.
+        let statement = dialect.sample_of(dialect.statement).into_iter();
+        let statements =
+            statement.flat_map(|text| [(Joint::Nothing, text), (Joint::Semicolon, text)]);
         let words = with(Joint::Nothing).filter(|(_, text)| text.starts_with(char::is_alphabetic));
-        let lists = statement.into_iter().chain(words).chain(with(Joint::Comma));
+        let items = with(Joint::Comma).chain(statements.clone()).chain(words);
+        let items: Vec<_> =
+            items.chain(with(Joint::Semicolon)).chain(with(Joint::Nothing)).collect();
+        let joints = |joints: [Joint; 3]| joints.map(|joint| (joint, "")).into();
         let choices = [
-            with(Joint::Nothing).chain([(Joint::Nothing, "+"), (Joint::Nothing, "")]).collect(),
-            lists.chain(with(Joint::Semicolon)).chain(with(Joint::Nothing)).collect(),
-            [Joint::Nothing, Joint::Comma, Joint::Semicolon].map(|joint| (joint, "")).into(),
+            with(Joint::Nothing).collect(),
+            with(Joint::Nothing)
+                .filter(|(_, text)| !text.starts_with([';', '(', '[', '+', '-', '*']))
+                .collect(),
+            statements.chain(items.iter().copied()).collect(),
+            items,
+            joints([Joint::Nothing, Joint::Semicolon, Joint::Comma]),
+            joints([Joint::Comma, Joint::Semicolon, Joint::Nothing]),
         ];
         let (bones, holes, range) = (Vec::new(), Vec::new(), body.range.clone());
         let mut skeleton = Skeleton { reader, text, range, bones, holes, choices, trials: 0 };
@@ -118,17 +151,26 @@ impl<'a> Skeleton<'a> {
     /// Only the first copy of a repeated quote repeats the quotes inside it.
     fn add(&mut self, body: &Body, repeats: bool) {
         let mut from = body.range.start;
-        for part in &body.parts {
-            let (range, is_list, repeated) = match part {
+        for (at, part) in body.parts.iter().enumerate() {
+            let is_item = at > 0 && self.leads_items(&body.parts[at - 1], part);
+            let (shape, repeated) = match part {
                 Part::Token(_) => continue,
-                Part::Quote(range) => (range.clone(), false, None),
-                Part::Hole(hole) => (hole.range.clone(), hole.is_list, hole.repeated.as_ref()),
+                Part::Hole(hole) if hole.repeated.is_some() => (
+                    if is_item { Shape::RepeatedItems } else { Shape::Repeated },
+                    hole.repeated.as_ref(),
+                ),
+                Part::Hole(hole) if hole.is_list && is_item => (Shape::Items, None),
+                Part::Hole(hole) if hole.is_list => (Shape::List, None),
+                _ if at > 0 && self.is_name_before(&body.parts[at - 1], part) => {
+                    (Shape::AfterName, None)
+                }
+                _ => (Shape::Single, None),
             };
-            self.bones.push(Bone::Text(from..range.start));
-            from = range.end;
+            let range = part.range();
+            self.bones.push(Bone::Text(std::mem::replace(&mut from, range.end)..range.start));
             let known = self.holes.iter().position(|socket| socket.range == range);
             let index = known.unwrap_or_else(|| {
-                self.holes.push(Socket { range, is_list, is_repeated: repeated.is_some() });
+                self.holes.push(Socket { range, shape });
                 self.holes.len() - 1
             });
             match repeated {
@@ -144,9 +186,25 @@ impl<'a> Skeleton<'a> {
         self.bones.push(Bone::Text(from..body.range.end));
     }
 
+    fn is_name_before(&self, before: &Part, hole: &Part) -> bool {
+        let gap = &self.text[before.range().end..hole.range().start];
+        before.kind() == Some(TokenKind::NAME) && !gap.is_empty() && !gap.contains(['\n', '\r'])
+    }
+
+    /// Whether a list after `before` has commas sooner than statements, as `let ${...xs};` has.
+    fn leads_items(&self, before: &Part, list: &Part) -> bool {
+        let dialect = self.reader.dialect;
+        let is_on_line = !self.text[before.range().end..list.range().start].contains(['\n', '\r']);
+        before.kind().is_some_and(|kind| {
+            ["(", "[", ","].iter().any(|text| dialect.is_spelled(kind, text))
+                || is_on_line
+                    && dialect.vocabulary().is_word(kind)
+                    && dialect.begins_statement(kind)
+        })
+    }
+
     fn choices(&self, hole: usize) -> &[Choice<'a>] {
-        let Socket { is_list, is_repeated, .. } = self.holes[hole];
-        &self.choices[usize::from(is_list) + usize::from(is_repeated)]
+        &self.choices[self.holes[hole].shape as usize]
     }
 
     fn write(&self, home: &Home, chosen: &[usize]) -> Trial {
@@ -157,7 +215,7 @@ impl<'a> Skeleton<'a> {
                 Bone::Joint(hole) => text += self.choices(hole)[chosen[hole]].0.text(),
                 Bone::Hole(hole) => {
                     let (joint, sample) = self.choices(hole)[chosen[hole]];
-                    let count = if self.holes[hole].is_list { 3 } else { 1 };
+                    let count = if self.holes[hole].is_list() { 3 } else { 1 };
                     text.extend([" ", &vec![sample; count].join(joint.text()), " "]);
                 }
             }
@@ -223,10 +281,12 @@ impl<'a> Skeleton<'a> {
             }
         }
         let sort = self.confirm(self.write(home, &chosen))?;
-        let lists = (0..self.holes.len()).filter(|&hole| self.holes[hole].is_list);
+        let lists = (0..self.holes.len()).filter(|&hole| self.holes[hole].is_list());
+        let is_plain =
+            self.holes.iter().zip(&chosen).all(|(hole, &choice)| hole.is_list() || choice == 0);
         let joint =
             |hole: usize| (self.holes[hole].range.start, self.choices(hole)[chosen[hole]].0);
-        Ok(Plan { sort, joints: lists.map(joint).collect() })
+        Ok(Plan { sort, is_plain, joints: lists.map(joint).collect() })
     }
 
     /// Lowers a trial that parses, and gives its sort. A sample that a reading refuses is no error.
@@ -234,18 +294,28 @@ impl<'a> Skeleton<'a> {
         let tree = self.reader.tree(trial.text.clone());
         for error in &tree.errors {
             let (bone, range) = self.locate(&trial, error.range.into());
-            let in_hole = matches!(self.bones.get(bone), Some(Bone::Hole(_)))
-                && (self.holes.iter()).any(|hole| {
-                    hole.range == range && hole.is_list
-                        || usize::from(error.range.end()) <= trial.ends[bone]
-                });
+            let in_hole = matches!(self.bones.get(bone), Some(&Bone::Hole(hole))
+                if self.holes[hole].is_list() || usize::from(error.range.end()) <= trial.ends[bone]);
             if !in_hole {
                 return Err(Misfit { range: text_range(range), message: error.message.clone() });
             }
         }
         let end = trial.ends.last().map_or(trial.start, |&end| end);
         let tokens = tree.within(trial.start..end);
-        if tokens.len() == tree.tokens.len() || tree.is_whole(tokens.clone(), true) {
+        let last = tree.tokens.get(tree.tokens.partition_point(|token| token.range().end < end));
+        // Anything would pass as plain text, so only bare holes may be that.
+        let is_hole = |bone: &Bone| !matches!(bone, Bone::Text(text) if !self.text[text.clone()].trim().is_empty());
+        let is_text = self.bones.iter().all(is_hole)
+            && last.is_some_and(|last| tree.dialect.is_text(last.kind));
+        let is_cut = [tokens.start.wrapping_sub(1), tokens.end]
+            .iter()
+            .filter_map(|&at| tree.tokens.get(at))
+            .any(|token| {
+                let inside = token.range().start.max(trial.start)..token.range().end.min(end);
+                trial.text.get(inside).is_some_and(|text| !text.trim().is_empty())
+            });
+        let is_whole = tokens.len() == tree.tokens.len() || tree.is_whole(tokens.clone(), true);
+        if is_text || is_whole && !is_cut {
             return Ok(tree.sort(tokens));
         }
         let range = text_range(self.range.end..self.range.end);

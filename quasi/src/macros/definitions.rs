@@ -9,9 +9,9 @@ use super::{Action, Rule};
 use crate::grammar::Dialect;
 use crate::matching::Replacement;
 use crate::origin::{Maker, Source, Traced, text_range};
-use crate::scan::{Body, Part, Scanner, Style, code_follows};
 use crate::splice::with_line;
-use crate::template::Quoted;
+use crate::syntax::Quoted;
+use crate::syntax::{Body, Part, Scanner, Style, code_follows};
 use crate::{Error, Template};
 
 const KEYWORD: &str = "macro";

@@ -63,19 +63,13 @@ impl Masker<'_> {
             if let Some(definition) =
                 defined.next_if(|next| next.range.start <= token.range().start)
             {
-                cursor.hide(definition.range.clone(), [self.dialect.statement]);
+                cursor.hide(definition.range.clone(), self.dialect.statement.into_iter());
             }
             let form = matchers.iter_mut().zip(&live).find_map(|(matcher, (index, rule))| {
                 let mut found = Vec::new();
                 matcher.each_at(at, &mut found);
                 let found = found.pop()?;
-                let own = if let Action::Template(template) = &rule.action {
-                    template.0.home.as_ref()
-                } else {
-                    None
-                };
-                let own = own.and_then(|(_, plan)| plan.sort);
-                let sorts = [self.dialect.statement, self.dialect.expression, own];
+                let sorts = sorts(self.dialect, rule);
                 cursor.hide(flat.bytes(found.tokens.clone()), sorts).then_some((*index, found))
             });
             at = form.as_ref().map_or(at + 1, |(_, found)| found.tokens.end);
@@ -84,6 +78,15 @@ impl Masker<'_> {
         cursor.new.extend(&tokens[cursor.read..]);
         Some(Masked { tokens: cursor.new, flat, forms })
     }
+}
+
+/// The sorts that a use of `rule` may be of, likeliest first.
+fn sorts<'a>(dialect: &Dialect, rule: &'a Rule) -> impl Iterator<Item = SortId> + use<'a> {
+    let others = std::iter::once_with(|| match &rule.action {
+        Action::Template(template) => template.0.other_sorts(),
+        Action::Closure(_) => &[],
+    });
+    dialect.statement.into_iter().chain(dialect.expression).chain(others.flatten().copied())
 }
 
 /// Copies tokens, and knows what the parser would take next.
@@ -98,7 +101,7 @@ struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     /// Hides `bytes` as the first of `sorts` that fits there. Gives false if none does.
-    fn hide<const N: usize>(&mut self, bytes: Range<usize>, sorts: [Option<SortId>; N]) -> bool {
+    fn hide(&mut self, bytes: Range<usize>, sorts: impl Iterator<Item = SortId>) -> bool {
         let from =
             |offset: usize| self.old.partition_point(|token| usize::from(token.end) <= offset);
         let start = from(bytes.start).max(self.read);
@@ -114,13 +117,9 @@ impl<'a> Cursor<'a> {
         (self.read, self.probe) = (start, here);
         let flags = self.old[start].flags & (Flags::LAYOUT | Flags::AFTER_SEMICOLON);
         let grout = |sort: SortId| self.dialect.table().grammar().sorts[sort.index()].grout;
-        let masks = sorts
-            .into_iter()
-            .flatten()
-            .filter_map(grout)
-            .map(|kind| Token::new(kind, text_range(bytes.clone()), flags));
-        let Some((mask, probe)) =
-            masks.into_iter().find_map(|mask| Some((mask, self.after(mask, end)?)))
+        let mut masks =
+            sorts.filter_map(grout).map(|kind| Token::new(kind, text_range(bytes.clone()), flags));
+        let Some((mask, probe)) = masks.find_map(|mask| Some((mask, self.after(mask, end)?)))
         else {
             return false;
         };

@@ -13,13 +13,14 @@ use std::fmt;
 use std::sync::Arc;
 
 use smalti_language::Language;
+use smalti_lexer::{TextRange, TokenKind};
 
 pub use expansion::{Expansion, MacroUse};
 
 use crate::grammar::Dialect;
-use crate::origin::Source;
-use crate::scan::Part;
-use crate::template::Quoted;
+use crate::origin::{Source, text_range};
+use crate::syntax::Part;
+use crate::syntax::Quoted;
 use crate::{Code, Error, Match, Pattern, Template};
 
 type Closure = dyn Fn(&Match) -> Result<Code, Error> + Send + Sync;
@@ -37,20 +38,29 @@ struct Rule {
     pattern: Pattern,
     /// Whether its pattern is neither an expression nor statements, so that it is matched on tokens.
     is_foreign: bool,
+
     action: Action,
+}
+
+/// `unless (${c}) ${s}` does parse, with `;` in its last hole, but not with a name there.
+fn is_foreign(quoted: &Quoted) -> bool {
+    let has_name = quoted.body.parts.iter().any(|part| part.kind() == Some(TokenKind::NAME));
+    let is_native = quoted.home.as_ref().is_some_and(|(home, plan)| {
+        *home < quoted.dialect.main_homes().len() && !quoted.covers && (plan.is_plain || !has_name)
+    });
+    !is_native && matches!(quoted.body.parts.first(), Some(Part::Token(_)))
 }
 
 impl Rule {
     fn new(mut quoted: Quoted, action: Action) -> Result<Rule, Error> {
         let checked = quoted.check(false);
-        let main = quoted.dialect.main_homes().len();
-        let is_native =
-            !quoted.covers && quoted.home.as_ref().is_some_and(|(home, _)| *home < main);
-        let is_foreign = !is_native && matches!(quoted.body.parts.first(), Some(Part::Token(_)));
-        if !is_foreign {
-            checked.map_err(|error| {
-                error.with_help("a form that no rule knows must begin with a word or symbol")
-            })?;
+        let is_foreign = is_foreign(&quoted);
+        if !is_foreign && (checked.is_err() || quoted.covers) {
+            let range = text_range(quoted.body.range.clone());
+            let unknown =
+                || quoted.source.error("bad-macro", range, "this is not a form of the language");
+            let help = "a new form must begin with a word or a symbol, not with a hole";
+            return Err(checked.err().unwrap_or_else(unknown).with_help(help));
         }
         let is_word = |part: &&Part| {
             part.kind().is_some_and(|kind| quoted.dialect.vocabulary().is_word(kind))
@@ -59,6 +69,7 @@ impl Rule {
             quoted.body.parts.iter().find(is_word).map(|part| &quoted.source.text[part.range()]);
         let name = word.map_or_else(|| crate::error::excerpt(quoted.text()).into(), Arc::from);
         let pattern = Pattern::of(quoted)?;
+
         if let Action::Template(template) = &action {
             template.check_holes(&pattern.steps)?;
         }
@@ -142,6 +153,12 @@ impl Macros {
     pub fn may_apply(&self, text: &str) -> bool {
         definitions::starts(text).next().is_some()
             || self.rules.iter().any(|rule| rule.pattern.may_match(text))
+    }
+
+    /// Where `text` defines macros, in order. There are none if one definition cannot be read.
+    pub fn definitions(&self, text: &str) -> Vec<TextRange> {
+        let found = definitions::find(&self.dialect, &Source::new("", text)).unwrap_or_default();
+        found.into_iter().map(|found| text_range(found.range)).collect()
     }
 
     /// Expands these macros, and then those that `text` defines, and removes the definitions.

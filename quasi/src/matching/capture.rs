@@ -183,13 +183,24 @@ impl Match {
             None if self.is_flat => expression_sort(reader, text.text()),
             None => tree.sort(tokens.clone()),
         };
-        let is_rough = self.is_flat && is_item;
-        let reading = Reading { sort, is_firm: !self.is_flat, covers: false, is_rough };
+        let reading = Reading {
+            sort,
+            is_firm: !self.is_flat,
+            is_rough: self.is_flat && is_item,
+            is_text: tokens.len() == 1 && tree.dialect.is_text(tree.tokens[tokens.start].kind),
+            is_chained: tree.is_chained(tokens.clone()),
+            covers: false,
+        };
+        let (gap, previous) =
+            (tree.gap(tokens.start, 0), tree.tokens.get(tokens.start.wrapping_sub(1)));
         let is_last =
             tree.tokens.get(tokens.end + 1).is_some_and(|next| tree.dialect.is_closer(next.kind));
         let layout = Layout {
             indent: scene.indent(bytes.start).into(),
-            breaks: line_breaks(&scene.text.text()[tree.gap(tokens.start, 0)]),
+            is_captured: true,
+            is_glued: gap.is_empty()
+                && previous.is_some_and(|previous| !tree.dialect.is_separator(previous.kind)),
+            breaks: line_breaks(&scene.text.text()[gap]),
             has_trailing_comma: is_last && tree.is_kind(tokens.end, tree.dialect.comma),
             ..layouts.remove(&tokens).unwrap_or_default()
         };
@@ -210,7 +221,7 @@ fn line_breaks(gap: &str) -> usize {
 /// The sort of expressions, if `text` is one.
 fn expression_sort(reader: Reader<'_>, text: &str) -> Option<smalti_opp::SortId> {
     let Home { before, after } = reader.dialect.main_homes().first()?;
-    let tree = reader.tree(format!("{before}{text}{after}"));
+    let tree = reader.strict_tree(&format!("{before}{text}{after}")).ok()?;
     let sort = tree.sort(tree.within(before.len()..before.len() + text.len()));
     sort.filter(|_| tree.errors.is_empty() && reader.dialect.is_expression(sort))
 }

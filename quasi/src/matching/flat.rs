@@ -58,8 +58,9 @@ fn item_end(tree: &Tree, at: usize, by_commas: bool) -> usize {
     end
 }
 
-/// Where a hole at `at` may end, if the step `next` follows it.
-pub(super) fn term_ends(tree: &Tree, at: usize, next: Option<&Step>) -> Vec<usize> {
+/// Where a hole at `at` may end, if the steps `rest` follow it.
+pub(super) fn term_ends(tree: &Tree, at: usize, rest: &[Step]) -> Vec<usize> {
+    let next = rest.iter().find(|step| !matches!(step, Step::Blank));
     let Some(token) = tree.tokens.get(at) else { return Vec::new() };
     let block = token.partner().filter(|_| tree.dialect.is_spelled(token.kind, "{"));
     let is_statement = tree.dialect.vocabulary().role(token.kind) == Role::Keyword;

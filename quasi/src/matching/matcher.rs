@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smalti_lexer::{Flags, Role, TokenKind};
 
-use super::steps::List;
+use super::steps::{List, is_layout};
 use super::{Step, Steps, flat};
 use crate::grammar::Kind;
 use crate::tree::Tree;
@@ -102,7 +102,8 @@ impl<'m> Matcher<'m> {
 
     /// Whether the token at `at` is `text` but for whitespace that does not count.
     fn is_respelled(&self, at: usize, text: &str) -> bool {
-        self.tree.dialect.vocabulary().role(self.tree.tokens[at].kind) == Role::Phrase
+        let (dialect, kind) = (&self.tree.dialect, self.tree.tokens[at].kind);
+        (dialect.vocabulary().role(kind) == Role::Phrase || dialect.is_text(kind))
             && self.text[self.tree.tokens[at].range()]
                 .split_whitespace()
                 .eq(text.split_whitespace())
@@ -124,7 +125,8 @@ impl<'m> Matcher<'m> {
         self.fuel = self.fuel.saturating_sub(1);
         let mut paused = false;
         for (index, step) in steps.iter().enumerate() {
-            let is_cut = !std::mem::take(&mut paused) && self.is_closed(at);
+            let is_cut = !paused && self.is_closed(at);
+            paused &= matches!(step, Step::Blank | Step::Comma);
             let rest = &steps[index + 1..];
             match step {
                 _ if self.fuel == 0 => return true,
@@ -136,6 +138,7 @@ impl<'m> Matcher<'m> {
                 }
                 Step::Token(..) => return false,
                 Step::Pause => (at, paused) = (at + usize::from(self.is_terminator(at)), true),
+                Step::Blank => at += usize::from(self.is_blank(at)),
                 Step::Comma => at += usize::from(at > self.start && self.is_trailing_comma(at)),
                 Step::One(slot, kind) => {
                     return !is_cut && self.one((*slot, kind.as_ref()), rest, at, accept);
@@ -144,6 +147,13 @@ impl<'m> Matcher<'m> {
             }
         }
         accept(self, at)
+    }
+
+    fn is_blank(&self, at: usize) -> bool {
+        let token = self.tree.tokens.get(at);
+        token.is_some_and(|token| {
+            is_layout(&self.tree.dialect, token.kind, &self.text[token.range()])
+        })
     }
 
     /// Whether the token `at` is a semicolon that only ends what is before it.
@@ -169,7 +179,7 @@ impl<'m> Matcher<'m> {
         accept: Accept<'_, 'm>,
     ) -> bool {
         let (tree, mut last) = (self.tree, None);
-        let flat = if self.is_flat { flat::term_ends(tree, at, rest.first()) } else { Vec::new() };
+        let flat = if self.is_flat { flat::term_ends(tree, at, rest) } else { Vec::new() };
         let spans = tree.starting(at).map(|span| tree.spans[span].tokens().end);
         for end in spans.chain(flat).filter(|&end| last.replace(end) != Some(end)) {
             let is_of_kind = |kind: &Kind| match self.is_flat {

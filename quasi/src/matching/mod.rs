@@ -24,8 +24,8 @@ pub(crate) use steps::{Step, Steps};
 
 use crate::grammar::Dialect;
 use crate::origin::{Source, text_range};
-use crate::scan::Style;
-use crate::template::Quoted;
+use crate::syntax::Quoted;
+use crate::syntax::Style;
 use crate::tree::Tree;
 use crate::{Code, Error, Value};
 
@@ -76,12 +76,18 @@ impl Pattern {
         self.needles.iter().all(|needle| needle.find(text.as_bytes()).is_some())
     }
 
-    /// Every match in `parse`, nested ones too, outer before inner. A text of another language has none.
+    /// Every match in `parse`, nested ones too, outer before inner. For a text of another language
+    /// the pattern is read again, and has no matches if it is not of that language.
     pub fn find(&self, parse: &Parse) -> Vec<Match> {
-        if !self.may_match(parse.text()) || !self.quoted.is_for(parse.language()) {
-            return Vec::new();
+        let pattern = self.may_match(parse.text()).then(|| self.for_language(parse.language()));
+        pattern.flatten().map_or(Vec::new(), |pattern| pattern.find_in(&Scene::of(parse).into()))
+    }
+
+    fn for_language(&self, language: &Language) -> Option<Pattern> {
+        match self.quoted.is_for(language) {
+            true => Some(self.clone()),
+            false => Pattern::new(language, &self.quoted.source.text).ok(),
         }
-        self.find_in(&Arc::new(Scene::of(parse)))
     }
 
     pub(crate) fn find_in(&self, scene: &Arc<Scene>) -> Vec<Match> {
@@ -111,15 +117,16 @@ impl Pattern {
 
     /// The match that is all of `code`, if there is one.
     pub fn matches(&self, code: &Code) -> Option<Match> {
-        let (scene, tokens) = self.quoted.is_for(code.language()).then(|| code.scene())?;
+        let (pattern, (scene, tokens)) = (self.for_language(code.language())?, code.scene());
         let (scene, mut all) = (Arc::new(scene), Vec::new());
         let tree: &Tree = &scene.tree;
-        Matcher::new(&self.steps, tree, scene.text.text(), false).each_at(tokens.start, &mut all);
+        Matcher::new(&pattern.steps, tree, scene.text.text(), false)
+            .each_at(tokens.start, &mut all);
         let is_all = |end: usize| {
             end == tokens.end || end + 1 == tokens.end && tree.is_kind(end, tree.dialect.semicolon)
         };
         let found = all.into_iter().find(|found| is_all(found.tokens.end))?;
-        Some(self.matched(&scene, found, false))
+        Some(pattern.matched(&scene, found, false))
     }
 }
 

@@ -1,12 +1,12 @@
 //! A pattern, compiled to what the matcher does in turn.
 
-use smalti_lexer::{Flags, Role, TokenKind};
+use smalti_lexer::{Role, TokenKind};
 
 use crate::Error;
-use crate::grammar::Kind;
+use crate::grammar::{Dialect, Kind};
 use crate::origin::text_range;
-use crate::scan::{Body, Hole, Part};
-use crate::template::Quoted;
+use crate::syntax::Quoted;
+use crate::syntax::{Body, Hole, Part};
 
 /// The most holes in one pattern. The matcher recurses at each.
 const MAX_HOLES: usize = 200;
@@ -18,6 +18,8 @@ pub(crate) enum Step {
     Pause,
     /// A place where the code may have a trailing comma.
     Comma,
+    /// A place where the code may have plain text that is only a line break and indentation.
+    Blank,
     One(usize, Option<Kind>),
     Many(Box<List>),
 }
@@ -56,7 +58,8 @@ impl Steps {
             |range, message: String| quoted.source.error("bad-quote", text_range(range), message);
         let dialect = &quoted.dialect;
         let phrases = dialect.vocabulary().with_role(Role::Phrase);
-        let unsure = phrases.iter().chain(dialect.semicolon).collect();
+        let texts = dialect.vocabulary().kinds().filter(|&kind| dialect.is_text(kind));
+        let unsure = phrases.iter().chain(texts).chain(dialect.semicolon).collect();
         let mut steps = Steps { steps: Vec::new(), slots: Vec::new(), unsure };
         for (count, (hole, repeats)) in quoted.body.holes().into_iter().enumerate() {
             let (name, depth) = (hole.name.clone(), repeats + usize::from(hole.is_list));
@@ -93,40 +96,28 @@ impl Steps {
     }
 
     fn compile(&self, quoted: &Quoted, body: &Body, blanks: &mut usize) -> Vec<Step> {
-        let (dialect, text) = (&quoted.dialect, &*quoted.source.text);
-        let is_comma = |step: Option<&Step>| matches!(step, Some(Step::Token(kind, _)) if Some(*kind) == dialect.comma);
-        let (mut steps, mut open, mut previous_end) = (Vec::new(), Vec::new(), None);
-        let mut parts = body.parts.iter().peekable();
+        let (dialect, text) = (&*quoted.dialect, &*quoted.source.text);
+        let is_blank = |part: &Part| {
+            part.kind().is_some_and(|kind| is_layout(dialect, kind, &text[part.range()]))
+        };
+        let (mut steps, mut open, mut end) = (Vec::new(), Vec::new(), body.range.start);
+        let mut parts = body.parts.iter().filter(|part| !is_blank(part)).peekable();
         while let Some(part) = parts.next() {
-            let closes = part.kind().is_some_and(|kind| dialect.is_closer(kind));
-            if closes {
-                open.pop();
-                // `[a, , ]` has a gap, which is not a trailing comma.
-                let follows_item = steps.len() > 1
-                    && !is_comma(steps.get(steps.len() - 2))
-                    && !matches!(steps[steps.len() - 2], Step::Token(kind, _) if dialect.is_opener(kind));
-                steps.truncate(steps.len() - usize::from(is_comma(steps.last()) && follows_item));
-                steps.push(Step::Comma);
-            }
-            let gap =
-                previous_end.replace(part.range().end).map(|end| &text[end..part.range().start]);
-            let in_literal = matches!(part, Part::Token(token) if token.is(Flags::CLOSES_HOLE));
-            let is_separator = part.kind().is_some_and(|kind| dialect.is_separator(kind));
-            if !in_literal
-                && !is_separator
-                && (closes || gap.is_some_and(|gap| gap.contains(['\n', '\r'])))
-            {
-                steps.push(Step::Pause);
-            }
+            let gap = &text[std::mem::replace(&mut end, part.range().end)..part.range().start];
+            add_leeway(dialect, &mut steps, part, gap);
             match part {
                 Part::Token(token) => {
+                    open.truncate(open.len() - usize::from(dialect.is_closer(token.kind)));
                     open.extend(Some(token.kind).filter(|&kind| dialect.is_opener(kind)));
                     steps.push(Step::Token(token.kind, text[token.range()].into()));
                 }
                 Part::Quote(range) => {
                     let inner = &text[range.clone()];
-                    let tokens = dialect.lexer().tokenize(inner).into_iter();
-                    let tokens = tokens.filter(|token| token.start < token.end);
+                    let tokens = dialect
+                        .lexer()
+                        .tokenize(inner)
+                        .into_iter()
+                        .filter(|token| token.start < token.end);
                     steps.extend(
                         tokens.map(|token| Step::Token(token.kind, inner[token.range()].into())),
                     );
@@ -135,25 +126,14 @@ impl Steps {
                     let mut list = self.list(quoted, hole, blanks);
                     list.may_hold_statements =
                         open.last().is_none_or(|&kind| dialect.is_spelled(kind, "{"));
-                    steps.truncate(
-                        steps.len()
-                            - usize::from(
-                                matches!(steps.last(), Some(Step::Pause))
-                                    && is_comma(steps.iter().nth_back(1)),
-                            ),
-                    );
-                    list.comma_before = is_comma(steps.last());
-                    steps.truncate(steps.len() - usize::from(list.comma_before));
-                    let more = parts.clone().nth(1).is_some_and(|next| {
-                        !next.kind().is_some_and(|kind| dialect.is_closer(kind))
-                    });
-                    let comma = parts.next_if(|next| {
-                        !list.comma_before
-                            && more
-                            && next.kind().is_some()
-                            && next.kind() == dialect.comma
-                    });
-                    list.comma_after = comma.is_some();
+                    list.comma_before = steps.pop_if(|last| is_comma(dialect, last)).is_some();
+                    let is_more =
+                        |next: &Part| !next.kind().is_some_and(|kind| dialect.is_closer(kind));
+                    let may_take = !list.comma_before && parts.clone().nth(1).is_some_and(is_more);
+                    let takes = |next: &&Part| {
+                        may_take && next.kind().is_some_and(|kind| Some(kind) == dialect.comma)
+                    };
+                    list.comma_after = parts.next_if(takes).is_some();
                     steps.push(Step::Many(list.into()));
                 }
                 Part::Hole(hole) => {
@@ -199,5 +179,41 @@ impl Steps {
         texts.sort_by_key(|text| (std::cmp::Reverse(text.len()), *text));
         texts.dedup();
         texts
+    }
+}
+
+fn is_comma(dialect: &Dialect, step: &Step) -> bool {
+    matches!(step, Step::Token(kind, _) if Some(*kind) == dialect.comma)
+}
+
+/// Whether a token is plain text that only lays out the tags around it.
+pub(super) fn is_layout(dialect: &Dialect, kind: TokenKind, text: &str) -> bool {
+    dialect.is_text(kind) && text.trim().is_empty() && text.contains(['\n', '\r'])
+}
+
+/// Adds the steps for what the code may have before `part`, though the pattern has only `gap`.
+fn add_leeway(dialect: &Dialect, steps: &mut Vec<Step>, part: &Part, gap: &str) {
+    let is =
+        |test: fn(&Dialect, TokenKind) -> bool| part.kind().is_some_and(|kind| test(dialect, kind));
+    let follows_comma = steps.last().is_some_and(|last| is_comma(dialect, last));
+    if is(Dialect::is_closer) {
+        // `[a, , ]` has a gap, which is not a trailing comma.
+        let is_gap = |step: &Step| matches!(step, Step::Token(kind, _) if Some(*kind) == dialect.comma || dialect.is_opener(*kind));
+        if follows_comma && !steps.iter().nth_back(1).is_some_and(is_gap) {
+            steps.pop();
+        }
+        steps.extend([Step::Comma, Step::Pause]);
+    } else if gap.contains(['\n', '\r'])
+        && !follows_comma
+        && !is(Dialect::is_separator)
+        && !steps.is_empty()
+    {
+        steps.push(Step::Pause);
+    }
+    // A list takes such text as items, so that it keeps its layout.
+    let is_in_markup = matches!(steps.last(), Some(Step::One(..)))
+        || matches!(steps.last(), Some(Step::Token(kind, _)) if dialect.is_spelled(*kind, ">"));
+    if is_in_markup && dialect.has_text() && !matches!(part, Part::Hole(hole) if hole.is_list) {
+        steps.push(Step::Blank);
     }
 }

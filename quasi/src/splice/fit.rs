@@ -1,13 +1,15 @@
 //! Finds the least brackets and semicolons under which every piece of a draft stays whole.
 
+use std::cmp::Ordering;
 use std::ops::Range;
+
+use smalti_opp::SortId;
 
 use super::judge::{Demand, Fit, Judge};
 use super::render::{Enclosure, Rendered, Wrap};
-use super::{Draft, Piece};
+use super::{Draft, Mark, Piece};
 use crate::grammar::{Home, Reader};
 use crate::matching::Replacement;
-use crate::tree::Tree;
 
 /// After this many pieces in a row that nothing helps, the rest are not tried.
 const PATIENCE: usize = 12;
@@ -32,15 +34,33 @@ pub(crate) struct Fitter<'a> {
 /// One choice of wraps, parsed.
 struct Attempt {
     wraps: Vec<Wrap>,
-    rendered: Rendered,
-    tree: Tree,
+    /// Where in the draft the parser stopped. It is not let recover, since its repairs would hide
+    /// which piece is at fault. There are then no fits.
+    stop: Option<usize>,
     fits: Vec<Fit>,
     new_errors: usize,
+    sort: Option<SortId>,
 }
 
 impl Attempt {
     fn is_sound(&self) -> bool {
-        self.new_errors == 0 && !self.fits.contains(&Fit::No)
+        self.stop.is_none() && self.new_errors == 0 && !self.fits.contains(&Fit::No)
+    }
+
+    /// Whether it gains on `old` by the change to `piece`.
+    fn improves(&self, old: &Attempt, piece: usize) -> bool {
+        match (old.stop, self.stop) {
+            (Some(old), Some(new)) => new > old,
+            (Some(_), None) => self.fits[piece] != Fit::No,
+            (None, Some(_)) => false,
+            (None, None) => match self.fits[piece].cmp(&old.fits[piece]) {
+                Ordering::Greater => {
+                    old.fits[piece] == Fit::No || self.new_errors <= old.new_errors
+                }
+                Ordering::Equal => self.fits[piece] != Fit::No && self.new_errors < old.new_errors,
+                Ordering::Less => false,
+            },
+        }
     }
 }
 
@@ -51,56 +71,74 @@ impl Fitter<'_> {
         if self.demand.follows_break && !best.is_sound() {
             best = self.with(&best, 0, Wrap { semicolon_before: true, ..Wrap::default() });
         }
-        let closes = self.draft.marks.iter().filter(|mark| !mark.opens);
-        let inner_first: Vec<usize> = closes.map(|mark| mark.piece).collect();
-        let suspects = |best: &Attempt, worst: Fit| -> Vec<usize> {
-            inner_first.iter().copied().filter(|&piece| best.fits[piece] <= worst).collect()
-        };
-        loop {
-            let (flawed, all) = (suspects(&best, Fit::Loose), suspects(&best, Fit::Exact));
-            let is_better = self.mend(&mut best, &flawed, false)
-                || best.new_errors > 0 && self.mend(&mut best, &all, true);
-            if !is_better {
-                break;
-            }
+        let mut spent = vec![false; self.draft.pieces.len()];
+        while let Some(next) = self.mended(&best, &mut spent) {
+            best = next;
         }
         if !best.is_sound() {
-            let piece = suspects(&best, Fit::No).first().copied().unwrap_or(0);
-            let text = best.rendered.text.text()[best.rendered.extents[piece].bare.clone()].into();
+            let piece = self.culprit(&best);
+            let text = self.draft.text.text()[self.draft.range_of(piece)].into();
             return Err(Unfit { piece, hole: self.draft.pieces[piece].hole.clone(), text });
         }
         self.pare(&mut best);
         Ok(self.finish(&best))
     }
 
-    /// Tries the remedies of each of `pieces`, and keeps those that help. A piece that is whole is
-    /// tried only if `is_blind`, when an error is left that none of them is seen to cause.
-    fn mend(&self, best: &mut Attempt, pieces: &[usize], is_blind: bool) -> bool {
-        let (mut is_better, mut misses) = (false, 0);
-        for &piece in pieces {
-            let fit = best.fits[piece];
-            if misses == PATIENCE || is_blind && best.new_errors == 0 {
+    /// The first remedy that helps. A whole piece of another sort is `spent` once none has.
+    fn mended(&self, best: &Attempt, spent: &mut [bool]) -> Option<Attempt> {
+        let (mut misses, mut parses) = (0, None);
+        for piece in self.suspects(best) {
+            let is_loose = best.fits.get(piece) == Some(&Fit::Loose) && best.new_errors == 0;
+            if misses == PATIENCE {
                 break;
-            } else if fit == Fit::Exact && !is_blind {
+            } else if is_loose && std::mem::replace(&mut spent[piece], true) {
                 continue;
             }
-            let helps = |next: &Attempt| match is_blind {
-                true => next.fits[piece] >= fit && next.new_errors < best.new_errors,
-                false => {
-                    next.fits[piece] > fit && (fit == Fit::No || next.new_errors <= best.new_errors)
+            let remedies = self.remedies(piece, best.wraps[piece], is_loose).into_iter();
+            for next in remedies.map(|wrap| self.with(best, piece, wrap)) {
+                if next.improves(best, piece) {
+                    return Some(next);
+                } else if best.stop.is_some() && next.stop.is_none() && next.new_errors == 0 {
+                    // The piece is not whole yet, but that may be the fault of the one around it.
+                    parses.get_or_insert(next);
                 }
-            };
-            let remedies = self.remedies(piece, best.wraps[piece], fit).into_iter();
-            match remedies.map(|wrap| self.with(best, piece, wrap)).find(helps) {
-                Some(next) => (*best, is_better, misses) = (next, true, 0),
-                None => misses += usize::from(fit != Fit::Loose),
             }
+            misses += usize::from(!is_loose);
         }
-        is_better
+        parses
+    }
+
+    /// The pieces that may be at fault, likeliest first, and inner before outer.
+    fn suspects(&self, attempt: &Attempt) -> Vec<usize> {
+        let (text, mut starts) = (self.draft.text.text(), vec![0; self.draft.pieces.len()]);
+        let mut ranked = Vec::new();
+        for &Mark { offset, piece, opens } in &self.draft.marks {
+            let rank = match attempt.stop {
+                _ if opens => {
+                    starts[piece] = offset;
+                    None
+                }
+                Some(stop) if starts[piece] > stop => None,
+                Some(stop) => Some(
+                    text.get(offset..stop.min(text.len())).map_or(0, |gap| gap.trim_start().len()),
+                ),
+                None if attempt.fits[piece] == Fit::Exact => (attempt.new_errors > 0).then_some(1),
+                None => Some(0),
+            };
+            ranked.extend(rank.map(|rank| (rank, piece)));
+        }
+        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.into_iter().map(|(_, piece)| piece).collect()
+    }
+
+    /// The innermost piece that is not whole, or that the parser stops in or just after.
+    fn culprit(&self, attempt: &Attempt) -> usize {
+        let is_guilty = |&piece: &usize| attempt.stop.is_some() || attempt.fits[piece] == Fit::No;
+        self.suspects(attempt).into_iter().find(is_guilty).unwrap_or(0)
     }
 
     /// The wraps that a piece may go on to, least first. None leads back, so mending ends.
-    fn remedies(&self, index: usize, current: Wrap, fit: Fit) -> Vec<Wrap> {
+    fn remedies(&self, index: usize, current: Wrap, is_loose: bool) -> Vec<Wrap> {
         let (piece, dialect) = (&self.draft.pieces[index], self.reader.dialect);
         let start =
             Wrap { semicolon_before: index == 0 && current.semicolon_before, ..Wrap::default() };
@@ -112,10 +150,9 @@ impl Fitter<'_> {
         if can_wrap {
             all.extend(groups.then_some(with(Enclosure::Group, false)));
         }
-        if can_wrap && (fit == Fit::No || index == 0) {
+        if can_wrap && (!is_loose || index == 0) {
             all.extend(dialect.semicolon.map(|_| with(Enclosure::None, true)));
-            let is_first =
-                self.draft.marks.iter().any(|mark| mark.piece == index && mark.offset == 0);
+            let is_first = self.draft.range_of(index).start == 0;
             if piece.may_follow_break && !is_first && dialect.semicolon.is_some() {
                 all.extend(
                     all.clone().into_iter().map(|wrap| Wrap { semicolon_before: true, ..wrap }),
@@ -166,17 +203,28 @@ impl Fitter<'_> {
 
     fn attempt(&self, wraps: Vec<Wrap>) -> Attempt {
         let rendered = self.draft.render(self.reader.dialect, self.home, &wraps, false);
-        let tree = self.reader.tree(rendered.text.text().into());
+        let text = rendered.text.text();
+        let parsed = match self.demand.errors {
+            0 => self.reader.strict_tree(text),
+            _ => Ok(self.reader.tree(text.into())),
+        };
+        let tree = match parsed {
+            Ok(tree) => tree,
+            Err(offset) => {
+                let stop = Some(rendered.in_draft(offset));
+                return Attempt { wraps, stop, fits: Vec::new(), new_errors: 0, sort: None };
+            }
+        };
         let new_errors = tree.errors.len().saturating_sub(self.demand.errors);
         let judge = |(index, piece): (usize, &Piece)| {
             let errors = if new_errors > 0 { &tree.errors[..] } else { &[] };
-            let (extent, text) = (&rendered.extents[index], rendered.text.text());
+            let (extent, wrap) = (&rendered.extents[index], wraps[index]);
             let demand = if index == 0 { self.demand } else { Demand::default() };
-            Judge { tree: &tree, text, errors, piece, wrap: wraps[index], extent, demand }
-                .fit(index == 0)
+            Judge { tree: &tree, text, errors, piece, wrap, extent, demand }.fit(index == 0)
         };
         let fits = self.draft.pieces.iter().enumerate().map(judge).collect();
-        Attempt { wraps, rendered, tree, fits, new_errors }
+        let sort = tree.sort(tree.within(rendered.extents[0].bare.clone()));
+        Attempt { wraps, stop: None, fits, new_errors, sort }
     }
 
     fn finish(&self, best: &Attempt) -> Replacement {
@@ -184,7 +232,7 @@ impl Fitter<'_> {
             self.draft.render(self.reader.dialect, self.home, &best.wraps, true);
         let (start, end) = (self.home.before.len(), text.len() - self.home.after.len());
         let local = |range: &Range<usize>| range.start - start..range.end - start;
-        let sort = best.tree.sort(best.tree.within(extents[0].bare.clone()));
+
         let (mut bare, mut bracketed) = (local(&extents[0].bare), local(&extents[0].bracketed));
         // A semicolon that ends a statement is part of it, wherever it goes.
         if best.wraps[0].semicolon_after
@@ -193,6 +241,6 @@ impl Fitter<'_> {
             bare.end += 1;
             bracketed.end = bracketed.end.max(bare.end);
         }
-        Replacement { bytes: 0..0, text: text.slice(start..end), bracketed, bare, sort }
+        Replacement { bytes: 0..0, text: text.slice(start..end), bracketed, bare, sort: best.sort }
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use smalti_ast::{Diagnostic, FieldId};
-use smalti_lexer::{Role, TokenKind};
+use smalti_lexer::{Flags, Role, TokenKind};
 use smalti_opp::SortId;
 
 use super::Piece;
@@ -56,7 +56,14 @@ impl Judge<'_> {
             return Fit::Exact;
         } else if let Some(fit) = self.fit_in_mask(&bare) {
             return fit;
-        } else if self.is_cut(&bare) || self.has_error(&outer) || !self.keeps_breaks(&outer) {
+        } else if piece.reading.is_text || self.holds_text(&bare) {
+            return if piece.reading.is_text == self.holds_text(&bare) {
+                Fit::Exact
+            } else {
+                Fit::No
+            };
+        } else if self.is_cut(&bare) || self.has_error(&bare, &outer) || !self.keeps_breaks(&outer)
+        {
             return Fit::No;
         } else if bare.is_empty() {
             return if self.leaves_no_slot(&outer) { Fit::Exact } else { Fit::No };
@@ -65,6 +72,9 @@ impl Judge<'_> {
         let holder = tree.whole(outer.clone(), piece.may_be_many && !is_enclosed);
         let is_whole = tree.is_whole(bare.clone(), piece.may_be_many)
             && holder.is_some_and(|(first, last)| self.has_right_place(first, last, &outer))
+            && (piece.reading.is_chained
+                || !tree.is_optional(outer.clone())
+                || !tree.is_chained(outer.clone()))
             && piece.kind.as_ref().is_none_or(|kind| kind.accepts(tree, bare.clone()));
         match is_whole.then(|| self.reading(&bare, &outer)) {
             Some(Fit::Loose) if is_enclosed || self.demand.is_exact => Fit::No,
@@ -79,7 +89,7 @@ impl Judge<'_> {
         let is_mask = tree.dialect.table().grout_sort(mask.kind).is_some();
         if !is_mask
             || mask.range().end < bytes.end
-            || !self.errors.is_empty() && mask.is(smalti_lexer::Flags::OWED)
+            || !self.errors.is_empty() && mask.is(Flags::OWED)
         {
             return None;
         }
@@ -102,6 +112,21 @@ impl Judge<'_> {
         Some(if is_safe { Fit::Exact } else { Fit::No })
     }
 
+    /// Whether it begins as plain text, as between tags, or is a string whose escapes are such text.
+    fn holds_text(&self, bare: &Range<usize>) -> bool {
+        let (tree, bytes) = (self.tree, &self.extent.bare);
+        let first =
+            tree.tokens.get(tree.tokens.partition_point(|token| token.range().end <= bytes.start));
+        first.filter(|_| !bytes.is_empty()).is_some_and(|first| {
+            let is_string =
+                bare.len() == 1 && first.kind == TokenKind::STRING && first.is(Flags::HOOKED);
+            tree.dialect.is_text(first.kind)
+                || is_string
+                    && tree.dialect.is_expression(self.piece.reading.sort)
+                    && self.text[bytes.clone()].contains(['\\', '&'])
+        })
+    }
+
     /// Whether a token reaches over one of its ends.
     fn is_cut(&self, bare: &Range<usize>) -> bool {
         let (tokens, bytes) = (&self.tree.tokens, &self.extent.bare);
@@ -110,12 +135,14 @@ impl Judge<'_> {
             || tokens.get(bare.end).is_some_and(|after| after.range().start < bytes.end)
     }
 
-    fn has_error(&self, outer: &Range<usize>) -> bool {
+    fn has_error(&self, bare: &Range<usize>, outer: &Range<usize>) -> bool {
         let gaps = [outer.start, outer.end].map(|at| self.tree.gap(at, self.text.len()));
         self.errors.iter().any(|error| {
             let range = Range::<usize>::from(error.range);
             match error.code.as_str() {
-                "misplaced" => range == self.tree.bytes(outer.clone()),
+                "misplaced" => {
+                    [bare, outer].iter().any(|&tokens| range == self.tree.bytes(tokens.clone()))
+                }
                 _ => gaps.iter().any(|gap| (gap.start..=gap.end).contains(&range.start)),
             }
         })
@@ -176,6 +203,12 @@ impl Judge<'_> {
         !(self.piece.is_operand && ends_statement) && self.demand.field.is_none_or(in_field)
     }
 
+    /// Whether `tokens` are statements, with or without their last semicolon.
+    fn is_statement(&self, tokens: &Range<usize>) -> bool {
+        let first = self.tree.starting(tokens.start).next();
+        first.is_some_and(|first| self.tree.dialect.is_statement(self.tree.spans[first].sort))
+    }
+
     /// How it reads, given that it is whole.
     fn reading(&self, bare: &Range<usize>, outer: &Range<usize>) -> Fit {
         let (tree, piece, dialect) = (self.tree, self.piece, &self.tree.dialect);
@@ -183,7 +216,8 @@ impl Judge<'_> {
         let kind = tree.tokens[bare.start].kind;
         let is_word = dialect.vocabulary().is_word(kind);
         if piece.is_name || self.wrap.is_respelled {
-            let is_code = dialect.vocabulary().role(kind) == Role::Keyword && sort.is_some();
+            let is_term = sort.is_some() || tree.exactly(bare.clone()).is_empty();
+            let is_code = dialect.vocabulary().role(kind) == Role::Keyword && is_term;
             return if is_code || !is_word && self.wrap.enclosure == Enclosure::None {
                 Fit::No
             } else {
@@ -196,9 +230,8 @@ impl Judge<'_> {
                     && sort == tree.sort(outer.clone())
                     && wanted.is_none_or(|_| sort == wanted)
             }
-            Enclosure::Block if !dialect.is_expression(wanted) => {
-                !dialect.is_expression(tree.sort(outer.clone()))
-            }
+            Enclosure::Block if piece.is_in_markup => dialect.is_expression(sort),
+            Enclosure::Block if !dialect.is_expression(wanted) => self.is_statement(bare),
             _ if wanted.is_none() || sort == wanted => true,
             Enclosure::Block => false,
             // A name or literal is the same in every sort, and `{}` that was no AST may be a block.
@@ -208,12 +241,6 @@ impl Judge<'_> {
                     || !piece.reading.is_firm && dialect.is_statement(sort)
             }
         };
-        // Text of a literal, as between tags, is not the code that it spells.
-        let is_text = bare.len() == 1 && dialect.is_expression(wanted) && dialect.is_text(kind);
-        match is_exact {
-            _ if is_text => Fit::No,
-            true => Fit::Exact,
-            false => Fit::Loose,
-        }
+        if is_exact { Fit::Exact } else { Fit::Loose }
     }
 }

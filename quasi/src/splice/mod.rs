@@ -6,6 +6,7 @@
 
 mod fill;
 mod fit;
+mod holes;
 mod judge;
 mod literal;
 mod render;
@@ -36,6 +37,16 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    pub(crate) fn into_text(self) -> Traced {
+        self.text
+    }
+
+    fn range_of(&self, piece: usize) -> Range<usize> {
+        let mut offsets =
+            self.marks.iter().filter(|mark| mark.piece == piece).map(|mark| mark.offset);
+        offsets.next().unwrap_or(0)..offsets.next().unwrap_or(0)
+    }
+
     /// Whether a piece has forms that only the cover knows.
     pub(crate) fn covers(&self) -> bool {
         self.pieces.iter().any(|piece| piece.reading.covers)
@@ -60,6 +71,8 @@ struct Piece {
     kind: Option<Kind>,
     /// What to write if its text does not fit: a string as a name, or a trailing comma as nothing.
     respelling: Option<String>,
+    /// Whether it replaces a child or attribute of a tag, where braces hold an expression.
+    is_in_markup: bool,
     /// Whether it must be read as a name.
     is_name: bool,
     /// Whether a statement may end before it.

@@ -40,6 +40,8 @@ pub(super) struct Rendered {
     pub(super) extents: Vec<Extent>,
     /// For each mark, where the piece meets the text outside it.
     seams: Vec<usize>,
+    /// Where each stretch of the draft, and then the text after it, starts here and lies in the draft.
+    stretches: Vec<(usize, Range<usize>)>,
 }
 
 impl Draft {
@@ -61,6 +63,30 @@ impl Draft {
         }
     }
 
+    fn brackets<'a>(
+        &self,
+        dialect: &'a Dialect,
+        index: usize,
+        enclosure: Enclosure,
+    ) -> (&'a str, &'a str) {
+        let piece = &self.pieces[index];
+        match enclosure {
+            Enclosure::None => ("", ""),
+            Enclosure::Group => {
+                let group = dialect.group(piece.reading.sort.or(dialect.expression));
+                group.map_or(("", ""), |group| (&group.open, &group.close))
+            }
+            Enclosure::Block => match self.range_of(index) {
+                range if range.is_empty() && self.text.text()[..range.start].ends_with(')') => {
+                    (" {", "}")
+                }
+                range if range.is_empty() || piece.is_in_markup => ("{", "}"),
+                _ if dialect.is_expression(piece.reading.sort) => ("{", "}"),
+                _ => ("{ ", " }"),
+            },
+        }
+    }
+
     fn write(
         &self,
         dialect: &Dialect,
@@ -70,26 +96,18 @@ impl Draft {
     ) -> Rendered {
         let mut text = Traced::plain(&*home.before);
         let (mut extents, mut seams) = (vec![Extent::default(); self.pieces.len()], Vec::new());
-        let mut copied = 0;
+        let (mut copied, mut stretches) = (0, Vec::new());
         for (mark, &is_spaced) in self.marks.iter().zip(spaced) {
             let (piece, wrap) = (&self.pieces[mark.piece], wraps[mark.piece]);
             let range = std::mem::replace(&mut copied, mark.offset)..mark.offset;
+            stretches.push((text.len(), range.clone()));
             match &piece.respelling {
                 Some(other) if wrap.is_respelled && !mark.opens => text.add(other),
                 _ if traces => text.copy(&self.text, range),
                 _ => text.add(&self.text.text()[range]),
             }
             let extent = &mut extents[mark.piece];
-            let is_statement = !dialect.is_expression(piece.reading.sort);
-            let (open, close) =
-                match (wrap.enclosure, dialect.group(piece.reading.sort.or(dialect.expression))) {
-                    (Enclosure::Group, Some(group)) => (&*group.open, &*group.close),
-                    (Enclosure::Block, _) if is_statement && !self.text.text().is_empty() => {
-                        ("{ ", " }")
-                    }
-                    (Enclosure::Block, _) => ("{", "}"),
-                    _ => ("", ""),
-                };
+            let (open, close) = self.brackets(dialect, mark.piece, wrap.enclosure);
             let when = |holds: bool, text| if holds { text } else { "" };
             if mark.opens {
                 seams.push(text.len());
@@ -109,12 +127,19 @@ impl Draft {
                 text.add(when(is_spaced, " "));
             }
         }
+        stretches.push((text.len(), copied..copied + home.after.len()));
         text.add(&home.after);
-        Rendered { text, extents, seams }
+        Rendered { text, extents, seams, stretches }
     }
 }
 
 impl Rendered {
+    /// The offset in the draft that `offset` stands for, whatever the wraps are.
+    pub(super) fn in_draft(&self, offset: usize) -> usize {
+        let before = self.stretches.iter().rfind(|(start, _)| *start <= offset);
+        before.map_or(0, |(start, range)| range.end.min(range.start + offset - start))
+    }
+
     /// The first seam at which no token starts or ends, though there is no space either.
     fn fused(&self, dialect: &Dialect, spaced: &[bool]) -> Option<usize> {
         let text = self.text.text();
@@ -133,7 +158,10 @@ impl Rendered {
             tokens.get(at).is_some_and(|token| {
                 // A number that would swallow a dot is better off in brackets.
                 let takes_dot = token.kind == TokenKind::NUMBER && text[seam..].starts_with('.');
-                usize::from(token.start) != seam && usize::from(token.end) != seam && !takes_dot
+                usize::from(token.start) != seam
+                    && usize::from(token.end) != seam
+                    && !takes_dot
+                    && !dialect.is_text(token.kind)
             })
         })
     }

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Demand, Fitter, Unfit, Writer, surroundings};
-use crate::code::Note;
+use smalti_lexer::Flags;
+
+use super::{Demand, Draft, Fitter, Unfit, Writer, surroundings};
+use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
 use crate::matching::{Replacement, Scene};
 use crate::tree::Tree;
@@ -22,22 +24,30 @@ impl Site {
     /// is not written, it is the statement only if `is_statement`.
     pub(crate) fn new(tree: &Tree, tokens: Range<usize>, is_statement: bool) -> Option<Site> {
         let (mut first, mut last) = tree.whole(tokens.clone(), true)?;
-        if let Some(inner) = tree.exactly(tokens.clone()).last().filter(|_| !is_statement) {
+        if let Some(inner) = tree
+            .exactly(tokens.clone())
+            .rfind(|&span| !is_statement && tree.dialect.is_expression(tree.spans[span].sort))
+        {
             (first, last) = (inner, inner);
         }
-        Some(Site { tokens: tokens.start..tree.spans[last].tokens().end, first, last })
+        Some(Site {
+            tokens: tokens.start..tokens.end.max(tree.spans[last].tokens().end),
+            first,
+            last,
+        })
     }
 
     pub(crate) fn is_expression(&self, tree: &Tree) -> bool {
-        self.first == self.last && tree.dialect.is_expression(tree.spans[self.first].sort)
+        let span = &tree.spans[self.first];
+        span.tokens() == self.tokens && tree.dialect.is_expression(span.sort)
     }
 
     /// The statement that it is all of, if it is an expression.
     pub(crate) fn statement(&self, tree: &Tree) -> Option<Site> {
         let parent = tree.spans[self.first].parent().filter(|_| self.is_expression(tree))?;
         let tokens = tree.spans[parent].tokens();
-        let ends = tokens.end
-            == self.tokens.end + usize::from(tree.is_kind(self.tokens.end, tree.dialect.semicolon));
+        let is_ended = tree.is_kind(self.tokens.end, tree.dialect.semicolon);
+        let ends = tokens.end <= self.tokens.end + usize::from(is_ended);
         let is_all = tokens.start == self.tokens.start
             && ends
             && tree.dialect.is_statement(tree.spans[parent].sort);
@@ -137,20 +147,38 @@ impl Splicer<'_> {
         let is_spread = self.template.is_spread() && tree.is_listed(site.first);
         let sort = tree.spans[site.first].sort.filter(|_| site.is_expression(tree) && !is_spread);
         let indent = scene.indent(tree.bytes(site.tokens.clone()).start);
-        let mut writer = Writer::new(&tree.dialect, scene.newline(), indent);
-        writer.begin(sort);
-        writer.leading(self.loose);
+        let is_in_markup = tree.tokens[site.tokens.start].is(Flags::HOOKED);
+        let is_chained = tree.is_optional(site.tokens.clone());
+        let reading = Reading { sort, is_firm: true, is_chained, ..Reading::default() };
         let joints = self.template.joints_in(self.reader, home);
-        let draft = self.template.draft(writer, self.values, &joints)?;
-        Ok(Fitter { reader: self.reader, home, draft: &draft, demand }.fit())
+        let draft = |leads_comments| {
+            let mut writer = Writer::new(&tree.dialect, scene.newline(), indent);
+            writer.leads_comments = leads_comments;
+            writer.begin(reading, is_in_markup);
+            writer.leading(self.loose);
+            self.template.draft(writer, self.values, &joints)
+        };
+        let fit = |draft: &Draft| Fitter { reader: self.reader, home, draft, demand }.fit();
+        let usual = draft(false)?;
+        let unfit = match fit(&usual) {
+            Err(unfit) => unfit,
+            fitted => return Ok(fitted),
+        };
+        let other = Some(draft(true)?).filter(|other| other.text.text() != usual.text.text());
+        Ok(other.and_then(|other| fit(&other).ok()).ok_or(unfit))
     }
 
-    /// The tokens that go when `site` is deleted: its own, and a comma beside it.
+    /// The tokens that go when `site` is deleted: its own, and a separator beside it.
     fn with_separator(&self, site: &Site) -> Range<usize> {
         let (tree, Range { start, end }) = (&self.scene.tree, site.tokens.clone());
-        let is_comma =
-            |at: usize| tree.is_listed(site.first) && tree.is_kind(at, tree.dialect.comma);
-        match (is_comma(end), is_comma(start.wrapping_sub(1))) {
+        let is_between = |at: usize| {
+            let is_separator =
+                tree.tokens.get(at).is_some_and(|token| tree.dialect.is_separator(token.kind));
+            is_separator && tree.is_listed(site.first) && tree.exactly(at..at + 1).is_empty()
+        };
+        let is_own = tree.spans[site.last].tokens().end < end;
+        let follows_comma = tree.is_kind(start.wrapping_sub(1), tree.dialect.comma);
+        match (!is_own && is_between(end), !is_own && follows_comma && is_between(start - 1)) {
             (true, _) => start..end + 1,
             (_, true) => start - 1..end,
             _ => start..end,

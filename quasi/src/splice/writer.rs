@@ -2,14 +2,12 @@
 
 use std::ops::Range;
 
-use smalti_opp::SortId;
-
 use super::{Draft, Mark, Piece};
 use crate::code::{Note, Reading};
 use crate::grammar::Dialect;
 use crate::matching::line_indent;
 use crate::origin::Traced;
-use crate::scan::code_follows;
+use crate::syntax::code_follows;
 
 pub(crate) struct Writer<'a> {
     dialect: &'a Dialect,
@@ -23,6 +21,8 @@ pub(crate) struct Writer<'a> {
     must_break: bool,
     /// Whether the spaces that come next are dropped.
     skips_spaces: bool,
+    /// Whether the comments after a capture go before it, since a line must not end there.
+    pub(super) leads_comments: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -35,6 +35,7 @@ impl<'a> Writer<'a> {
             waiting: Vec::new(),
             must_break: false,
             skips_spaces: false,
+            leads_comments: false,
         }
     }
 
@@ -166,8 +167,14 @@ impl<'a> Writer<'a> {
         self.must_break = !gap.trim().is_empty() && code_follows(self.dialect, gap).is_none();
     }
 
+    /// Writes a template's plain text, in which indentation means nothing.
+    pub(super) fn plain_text(&mut self, text: &Traced, range: Range<usize>, indents: (&str, &str)) {
+        self.settle();
+        self.moved(text, range, indents, &[]);
+    }
+
     /// Writes code whose first line had the indentation `old`.
-    pub(super) fn code(&mut self, text: &Traced, old: &str) {
+    pub(super) fn code(&mut self, text: &Traced, old: &str, is_text: bool) {
         self.settle();
         let (new, code) = (self.indent(), text.text());
         let is_same = old == new && self.newline == "\n" && !code.contains('\r');
@@ -175,6 +182,7 @@ impl<'a> Writer<'a> {
             return self.draft.text.copy(text, 0..text.len());
         }
         let tokens = self.dialect.lexer().tokenize(code).into_iter();
+        let tokens = tokens.filter(|token| !is_text && !self.dialect.is_text(token.kind));
         let fixed: Vec<Range<usize>> = tokens.map(|token| token.range().into()).collect();
         self.moved(text, 0..text.len(), (old, &new), &fixed);
     }
@@ -244,15 +252,23 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Begins the piece that is the whole draft: one term of `sort`, or else any items.
-    pub(crate) fn begin(&mut self, sort: Option<SortId>) {
-        let reading = Reading { sort, is_firm: true, ..Reading::default() };
-        self.open(Piece { reading, may_be_many: sort.is_none(), ..Piece::default() });
+    /// Begins the piece that is the whole draft. It is one term if `reading` has a sort.
+    pub(crate) fn begin(&mut self, reading: Reading, is_in_markup: bool) {
+        self.open(Piece {
+            reading,
+            may_be_many: reading.sort.is_none(),
+            is_in_markup,
+            ..Piece::default()
+        });
     }
 
     pub(crate) fn finish(mut self) -> Draft {
         self.settle();
         self.close(0);
+        // Plain text that is all there is, or that begins a list, runs into the text around it.
+        let first = self.draft.marks.iter().take_while(|mark| mark.offset == 0 && mark.opens);
+        let has_text = self.draft.pieces.iter().any(|piece| piece.reading.is_text);
+        self.draft.pieces[0].is_unchecked = has_text && first.count() > 1;
         self.draft
     }
 }

@@ -1,5 +1,6 @@
 //! Reads a command's quotes in the language of each file, before any file is read.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use smalti::Language;
@@ -21,6 +22,7 @@ pub fn for_each<T: Sync>(
     let mut prepared: Vec<(Language, Result<T, Error>)> = Vec::new();
     prepared.extend(languages.chosen.iter().map(|chosen| (chosen.clone(), prepare(chosen))));
     let (mut output, mut wanted, mut refusal) = (Output::default(), Vec::new(), None);
+    let mut seen = HashSet::new();
     for path in files::find(paths, languages) {
         let Ok(path) = path.map_err(|failure| output.fail(failure)) else { continue };
         // A file of no known language is reported in its turn.
@@ -28,6 +30,10 @@ pub fn for_each<T: Sync>(
             wanted.push(path);
             continue;
         };
+        // A file that is reached twice, by a link or by two paths, would be rewritten twice.
+        if !seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())) {
+            continue;
+        }
         let index = position(&prepared, &language).unwrap_or_else(|| {
             prepared.push((language.clone(), prepare(&language)));
             prepared.len() - 1

@@ -1,4 +1,4 @@
-//! The syntax of quotes: their delimiters and holes, around tokens of the language.
+//! Finds a quote's delimiters and holes.
 //!
 //! `${` is a hole only where the language's lexer is reading code, so strings, comments and the text
 //! of template literals keep theirs. To ask the lexer, the text so far is lexed with each delimiter
@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use smalti_lexer::{Bracket, Flags, Token, TokenKind};
 
+use super::{Body, Hole, Part, Style};
 use crate::Error;
 use crate::error::excerpt;
 use crate::grammar::{Dialect, Kind};
@@ -15,112 +16,6 @@ use crate::origin::{Source, text_range};
 
 /// How deep repeated quotes may nest.
 const MAX_REPEATS: usize = 16;
-
-/// The delimiters of a quote.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
-    Bare,
-    /// `\< … \>`
-    Cover,
-    /// `\{ … }`
-    Block,
-    /// `\( … )`
-    Tree,
-}
-
-impl Style {
-    pub(crate) fn at(text: &str) -> Style {
-        match text.as_bytes() {
-            [b'\\', b'<', ..] => Style::Cover,
-            [b'\\', b'{', ..] => Style::Block,
-            [b'\\', b'(', ..] => Style::Tree,
-            _ => Style::Bare,
-        }
-    }
-
-    fn closer(self) -> &'static str {
-        match self {
-            Style::Bare => "",
-            Style::Cover => "\\>",
-            Style::Block => "}",
-            Style::Tree => ")",
-        }
-    }
-}
-
-/// What a quote holds. Offsets are in its source.
-#[derive(Debug, Clone)]
-pub(crate) struct Body {
-    pub(crate) style: Style,
-    /// Without the delimiters and the whitespace inside them, but with a block's braces.
-    pub(crate) range: Range<usize>,
-    /// The offset after the closing delimiter.
-    pub(crate) end: usize,
-    pub(crate) parts: Vec<Part>,
-}
-
-#[derive(Debug, Clone)]
-pub(crate) enum Part {
-    Token(Token),
-    Hole(Box<Hole>),
-    /// Text of a quote inside this one, up to its end or to a hole that reaches out of it.
-    Quote(Range<usize>),
-}
-
-#[derive(Debug, Clone)]
-pub(crate) struct Hole {
-    pub(crate) range: Range<usize>,
-    /// Empty for a repeated quote.
-    pub(crate) name: Box<str>,
-    pub(crate) kind: Option<Kind>,
-    pub(crate) is_list: bool,
-    pub(crate) repeated: Option<Body>,
-}
-
-impl Part {
-    pub(crate) fn range(&self) -> Range<usize> {
-        match self {
-            Part::Token(token) => token.range().into(),
-            Part::Hole(hole) => hole.range.clone(),
-            Part::Quote(range) => range.clone(),
-        }
-    }
-
-    pub(crate) fn kind(&self) -> Option<TokenKind> {
-        if let Part::Token(token) = self { Some(token.kind) } else { None }
-    }
-}
-
-impl Body {
-    /// The holes that have a name, in order, each with how many repeated quotes are around it.
-    pub(crate) fn holes(&self) -> Vec<(&Hole, usize)> {
-        let mut all = Vec::new();
-        for part in &self.parts {
-            let Part::Hole(hole) = part else { continue };
-            match &hole.repeated {
-                Some(inner) => all.extend(inner.holes().into_iter().map(|(h, deep)| (h, deep + 1))),
-                None => all.push((&**hole, 0)),
-            }
-        }
-        all
-    }
-
-    /// Makes the holes' names differ, since an expression may have another value each time.
-    pub(crate) fn number_holes(&mut self, seen: &mut Vec<Box<str>>) {
-        for part in &mut self.parts {
-            let Part::Hole(hole) = part else { continue };
-            if let Some(inner) = &mut hole.repeated {
-                inner.number_holes(seen);
-                continue;
-            }
-            let earlier = seen.iter().filter(|name| **name == hole.name).count();
-            seen.push(hole.name.clone());
-            if earlier > 0 {
-                hole.name = format!("{} #{}", hole.name, earlier + 1).into();
-            }
-        }
-    }
-}
 
 /// Gives the hole at an offset, where holes hold expressions and a parser has found them.
 pub(crate) type KnownHoles<'a> = &'a dyn Fn(usize) -> Option<Result<Hole, Error>>;
@@ -140,6 +35,14 @@ struct Progress {
     holes: Vec<Hole>,
     /// The brackets that stand for the openers of inner quotes (1), and of their own holes (-1).
     inner: Vec<(usize, isize)>,
+}
+
+/// Whether what follows `before` is plain text with no delimiters, as between tags.
+fn text_follows(dialect: &Dialect, before: &str) -> Option<Vec<Token>> {
+    let mut tokens = dialect.lexer().tokenize(&format!("{before} x"));
+    tokens.retain(|token| token.start < token.end);
+    let last = tokens.pop().filter(|last| usize::from(last.end) == before.len() + 2)?;
+    dialect.is_text(last.kind).then_some(tokens)
 }
 
 /// Whether what follows `before` is code, and if so, the tokens of `before`.
@@ -201,7 +104,9 @@ impl Scanner<'_> {
     fn step(&self, progress: &mut Progress, style: Style, depth: usize) -> Result<bool, Error> {
         let at = progress.start + progress.blanked.len();
         let rest = &self.source.text[at..];
-        let Some(tokens) = code_follows(self.dialect, &progress.blanked) else {
+        let in_text = text_follows(self.dialect, &progress.blanked);
+        let blank = if in_text.is_some() { "{_}" } else { " _" };
+        let Some(tokens) = in_text.or_else(|| code_follows(self.dialect, &progress.blanked)) else {
             // After a backslash, the next character is escaped.
             progress.blanked += &rest[..if rest.starts_with('\\') { 2 } else { 1 }];
             return Ok(true);
@@ -216,13 +121,17 @@ impl Scanner<'_> {
         if closes && (open.is_empty() || style == Style::Cover && level == 0) {
             return Ok(false);
         }
+        let hole = match level {
+            0 if rest.starts_with("${") => Some(self.hole(at, depth)?),
+            1 if self.known.is_none() => self.reaching_hole(at, depth),
+            _ => None,
+        };
+        if let Some(hole) = hole {
+            progress.blanked += &stretched(blank, hole.range.len());
+            progress.holes.push(hole);
+            return Ok(true);
+        }
         let (blank, weight) = match &rest.as_bytes()[..rest.len().min(2)] {
-            b"${" if level == 0 => {
-                let hole = self.hole(at, depth)?;
-                progress.blanked += &format!("{:1$}", " _", hole.range.len());
-                progress.holes.push(hole);
-                return Ok(true);
-            }
             b"${" => (" {", -1),
             b"\\{" => (" {", 1),
             b"\\<" | b"\\(" => (" (", 1),
@@ -245,6 +154,18 @@ impl Scanner<'_> {
             }
         }
         open
+    }
+
+    /// `${${x}}` in an inner quote, whose own holes hold only names, is a hole of the outer one.
+    fn reaching_hole(&self, start: usize, depth: usize) -> Option<Hole> {
+        let text = &*self.source.text;
+        let inner = text[start..]
+            .strip_prefix("${")
+            .map(str::trim_start)
+            .filter(|it| it.starts_with("${"))?;
+        let hole = self.hole(text.len() - inner.len(), depth).ok()?;
+        let rest = text[hole.range.end..].trim_start().strip_prefix('}')?;
+        Some(Hole { range: start..text.len() - rest.len(), ..hole })
     }
 
     fn hole(&self, start: usize, depth: usize) -> Result<Hole, Error> {
@@ -293,7 +214,9 @@ impl Scanner<'_> {
                 self.source.error("unknown-kind", text_range(start..start + name.len()), message);
             let likeness =
                 |known: &str| strsim::jaro_winkler(&known.to_lowercase(), &name.to_lowercase());
-            let nearest = Kind::names(self.dialect).map(|known| (likeness(known), known));
+            let nearest =
+                Kind::names(self.dialect).filter(|known| known.starts_with(char::is_uppercase));
+            let nearest = nearest.map(|known| (likeness(known), known));
             match nearest.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(near, _)| *near > 0.85) {
                 Some((_, nearest)) => error.with_help(format!("did you mean `{nearest}`?")),
                 None => error,
@@ -336,6 +259,7 @@ impl Scanner<'_> {
             let opens = depth == 0 && opens.is_some_and(|at| progress.inner.contains(&at));
             match (holes.next_if(|hole| hole.range.contains(&range.start)), parts.last_mut()) {
                 (Some(hole), _) => parts.push(Part::Hole(hole.into())),
+                (_, Some(Part::Hole(hole))) if hole.range.contains(&range.start) => {}
                 _ if opens => parts.push(Part::Quote(range.start - 1..range.end)),
                 (_, Some(Part::Quote(quote))) if depth > 0 => quote.end = range.end,
                 (_, Some(last)) if depth > 0 => {
@@ -391,6 +315,12 @@ impl Scanner<'_> {
     fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
         self.source.error("bad-quote", text_range(range), message)
     }
+}
+
+/// `blank` with spaces before its last character, so that it is `length` long.
+fn stretched(blank: &str, length: usize) -> String {
+    let (start, end) = blank.split_at(2);
+    format!("{start:0$}{end}", length - end.len())
 }
 
 /// Takes a name, and the whitespace after it, off the front of `rest`.

@@ -1,0 +1,225 @@
+//! A parse as written tokens and the spans of them that are nodes. Matching and splicing see only this.
+
+mod build;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use smalti_ast::{Diagnostic, FieldId, NodeKind};
+use smalti_lexer::{Flags, Role, TokenKind};
+use smalti_opp::SortId;
+
+use crate::grammar::Dialect;
+
+const NONE: u32 = u32::MAX;
+
+/// A token that is in the text.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Written {
+    start: u32,
+    end: u32,
+    /// For an opener, or the head of a template, the index of its closer.
+    partner: u32,
+    pub(crate) kind: TokenKind,
+    pub(crate) flags: Flags,
+    /// Whether a semicolon that is not written follows it.
+    pub(crate) closed: bool,
+    /// Whether it opens brackets that group one term and leave no node.
+    groups: bool,
+}
+
+impl Written {
+    pub(crate) fn range(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn partner(&self) -> Option<usize> {
+        index(self.partner)
+    }
+
+    pub(crate) fn is(&self, flags: Flags) -> bool {
+        self.flags & flags != Flags::NONE
+    }
+}
+
+/// A node, a token that a field holds, or brackets that leave no node.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+    parent: u32,
+    next: u32,
+    previous: u32,
+    pub(crate) kind: Option<NodeKind>,
+    pub(crate) field: FieldId,
+    /// Its sort, if it is a term of the cover tree too.
+    pub(crate) sort: Option<SortId>,
+}
+
+impl Span {
+    pub(crate) fn tokens(&self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn parent(&self) -> Option<usize> {
+        index(self.parent)
+    }
+}
+
+fn index(stored: u32) -> Option<usize> {
+    (stored != NONE).then_some(stored as usize)
+}
+
+#[derive(Debug)]
+pub(crate) struct Tree {
+    pub(crate) dialect: Arc<Dialect>,
+    pub(crate) tokens: Vec<Written>,
+    /// In preorder, without the root.
+    pub(crate) spans: Vec<Span>,
+    /// For each token and the end, the first span that starts there or later.
+    firsts: Vec<u32>,
+    root: NodeKind,
+    /// The errors of structure. What a rule says of its context, as of a `break`, is not one.
+    pub(crate) errors: Vec<Diagnostic>,
+}
+
+impl Tree {
+    /// The spans that start at the token `at`, outermost first.
+    pub(crate) fn starting(&self, at: usize) -> Range<usize> {
+        match self.firsts.get(at..at + 2) {
+            Some(&[first, next]) => first as usize..next as usize,
+            _ => 0..0,
+        }
+    }
+
+    /// The spans over just `tokens`, outermost first.
+    pub(crate) fn exactly(&self, tokens: Range<usize>) -> Range<usize> {
+        let all = self.starting(tokens.start);
+        let (spans, end) = (&self.spans[all.clone()], tokens.end as u32);
+        let first = spans.partition_point(|span| span.end > end);
+        let count = spans[first..].iter().take_while(|span| span.end == end).count();
+        all.start + first..all.start + first + count
+    }
+
+    /// The sort of the expression over just `tokens`, or else of the innermost term.
+    pub(crate) fn sort(&self, tokens: Range<usize>) -> Option<SortId> {
+        let mut sorts = self.exactly(tokens).rev().filter_map(|span| self.spans[span].sort);
+        sorts.clone().find(|&sort| self.dialect.is_expression(Some(sort))).or_else(|| sorts.next())
+    }
+
+    /// Whether `span` is an item of a list.
+    pub(crate) fn is_listed(&self, span: usize) -> bool {
+        let span = &self.spans[span];
+        let parent = span.parent().map_or(Some(self.root), |parent| self.spans[parent].kind);
+        parent.is_some_and(|parent| self.dialect.is_list(parent, span.field))
+    }
+
+    /// The item after `span` in its list.
+    pub(crate) fn next_item(&self, span: usize) -> Option<usize> {
+        index(self.spans[span].next).filter(|&next| self.are_neighbours(span, next))
+    }
+
+    /// The item before `span` in its list.
+    pub(crate) fn previous_item(&self, span: usize) -> Option<usize> {
+        index(self.spans[span].previous).filter(|&previous| self.are_neighbours(previous, span))
+    }
+
+    /// A second comma between two items is a gap, which has a meaning.
+    fn are_neighbours(&self, first: usize, second: usize) -> bool {
+        let (first, second) = (&self.spans[first], &self.spans[second]);
+        let between = self.tokens.get(first.end as usize..second.start as usize);
+        first.field == second.field
+            && between.is_some_and(|between| match between {
+                [only] => {
+                    self.dialect.vocabulary().role(only.kind) == Role::Punctuation
+                        && self.dialect.vocabulary().bracket(only.kind).is_none()
+                }
+                _ => between.iter().all(|token| Some(token.kind) == self.dialect.semicolon),
+            })
+    }
+
+    /// The spans that `tokens` are: the outermost one, or with `many`, the first and last of some
+    /// items in a row. A semicolon that ends them may lie outside `tokens`, and a separator inside.
+    pub(crate) fn whole(&self, tokens: Range<usize>, many: bool) -> Option<(usize, usize)> {
+        let row = |tokens: Range<usize>| {
+            let one = self.exactly(tokens.clone()).next().map(|span| (span, span));
+            one.or_else(|| self.row(tokens).filter(|_| many))
+        };
+        let kind = |at: usize| self.tokens.get(at).map(|token| token.kind);
+        let Range { start, end } = tokens;
+        if start >= end {
+            return None;
+        }
+        let is_open =
+            self.is_kind(end, self.dialect.semicolon) && self.exactly(end..end + 1).is_empty();
+        let is_ended = many && kind(end - 1).is_some_and(|kind| self.dialect.is_separator(kind));
+        row(tokens)
+            .or_else(|| is_open.then(|| row(start..end + 1)).flatten())
+            .or_else(|| row(start..end - 1).filter(|&(_, last)| is_ended && self.is_listed(last)))
+    }
+
+    pub(crate) fn is_whole(&self, tokens: Range<usize>, many: bool) -> bool {
+        self.whole(tokens, many).is_some()
+    }
+
+    fn row(&self, tokens: Range<usize>) -> Option<(usize, usize)> {
+        let all = self.starting(tokens.start);
+        let inside = self.spans[all.clone()].partition_point(|span| span.tokens().end > tokens.end);
+        let first = all.into_iter().nth(inside).filter(|&first| self.is_listed(first))?;
+        let mut items = std::iter::successors(Some(first), |&item| self.next_item(item));
+        let last = items.find(|&item| self.spans[item].tokens().end >= tokens.end)?;
+        (self.spans[last].tokens().end == tokens.end).then_some((first, last))
+    }
+
+    /// `tokens` without the brackets that only group them.
+    pub(crate) fn ungrouped(&self, mut tokens: Range<usize>) -> Range<usize> {
+        while tokens.len() > 2 && self.tokens[tokens.start].partner() == Some(tokens.end - 1) {
+            let (sort, inner) = (self.sort(tokens.clone()), tokens.start + 1..tokens.end - 1);
+            let opener = self.tokens[tokens.start].kind;
+            match self.dialect.group(sort).filter(|_| self.sort(inner.clone()) == sort) {
+                Some(group) if self.dialect.is_spelled(opener, &group.open) => tokens = inner,
+                _ => break,
+            }
+        }
+        tokens
+    }
+
+    /// Whether a member access, an index or a call goes on from `tokens`.
+    pub(crate) fn is_chained(&self, tokens: Range<usize>) -> bool {
+        let goes_on = self.tokens.get(tokens.end).is_some_and(|next| {
+            [".", "(", "["].iter().any(|text| self.dialect.is_spelled(next.kind, text))
+        });
+        goes_on && self.exactly(tokens.clone()).start > self.starting(tokens.start).start
+    }
+
+    /// Whether `tokens` have a `?.` outside their brackets, which would cut short what follows them.
+    pub(crate) fn is_optional(&self, tokens: Range<usize>) -> bool {
+        let next = |&at: &usize| {
+            Some(self.tokens[at].partner().unwrap_or(at) + 1).filter(|next| tokens.contains(next))
+        };
+        let first = Some(tokens.start).filter(|_| !tokens.is_empty());
+        std::iter::successors(first, next)
+            .any(|at| self.dialect.is_spelled(self.tokens[at].kind, "?."))
+    }
+
+    /// The tokens that lie wholly in `bytes`.
+    pub(crate) fn within(&self, bytes: Range<usize>) -> Range<usize> {
+        let start = self.tokens.partition_point(|token| token.range().start < bytes.start);
+        start..self.tokens.partition_point(|token| token.range().end <= bytes.end).max(start)
+    }
+
+    /// The bytes from the first of `tokens` to the last. No tokens lie at the end of the one before.
+    pub(crate) fn bytes(&self, tokens: Range<usize>) -> Range<usize> {
+        let end = tokens.end.checked_sub(1).map_or(0, |last| self.tokens[last].range().end);
+        if tokens.is_empty() { end..end } else { self.tokens[tokens.start].range().start..end }
+    }
+
+    /// The whitespace and comments before the token `at`, in a text of `length` bytes.
+    pub(crate) fn gap(&self, at: usize, length: usize) -> Range<usize> {
+        self.bytes(at..at).end..self.tokens.get(at).map_or(length, |token| token.range().start)
+    }
+
+    pub(crate) fn is_kind(&self, at: usize, kind: Option<TokenKind>) -> bool {
+        self.tokens.get(at).is_some_and(|token| Some(token.kind) == kind)
+    }
+}

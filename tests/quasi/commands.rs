@@ -1,0 +1,195 @@
+//! `smalti search`, `smalti rewrite` and `smalti expand`.
+
+use expect_test::expect;
+
+use crate::project::Project;
+
+const APP: &str = "// é\nconst a = old(1 + 2),\n  b = old(old(c));\n";
+
+#[test]
+fn search_lists_matches_in_every_language_that_has_the_pattern() {
+    let project = Project::with(&[
+        ("src/a.js", APP),
+        ("src/b.go", "package b\nvar c = old(d)\n"),
+        ("src/c.json", "[1]"),
+    ]);
+    expect![[r#"
+        src/a.js:2:11: const a = old(1 + 2),
+        src/a.js:3:7: b = old(old(c));
+        src/a.js:3:11: b = old(old(c));
+        src/b.go:2:9: var c = old(d)
+        exit 0
+    "#]]
+    .assert_eq(&project.run("search old(${x}) src").transcript().replace('\\', "/"));
+    expect![[r#"
+        {"path":"src/a.js","diagnostics":[],"matches":[{"start":16,"end":26,"text":"old(1 + 2)","captures":{"x":{"start":20,"end":21,"text":"1"},"y":{"start":24,"end":25,"text":"2"}}}]}
+        {"path":"src/b.go","diagnostics":[],"matches":[]}
+        exit 0
+    "#]].assert_eq(&project.run("search --format json old(${x}+${y}) src/a.js src/b.go").transcript());
+    assert_eq!(project.run("search old(${x}) src/c.json").status, 2);
+    assert_eq!(project.run("search nothing() src").transcript(), "exit 0\n");
+}
+
+#[test]
+fn rewrite_shows_a_diff_unless_it_is_to_write() {
+    let project = Project::with(&[("a.js", APP)]);
+    expect![[r#"
+        --- a.js
+        +++ a.js
+        @@ -1,3 +1,3 @@
+         // é
+        -const a = old(1 + 2),
+        -  b = old(old(c));
+        +const a = (1 + 2)*2,
+        +  b = c*2*2;
+        exit 0
+    "#]]
+    .assert_eq(&project.run("rewrite old(${x}) ${x}*2 a.js").transcript());
+    assert_eq!(project.read("a.js"), APP.as_bytes());
+    assert_eq!(
+        project.run("rewrite --write old(${x}) ${x}*2 a.js").transcript(),
+        "a.js: made 3 replacements\nexit 0\n"
+    );
+    assert_eq!(project.read("a.js"), "// é\nconst a = (1 + 2)*2,\n  b = c*2*2;\n".as_bytes());
+    assert_eq!(
+        project.pipe("a; old(b)", "rewrite --write -l js -- old(${x}) -${x} -").stdout,
+        "a; -b"
+    );
+    assert_eq!(project.pipe("a;", "rewrite --write -l js old(${x}) ${x} -").stdout, "a;");
+}
+
+#[test]
+fn a_bad_quote_is_refused_before_any_file_is_touched() {
+    let project = Project::with(&[("a.js", APP), ("b.json", "[1]")]);
+    let runs = ["old(${x} ${x} a.js", "old(${x}) ${y} .", "old(${x}) ${x}+ a.js"];
+    let runs =
+        runs.map(|arguments| project.run(&format!("rewrite --write {arguments}")).transcript());
+    expect![[r#"
+        error[bad-quote]: `(` is not closed
+          ┌─ <pattern>:1:4
+          │
+        1 │ old(${x}
+          │    ^
+
+        exit 2
+        error[unbound-hole]: the pattern has no hole `y`
+          ┌─ <replacement>:1:1
+          │
+        1 │ ${y}
+          │ ^^^^
+          │
+          = help: it has `x`
+
+        exit 2
+        error[unfit-value]: `1 + 2+` does not fit here
+          ┌─ a.js:2:11
+          │
+        2 │ const a = old(1 + 2),
+          │           ^^^^^^^^^^
+
+        a.js: left as it is
+        exit 1
+    "#]]
+    .assert_eq(&runs.concat());
+    assert_eq!(project.run("rewrite --write old(${x}) ${x} a.js b.json").status, 2);
+    assert_eq!(project.read("a.js"), APP.as_bytes());
+}
+
+#[test]
+fn a_file_that_would_gain_an_error_is_left_and_the_others_are_written() {
+    let project = Project::with(&[("a.js", "stop();\n"), ("b.js", "for (;;) stop();\n")]);
+    expect![[r#"
+        error[gained-error]: the result would have an error: `break` outside a loop or switch
+          ┌─ a.js:1:1
+          │
+        1 │ stop();
+          │ ^^^^^^^
+
+        a.js: left as it is
+        b.js: made 1 replacement
+        exit 1
+    "#]]
+    .assert_eq(&project.run("rewrite --write stop(); break; a.js b.js").transcript());
+    assert_eq!(
+        [project.read("a.js"), project.read("b.js")],
+        [&b"stop();\n"[..], b"for (;;) break;\n"]
+    );
+}
+
+#[test]
+fn a_file_keeps_its_encoding() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let project = Project::with(&[
+        ("a.js", utf16("\u{feff}old('é');\r\n")),
+        ("b.js", b"old('\xe9');".into()),
+    ]);
+    assert_eq!(project.run("rewrite --write old(${x}) f(${x}) .").status, 0);
+    assert_eq!(
+        [project.read("a.js"), project.read("b.js")],
+        [utf16("\u{feff}f('é');\r\n"), b"f('\xe9');".into()]
+    );
+}
+
+#[test]
+#[cfg(unix)]
+fn a_write_keeps_permissions_and_links() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let project = Project::with(&[("real.js", "old(1);")]);
+    std::fs::set_permissions(project.path("real.js"), PermissionsExt::from_mode(0o750)).unwrap();
+    symlink("real.js", project.path("link.js")).unwrap();
+    assert_eq!(project.run("rewrite --write old(${x}) old(${x}+1) link.js real.js .").status, 0);
+    assert!(project.path("link.js").is_symlink());
+    assert_eq!(project.path("real.js").metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    assert_eq!(project.read("real.js"), b"old(1+1);");
+}
+
+#[test]
+fn expand_takes_macros_from_files_and_from_the_source() {
+    let project = Project::with(&[
+        (
+            "m.js",
+            "macro \\< twice(${x}) \\> => \\< ${x} + ${x} \\>;\nmacro \\< leave(); \\> => \\< break; \\>;\n",
+        ),
+        ("a.js", "macro \\< ONE \\> => \\< 1 \\>;\nf(2 * twice(twice(ONE)));\n"),
+        ("b.js", "leave();\n"),
+    ]);
+    assert_eq!(
+        project.run("expand --macros m.js a.js").transcript(),
+        "f(2 * (1 + 1 + (1 + 1)));\nexit 0\n"
+    );
+    let runs = ["--macros m.js b.js", "--macros m.js --max-depth 1 a.js", "--macros b.js a.js"];
+    expect![[r#"
+        break;
+        error[invalid-syntax]: `break` outside a loop or switch
+          ┌─ b.js:1:1
+          │
+        1 │ leave();
+          │ ^^^^^^^^
+          │
+          = help: the macro `leave` writes this at m.js:2:28
+
+        exit 1
+        error[macro-limit]: the macro `twice` is still expanding at depth 1
+          ┌─ a.js:2:13
+          │
+        2 │ f(2 * twice(twice(ONE)));
+          │             ^^^^^^^^^^
+          │
+          = help: the macro is defined at m.js:1:10
+
+        exit 1
+        error[bad-macro]: a macro file holds only macro definitions
+          ┌─ b.js:1:1
+          │
+        1 │ leave();
+          │ ^^^^^
+          │
+          = help: write `macro \< pattern \> => \< template \>;`
+
+        exit 1
+    "#]]
+    .assert_eq(
+        &runs.map(|arguments| project.run(&format!("expand {arguments}")).transcript()).concat(),
+    );
+    assert_eq!(project.run("expand --macros missing.js a.js").status, 2);
+}

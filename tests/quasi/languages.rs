@@ -1,0 +1,108 @@
+//! The same rewrites in other languages, none of which has code of its own for them.
+
+use smalti::Language;
+
+use crate::rewrites::check_in;
+
+#[test]
+#[rustfmt::skip]
+fn typescript() {
+    check_in(smalti::typescript(), &[
+        ("Array<${t}>", "${t}[]", &[
+            ("let a: Array<string>, b: Array<A | B>, c: Array<() => void>;", "let a: string[], b: (A | B)[], c: (() => void)[];"),
+            ("let a: Set<Array<Array<keyof T>>>;", "let a: Set<(keyof T)[][]>;"),
+        ]),
+        ("${t: Type}[]", "Array<${t}>", &[("let a: Set<T[][]> = x;", "let a: Set<Array<Array<T>>> = x;")]),
+        ("Maybe<${t}>", "${t} | null", &[("type A = Maybe<B>[]; type C = Maybe<() => D>;", "type A = (B | null)[]; type C = (() => D) | null;")]),
+        ("cast<${t}>(${x})", "${x} as ${t}", &[("cast<A>(p || q).r;", "((p || q) as A).r;")]),
+        ("interface ${n} { ${...m} }", "type ${n} = { ${...m} };", &[("interface A {\n  b: C;\n  d(): E;\n}", "type A = {\n  b: C;\n  d(): E;\n};")]),
+        ("private ${n}: ${t};", "readonly ${n}: ${t};", &[("class A { private b: C; }", "class A { readonly b: C; }")]),
+        (": any", ": unknown", &[("function f(a: any): any {}", "function f(a: unknown): unknown {}")]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn jsx() {
+    check_in(smalti::jsx(), &[
+        ("<Old ${...a}>${...c}</Old>", "<New ${...a} x>${...c}</New>", &[
+            ("<Old p=\"1\" {...q}>it's <b>{r}</b>, s</Old>", "<New p=\"1\" {...q} x>it's <b>{r}</b>, s</New>"),
+            ("<Old>\n  <Old></Old>\n  <i />\n</Old>", "<New x>\n  <New x></New>\n  <i />\n</New>"),
+        ]),
+        ("<T k=${k} />", "t(${k})", &[("x = <T k=\"a\" />; <p>b <T k=\"c\" /></p>", "x = t(\"a\"); <p>b {t(\"c\")}</p>")]),
+        ("t(${k})", "<T k=${k}>${k}</T>", &[("t(a + b); t('c'); t('\\n')", "<T k={a + b}>{a + b}</T>; <T k='c'>{'c'}</T>; <T k={'\\n'}>{'\\n'}</T>")]),
+        ("<b>${...c}</b>", "${...c}", &[("<p>a<b>b <i /></b>c</p>", "<p>ab <i />c</p>")]),
+        ("<a>${c}</a>", "<b>${c}</b>", &[("<a>\n  <i />\n</a>; <a>text</a>", "<b><i /></b>; <b>text</b>")]),
+        ("<${t} old />", "<${t}></${t}>", &[("<a.b old />", "<a.b></a.b>")]),
+        ("class=${v}", "className=${v}", &[("<a class=\"b\" id={c} />", "<a className=\"b\" id={c} />")]),
+    ]);
+}
+
+#[test]
+fn go() {
+    let check = |pattern, replacement, input: &str, output: &str| {
+        let [input, output] =
+            [input, output].map(|body| format!("package p\n\nfunc f() {{\n\t{body}\n}}\n"));
+        check_in(smalti::go(), &[(pattern, replacement, &[(&input, &output)])]);
+    };
+    check("not(${x})", "!${x}", "y = not(a && b)", "y = !(a && b)");
+    check(
+        "zero()",
+        "T{}",
+        "if x == zero() {\n\t\ty = zero()\n\t}",
+        "if x == (T{}) {\n\t\ty = T{}\n\t}",
+    );
+    check("stop()", "a()\nb()", "stop()\n\tc()", "a()\n\tb()\n\tc()");
+    check("stop()", "", "stop(); c()\n\tstop()\n\td()", "c()\n\td()");
+    check("f(${...x})", "g(0, ${...x})", "f()\n\tf(a, b)", "g(0)\n\tg(0, a, b)");
+    check("f(${...x})", "g(${...x})", "f(\n\t\ta,\n\t\tb,\n\t)", "g(\n\t\ta,\n\t\tb,\n\t)");
+    check("f(${a}, ${b})", "g(${b}, ${a})", "f(a, // a\n\t\tb)", "g(b, // a\n\ta)");
+    check("interface{}", "any", "var a map[string]interface{}", "var a map[string]any");
+    check(
+        "${e} := ${call}\nif ${e} != nil { ${...body} }",
+        "if ${e} := ${call}; ${e} != nil {\n\t${...body}\n}",
+        "err := run()\n\tif err != nil {\n\t\tlog(err)\n\t\treturn\n\t}",
+        "if err := run(); err != nil {\n\t\tlog(err)\n\t\treturn\n\t}",
+    );
+    check(
+        "for { ${...s} }",
+        "go func() { ${...s} }()",
+        "for { if a {}; b() }",
+        "go func() {\n\t\tif a {}\n\t\tb()\n\t}()",
+    );
+}
+
+#[test]
+#[rustfmt::skip]
+fn json() {
+    check_in(smalti::json(), &[
+        (r#""old": ${v}"#, r#""new": [${v}], "was": true"#, &[(r#"{"a": {"old": {"old": 1}}}"#, r#"{"a": {"new": [{"new": [1], "was": true}], "was": true}}"#)]),
+        (r#""old": ${v}"#, "", &[("{\n  \"a\": 1,\n  \"old\": 2\n}", "{\n  \"a\": 1\n}")]),
+        ("[${x}, ${...rest}]", "[${...rest}]", &[("[[1], [2, 3]]", "[[3]]")]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn toy_whose_parentheses_leave_no_node() {
+    check_in(smalti::toy(), &[
+        ("f(${...x})", "g(${...x})", &[("f((a), ((b + c)), d);", "g((a), ((b + c)), d);")]),
+        ("${a} * ${a}", "square(${a})", &[("(p + q) * ((p + q));", "square((p + q));")]),
+        ("no(${x})", "!${x}", &[("no(a <|> b); no(a is  not b);", "!(a <|> b); !(a is  not b);")]),
+        ("${a} is not ${b}", "${a} !== ${b}", &[("a is  not b;", "a !== b;")]),
+        ("f(${a}, ${b})", "${a}<${b}", &[("f(a, b | c);", "a<(b | c);")]),
+        ("${o}.${m}()", "call(${o}, { ${m}: 1 })", &[("a.b.if();", "call(a.b, { if: 1 });")]),
+        ("size: ${v}", "width: ${v}, height: ${v}", &[("x = { size: 1 };", "x = { width: 1, height: 1 };")]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn a_definition_of_ones_own() {
+    let language = Language::from_file(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/quasi/pipes.smalti")).unwrap();
+    check_in(&language, &[
+        ("apply(${f}, ${x})", "${x} |> ${f}", &[("let a = 2 * apply(g, b);", "let a = 2 * (b |> g);")]),
+        ("skip();", "a(); b()", &[("when c skip();", "when c { a(); b(); }"), ("skip();", "a(); b();")]),
+        ("all(${...x});", "${...x}", &[("all(a(), b);", "a();\nb;")]),
+    ]);
+}

@@ -1,0 +1,20 @@
+//! Quotes, patterns, rewrites and macros, and the commands `search`, `rewrite` and `expand`.
+#![cfg(all(feature = "quasi", feature = "all-languages"))]
+
+mod languages;
+mod macros;
+mod patterns;
+mod properties;
+mod rewrites;
+mod templates;
+
+#[cfg(feature = "cli")]
+mod commands;
+#[cfg(all(feature = "cli", unix))]
+mod docs;
+#[cfg(feature = "cli")]
+#[path = "../spine/project.rs"]
+#[allow(dead_code, reason = "the tests of other commands use the rest")]
+mod project;
+#[cfg(feature = "macros")]
+mod rust;
