@@ -63,7 +63,9 @@ fn indentation_places_a_lost_bracket() {
 #[test]
 fn a_body_that_is_not_indented_is_no_lost_bracket() {
     let body = "function a() {\n  b();\n}\nfunction c() {\n  d();\n\nfunction e() {\n  f();\n}\n";
-    for (head, tail) in [("if (x) {\n", "}\n"), ("  (function () {\n      'use strict';\n", "  })();\n")] {
+    for (head, tail) in
+        [("if (x) {\n", "}\n"), ("  (function () {\n      'use strict';\n", "  })();\n")]
+    {
         let parse = javascript().parse(format!("{head}{body}{tail}"));
         assert_eq!(parse.completed(), parse.text().replace("d();", "d();⟦}⟧"));
     }
