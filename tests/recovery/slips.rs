@@ -12,6 +12,8 @@ fn half_typed_code_keeps_its_node_type() {
         ("f(x,", "(CallExpression f x)"),
         ("x = [1, 2", "(ArrayExpression 1 2)"),
         ("if (a", "(IfStatement a (Missing))"),
+        ("b = ;", "(AssignmentExpression b = (Missing))"),
+        ("a ? b;", "(ConditionalExpression a b (Missing))"),
         ("a ? b", "(ConditionalExpression a b (Missing))"),
         ("fucntion f() {}", "(FunctionDeclaration f (BlockStatement))"),
     ] {

@@ -7,7 +7,7 @@ use smalti_lexer::{Bracket, Flags, Token};
 
 use super::Run;
 use super::cost::{DEDENTED, UNMATCHED};
-use super::layout::{Nest, bracket, indent};
+use super::layout::{Close, Nest, bracket, indent};
 use super::needs::{Alignment, Needs};
 use super::search::{BACK, Cause};
 
@@ -95,6 +95,12 @@ impl Run<'_> {
         let (top, close) = (nest.open.last(), nest.as_close(self.text, token));
         if top.map_or(nest.hidden > 0, |top| top.pair(close) == 0.0) {
             return Verdict::Fine;
+        }
+        // A closer of the wrong kind, where the right one would stand.
+        if top.is_some_and(|top| {
+            close.leads.is_some() && top.pair(Close { kind: top.closer, ..close }) == 0.0
+        }) {
+            return Verdict::Stops;
         }
         let alignment = needs.align(nest, token.start);
         match close.leads {

@@ -64,10 +64,10 @@ impl Search<'_> {
             (ObligationKind::Transition, _) => return None,
             (ObligationKind::Infix, _) => cost::INFIX,
             (ObligationKind::Operand, _) if role == Role::Synthetic => cost::OPERAND,
-            // A bracket of several characters is too special to guess at.
-            (_, Some(Bracket::Opens(closer)))
-                if self.parser.lexer().vocabulary().text(kind).len() > 1
-                    && !self.kinds.contains(closer) =>
+            // A form that takes any tokens would mend everything, so only its closer can call for it.
+            (_, side)
+                if self.table.exits().quotes.contains(kind)
+                    && !matches!(side, Some(Bracket::Opens(closer)) if self.kinds.contains(closer)) =>
             {
                 return None;
             }

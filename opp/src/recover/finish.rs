@@ -24,6 +24,8 @@ pub(crate) struct Exits {
     owed: Vec<(ObligationKind, Option<SortId>)>,
     /// For each state, the kinds that are its next tile.
     pub(super) tiles: Vec<KindSet>,
+    /// The kinds that begin a form in which nearly any token may stand.
+    pub(super) quotes: KindSet,
     /// The kinds that take a left operand.
     pub(super) operators: KindSet,
     /// The kinds that stand between the items of a list, or end a statement.
@@ -65,6 +67,25 @@ fn owed(table: &Table) -> Vec<(ObligationKind, Option<SortId>)> {
     owed
 }
 
+fn quotes(table: &Table) -> KindSet {
+    let all = table.details.iter().fold(KindSet::default(), |all, detail| all | detail.takes);
+    let written: KindSet =
+        all.iter().filter(|&kind| table.obligation_kind(kind) == ObligationKind::Ghost).collect();
+    let takes_all =
+        |state: StateId| 10 * (table.detail(state).takes & written).len() > 8 * written.len();
+    let tiles = |state: StateId| {
+        let moves = table.detail(state).moves.iter();
+        moves
+            .filter(|(action, _)| matches!(action, Action::Shift(_)))
+            .map(|&(action, kinds)| (table.target(action), kinds))
+    };
+    let leads =
+        table.starts.iter().filter(|&&start| !takes_all(start)).flat_map(|&start| tiles(start));
+    let quotes = leads
+        .filter(|&(state, _)| takes_all(state) || tiles(state).any(|(next, _)| takes_all(next)));
+    quotes.fold(KindSet::default(), |all, (_, kinds)| all | kinds)
+}
+
 impl Exits {
     fn new(table: &Table) -> Exits {
         let mut distances: Vec<u32> =
@@ -104,6 +125,7 @@ impl Exits {
                 })
                 .collect(),
             fillings: OnceLock::new(),
+            quotes: quotes(table),
             operators: none,
             separators: none,
             cover_tiles: none,

@@ -164,7 +164,9 @@ impl Nest {
             return 0.0;
         }
         let cost = top.line_cost(indent);
-        let body = *top.body.get_or_insert(indent);
+        // A body that has been left once is not left again by each further line.
+        let body = top.body.filter(|_| cost == 0.0).unwrap_or(indent);
+        top.body = Some(body);
         if self.after_end && indent > body { UNTIDY } else { cost }
     }
 

@@ -40,7 +40,9 @@ impl Search<'_> {
             (self.floor..=self.stuck).rev().take(40).filter(|&at| self.starts_line(at));
         let mut sites: Vec<usize> = line_starts.take(2).collect();
         // Within a line, one edit that mends the rest of it is likelier than any walk.
-        let has_mend = self.best.as_ref().is_some_and(|best| best.ends_line);
+        let has_mend = self.best.as_ref().is_some_and(|best| {
+            best.ends_line && (best.splice.skipped.is_empty() || !self.is_pause(self.stuck))
+        });
         if !sites.contains(&self.stuck) && !has_mend {
             sites.push(self.stuck);
         }
@@ -49,14 +51,18 @@ impl Search<'_> {
         }
     }
 
+    /// Whether the token at `site` ends a list's item, a statement or a group.
+    fn is_pause(&self, site: usize) -> bool {
+        let next = self.tokens[site].kind;
+        self.table.separators.contains(next)
+            || matches!(bracket(self.parser, next), Some(Bracket::Closes(_)))
+    }
+
     fn walk_from(&mut self, site: usize, limit: usize) {
         let nest = self.nest_at(site);
-        let next = self.tokens[site].kind;
-        let is_pause = self.table.separators.contains(next)
-            || matches!(bracket(self.parser, next), Some(Bracket::Closes(_)));
         let base = match self.starts_line(site) {
             true => self.habits.weigh(cost::WALK, 0.0),
-            false if is_pause => self.habits.weigh(cost::WALK, 4.0),
+            false if self.is_pause(site) => self.habits.weigh(cost::WALK, 4.0),
             false => self.habits.weigh(cost::WALK_IN_LINE, 0.0),
         };
         // What a walk saves at most, by taking the place of the surprise at the gap.
