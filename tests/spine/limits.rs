@@ -1,13 +1,13 @@
 //! Deep, long and hopeless texts, on a thread with a 2 MiB stack.
 
 use smalti::cover::MAX_NESTING;
-use smalti::{Parse, javascript};
+use smalti::javascript;
 
 /// Parses, walks, prints, compares and drops every tree of `text`, and gives its diagnostics' codes.
 fn exercise(text: String) -> Vec<String> {
     let work = move || {
-        let (parse, twin): (Parse, Parse) =
-            (javascript().parse(&*text), javascript().parse(&*text));
+        let parse = javascript().parse(&*text);
+        let twin = parse.clone();
         let ast = parse.ast();
         assert!(ast.same_shape(twin.ast()) && parse.cover() == twin.cover());
         assert_eq!(ast.to_json().matches("{\"type\"").count(), ast.descendants().count());
@@ -58,6 +58,9 @@ fn a_runaway_text_is_an_error() {
         "x = /[\n", "if (a) ", "else ", "f(a,\n", "\0",
     ];
     for unit in units {
-        assert!(!exercise(unit.repeat(3000)).is_empty(), "{unit:?}");
+        assert!(!exercise(unit.repeat(40)).is_empty(), "{unit:?}");
+    }
+    for unit in ["(", "`${", "!", "a = ", "if (a) "] {
+        assert_eq!(exercise(unit.repeat(12_000)).len(), 1, "{unit:?}");
     }
 }

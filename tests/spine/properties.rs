@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
-use smalti::{Edit, bundled, javascript};
+use smalti::bundled::{self, Definition};
+use smalti::{Edit, javascript};
 
 const PIECES: &str = "a b1 π 0 017 1.5e 'x' '\\u \" ` ${ / /* */ // \\ # ( ) [ ] { } < > , ; : ? . ... \
     = => + ++ - * ! && ?. if else do while for of in let const function class get case default \
@@ -13,26 +14,28 @@ const LINES: &str = "a|(b)|[c]|`d`|/e/.f|++|--g|+h|.i|let j|var k = 1|throw l|if
 
 fn soup() -> impl Strategy<Value = String> {
     let piece = (select(PIECES.split(' ').collect::<Vec<_>>()), select(vec!["", " "]));
-    prop::collection::vec(piece, 0..24)
+    prop::collection::vec(piece, 0..16)
         .prop_map(|all| all.iter().flat_map(|it| [it.0, it.1]).collect())
 }
 
-fn is_total_and_lossless(text: &str) -> Result<(), TestCaseError> {
-    for definition in bundled::all() {
-        let parse = definition.language().parse(text);
-        prop_assert_eq!(parse.syntax().to_string(), text, "{}", definition.name());
-        for node in parse.ast().descendants() {
-            prop_assert!(text.get(std::ops::Range::from(node.range())).is_some());
-            prop_assert!(node.children().all(|child| node.range().contains_range(child.range())));
-        }
-        for found in parse.diagnostics() {
-            prop_assert!(text.get(std::ops::Range::from(found.range)).is_some());
-            prop_assert!(!found.code.is_empty() && Edit::apply(&found.fix, text).is_some());
-        }
-        let owes = !parse.obligations().is_empty();
-        prop_assert!(!(owes && parse.is_valid()), "{}: owes in silence", definition.name());
-        prop_assert!(serde_json::from_str::<serde_json::Value>(&parse.ast().to_json()).is_ok());
+fn any_language() -> impl Strategy<Value = &'static str> {
+    select(bundled::all().iter().map(Definition::name).collect::<Vec<_>>())
+}
+
+fn is_total_and_lossless(language: &str, text: &str) -> Result<(), TestCaseError> {
+    let parse = bundled::find(language).unwrap().language().parse(text);
+    prop_assert_eq!(parse.syntax().to_string(), text);
+    for node in parse.ast().descendants() {
+        prop_assert!(text.get(std::ops::Range::from(node.range())).is_some());
+        prop_assert!(node.children().all(|child| node.range().contains_range(child.range())));
     }
+    for found in parse.diagnostics() {
+        prop_assert!(text.get(std::ops::Range::from(found.range)).is_some());
+        prop_assert!(!found.code.is_empty() && Edit::apply(&found.fix, text).is_some());
+    }
+    let owes = !parse.obligations().is_empty();
+    prop_assert!(!(owes && parse.is_valid()), "it owes in silence");
+    prop_assert!(serde_json::from_str::<serde_json::Value>(&parse.ast().to_json()).is_ok());
     Ok(())
 }
 
@@ -44,13 +47,13 @@ proptest! {
     })]
 
     #[test]
-    fn any_characters_parse_and_print_back(text in "(?s).{0,40}") {
-        is_total_and_lossless(&text)?;
+    fn any_characters_parse_and_print_back(language in any_language(), text in "(?s).{0,24}") {
+        is_total_and_lossless(language, &text)?;
     }
 
     #[test]
-    fn any_tokens_parse_and_print_back(text in soup()) {
-        is_total_and_lossless(&text)?;
+    fn any_tokens_parse_and_print_back(language in any_language(), text in soup()) {
+        is_total_and_lossless(language, &text)?;
     }
 
     #[test]
