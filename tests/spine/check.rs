@@ -102,9 +102,9 @@ fn diagnostics_are_capped() {
 
 #[test]
 fn a_minified_line_is_not_quoted() {
-    let project = Project::with(&[("a.js", "a;".repeat(1000) + "b = ;")]);
+    let project = Project::with(&[("a.js", "a;".repeat(1000) + "017n")]);
     expect![[r#"
-        a.js:1:2004: error[missing-operand]: missing expression
+        a.js:1:2001: error[malformed-token]: malformed number `017n`
         checked 1 file: 1 error
         exit 1
     "#]]

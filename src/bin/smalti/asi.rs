@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use smalti::lexer::Flags;
+use smalti::lexer::{Flags, TokenKind};
 use smalti::{Edit, Parse};
 
 use crate::files::{self, File};
@@ -38,8 +38,10 @@ impl Asi {
     pub fn run(self) -> Result<Status, Failure> {
         Ok(files::for_each(&self.paths, &self.language.load()?, |file, text, output| {
             let parse = file.language.parse(text);
-            if let Some(edits) = semicolons(&parse) {
-                return self.insert(file, &parse, &edits, output);
+            if parse.is_valid() {
+                return self.insert(file, &parse, output);
+            } else if let Some(lenient) = leniently(&parse) {
+                return self.insert(file, &lenient, output);
             }
             output.diagnostics(
                 Stream::Stderr,
@@ -52,17 +54,12 @@ impl Asi {
         }))
     }
 
-    fn insert(
-        &self,
-        file: &File,
-        parse: &Parse,
-        edits: &[Edit],
-        output: &mut Output,
-    ) -> Result<(), Failure> {
+    fn insert(&self, file: &File, parse: &Parse, output: &mut Output) -> Result<(), Failure> {
+        let edits = parse.inserted_semicolons();
         if edits.is_empty() && !(self.write && file.is_standard_input()) {
             return Ok(());
         }
-        let after = Edit::apply(edits, parse.text()).map(|text| file.language.parse(text));
+        let after = Edit::apply(&edits, parse.text()).map(|text| file.language.parse(text));
         let Some(after) =
             after.filter(|after| after.is_valid() && after.ast().same_shape(parse.ast()))
         else {
@@ -89,26 +86,20 @@ impl Asi {
     }
 }
 
-/// The semicolons that the language inserts, and those that it requires and a line's end lacks.
-/// `None` if the text has any other error.
-fn semicolons(parse: &Parse) -> Option<Vec<Edit>> {
-    let tokens = parse.cover().tokens();
-    let ends_line = |edit: &Edit| {
-        let later = &tokens[tokens.partition_point(|token| token.start < edit.range.end())..];
-        later
-            .iter()
-            .find(|token| !token.range().is_empty())
-            .is_none_or(|next| next.is(Flags::LINE_START) || &parse.text()[next.range()] == "}")
-    };
-    let mut edits = parse.inserted_semicolons();
-    for error in parse.diagnostics().iter().filter(|found| found.is_error()) {
-        match &error.fix[..] {
-            [edit] if edit.text == ";" && edit.range.is_empty() && ends_line(edit) => {
-                edits.push(edit.clone());
-            }
-            _ => return None,
+/// `parse` again, as if its language let a semicolon be left out at a line's end or before `}`.
+/// `None` if the language has a policy of its own, or the text has other errors.
+fn leniently(parse: &Parse) -> Option<Parse> {
+    let (language, text) = (parse.language(), parse.text());
+    let parser = language.parser();
+    if *parser.preparser().semicolons() != Default::default() {
+        return None;
+    }
+    let mut tokens = parser.preparse(text).0;
+    for token in &mut tokens {
+        let closes = token.kind == TokenKind::END || &text[token.range()] == "}";
+        if closes || token.is(Flags::LINE_START) {
+            token.flags |= Flags::AFTER_SEMICOLON;
         }
     }
-    edits.sort_by_key(|edit| edit.range.start());
-    Some(edits)
+    Some(language.lower(text.into(), parser.meld(text, tokens))).filter(Parse::is_valid)
 }
