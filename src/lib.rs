@@ -90,3 +90,7 @@ struct LanguagesPage;
 #[cfg(all(doctest, feature = "macros"))]
 #[doc = include_str!("../docs/quotes.md")]
 struct QuotesPage;
+
+#[cfg(all(doctest, feature = "macros", feature = "fuzz"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -36,3 +36,8 @@ fn check(page: &str) {
 fn the_command_line_page() {
     check(include_str!("../../docs/cli.md"));
 }
+
+#[test]
+fn the_readme() {
+    check(include_str!("../../README.md"));
+}
