@@ -68,6 +68,17 @@ fn declarations() {
 }
 
 #[test]
+fn typescript_and_jsx_are_excused_where_they_differ() {
+    let tsx = smalti::bundled::find("tsx").unwrap().language();
+    for text in
+        ["export const a;", "declare const a;", r"<a b='C:\users' />", "({ get a(this: A) {} })"]
+    {
+        assert_eq!(tsx.parse(text).diagnostics(), [], "{text}");
+    }
+    assert!(!tsx.parse("const a;").is_valid() && !javascript().parse("export const a;").is_valid());
+}
+
+#[test]
 fn accessors_switches_and_labels() {
     check(
         "invalid-syntax",

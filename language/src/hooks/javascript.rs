@@ -91,6 +91,7 @@ fn is_strict(node: Node<'_>) -> bool {
 
 fn declaration(node: Node<'_>) -> Verdict<'_> {
     let (is_var, is_let) = (node.text().starts_with("var"), node.text().starts_with("let"));
+    let is_typed = |node: Node<'_>| node.schema().kind("TSTypeAnnotation").is_some();
     node.children().try_for_each(|declarator| {
         let Some(id) = declarator.children().next() else { return Ok(()) };
         let mut names = id.children().filter(|_| id.kind() == "ArrayPattern").chain([id]);
@@ -99,6 +100,8 @@ fn declaration(node: Node<'_>) -> Verdict<'_> {
             _ if id.range() != declarator.range() => Ok(()),
             "Identifier" if is_var || is_let => Ok(()),
             _ if field_name(node) == "left" || id.field("typeAnnotation").is_some() => Ok(()),
+            // A TypeScript declaration file exports constants that have no value.
+            _ if field_name(node) == "declaration" && is_typed(node) => Ok(()),
             _ => forbid(Some(id), "a constant or a pattern must be given a value"),
         }
     })
