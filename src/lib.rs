@@ -94,3 +94,7 @@ struct QuotesPage;
 #[cfg(all(doctest, feature = "macros", feature = "fuzz"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/recovery.md")]
+struct RecoveryPage;

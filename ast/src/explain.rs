@@ -1,7 +1,7 @@
 //! Words what the parser found as diagnostics: one for each slip.
 
 use smalti_lexer::{
-    Bracket, Flags, Flaw, MAX_TEXT, TextRange, TextSize, Token, TokenKind, Vocabulary,
+    Bracket, Flags, Flaw, MAX_TEXT, Role, TextRange, TextSize, Token, TokenKind, Vocabulary,
 };
 use smalti_opp::{Cover, Form, MAX_NESTING, ObligationKind, Parser, Repair, Unreadable};
 
@@ -117,11 +117,15 @@ impl Words<'_> {
 
     fn unknown_form(&self, lead: &Token) -> Diagnostic {
         let name = self.quote(lead.range());
-        let message = match self.vocabulary.is_word(lead.kind) {
-            true => format!("{name} does not begin any form of this language"),
-            false => format!("{name} is not allowed here"),
-        };
-        Diagnostic::error("unknown-form", lead.range(), message)
+        let error = |message| Diagnostic::error("unknown-form", lead.range(), message);
+        match self.vocabulary.role(lead.kind) {
+            Role::Keyword => error(format!("{name} and what follows are no form of this language")),
+            _ if self.vocabulary.is_word(lead.kind) => {
+                error(format!("{name} does not begin any form of this language"))
+                    .with_help("if it is a name, an operator or `;` may be missing after it")
+            }
+            _ => error(format!("{name} is not allowed here")),
+        }
     }
 
     fn flaw(&self, token: &Token) -> Option<Diagnostic> {

@@ -3,6 +3,7 @@
 mod hazel;
 mod slips;
 mod soundness;
+mod traps;
 
 use std::fmt::Write;
 use std::sync::LazyLock;

@@ -25,6 +25,8 @@ pub(super) const TRANSITION: Cost = cost(3.2, 9.0);
 pub(super) const INFIX: Cost = cost(4.0, 2.0);
 /// Skipping a bracket, a separator or a keyword.
 pub(super) const SKIP: Cost = cost(2.6, 4.0);
+/// Skipping the keyword that a line begins with.
+pub(super) const SKIP_LEAD: Cost = cost(5.0, 8.0);
 /// Skipping an operator.
 pub(super) const SKIP_OPERATOR: Cost = cost(6.0, 4.5);
 /// Skipping a name or a literal.
@@ -32,6 +34,8 @@ pub(super) const SKIP_OPERAND: Cost = cost(6.0, 9.0);
 pub(super) const REPLACE: Cost = cost(3.5, 7.0);
 /// Reading a statement as a form that only the cover knows.
 pub(super) const COVER: Cost = cost(0.5, 3.0);
+/// The same for a keyword, which has forms of its own that a mend should reach first.
+pub(super) const COVER_KEYWORD: Cost = cost(5.0, 9.0);
 pub(super) const COVER_OPERATOR: Cost = cost(3.0, 6.0);
 pub(super) const COVER_BRACKET: Cost = cost(4.5, 9.0);
 /// A name that is nearly a keyword, read as that keyword.

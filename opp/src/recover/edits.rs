@@ -179,6 +179,7 @@ impl Search<'_> {
             && !self.table.exits().separators.contains(token.kind);
         let cost = match vocabulary.role(token.kind) {
             Role::Class => cost::SKIP_OPERAND,
+            Role::Keyword if token.is(Flags::LINE_START) => cost::SKIP_LEAD,
             _ if is_operator && vocabulary.bracket(token.kind).is_none() => cost::SKIP_OPERATOR,
             _ => cost::SKIP,
         };
@@ -227,6 +228,11 @@ impl Search<'_> {
                 match (is_operator, bracket(self.parser, token.kind)) {
                     (true, Some(_)) => cost::COVER_BRACKET,
                     (true, None) => cost::COVER_OPERATOR,
+                    (false, _)
+                        if self.parser.lexer().vocabulary().role(token.kind) == Role::Keyword =>
+                    {
+                        cost::COVER_KEYWORD
+                    }
                     (false, _) => cost::COVER,
                 },
                 splice,
