@@ -58,7 +58,7 @@ export function reveal(pane, element) {
   }
 }
 
-const FAMILIAR_SORTS = [/^Exp/, /^Pat|Pattern$/, /^Typ/, /^(Statement|Stmt|Block)$/];
+const FAMILIAR_SORTS = [/^Exp/, /^Pat|Pattern$|^Binding|^parameter/, /Typ/, /^(Statement|Stmt|Block)$/];
 const OTHER_COLOURS = 4;
 
 /**

@@ -8,7 +8,7 @@ import { call } from "./session.js";
 
 /** @import { Example } from "./session.js" */
 
-const MAX_LEGEND = 6;
+const MAX_LEGEND = 4;
 
 const alert = find("#alert");
 /** @param {unknown} error */
@@ -41,10 +41,9 @@ definition.addEventListener("edit", () => {
 
 source.addEventListener("view", () => {
   const { language = "", isStale = false } = source.view ?? {};
-  const sorts = [...new Set(source.cover?.tiles.map((tile) => tile.parent.sort))].slice(
-    0,
-    MAX_LEGEND,
-  );
+  const bySort = [...Map.groupBy(source.cover?.tiles ?? [], (tile) => tile.parent.sort)];
+  const commonest = bySort.sort(([, a], [, b]) => b.length - a.length).slice(0, MAX_LEGEND);
+  const sorts = commonest.map(([sort]) => sort).sort();
   find("#legend").replaceChildren(...sorts.map((sort) => make("span", sortClass(sort), sort)));
   find("#status").textContent = isStale
     ? `broken, so the last good ${language} is in use`

@@ -59,7 +59,7 @@ function cover(editor, pane) {
       element.classList.add("atom");
     } else {
       element.append(make("span", "name", term.form));
-      element.style.minWidth = `min(100%, ${term.form.length * 5.4 + 12}px)`;
+      element.style.minWidth = `${term.form.length * 5.3 + 14}px`;
     }
     term.children.forEach((child) => element.append(draw(child)));
     return element;
