@@ -26,11 +26,11 @@ impl Ghost {
         self.remnant.start()
     }
 
-    /// The ghost after `edit`. Anything but deleting makes a remnant a token of its own.
+    /// The ghost after `edit`. Anything but deleting more of a remnant makes it a token of its own.
     fn moved(self, edit: &Edit) -> Option<Ghost> {
         let (start, end) = (self.remnant.start(), self.remnant.end());
         let is_touched = edit.range.intersect(self.remnant).is_some();
-        (start == end || !is_touched || edit.text.is_empty()).then(|| Ghost {
+        (start == end || is_touched && edit.text.is_empty()).then(|| Ghost {
             remnant: TextRange::new(moved(start, edit), moved(end, edit)),
             ..self
         })

@@ -153,6 +153,7 @@ export class Editor extends EventTarget {
 
   #scrolled() {
     if (!this.view) return;
+    if (this.screen.isCurrent) return this.#draw();
     this.#write();
     void this.refresh();
   }

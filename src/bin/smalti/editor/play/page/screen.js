@@ -76,6 +76,12 @@ export class Screen {
     return { first, last, from: this.spanOf(first).start, to: this.spanOf(last).end };
   }
 
+  /** Whether the lines that are drawn are those of the window. */
+  get isCurrent() {
+    const { from, to } = this.window();
+    return this.#drawn[0]?.start === from && this.#drawn.at(-1)?.end === to;
+  }
+
   /**
    * @param {Mark[]} marks Each with the classes of its element as its `kind`.
    * @param {Hint[]} hints
