@@ -5,9 +5,11 @@ use std::fmt;
 use smalti_ast::{Diagnostic, Edit};
 use smalti_language::{Language, Parse};
 use smalti_lexer::{TextRange, TextSize, TokenKind, is_line_break};
+use smalti_quasi::Expansion;
 
 use crate::Hint;
 use crate::hint::hints;
+use crate::macros::Expanded;
 use crate::memory::{Memory, moved};
 use crate::spacing::{between, padded, same_gap};
 
@@ -17,6 +19,7 @@ use crate::spacing::{between, padded, same_gap};
 #[derive(Debug, Clone)]
 pub struct Document {
     parse: Parse,
+    expanded: Option<Expanded>,
     memory: Memory,
     /// Each stays hidden for as long as the parser wants it there.
     dismissed: Vec<(TokenKind, TextSize)>,
@@ -25,7 +28,8 @@ pub struct Document {
 impl Document {
     /// A document that remembers nothing yet.
     pub fn new(language: &Language, text: impl Into<String>) -> Document {
-        Document { parse: language.parse(text), memory: Memory::default(), dismissed: Vec::new() }
+        let (parse, memory) = (language.parse(text), Memory::default());
+        Document { expanded: Expanded::of(&parse), parse, memory, dismissed: Vec::new() }
     }
 
     /// The text. Ghosts are never part of it.
@@ -34,24 +38,38 @@ impl Document {
     }
 
     /// The parse of the text alone, equal to a fresh one. Repair and completion want this.
+    ///
+    /// Here and in the [structure](Document::structure), spaces stand for the definitions of macros.
     pub fn parse(&self) -> &Parse {
-        &self.parse
+        self.expanded.as_ref().map_or(&self.parse, |expanded| &expanded.code)
+    }
+
+    /// The text with its macros expanded, if it defines any. Its problems are then the document's.
+    pub fn expansion(&self) -> Option<&Expansion> {
+        self.expanded.as_ref().map(|expanded| &expanded.expansion)
     }
 
     /// The trees with each remembered ghost in its place. For problems, ask the
     /// [document](Document::diagnostics): this parse takes those ghosts as written.
     pub fn structure(&self) -> &Parse {
-        self.memory.imposed.as_ref().map_or(&self.parse, |imposed| &imposed.parse)
+        self.memory.imposed.as_ref().map_or(self.parse(), |imposed| &imposed.parse)
     }
 
     /// The problems, in order of place. A deleted delimiter is reported where it was.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        let imposed = self.memory.imposed.as_ref();
-        imposed.map_or(self.parse.diagnostics(), |imposed| &imposed.diagnostics)
+        match (self.expansion(), &self.memory.imposed) {
+            (Some(expansion), _) => expansion.diagnostics(),
+            (_, Some(imposed)) => &imposed.diagnostics,
+            _ => self.parse.diagnostics(),
+        }
     }
 
     /// The ghosts and grout to draw, in order of place.
     pub fn hints(&self) -> Vec<Hint> {
+        // The use of a macro may owe what its expansion does not.
+        if self.diagnostics().is_empty() {
+            return Vec::new();
+        }
         let mut hints = hints(self.structure(), self.memory.shown().collect());
         for &(kind, offset) in &self.dismissed {
             let is_it = |hint: &Hint| {
@@ -72,9 +90,10 @@ impl Document {
     /// lines or whole texts gets ghosts too.
     pub fn edit(&mut self, edit: &Edit) -> Option<TextRange> {
         let edit = trimmed(edit, self.text())?;
-        let before = self.memory.before(&self.parse, &edit);
+        let before = self.memory.before(self.parse(), &edit);
         let reparsed = self.parse.edit(&edit)?;
-        self.memory.update(&self.parse, &edit, before);
+        self.expanded = Expanded::of(&self.parse);
+        self.with_memory(|memory, parse| memory.update(parse, &edit, before));
         let mut dismissed = std::mem::take(&mut self.dismissed);
         dismissed.retain_mut(|(kind, offset)| {
             *offset = moved(*offset, &edit);
@@ -104,10 +123,16 @@ impl Document {
     pub fn dismiss(&mut self, cursor: TextSize) -> Option<Hint> {
         let hint = self.hints_at(cursor).min_by_key(|hint| hint.edit.is_none())?;
         if hint.is_remembered {
-            self.memory.forget(&self.parse, hint.obligation.token, hint.offset);
+            self.with_memory(|memory, parse| memory.forget(parse, hint.obligation.token, hint.offset));
         }
         self.dismissed.push((hint.obligation.token, hint.offset));
         Some(hint)
+    }
+
+    fn with_memory(&mut self, change: impl FnOnce(&mut Memory, &Parse)) {
+        let mut memory = std::mem::take(&mut self.memory);
+        change(&mut memory, self.parse());
+        self.memory = memory;
     }
 
     fn hints_at(&self, cursor: TextSize) -> impl Iterator<Item = Hint> {

@@ -22,6 +22,7 @@ mod document;
 mod highlight;
 mod hint;
 mod impose;
+mod macros;
 mod memory;
 mod names;
 mod spacing;

@@ -4,6 +4,7 @@ pub(crate) mod actions;
 mod completion;
 pub(crate) mod diagnostics;
 pub(crate) mod hints;
+mod hover;
 mod ranges;
 mod symbols;
 mod tokens;
@@ -28,6 +29,7 @@ pub(crate) fn handler(method: &str) -> Option<fn(&Request<'_>) -> Answer> {
         "textDocument/completion" => completion::list,
         "textDocument/documentSymbol" => symbols::list,
         "textDocument/foldingRange" => ranges::folds,
+        "textDocument/hover" => hover::expansion,
         "textDocument/inlayHint" => hints::list,
         "textDocument/selectionRange" => ranges::selections,
         "textDocument/semanticTokens/full" | "textDocument/semanticTokens/range" => tokens::list,
@@ -45,6 +47,7 @@ pub(crate) fn capabilities(abilities: Abilities) -> Value {
         "documentSymbolProvider": true,
         "executeCommandProvider": { "commands": [hints::DISMISS] },
         "foldingRangeProvider": true,
+        "hoverProvider": true,
         "inlayHintProvider": true,
         "selectionRangeProvider": true,
         "semanticTokensProvider": { "legend": tokens::legend(), "full": true, "range": true },

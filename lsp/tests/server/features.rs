@@ -238,3 +238,24 @@ fn a_deep_tree_gives_answers_that_can_be_read() {
     let found = client.about(URI, "selectionRange", json!({ "positions": [position(0, 12600)] }));
     assert_eq!(show(&found[0]["range"]), "0:12600-0:12601");
 }
+
+#[test]
+fn hover_shows_what_a_macro_expands_to() {
+    let definition = r"macro \< unless (${c}) { ${...b} } \> => \< if (!${c}) { ${...b} } \>;";
+    let mut client = Client::new();
+    assert!(client.open(URI, &format!("{definition}\nf();\nunless (a || é) {{ g(`x`); }}")).is_empty());
+    assert!(hints(&mut client).is_empty());
+    assert_eq!(client.about(URI, "hover", json!({ "position": position(1, 1) })), Value::Null);
+    let hover = client.about(URI, "hover", json!({ "position": position(2, 1) }));
+    assert_eq!(show(&hover["range"]), "2:0-2:27");
+    expect![[r#"
+        The macro `unless` expands to:
+
+        ```javascript
+        if (!(a || é)) { g(`x`); }
+        ```"#]]
+    .assert_eq(hover["contents"]["value"].as_str().unwrap());
+
+    assert_eq!(client.change(URI, range((1, 2), (1, 3)), ""), ["1:2-1:2 missing `)`"]);
+    assert_eq!(hints(&mut client), [r#"2 ")" 1:2-1:2=")""#]);
+}

@@ -3,6 +3,7 @@
 //! The page draws, and all parsing happens here. Files are read once, before the first request.
 
 mod examples;
+mod expansion;
 mod http;
 mod menu;
 mod offsets;

@@ -9,6 +9,7 @@ use smalti::editor::{Hint, highlights};
 use smalti::lexer::{Flags, Token, TokenKind};
 use smalti::{Diagnostic, Node, Parse, TextRange, TextSize};
 
+use super::expansion::stretches;
 use super::offsets::Offsets;
 use super::session::Session;
 
@@ -46,6 +47,7 @@ pub fn of(session: &Session, params: &Value) -> Value {
         "tokens": view.tokens(),
         "cover": view.cover(&hints),
         "ast": view.ast(),
+        "expansion": document.expansion().map(|found| stretches(found, &view.offsets, window)),
     })
 }
 

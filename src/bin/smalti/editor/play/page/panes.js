@@ -160,7 +160,7 @@ function expansion(editor, pane) {
       true,
     );
   });
-  const note = error ?? (stretches.length ? null : "This text uses no macro.");
+  const note = error ?? (stretches.length ? null : "This text defines no macro.");
   pane.replaceChildren(...(note ? [make("p", "note", prose(note))] : elements));
   pane.parentElement?.classList.toggle("empty", Boolean(note));
   return (mark) => {
