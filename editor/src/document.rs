@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use smalti_assist::{Assistant, RepairOptions, Slip};
 use smalti_ast::{Diagnostic, Edit};
 use smalti_language::{Language, Parse};
 use smalti_lexer::{TextRange, TextSize, TokenKind, is_line_break};
@@ -37,7 +38,7 @@ impl Document {
         self.parse.text()
     }
 
-    /// The parse of the text alone, equal to a fresh one. Repair and completion want this.
+    /// The parse of the text alone, equal to a fresh one. Completion wants this.
     ///
     /// Here and in the [structure](Document::structure), spaces stand for the definitions of macros.
     pub fn parse(&self) -> &Parse {
@@ -66,11 +67,8 @@ impl Document {
 
     /// The ghosts and grout to draw, in order of place.
     pub fn hints(&self) -> Vec<Hint> {
-        // The use of a macro may owe what its expansion does not.
-        if self.diagnostics().is_empty() {
-            return Vec::new();
-        }
         let mut hints = hints(self.structure(), self.memory.shown().collect());
+        hints.retain(|hint| !self.is_excused(hint.obligation.range.start()));
         for &(kind, offset) in &self.dismissed {
             let is_it = |hint: &Hint| {
                 let is_there = same_gap(self.text(), hint.offset, offset);
@@ -123,10 +121,24 @@ impl Document {
     pub fn dismiss(&mut self, cursor: TextSize) -> Option<Hint> {
         let hint = self.hints_at(cursor).min_by_key(|hint| hint.edit.is_none())?;
         if hint.is_remembered {
-            self.with_memory(|memory, parse| memory.forget(parse, hint.obligation.token, hint.offset));
+            self.with_memory(|memory, parse| {
+                memory.forget(parse, hint.obligation.token, hint.offset)
+            });
         }
         self.dismissed.push((hint.obligation.token, hint.offset));
         Some(hint)
+    }
+
+    /// The mistakes that `assistant` finds in the text, each with its best repairs. The use of a
+    /// macro is none. `assistant` must be of the document's language.
+    pub fn slips(&self, assistant: &Assistant, options: &RepairOptions) -> Vec<Slip> {
+        let mut slips = assistant.slips(self.parse(), options);
+        slips.retain(|slip| !self.is_excused(slip.range.start()));
+        slips
+    }
+
+    fn is_excused(&self, offset: TextSize) -> bool {
+        self.expanded.as_ref().is_some_and(|expanded| expanded.excuses(offset))
     }
 
     fn with_memory(&mut self, change: impl FnOnce(&mut Memory, &Parse)) {

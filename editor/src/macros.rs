@@ -5,7 +5,8 @@
 //! of its expansion.
 
 use smalti_language::Parse;
-use smalti_quasi::{Expansion, Macros};
+use smalti_lexer::TextSize;
+use smalti_quasi::{Expansion, MacroUse, Macros};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Expanded {
@@ -22,9 +23,19 @@ impl Expanded {
         let (definitions, mut code) = (macros.definitions(text), text.to_owned());
         for &range in &definitions {
             let blank = |byte| if matches!(byte, b'\n' | b'\r') { char::from(byte) } else { ' ' };
-            code.replace_range(std::ops::Range::from(range), &text[range].bytes().map(blank).collect::<String>());
+            code.replace_range(
+                std::ops::Range::<usize>::from(range),
+                &text[range].bytes().map(blank).collect::<String>(),
+            );
         }
         let has_any = !definitions.is_empty() || !expansion.is_complete();
         has_any.then(|| Expanded { expansion, code: parse.language().parse(code) })
+    }
+
+    /// Whether `offset` is in a use that expands well, whatever the language's own rules make of it.
+    pub(crate) fn excuses(&self, offset: TextSize) -> bool {
+        let (uses, problems) = (self.expansion.uses(), self.expansion.diagnostics());
+        let used = uses.iter().map(MacroUse::range).rfind(|used| used.contains_inclusive(offset));
+        used.is_some_and(|used| problems.iter().all(|found| found.range.intersect(used).is_none()))
     }
 }

@@ -227,7 +227,7 @@ scenario(
 
 scenario("a macro's expansion is linked to its use", async (user) => {
   await user.choose("javascript: Macros");
-  await user.page.click("#source .line:nth-child(5) .mark:text-is('unless')");
+  await user.page.click("#source .line .mark:text-is('unless')");
   await user.page.locator("#expansion .current:has-text('if (!')").waitFor();
   assert.doesNotMatch((await user.page.textContent("#expansion .pane")) ?? "", /unless|swap|macro/);
 });

@@ -279,3 +279,23 @@ fn an_edit_that_does_not_fit_changes_nothing() {
     assert_eq!((document.accept(1.into()), document.dismiss(99.into())), (None, None));
     assert_eq!(document.text(), "é;");
 }
+
+#[test]
+fn a_text_with_macros_keeps_its_ghosts_and_owes_nothing_for_them() {
+    let definition = r"macro \< twice { ${...é} } \> => \< { ${...é} ${...é} } \>;";
+    let text = format!("{definition}\ntwice {{ f(); }}\nx = (1)| + 2;");
+    let mut document = check(
+        javascript(),
+        &text,
+        &["⌫"],
+        expect![[r#"
+        macro \< twice { ${...é} } \> => \< { ${...é} ${...é} } \>;
+        twice { f(); }
+        x = (1⟦)⟧ + 2;
+    "#]],
+    );
+    assert_eq!(document.diagnostics().len(), 1);
+    document.accept(document.hints()[0].offset);
+    assert!(document.diagnostics().is_empty());
+    assert!(document.expansion().unwrap().text().contains("{ f(); f(); }"));
+}

@@ -65,7 +65,7 @@ fn repairs(request: &Request<'_>, cursor: TextSize, lines: TextRange) -> Vec<Val
     let mut options = RepairOptions::default();
     (options.cursor, options.cancel) = (Some(cursor), request.cancel.clone());
     let slips = match here.iter().any(|found| found.is_error()) {
-        true => request.served.assistant().slips(file.document.parse(), &options),
+        true => file.document.slips(request.served.assistant(), &options),
         false => Vec::new(),
     };
     let remembered: Vec<_> =

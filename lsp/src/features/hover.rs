@@ -12,10 +12,12 @@ const MAX_WIDTH: usize = 400;
 pub(super) fn expansion(&Request { file, served, params, .. }: &Request<'_>) -> Answer {
     let cursor = file.cursor(params)?;
     let Some(expansion) = file.document.expansion() else { return Ok(Value::Null) };
-    let Some(used) = expansion.uses().iter().rfind(|used| used.range().contains_inclusive(cursor)) else {
+    let Some(used) = expansion.uses().iter().rfind(|used| used.range().contains_inclusive(cursor))
+    else {
         return Ok(Value::Null);
     };
-    let (before, output) = (&expansion.text()[..used.output().start().into()], &expansion.text()[used.output()]);
+    let (before, output) =
+        (&expansion.text()[..used.output().start().into()], &expansion.text()[used.output()]);
     let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
     let indent = &line[..line.len() - line.trim_start().len()];
     let shorten = |line: &str| match line.char_indices().nth(MAX_WIDTH) {
@@ -29,6 +31,9 @@ pub(super) fn expansion(&Request { file, served, params, .. }: &Request<'_>) -> 
     let longest = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     let (fence, language) = ("`".repeat(longest.max(2) + 1), served.language.name());
     let verb = if expansion.is_complete() { "expands" } else { "got as far as expanding" };
-    let value = format!("The macro `{}` {verb} to:\n\n{fence}{language}\n{code}{fence}", used.name());
-    Ok(json!({ "contents": { "kind": "markdown", "value": value }, "range": file.places().range(used.range()) }))
+    let value =
+        format!("The macro `{}` {verb} to:\n\n{fence}{language}\n{code}{fence}", used.name());
+    Ok(
+        json!({ "contents": { "kind": "markdown", "value": value }, "range": file.places().range(used.range()) }),
+    )
 }

@@ -243,7 +243,9 @@ fn a_deep_tree_gives_answers_that_can_be_read() {
 fn hover_shows_what_a_macro_expands_to() {
     let definition = r"macro \< unless (${c}) { ${...b} } \> => \< if (!${c}) { ${...b} } \>;";
     let mut client = Client::new();
-    assert!(client.open(URI, &format!("{definition}\nf();\nunless (a || é) {{ g(`x`); }}")).is_empty());
+    assert!(
+        client.open(URI, &format!("{definition}\nf();\nunless (a || é) {{ g(`x`); }}")).is_empty()
+    );
     assert!(hints(&mut client).is_empty());
     assert_eq!(client.about(URI, "hover", json!({ "position": position(1, 1) })), Value::Null);
     let hover = client.about(URI, "hover", json!({ "position": position(2, 1) }));

@@ -26,7 +26,12 @@ pub fn of(session: &Session, params: &Value) -> Value {
     match params["occasion"].as_str() {
         Some("repair") => menu.repairs(),
         Some("completion") => menu.completions(false),
-        _ => [menu.completions(true), menu.choices()].concat(),
+        _ => {
+            let (completions, mut choices) = (menu.completions(true), menu.choices());
+            choices
+                .retain(|choice| completions.iter().all(|known| known["label"] != choice["label"]));
+            [completions, choices].concat()
+        }
     }
     .into()
 }
@@ -55,7 +60,7 @@ impl Menu<'_> {
         let distance = |range: TextRange| u32::from(range.start()).abs_diff(self.cursor.into());
         let mut options = RepairOptions::default();
         options.cursor = Some(self.cursor);
-        let slips = self.session.assistant().slips(document.parse(), &options);
+        let slips = document.slips(self.session.assistant(), &options);
         let slip = slips.iter().min_by_key(|slip| distance(slip.range));
         let problem = document.diagnostics().iter().min_by_key(|found| distance(found.range));
         let is_remembered = document.hints().iter().any(|hint| hint.is_remembered);
@@ -89,8 +94,7 @@ impl Menu<'_> {
         let mut entries: Vec<Value> =
             trees.iter().take(MAX_ENTRIES).filter_map(|tree| self.choice(tree)).collect();
         entries.dedup();
-        entries.truncate(if entries.len() > 1 { entries.len() } else { 0 });
-        entries
+        if entries.len() > 1 { entries } else { Vec::new() }
     }
 
     /// A choice finishes the token at the cursor, and writes the tokens that its form still lacks.

@@ -58,7 +58,12 @@ export function reveal(pane, element) {
   }
 }
 
-const FAMILIAR_SORTS = [/^Exp/, /^Pat|Pattern$|^Binding|^parameter/, /Typ/, /^(Statement|Stmt|Block)$/];
+const FAMILIAR_SORTS = [
+  /^Exp/,
+  /^Pat|Pattern$|^Binding|^parameter/,
+  /Typ/,
+  /^(Statement|Stmt|Block)$/,
+];
 const OTHER_COLOURS = 4;
 
 /**

@@ -94,7 +94,13 @@ export class Session {
     // Typing that has got ahead of the server costs it one parse, and not one for each key.
     const last = this.#steps.at(-1);
     const isInsertion = "text" in step && step.start === step.end;
-    if (isInsertion && last && "text" in last && last.text && last.start + last.text.length === step.start) {
+    if (
+      isInsertion &&
+      last &&
+      "text" in last &&
+      last.text &&
+      last.start + last.text.length === step.start
+    ) {
       last.text += step.text;
     } else {
       this.#steps.push(step);
