@@ -1,7 +1,7 @@
 //! The open files, kept in step with the client and with their definitions.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use lsp_server::ErrorCode;
@@ -130,36 +130,37 @@ impl Workspace {
         }
     }
 
-    /// Shows the errors of saved definitions. One that is open shows those of its own text.
     fn report_definitions(&mut self) {
+        self.announce_broken();
+        self.publish_broken();
+    }
+
+    /// Tells the user once of each definition that stops loading.
+    fn announce_broken(&mut self) {
+        for broken in self.catalog.broken().filter(|broken| !self.announced.contains(broken.path)) {
+            let name = broken.path.file_name().unwrap_or_default().display();
+            let meanwhile =
+                if broken.has_fallback { ", so its last good version stays in use" } else { "" };
+            let first = broken.errors.first().map_or("", |first| &first.diagnostic.message);
+            self.client.show(format!("`{name}` does not load{meanwhile}: {first}"));
+        }
+        self.announced = self.catalog.broken().map(|broken| broken.path.into()).collect();
+    }
+
+    /// Publishes the errors of saved definitions. One that is open has those of its own text.
+    fn publish_broken(&mut self) {
         let open = self.files.keys().filter(|uri| is_definition(uri));
         let open: BTreeSet<PathBuf> = open.filter_map(|uri| uri::to_path(uri)).collect();
-        let (mut errors, mut announced) =
-            (BTreeMap::<PathBuf, Vec<&Problem>>::new(), BTreeSet::new());
-        for broken in self.catalog.broken() {
-            for problem in broken.errors {
-                let path = Some(uri::canonical(problem.file.as_ref().as_ref()));
-                let path = path.filter(|path| path.exists() && !open.contains(path));
-                let known = path.map(|path| errors.entry(path).or_default());
-                known
-                    .filter(|known| !known.contains(&problem))
-                    .into_iter()
-                    .for_each(|known| known.push(problem));
+        let mut errors = BTreeMap::<PathBuf, Vec<&Problem>>::new();
+        for problem in self.catalog.broken().flat_map(|broken| broken.errors) {
+            let path = uri::canonical(Path::new(&*problem.file));
+            if path.exists() && !open.contains(&path) {
+                // Two definitions may have one broken base.
+                let known = errors.entry(path).or_default();
+                known.extend((!known.contains(&problem)).then_some(problem));
             }
-            if !self.announced.contains(broken.path) {
-                let meanwhile = if broken.has_fallback {
-                    ", so its last good version stays in use"
-                } else {
-                    ""
-                };
-                let (path, first) = (broken.path.display(), &broken.errors[0]);
-                self.client.show(format!("`{path}` does not load{meanwhile}: {first}"));
-            }
-            announced.insert(broken.path.to_owned());
         }
-        for mended in
-            self.blamed.iter().filter(|path| !errors.contains_key(*path) && !open.contains(*path))
-        {
+        for mended in self.blamed.difference(&open).filter(|path| !errors.contains_key(*path)) {
             diagnostics::clear(&self.client, &uri::of_path(mended));
         }
         for (path, problems) in &errors {
@@ -169,6 +170,6 @@ impl Workspace {
             let found = problems.iter().map(|problem| &problem.diagnostic);
             diagnostics::send(&self.client, (&uri, &Value::Null), &places, found);
         }
-        (self.blamed, self.announced) = (errors.into_keys().collect(), announced);
+        self.blamed = errors.into_keys().collect();
     }
 }

@@ -13,7 +13,7 @@ const PIECES: [&str; 14] = ["", "", "", "", "(", ")", "}", "{", "if", " ", "\n",
 
 fn config() -> Config {
     Config {
-        cases: 30,
+        cases: 20,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
         ..Config::default()

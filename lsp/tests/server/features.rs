@@ -253,7 +253,7 @@ fn hover_shows_what_a_macro_expands_to() {
     expect![[r#"
         The macro `unless` expands to:
 
-        ```javascript
+        ```jsx
         if (!(a || é)) { g(`x`); }
         ```"#]]
     .assert_eq(hover["contents"]["value"].as_str().unwrap());
