@@ -76,7 +76,14 @@ impl<'a> Place<'a> {
         let is = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(field));
         let is_name = is(&["name", "id", "names"]);
         match () {
-            _ if is(&["params", "parameters"]) => (Class::Parameter, own),
+            _ if is(&["params", "parameters", "parameter", "recv", "receiver"])
+                || is(&["results"]) && declared(node) == Some(Class::Function) =>
+            {
+                (Class::Parameter, own)
+            }
+            _ if self.class == Class::Parameter && has_word(node, &["Field"]) && !is(&["type"]) => {
+                (Class::Parameter, self.declared_by)
+            }
             _ if binds => (declared(node).unwrap_or(Class::Variable), own),
             _ if is(&["key"]) && !node.flag("computed") && !node.flag("shorthand") => {
                 let is_method = declared(node) == Some(Class::Method);

@@ -99,3 +99,29 @@ fn an_outline_nests() {
     "#]],
     );
 }
+
+#[test]
+fn an_outline_needs_nothing_but_the_definition() {
+    let language = |name| smalti_language::bundled::find(name).unwrap().language();
+    let text =
+        "package p\ntype Point struct { X int }\nfunc (p Point) Len(n int) (r int) { return r }\n";
+    check_outline(
+        language("go"),
+        text,
+        expect![[r#"
+        Type Point
+          Property X
+        Function Len
+    "#]],
+    );
+    check_outline(
+        language("typescript"),
+        "interface I<T> { m(x: T): void } enum E { A }",
+        expect![[r#"
+        Type I
+          Method m
+        Type E
+          Property A
+    "#]],
+    );
+}
