@@ -21,14 +21,19 @@ mod schema;
 mod tree;
 mod typed;
 
-pub use compile::{RuleError, compile};
 pub use diagnostic::{Diagnostic, Edit, Label, Severity};
-pub use lint::{AlternativeId, Lint};
-pub use lower::Lowering;
 pub use node::{Leaf, Node, Value};
-pub use print::write_json_string;
 pub use rules::{
     Combinator, Constant, Fixity, Operator, Repeat, Report, Rule, RuleId, RuleRole, Rules,
 };
 pub use schema::{Field, FieldId, NodeKind, Schema};
 pub use tree::Ast;
+
+// These join Smalti's own crates, and may change in any release.
+#[doc(hidden)]
+pub use {
+    compile::{RuleError, compile},
+    lint::{AlternativeId, Lint},
+    lower::Lowering,
+    print::write_json_string,
+};

@@ -91,6 +91,7 @@ impl Language {
     }
 
     /// What turns its cover trees into ASTs.
+    #[doc(hidden)]
     pub fn lowering(&self) -> &Lowering {
         &self.tables.lowering
     }
@@ -123,6 +124,7 @@ impl Language {
 
     /// Lowers a cover tree that this language's [`parser`](Self::parser) made of `text`. Checks are
     /// not run on it.
+    #[doc(hidden)]
     pub fn lower(&self, text: String, cover: Cover) -> Parse {
         let (ast, diagnostics) = self.tables.lowering.lower(self.parser(), text, &cover);
         Parse { language: self.clone(), ast, cover, diagnostics, is_quiet: false }

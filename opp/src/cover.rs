@@ -124,6 +124,7 @@ impl Cover {
     }
 
     /// The tree in postorder. The root has no event of its own.
+    #[doc(hidden)]
     pub fn events(&self) -> &[Event] {
         &self.events
     }
@@ -156,6 +157,7 @@ impl Cover {
     }
 
     /// The tokens that were read as tiles of forms that only the cover knows, one for each such form.
+    #[doc(hidden)]
     pub fn covered(&self, table: &Table) -> Vec<Token> {
         let is_covered = |token: &Token| token.is(Flags::COVERED);
         if self.is_clean && !self.trail.marks.is_empty() || !self.tokens.iter().any(is_covered) {
@@ -172,6 +174,7 @@ impl Cover {
     }
 
     /// Each event with its token, which is `None` where a node ends.
+    #[doc(hidden)]
     pub fn walk<'a>(&'a self, table: &Table) -> impl Iterator<Item = (Event, Option<Token>)> + 'a {
         let (mut tokens, semicolon) = (self.tokens.iter().copied(), table.semicolon);
         let mut end = TextSize::default();
@@ -188,6 +191,7 @@ impl Cover {
     }
 
     /// The tree in preorder, with a marker on both sides of each node.
+    #[doc(hidden)]
     pub fn flatten(&self, table: &Table) -> Vec<Flat> {
         let walk: Vec<_> = self.walk(table).collect();
         let form_ending = |last: Option<&(Event, Option<Token>)>| {

@@ -24,20 +24,27 @@ mod syntax;
 mod table;
 mod trail;
 
-pub use build::TableError;
-pub use cover::{Cover, Event, Flat, Repair, Unreadable};
-pub use edit::{Change, Replaced};
-pub use grammar::{
-    Context, Edge, EdgeId, Form, FormId, Grammar, GuardId, Level, Position, PositionId, Slot, Sort,
-    SortId, Symbol,
-};
-pub use guard::{Guard, Look};
+pub use cover::{Cover, Flat, Repair, Unreadable};
+pub use grammar::{FormId, SortId};
 pub use obligation::{Obligation, ObligationKind};
 pub use parser::Parser;
-pub use probe::Probe;
 pub use smalti_preparse::MAX_NESTING;
 pub use syntax::{CoverLanguage, MAX_SYNTAX_DEPTH, SyntaxKind, SyntaxNode, SyntaxToken};
-pub use table::{MoldId, Step, Table};
+
+// These join Smalti's own crates, and may change in any release.
+#[doc(hidden)]
+pub use {
+    build::TableError,
+    cover::Event,
+    edit::{Change, Replaced},
+    grammar::{
+        Context, Edge, EdgeId, Form, Grammar, GuardId, Level, Position, PositionId, Slot, Sort,
+        Symbol,
+    },
+    guard::{Guard, Look},
+    probe::Probe,
+    table::{MoldId, Step, Table},
+};
 
 /// Declares a `u32` index type.
 macro_rules! index_type {

@@ -94,6 +94,7 @@ impl Parser {
 
 impl Cover {
     /// Every obligation, in order of place.
+    #[doc(hidden)]
     pub fn obligations(&self, table: &Table) -> Vec<Obligation> {
         let owed = self.walk(table).filter_map(|(event, token)| {
             let token = token.filter(|token| token.is(Flags::OWED))?;

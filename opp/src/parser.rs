@@ -5,7 +5,7 @@ use smalti_preparse::{Preparser, Survey};
 
 use crate::recover::Run;
 use crate::trail::Trail;
-use crate::{Cover, Table, Unreadable};
+use crate::{Cover, SortId, Table, Unreadable};
 
 /// The first three stages of one language.
 #[derive(Debug)]
@@ -17,6 +17,7 @@ pub struct Parser {
 
 impl Parser {
     /// Joins stages that were built on one vocabulary.
+    #[doc(hidden)]
     pub fn new(lexer: Lexer, preparser: Preparser, table: Table) -> Parser {
         Parser { lexer, preparser, table }
     }
@@ -27,13 +28,20 @@ impl Parser {
     }
 
     /// The second stage.
+    #[doc(hidden)]
     pub fn preparser(&self) -> &Preparser {
         &self.preparser
     }
 
     /// The third stage's tables.
+    #[doc(hidden)]
     pub fn table(&self) -> &Table {
         &self.table
+    }
+
+    /// What the definition calls `sort`. It is empty if the sort is another language's.
+    pub fn sort_name(&self, sort: SortId) -> &str {
+        self.table.grammar.sorts.get(sort.index()).map_or("", |sort| &sort.name)
     }
 
     pub(crate) fn inserts_semicolons(&self) -> bool {
@@ -41,6 +49,7 @@ impl Parser {
     }
 
     /// The tokens of `text` as the melder gets them.
+    #[doc(hidden)]
     pub fn preparse(&self, text: &str) -> (Vec<Token>, Survey) {
         let mut tokens = self.lexer.tokenize(text);
         let survey = self.preparser.run(self.lexer.vocabulary(), &mut tokens);
@@ -61,6 +70,7 @@ impl Parser {
     /// To parse them as one term of a sort, put an empty token of the sort's
     /// [`transition`](crate::Sort::transition) first. A token of its [`grout`](crate::Sort::grout)
     /// stands for any term of it.
+    #[doc(hidden)]
     pub fn meld(&self, text: &str, mut tokens: Vec<Token>) -> Cover {
         if tokens.last().is_none_or(|last| last.kind != TokenKind::END) {
             let end = tokens.last().map_or(TextSize::default(), |last| last.end);

@@ -147,15 +147,14 @@ fn an_unmolded_token_fills_no_obligation() {
 
 #[test]
 fn each_obligation_has_a_kind_a_sort_and_a_place() {
-    let (parse, sorts) =
-        (HAZEL.parse("let x: = 1 2 in (3 + !"), &HAZEL.parser().table().grammar().sorts);
+    let parse = HAZEL.parse("let x: = 1 2 in (3 + !");
     let listed: Vec<_> = parse
         .obligations()
         .iter()
         .map(|owed| {
             (
                 owed.kind,
-                owed.sort.map(|sort| sorts[sort.index()].name.as_str()),
+                owed.sort.map(|sort| HAZEL.parser().sort_name(sort)),
                 u32::from(owed.range.start()),
             )
         })

@@ -70,7 +70,7 @@ impl Replaced {
 
     /// This change and then `next`, as one.
     fn then(self, next: Replaced) -> Replaced {
-        if next.old().is_empty() && next.new().is_empty() {
+        if next.removed().is_empty() && next.added().is_empty() {
             return self;
         }
         let end = self.new_end.max(next.old_end);
@@ -81,11 +81,11 @@ impl Replaced {
         }
     }
 
-    fn old(self) -> Range<usize> {
+    fn removed(self) -> Range<usize> {
         self.start..self.old_end
     }
 
-    fn new(self) -> Range<usize> {
+    fn added(self) -> Range<usize> {
         self.start..self.new_end
     }
 
@@ -141,6 +141,7 @@ impl Parser {
     /// Puts `replacement` in the place of `range` of `text`, and makes `cover` what
     /// [`Parser::parse`] gives for the result. If `range` is out of bounds or splits a character,
     /// nothing changes and the answer is `None`.
+    #[doc(hidden)]
     pub fn edit(
         &self,
         cover: &mut Cover,
@@ -195,7 +196,8 @@ impl Parser {
         }
         let edited =
             TextRange::new(TextSize::new(bytes.start as u32), TextSize::new(bytes.new_end as u32));
-        let changed = tokens[relexed.new()].iter().map(Token::range).fold(edited, TextRange::cover);
+        let changed =
+            tokens[relexed.added()].iter().map(Token::range).fold(edited, TextRange::cover);
         let run = Run::new(self, text, tokens.clone(), &survey);
         let mut new = run.after(trail, cover.events.clone(), changed).finish();
         let change = match was_clean {

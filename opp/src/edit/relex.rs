@@ -47,17 +47,17 @@ impl Parser {
             }
             margin *= 4;
         };
-        let fresh = &window[change.new()];
+        let fresh = &window[change.added()];
         let change = change.after(start);
         let is_bracket = |token: &Token| self.lexer().vocabulary().bracket(token.kind).is_some();
-        let changes_brackets = tokens[change.old()].iter().chain(fresh).any(is_bracket);
+        let changes_brackets = tokens[change.removed()].iter().chain(fresh).any(is_bracket);
         let was_flawed = survey.flawed;
         if bytes.old_end != bytes.new_end {
             for token in &mut tokens[change.old_end..] {
                 (token.start, token.end) = (bytes.shift(token.start), bytes.shift(token.end));
             }
         }
-        tokens.splice(change.old(), fresh.iter().copied());
+        tokens.splice(change.removed(), fresh.iter().copied());
         if changes_brackets {
             *survey = link(self.lexer().vocabulary(), tokens);
         } else if change.old_end != change.new_end {

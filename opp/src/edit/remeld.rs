@@ -67,8 +67,8 @@ impl Trail {
         self.marks[next..].iter_mut().for_each(|mark| mark.event = whole.moved(mark.event));
         self.marks.splice(first..next, marks);
         let kept = changed.start.saturating_sub(self.marks[first].at);
-        let part = Replaced::of_events(&events[whole.old()], &fresh, kept);
-        events.splice(part.after(start).old(), fresh[part.new()].iter().copied());
+        let part = Replaced::of_events(&events[whole.removed()], &fresh, kept);
+        events.splice(part.after(start).removed(), fresh[part.added()].iter().copied());
         Some((part.after(start), melded))
     }
 }

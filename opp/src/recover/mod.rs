@@ -19,6 +19,7 @@ mod relex;
 mod retrace;
 mod search;
 mod splice;
+mod stretch;
 mod tape;
 mod walk;
 
