@@ -1,4 +1,5 @@
-// Makes the README's picture: `SMALTI=target/debug/smalti node tests/editor/screenshot.js docs/playground.png`.
+// Makes the README's picture, which `pngquant --nofs 128` then shrinks:
+// `SMALTI=target/debug/smalti node tests/editor/screenshot.js docs/playground.png`.
 
 import { launch, serve, settle } from "./playground.js";
 

@@ -140,6 +140,7 @@ fn memory(options: &Options) -> Result<(), Failure> {
         let (size, waits) = (client.resident_megabytes()?, std::mem::take(&mut client.waits));
         let [median, slow] = [0.5, 0.95].map(|share| format!("{:.2}", percentile(&waits, share)));
         table.row([client.edits.to_string(), format!("{size:.1}"), median, slow]);
+        eprintln!("{size:.1} MB after {} edits", client.edits);
         sizes.push(size);
     }
     drop(client.input);
