@@ -47,6 +47,9 @@ pub(crate) fn language(
         }
     }
     settings.complete(&draft.settings, &mut mistakes);
+    if draft.is_own(Span::default()) {
+        lint::left_cycles(draft, &usage, &mut mistakes);
+    }
     if !mistakes.is_empty() {
         return Err(mistakes);
     }

@@ -125,6 +125,7 @@ fn conditions_that_name_themselves_end() {
         |rule: &str| exercise(format!("smalti 1; language test; P = (&a Any | Any)*; {rule}"));
     assert_eq!(codes("a = a a | Name;"), ["left-cycle"]);
     assert_eq!(codes("a = Any? a a a | Any a a Number;"), ["left-cycle"]);
+    assert_eq!(codes("a = Any a a Number | Any a Name | Any;"), [""; 0]);
 }
 
 #[test]

@@ -285,9 +285,9 @@ fn loops_that_consume_nothing() {
     check(
         r#"Statement |= &(Type Name) of: Type name: Name ";"; Type = Name | of: Type "*";"#,
         expect![[r#"
-        warning[left-cycle] at Type: `Type` can begin with itself, and a condition never takes that way
-          help: spell out the tokens with a list, as in `&(Name "*"* Name)`
-    "#]],
+            error[left-cycle] at Type: `Type` can begin with itself, which a condition cannot follow
+              help: spell out the tokens with a list, as in `&(Name "*"* Name)`
+        "#]],
     );
     check(
         r#"Statement |= "list" (Name?)* ";";"#,
@@ -327,7 +327,7 @@ fn loops_that_consume_nothing() {
     check(
         r#"Statement |= "go" ahead; ahead = &ahead "x";"#,
         expect![[r#"
-            warning[left-cycle] at ahead: `ahead` can begin with itself, and a condition never takes that way
+            error[left-cycle] at ahead: `ahead` can begin with itself, which a condition cannot follow
               help: spell out the tokens with a list, as in `&(Name "*"* Name)`
         "#]],
     );

@@ -38,9 +38,9 @@ pub(super) fn unset_facts(draft: &Draft, all: &mut Vec<Mistake>) {
     }));
 }
 
-/// Warns of each condition that names a rule that begins with itself. A sort may, but a condition
-/// reads from left to right, and would never take that alternative.
-pub(super) fn left_cycles(draft: &Draft, usage: &Usage, all: &mut Vec<Mistake>) {
+/// Adds an error for each condition that names a rule that begins with itself. A sort may, but a
+/// condition reads from left to right, and would spend all its fuel on that alternative each time.
+pub(crate) fn left_cycles(draft: &Draft, usage: &Usage, all: &mut Vec<Mistake>) {
     let firsts = |rule: &DraftRule| {
         let mut found = Vec::new();
         rule.alternatives.iter().for_each(|term| first_rules(draft, term, &mut found));
@@ -58,7 +58,7 @@ pub(super) fn left_cycles(draft: &Draft, usage: &Usage, all: &mut Vec<Mistake>) 
     };
     let terms = usage.parsed.iter().flat_map(|&rule| draft.rules[rule].terms());
     let conditions = terms.filter(|term| matches!(term.shape, Shape::Ahead(_) | Shape::Not(_)));
-    let mut pending: Vec<&Term> = conditions.filter(|term| draft.is_own(term.span)).collect();
+    let mut pending: Vec<&Term> = conditions.collect();
     pending.reverse();
     let mut seen = vec![false; firsts.len()];
     while let Some(term) = pending.pop() {
@@ -71,9 +71,9 @@ pub(super) fn left_cycles(draft: &Draft, usage: &Usage, all: &mut Vec<Mistake>) 
             (_, Some(rule)) if begins_with_itself(rule) => {
                 let name = &draft.rules[rule].name.text;
                 let message =
-                    format!("`{name}` can begin with itself, and a condition never takes that way");
+                    format!("`{name}` can begin with itself, which a condition cannot follow");
                 let advice = r#"spell out the tokens with a list, as in `&(Name "*"* Name)`"#;
-                all.push(term.span.warning("left-cycle", message).help(advice));
+                all.push(term.span.error("left-cycle", message).help(advice));
             }
             (_, Some(rule)) => {
                 pending.extend(draft.rules[rule].alternatives.iter().chain(term.parts()))

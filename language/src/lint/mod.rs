@@ -12,6 +12,7 @@ use crate::draft::{Draft, DraftRule};
 use crate::operators::Ladder;
 use crate::survey::Usage;
 use crate::syntax::{MAX_MISTAKES, Mistake, Shape, Term};
+pub(crate) use conditions::left_cycles;
 pub(crate) use tokens::impossible_token;
 
 /// Every warning. `named` gives the draft's rule for each rule of `language`.
@@ -46,7 +47,6 @@ pub(crate) fn warnings(
         },
     ));
     conditions::unset_facts(draft, &mut all);
-    conditions::left_cycles(draft, usage, &mut all);
     ladders.iter().for_each(|ladder| operators::check(draft, usage, ladder, &mut all));
     all.retain(|warning| !draft.bundled.contains(&warning.file));
     all
