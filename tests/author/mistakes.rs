@@ -181,6 +181,20 @@ fn rules_that_never_match() {
 
 #[test]
 fn rules_that_lose_some_of_their_texts() {
+    let typed = |tag: &str| {
+        format!(
+            r#"Statement |= "var" Type Name ";" | "fn" Type Name "(" ")";
+        sort Type = Int | Enum; Int = "int"; Enum = "enum" {tag};"#
+        )
+    };
+    check(
+        &typed("tag: Name?"),
+        expect![[r#"
+            warning[conflict] at "enum" tag: Name?: the optional end of `Enum` takes a token that belongs after it, so `var enum x ;` does not parse
+              help: make that part required, or say when it is left out, as in `(name: Name | !Name)`
+        "#]],
+    );
+    check(&typed("(tag: Name | !Name)"), expect![""]);
     check(
         r#"Expr |= Cast; Cast = "(" to: Type ")" value: Expr; sort Type = Name;"#,
         expect![[r#"

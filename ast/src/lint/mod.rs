@@ -35,6 +35,8 @@ pub enum Lint {
     Misparsed(String),
     /// It matches some texts, but this one of it does not parse.
     Rejected(String),
+    /// It can end in a part that takes the token after it, so this text does not parse.
+    Greedy(String),
     /// Its conditions rule out its own tokens, or it asks for a token of an empty class.
     Contradictory,
     /// It needs a term of this sort, which no text can finish.
@@ -134,8 +136,12 @@ impl<'a> Linter<'a> {
                 Outcome::Unknown => self.clear(edge),
                 Outcome::Split(text) => self.suspect(edge, &Lint::Misparsed(text)),
                 Outcome::Failed(text) => {
-                    if let Some(form) = self.owners(edge).last() {
-                        self.flaws.entry(form).or_insert_with(|| Lint::Rejected(text.clone()));
+                    let (culprit, lint) = match self.trials.greedy_term(&path, variant) {
+                        Some(term) => (term, Lint::Greedy(text.clone())),
+                        None => (edge, Lint::Rejected(text.clone())),
+                    };
+                    if let Some(form) = self.owners(culprit).last() {
+                        self.flaws.entry(form).or_insert(lint);
                     }
                     self.suspect(edge, &Lint::Misparsed(text));
                 }

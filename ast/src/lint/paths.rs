@@ -77,6 +77,10 @@ impl<'a> Paths<'a> {
         reached
     }
 
+    pub(super) fn source(&self, edge: EdgeId) -> PositionId {
+        self.sources[edge.index()]
+    }
+
     pub(super) fn symbol(&self, edge: EdgeId) -> &'a Symbol {
         &self.grammar.positions[self.grammar.edges[edge.index()].to.index()].symbol
     }

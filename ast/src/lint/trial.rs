@@ -1,6 +1,6 @@
 //! Makes a text along one path of a grammar, and asks the parser which path it takes.
 
-use smalti_lexer::{Flags, TextRange, Token, TokenKind};
+use smalti_lexer::{Flags, KindSet, Role, TextRange, Token, TokenKind};
 use smalti_opp::{EdgeId, Event, FormId, Level, Parser, Probe, SortId, Symbol};
 
 use super::VARIANTS;
@@ -27,6 +27,8 @@ pub(super) enum Outcome {
 struct Sample {
     tokens: Vec<TokenKind>,
     form: FormId,
+    /// The edge to its end.
+    end: Option<EdgeId>,
     /// Whether it ends with a tile, so that what follows cannot get into it.
     is_closed: bool,
 }
@@ -37,6 +39,7 @@ pub(super) struct Trials<'a> {
     paths: &'a Paths<'a>,
     /// For each sort, terms that begin with different tokens, the shortest first.
     samples: Vec<Vec<Sample>>,
+    soft_words: KindSet,
 }
 
 impl<'a> Trials<'a> {
@@ -47,7 +50,8 @@ impl<'a> Trials<'a> {
     ) -> Trials<'a> {
         let grammar = parser.table().grammar();
         let samples = grammar.sorts.iter().map(|_| Vec::new()).collect();
-        let mut trials = Trials { parser, lowering, paths, samples };
+        let soft_words = parser.lexer().vocabulary().with_role(Role::Contextual);
+        let mut trials = Trials { parser, lowering, paths, samples, soft_words };
         for _ in 0..ROUNDS {
             (1..grammar.sorts.len()).rev().for_each(|sort| trials.add_samples(SortId::new(sort)));
         }
@@ -74,7 +78,8 @@ impl<'a> Trials<'a> {
             {
                 let last = path.iter().rev().nth(1).map(|&edge| self.paths.symbol(edge));
                 let is_closed = matches!(last, Some(Symbol::Tile(_)));
-                let sample = Sample { tokens, form: self.form(&path), is_closed };
+                let sample =
+                    Sample { tokens, form: self.form(&path), end: path.last().copied(), is_closed };
                 self.samples[sort.index()].push(sample);
             }
         }
@@ -101,24 +106,53 @@ impl<'a> Trials<'a> {
             match self.paths.symbol(edge) {
                 Symbol::Tile(kinds) if kinds.contains(TokenKind::END) => {}
                 Symbol::Tile(kinds) => {
-                    let kinds = self.paths.allowed(edge, *kinds);
+                    let mut kinds = self.paths.allowed(edge, *kinds);
+                    if kinds.contains(TokenKind::NAME) {
+                        // A plain name makes the clearer example.
+                        kinds = kinds - self.soft_words;
+                    }
                     // With more kinds than variants, the last ones get their turn too.
                     let step = kinds.len().div_ceil(VARIANTS);
                     tokens.push(kinds.iter().nth((variant * step).checked_rem(kinds.len())?)?);
                 }
                 Symbol::Slot(slot) => {
-                    let samples = self.samples[slot.sort.index()].iter();
-                    let mut fitting: Vec<_> =
-                        samples.filter(|sample| self.lowering.admits(edge, sample.form)).collect();
-                    if fitting.iter().any(|sample| sample.is_closed) {
-                        fitting.retain(|sample| sample.is_closed);
-                    }
-                    tokens.extend(&fitting[variant.checked_rem(fitting.len())?].tokens);
+                    tokens.extend(&self.sample(edge, slot.sort, variant)?.tokens);
                 }
                 _ => {}
             }
         }
         Some(tokens)
+    }
+
+    /// The term of `sort` that fills the slot after `edge`.
+    fn sample(&self, edge: EdgeId, sort: SortId, variant: usize) -> Option<&Sample> {
+        let samples = self.samples[sort.index()].iter();
+        let mut fitting: Vec<_> =
+            samples.filter(|sample| self.lowering.admits(edge, sample.form)).collect();
+        if fitting.iter().any(|sample| sample.is_closed) {
+            fitting.retain(|sample| sample.is_closed);
+        }
+        Some(fitting[variant.checked_rem(fitting.len())?])
+    }
+
+    /// The last edge of a term in the text along `path` whose form goes on over the token after it.
+    pub(super) fn greedy_term(&self, path: &[EdgeId], variant: usize) -> Option<EdgeId> {
+        let grammar = self.parser.table().grammar();
+        path.iter().enumerate().find_map(|(at, &edge)| {
+            let Symbol::Slot(slot) = self.paths.symbol(edge) else { return None };
+            let sample = self.sample(edge, slot.sort, variant)?;
+            let next = *self.tokens(&path[at + 1..], variant)?.first()?;
+            let goes_on = |&edge: &EdgeId| match self.paths.symbol(edge) {
+                Symbol::Tile(kinds) => {
+                    kinds.contains(next)
+                        && !self.paths.is_conditional(edge)
+                        && self.paths.allowed(edge, *kinds).contains(next)
+                }
+                _ => false,
+            };
+            let last = &grammar.positions[self.paths.source(sample.end?).index()];
+            sample.end.filter(|_| last.edges.iter().any(goes_on))
+        })
     }
 
     fn spell(&self, kind: TokenKind) -> Option<String> {

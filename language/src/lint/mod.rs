@@ -85,6 +85,12 @@ fn dead_alternatives(language: &Language, draft: &Draft, named: &[usize]) -> Vec
                     "a token's role is settled by it and the next one; begin one of the rivals with a condition such as `&(Name Name)`, or make one a reading (`in`) of the other",
                 )
             }
+            Lint::Greedy(text) => {
+                let message = format!("the optional end of {} takes a token that belongs after it, so `{text}` does not parse", describe(rule));
+                term.span.warning("conflict", message).help(
+                    "make that part required, or say when it is left out, as in `(name: Name | !Name)`",
+                )
+            }
             Lint::Endless(sort) => {
                 let sort = &parser.table().grammar().sorts[sort.index()].name;
                 never("never-matches", format!("no text can finish its `{sort}`"))
