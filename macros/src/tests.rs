@@ -30,7 +30,57 @@ fn bad_syntax() {
             r#"toy, "if (a) b();""#,
             r#"json, "{ ${key} = 1 }""#,
         ],
-        expect![[""]],
+        expect![[r#"
+            quasi!(js, "if (${test} { go(); }")
+            error: `(` is not closed
+              if (${test} { go(); }
+                 ^
+
+            quasi!(js, "${a} +")
+            error: the quote ends too early
+              ${a} +
+                    ^
+
+            quasi!(js, "retrun ${x};")
+            error: `${x}` does not fit here
+              retrun ${x};
+                     ^^^^
+
+            quasi!(js, "a + b = ${x}")
+            error: `+` does not fit here
+              a + b = ${x}
+                ^
+
+            quasi!(js, "let a = 1;\n    let b = * 2;")
+            error: `*` does not fit here
+              let b = * 2;
+                      ^
+
+            quasi!(js, "f('open)")
+            error: `'open)` is not closed
+              f('open)
+                ^^^^^^
+
+            quasi!(js, r"\< f(x)")
+            error: this quote has no `\>`
+              \< f(x)
+              ^^
+
+            quasi!(js, r"\( attempt { a(); } otherwise { b(); } )")
+            error: `;` does not fit here
+              \( attempt { a(); } otherwise { b(); } )
+                              ^
+
+            quasi!(toy, "if (a) b();")
+            error: `b` does not fit here
+              if (a) b();
+                     ^
+
+            quasi!(json, "{ ${key} = 1 }")
+            error: `=` does not fit here
+              { ${key} = 1 }
+                       ^
+        "#]],
     );
 }
 

@@ -81,14 +81,13 @@ fn a_bad_quote_is_refused_before_any_file_is_touched() {
           = help: it has `x`
 
         exit 2
-        error[unfit-value]: `1 + 2+` does not fit here
-          ┌─ a.js:2:11
+        error[bad-quote]: the quote ends too early
+          ┌─ <replacement>:1:6
           │
-        2 │ const a = old(1 + 2),
-          │           ^^^^^^^^^^
+        1 │ ${x}+
+          │      ^
 
-        a.js: left as it is
-        exit 1
+        exit 2
     "#]]
     .assert_eq(&runs.concat());
     assert_eq!(project.run("rewrite --write old(${x}) ${x} a.js b.json").status, 2);

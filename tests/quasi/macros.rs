@@ -185,6 +185,11 @@ fn limits_name_the_macro() {
         "a; spin(1);",
         "the macro `spin` is still expanding at depth 256 `spin(1)`; the macro is defined here `spin(${x})`",
     );
+    let source = r"macro \< split() \> => \< [split(), split()] \>; split();";
+    let expansion = Macros::new(javascript()).with_max_depth(40).expand(source);
+    assert!(
+        shown(&expansion, source).starts_with("the macro `split` is still expanding at depth 40")
+    );
     let source = r"macro \< grow(${x}) \> => \< grow([${x}, ${x}]) \>; grow(1);";
     let expansion = Macros::new(javascript()).with_max_growth(1000).expand(source);
     assert!(!expansion.is_complete());

@@ -118,7 +118,7 @@ fn bad_patterns_are_refused() {
         "// nothing",
         "f(${x}",
         "${x} +",
-        "a b c",
+        "1 2",
         "f(${x}, ${...x})",
         "${x: Nope}",
         "f(${1})",

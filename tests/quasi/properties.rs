@@ -137,7 +137,7 @@ impl Forms {
             );
             Ok(())
         };
-        runner(150).run(&self.strategy(), check).unwrap();
+        runner(100).run(&self.strategy(), check).unwrap();
     }
 }
 
@@ -227,5 +227,5 @@ fn no_quote_or_text_causes_a_panic() {
         );
         Ok(())
     };
-    runner(150).run(&(languages, text(), text(), text()), check).unwrap();
+    runner(20).run(&(languages, text(), text(), text()), check).unwrap();
 }

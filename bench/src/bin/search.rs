@@ -79,9 +79,8 @@ fn search(options: &Options) -> Result<(), Failure> {
             ours.args(["search", our_pattern, "."]).current_dir(folder.locate()?);
             peer.args(["run", "--lang", "js", "--pattern", peer_pattern, "."])
                 .current_dir(folder.locate()?);
-            let contenders: [&mut dyn FnMut() -> Duration; 2] =
-                [&mut timer(&mut peer), &mut timer(&mut ours)];
-            let [theirs, own] = interleave(options.runs(7), contenders).map(|times| times.best());
+            let times = interleave(options.runs(7), [&mut timer(&mut peer), &mut timer(&mut ours)]);
+            let [theirs, own] = times.map(|times| times.best());
             let count = agree(&mut ours, &mut peer, &folder.locate()?)?;
             totals = [totals[0] + theirs, totals[1] + own];
             let name = format!("{} `{our_pattern}`", folder.package);

@@ -56,9 +56,14 @@ pub(crate) struct Misfit {
 
 impl Misfit {
     /// Whether this is the better one to report: it lies further on. A tie goes to the later of the
-    /// main homes, which is a statement's.
+    /// main homes, which is a statement's. Any other home must be stopped by a token.
     pub(crate) fn beats(&self, other: &Misfit, is_main: bool) -> bool {
-        self.range.start() > other.range.start() || is_main && self.range == other.range
+        let is_further = self.range.start() > other.range.start();
+        if is_main {
+            is_further || self.range == other.range
+        } else {
+            is_further && !self.range.is_empty()
+        }
     }
 }
 

@@ -14,6 +14,10 @@ use crate::splice::{Site, Splicer};
 use crate::tree::Tree;
 use crate::{Error, Match, Template};
 
+/// With this many uses in one round, a macro is suspected of multiplying without end.
+const CROWD: usize = 64;
+
+#[derive(Clone)]
 pub(super) struct Expander<'a> {
     macros: &'a Macros,
     rules: Vec<Rule>,
@@ -49,20 +53,45 @@ impl<'a> Expander<'a> {
 
     /// Gives the text in which no macro matches.
     fn rounds(&mut self) -> Result<Arc<Scene>, Stopped> {
-        let mut depth = 0;
+        let (mut depth, mut has_dived) = (0, false);
         loop {
             self.take_definitions()?;
             let (scene, calls) = self.calls();
-            match calls.first() {
-                None => return Ok(scene),
-                Some(call) if depth == self.macros.max_depth => {
-                    let message = format!("is still expanding at depth {depth}");
-                    return Err(self.failure("macro-limit", call, &message, ""));
-                }
-                Some(_) => self.round(&scene, &calls)?,
+            let Some(first) = calls.first() else { return Ok(scene) };
+            self.check_depth(depth, first)?;
+            if depth >= 2 && calls.len() >= CROWD && !std::mem::replace(&mut has_dived, true) {
+                self.clone().dive(depth)?;
             }
+            self.round(&scene, &calls)?;
             depth += 1;
         }
+    }
+
+    fn check_depth(&self, depth: usize, call: &Call) -> Result<(), Stopped> {
+        let message = format!("is still expanding at depth {depth}");
+        match depth < self.macros.max_depth {
+            true => Ok(()),
+            false => Err(self.failure("macro-limit", call, &message, "")),
+        }
+    }
+
+    /// Follows one use inwards. A macro that uses itself twice would take long to reach either
+    /// limit in rounds, and this finds at once that it has no end.
+    fn dive(mut self, from: usize) -> Result<(), Stopped> {
+        let (mut written, mut rule) = (0..self.result.text.len(), None);
+        for depth in from.. {
+            let (scene, mut calls) = self.calls();
+            calls.retain(|call| written.contains(&call.found.bytes().start));
+            let again = calls.iter().find(|call| Some(call.rule) == rule);
+            let Some(call) = again.or(calls.first()) else { break };
+            self.check_depth(depth, call)?;
+            self.round(&scene, std::slice::from_ref(call))?;
+            let old = call.found.bytes();
+            written =
+                old.start..(old.end + self.result.text.len()).saturating_sub(scene.text.len());
+            rule = Some(call.rule);
+        }
+        Ok(())
     }
 
     fn round(&mut self, scene: &Scene, calls: &[Call]) -> Result<(), Stopped> {
