@@ -98,3 +98,7 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/recovery.md")]
 struct RecoveryPage;
+
+#[cfg(all(doctest, feature = "fuzz"))]
+#[doc = include_str!("../docs/fuzzing.md")]
+struct FuzzingPage;

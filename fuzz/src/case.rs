@@ -66,7 +66,7 @@ impl Case {
         let value: Value =
             serde_json::from_str(json).map_err(|cause| wrong(&format!("bad JSON: {cause}")))?;
         let version = &value["version"];
-        if !version.is_null() && !version.as_u64().is_some_and(|known| known <= JSON_VERSION) {
+        if !version.is_null() && version.as_u64().is_none_or(|known| known > JSON_VERSION) {
             return Err(wrong(&format!("version {version} is not one that this release reads")));
         }
         let text = value["text"].as_str().ok_or_else(|| wrong("`text` must be a string"))?;

@@ -46,7 +46,7 @@ impl<'a> Mutator<'a> {
         let lines = Lines::new(text);
         let substrings = (lines.all().iter())
             .scan(0, |total, &line| {
-                let length = text[line].trim().chars().count() as u64;
+                let length = unmarked(&text[line]).trim().chars().count() as u64;
                 *total += length * (length + 1) / 2;
                 Some(*total)
             })
@@ -58,7 +58,7 @@ impl<'a> Mutator<'a> {
     pub fn count(&self, mutation: Mutation) -> u64 {
         match mutation {
             Mutation::SubstringRemoved => self.substrings.last().copied().unwrap_or(0),
-            Mutation::Truncated => self.text.chars().count() as u64,
+            Mutation::Truncated => unmarked(self.text).chars().count() as u64,
             _ => self.sites(mutation).count() as u64 * self.variants(mutation),
         }
     }
@@ -68,8 +68,9 @@ impl<'a> Mutator<'a> {
         match mutation {
             Mutation::SubstringRemoved => self.substring(number),
             Mutation::Truncated => {
-                let (at, _) = self.text.char_indices().nth(usize::try_from(number).ok()?)?;
-                Some(Edit::new(range(at, self.text.len()), ""))
+                let (text, end) = (unmarked(self.text), self.text.len());
+                let (at, _) = text.char_indices().nth(usize::try_from(number).ok()?)?;
+                Some(Edit::new(range(end - text.len() + at, end), ""))
             }
             _ => {
                 let variants = self.variants(mutation);
@@ -178,11 +179,16 @@ impl<'a> Mutator<'a> {
         let number = number - index.checked_sub(1).map_or(0, |before| self.substrings[before]);
         let last = ((8 * number + 1).isqrt() - 1) / 2;
         let first = number - last * (last + 1) / 2;
-        let content = self.text[line].trim_start();
+        let content = unmarked(&self.text[line]).trim_start();
         let offset = |characters: u64| {
             let inside = content.char_indices().nth(characters as usize);
             usize::from(line.end()) - inside.map_or(0, |(at, _)| content.len() - at)
         };
         Some(Edit::new(range(offset(first), offset(last + 1)), ""))
     }
+}
+
+/// A byte order mark belongs to the encoding, so no slip touches it.
+fn unmarked(text: &str) -> &str {
+    text.strip_prefix('\u{feff}').unwrap_or(text)
 }

@@ -110,7 +110,12 @@ fn a_case_is_replayed_from_the_command_line_or_a_file() {
 }
 
 #[test]
-fn tempers_benchmark_runs() {
+fn tempers_benchmark_gives_the_table_in_the_manual() {
+    let (_, table, _) = run(&project(), "smalti fuzz --temper --lang toy");
+    assert!(
+        include_str!("../../docs/fuzzing.md").contains(&format!("```text\n{table}```")),
+        "{table}"
+    );
     let (status, table, _) = run(&project(), "smalti fuzz --temper --lang toy --format json");
     assert_eq!((status, &json(&table)["outer_before"]), (0, &66.into()));
 }

@@ -63,6 +63,16 @@ fn character_slips() {
 }
 
 #[test]
+fn a_byte_order_mark_changes_no_slip() {
+    for &mutation in Mutation::ALL {
+        let moved =
+            |slip: Edit| Edit::new(slip.range + smalti::TextSize::of('\u{feff}'), slip.text);
+        let plain: Vec<_> = slips(mutation, "f('a');").into_iter().map(moved).collect();
+        assert_eq!(slips(mutation, "\u{feff}f('a');"), plain, "{mutation}");
+    }
+}
+
+#[test]
 fn cases_are_shared_evenly_and_none_is_tried_twice() {
     let samples = [Sample::new("a", "f(1);"), Sample::new("b", "g(x, y);\nh(z);")];
     let kinds = [Mutation::CloserDropped, Mutation::SubstringRemoved, Mutation::Truncated];
@@ -85,7 +95,7 @@ proptest! {
     })]
 
     #[test]
-    fn every_slip_of_any_text_applies(text in "[a1é😀 \r\n(){}'`$/*\\\\;.]{0,24}") {
+    fn every_slip_of_any_text_applies(text in "[a1é😀\u{feff} \r\n(){}'`$/*\\\\;.]{0,24}") {
         for &mutation in Mutation::ALL {
             let all = slips(mutation, &text);
             for slip in &all {
@@ -97,4 +107,15 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn a_lost_bracket_or_quote_in_go_is_always_noticed() {
+    let text = "package p\n\nfunc f(xs []int) {\n\tg(\"a\", xs[0], 'b', `c`)\n}\n";
+    let go = smalti::bundled::find("go").unwrap().language();
+    let kinds = [Mutation::CloserDropped, Mutation::OpenerDropped, Mutation::QuoteDropped];
+    let is_valid = |damaged: &str| damaged == text;
+    let harness = Harness::new(go).mutations(&kinds).judge(&is_valid);
+    let report = harness.run(&[Sample::new("p.go", text)]);
+    assert_eq!((report.total().invalid, report.total().noticed), (13, 13), "{report}");
 }
