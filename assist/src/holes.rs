@@ -75,8 +75,7 @@ pub(crate) fn expansions(grammar: &Grammar, sort: SortId) -> Vec<Vec<Piece>> {
 impl Assistant {
     /// The ways to fill each `_` of `text` with a token, or with a placeholder such as `<Expr>`.
     ///
-    /// The text may have placeholders already. If it has no `_`, the first of them is expanded by one
-    /// rule instead, so that applying one answer after another ends in a program. Each answer is
+    /// After those come the ways to expand the text's first placeholder by one rule. Each answer is
     /// valid once its placeholders are replaced by the shortest terms that fit.
     pub fn fillings<'a>(
         &'a self,
@@ -85,17 +84,13 @@ impl Assistant {
     ) -> impl Iterator<Item = Repair> + use<'a> {
         let (blank, tokens, placeholders) = self.read_sketch(text);
         let is_hole = |token: &Token| &text[token.range()] == "_";
-        let mut found: Box<dyn Iterator<Item = Vec<Edit>> + 'a> =
-            match (tokens.iter().position(is_hole), placeholders.first()) {
-                (Some(first), _) => Box::new(self.fill(&blank, tokens, first, is_hole, options)),
-                (None, Some(&(range, sort))) => {
-                    let all = expansions(&self.grammar, sort).into_iter();
-                    Box::new(
-                        all.map(move |pieces| vec![Edit::new(range, self.grammar.write(&pieces))]),
-                    )
-                }
-                (None, None) => Box::new(std::iter::empty()),
-            };
+        let first = tokens.iter().position(is_hole);
+        let filled = first.map(|first| self.fill(&blank, tokens, first, is_hole, options));
+        let expanded = placeholders.into_iter().take(1).flat_map(move |(range, sort)| {
+            let all = expansions(&self.grammar, sort).into_iter();
+            all.map(move |pieces| vec![Edit::new(range, self.grammar.write(&pieces))])
+        });
+        let mut found = filled.into_iter().flatten().chain(expanded);
         let cancel = options.cancel.clone();
         std::iter::from_fn(move || {
             let tried = found.by_ref().take(PATIENCE).take_while(|_| !cancel.is_cancelled());

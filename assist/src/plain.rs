@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use smalti_ast::Edit;
 
-use crate::grammar::{Grammar, Piece};
+use crate::chart::Chart;
+use crate::grammar::{Grammar, Piece, Symbol, Terminal};
 use crate::holes::{Part, expansions};
 use crate::lexeme::text_range;
 use crate::matrix::{Change, Input, Matrix, Scripts};
@@ -54,15 +55,17 @@ impl Grammar {
 
     /// Whether `text` is in the language. Placeholders count as terms, and `_` as a name.
     pub fn accepts(&self, text: &str) -> bool {
-        let mut chart = crate::chart::Chart::new(self, self.root);
-        let name =
-            (0..self.terminals.len()).map(crate::grammar::Terminal::new).find(|&t| self.is_name(t));
-        let mut pieces = self.pieces(text).into_iter().map(|(piece, _)| match piece {
+        let name = (0..self.terminals.len()).map(Terminal::new).find(|&it| self.is_name(it));
+        let read = |(piece, _)| match piece {
             Piece::Hole => Piece::Token(name.unwrap_or_default()),
             _ => piece,
-        });
-        pieces.all(|piece| chart.push(piece))
-            && if chart.len() == 0 { self.accepts_empty } else { chart.is_whole() }
+        };
+        let mut chart = Chart::new(self, self.root);
+        match &self.pieces(text).into_iter().map(read).collect::<Vec<_>>()[..] {
+            [] => self.accepts_empty,
+            &[only] if self.fits(Symbol::Slot(self.root), only) => true,
+            pieces => pieces.iter().all(|&piece| chart.push(piece)) && chart.is_whole(),
+        }
     }
 
     /// Every valid text within the distance of `options`, each once, nearest first.

@@ -98,7 +98,7 @@ impl Scene<'_> {
     pub(super) fn scored(&mut self, mut guess: Guess) -> Guess {
         if let (Some(cursor), Some(edit)) = (self.cursor, guess.edits.first()) {
             let distance = u32::from(cursor).abs_diff(edit.range.start().into());
-            guess.prior += (1.0 + distance as f32 / 4.0).ln();
+            guess.prior += 2.5 * (1.0 + distance as f32 / 2.0).ln();
         }
         guess.prior += self.remoteness(&guess);
         guess.score = guess.prior

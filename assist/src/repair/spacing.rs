@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use smalti_ast::Edit;
-use smalti_lexer::{Bracket, TextRange, TokenKind, is_line_break};
+use smalti_lexer::{Bracket, Flags, TextRange, TokenKind, is_line_break};
 
 use super::guess::Guess;
 use super::scene::Scene;
@@ -52,6 +52,10 @@ impl Scene<'_> {
             vec![spot(end, (gap, Tight), ("", ""), 0.0), spot(end, (gap, Space), ("", " "), 0.0)];
         match gap {
             _ if at == 0 => vec![ahead],
+            // What a hook reads is spaced by rules of its own.
+            Tight if self.tokens[at - 1].is(Flags::HOOKED) => {
+                vec![vec![spot(start, (Tight, Tight), ("", ""), 0.0)]]
+            }
             Tight => vec![vec![
                 spot(start, (Tight, Tight), ("", ""), 0.0),
                 spot(start, (Tight, Space), ("", " "), NEW_SPACE),

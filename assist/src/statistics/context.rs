@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
-use smalti_lexer::{Bracket, Flags, Token, TokenKind, Vocabulary, is_line_break};
+use smalti_lexer::{Bracket, Flags, Role, Token, TokenKind, Vocabulary, is_line_break};
 
 /// How many features a context has.
 pub(super) const ORDER: usize = 6;
@@ -75,7 +75,11 @@ pub(super) struct Context {
     pub(super) recent: [u16; 4],
     /// The texts before, nearest first.
     pub(super) texts: [u32; 3],
+    /// The bracket around. One that follows a mark, as that of a group or a literal does, is known
+    /// by its closer's kind, which tells it from that of a call or a block.
     opener: u16,
+    /// Whether the last token is punctuation, and no closer.
+    after_mark: bool,
     /// The kind before the opener, or before the group before it.
     lead: u16,
     /// The indentation of the present line, of the opener's, and of the first line after that.
@@ -142,14 +146,15 @@ impl Place {
             self.context.first.get_or_insert(width);
         }
         match vocabulary.bracket(word.kind) {
-            Some(Bracket::Opens(_)) => {
+            Some(Bracket::Opens(closer)) => {
                 outers.push(self);
                 let Context { recent: [last, earlier, ..], indent, .. } = self.context;
                 let after_group = self.context.texts[0] == CLOSED;
                 let lead = if after_group { earlier } else { last };
+                let opener = if self.context.after_mark { closer.index() as u16 } else { kind };
                 let (first, last_line) = (None, Layout::Tight);
                 self.context =
-                    Context { opener: kind, lead, base: indent, first, last_line, ..self.context };
+                    Context { opener, lead, base: indent, first, last_line, ..self.context };
                 self.outer = Some(outers.len() as u32 - 1);
             }
             Some(Bracket::Closes(_)) => {
@@ -159,6 +164,7 @@ impl Place {
         }
         let [first, second, third, _] = self.context.recent;
         let closes = matches!(vocabulary.bracket(word.kind), Some(Bracket::Closes(_)));
+        self.context.after_mark = !closes && vocabulary.role(word.kind) == Role::Punctuation;
         self.context.recent = [kind, first, second, third];
         self.context.texts = match closes {
             true => [CLOSED, word.text, self.context.texts[0]],

@@ -41,7 +41,7 @@ pub struct Fix {
     /// Apply the best answer. Standard input goes to standard output
     #[arg(long)]
     write: bool,
-    /// Fill each `_`; with none, expand the first placeholder such as <Expr>
+    /// Fill each `_`, or expand the first placeholder such as <Expr>
     #[arg(long)]
     holes: bool,
     /// Where the cursor is. Repairs near it rank higher
@@ -115,7 +115,8 @@ impl Fix {
     ) -> Result<Answer, TooLong> {
         let mut repairs = grammar.repairs(text, options)?.peekable();
         let fills = repairs.peek().map_or(self.holes, |best| best.cost == 0);
-        let mut repairs: Vec<Repair> = repairs.take(self.wanted(fills)).collect();
+        let repairs = repairs.take(self.wanted(fills)).take_while(|it| !fills || it.cost == 0);
+        let mut repairs: Vec<Repair> = repairs.collect();
         if self.holes && repairs.is_empty() {
             repairs.extend(grammar.expansions(text).into_iter().take(self.wanted(true)));
         }
