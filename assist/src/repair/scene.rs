@@ -126,6 +126,8 @@ impl<'a> Scene<'a> {
         let offset = misfit.unwrap_or(error.range.end());
         scene.melds = misfit.is_none();
         scene.stuck = scene.index_at(offset);
+        // Most trials start after this, and so need not parse the text from its start.
+        scene.probe_at(scene.stuck.saturating_sub(4 * GROUP));
         scene.model.learn(scene.stuck.saturating_sub(HABITS)..scene.stuck.saturating_sub(SUSPECT));
         scene.model.learn(scene.stuck + SUSPECT..scene.stuck + HABITS);
         Some(scene)

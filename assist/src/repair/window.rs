@@ -18,6 +18,8 @@ const BEFORE: usize = 10;
 const AFTER: usize = 8;
 /// How many tokens after those must still fit.
 const CONTEXT: usize = 6;
+/// How many tokens of one guess get the likelier spacing. Weighing it is quadratic.
+const SPACED: usize = 32;
 /// The most pieces of a window. Only a very deep place has an outline that long.
 const MAX_PIECES: usize = 200;
 
@@ -169,8 +171,8 @@ impl<'a> Scene<'a> {
             let words = [&guess.words[..], &[Word::new(kind, text, gap)]].concat();
             self.model.cost_of_gaps(guess.old.start, &words)
         };
-        let is_spaced =
-            cost(Gap::Space) < cost(Gap::Tight) || self.assistant.would_fuse(before, text);
+        let is_spaced = guess.words.len() < SPACED && cost(Gap::Space) < cost(Gap::Tight)
+            || self.assistant.would_fuse(before, text);
         let (gap, space) =
             if is_spaced && !before.is_empty() { (Gap::Space, " ") } else { (Gap::Tight, "") };
         let word = Word::new(kind, text, gap);

@@ -1,0 +1,161 @@
+//! `smalti fix`, `smalti complete` and `smalti train`.
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::project::Project;
+
+const BROKEN: &str = "function f(a) {\n  g(a, 1;\n}\n";
+const MENDED: &str = "function f(a) {\n  g(a, 1);\n}\n";
+
+fn project() -> Project {
+    let definition = |name| std::fs::read_to_string(crate::example(name)).unwrap();
+    Project::with(&[
+        ("src/broken.js", BROKEN),
+        ("src/sound.js", MENDED),
+        ("logic.bnf", "S -> S and S | ( S ) | true | false"),
+        ("arith.smalti", &definition("arith")),
+        ("sml.smalti", &definition("sml")),
+    ])
+}
+
+#[test]
+fn fix_shows_a_diff_and_lists_others() {
+    let project = project();
+    expect![[r#"
+        --- src/broken.js
+        +++ src/broken.js
+        @@ -1,3 +1,3 @@
+         function f(a) {
+        -  g(a, 1;
+        +  g(a, 1);
+         }
+        2. src/broken.js:2:6: insert `)`
+             g(a), 1;
+        3. src/broken.js:2:9: replace `;` with `)`
+             g(a, 1)
+        exit 1
+    "#]]
+    .assert_eq(&project.run("fix --top 3 src/broken.js").transcript());
+    assert!(project.run("fix --color always src").stdout.contains("\x1b[32m+  g(a, 1);"));
+    assert_eq!(project.run("fix src/sound.js").transcript(), "exit 0\n");
+    assert_eq!(project.read("src/broken.js"), BROKEN.as_bytes());
+}
+
+#[test]
+fn fix_prints_json() {
+    let outcome = project().run("fix --format json src/broken.js src/sound.js");
+    let [broken, sound] = &outcome.records()[..] else { panic!("{}", outcome.transcript()) };
+    let edit = json!({"start": 24, "end": 24, "text": ")"});
+    assert_eq!(broken["repairs"], json!([{"cost": 1, "edits": [edit]}]));
+    assert_eq!(
+        (sound, outcome.status),
+        (&json!({"path": "src/sound.js", "repairs": [], "parts": []}), 1)
+    );
+}
+
+#[test]
+fn fix_writes_in_the_files_own_encoding() {
+    let wide = |text: &str| {
+        Vec::from_iter(format!("\u{feff}// é\r\n{text}").encode_utf16().flat_map(u16::to_le_bytes))
+    };
+    let project = Project::with(&[("a.js", wide(BROKEN))]);
+    assert_eq!(project.run("fix --write a.js").transcript(), "a.js:3:9: insert `)`\nexit 0\n");
+    assert_eq!(project.read("a.js"), wide(MENDED));
+    for text in [BROKEN, MENDED] {
+        assert_eq!(project.pipe(text, "fix --write --lang javascript -").stdout, MENDED);
+    }
+}
+
+#[test]
+fn fix_fills_holes_and_takes_bnf() {
+    let project = project();
+    let run = |text, flags| project.pipe(text, &format!("fix - {flags}")).transcript();
+    expect![[r#"
+        1 + 2
+        1 - 2
+        exit 1
+    "#]]
+    .assert_eq(&run("1 _ 2", "--holes --lang arith.smalti"));
+    expect![[r#"
+        true and <S>
+        true and true
+        true and false
+        exit 1
+    "#]]
+    .assert_eq(&run("true and _", "--lang logic.bnf"));
+    expect![[r#"
+        --- -
+        +++ -
+        @@ -1 +1 @@
+        -( true
+        +( true )
+        exit 1
+    "#]]
+    .assert_eq(&run("( true\n", "--lang logic.bnf"));
+    expect![[r#"
+        -: no repair is in reach; 2 sound parts found
+          1:1 S: true and false
+          1:22 S: ( true )
+        exit 1
+    "#]]
+    .assert_eq(&run("true and false ) ) ) ( true )", "--distance 1 --lang logic.bnf"));
+}
+
+#[test]
+fn complete_gives_the_papers_candidates() {
+    let project = project();
+    let nested = project.pipe("let val add = fn x =>", "complete --nested --lang sml.smalti -");
+    assert_eq!((nested.stdout.as_str(), nested.status), ("…\n… in … end\n", 0));
+    let inside = project.pipe("(2+3)", "complete --at 1:5 --format json --lang arith.smalti -");
+    expect![[r#"
+        {"path":"-","next":[")","+","-"],"present":[")"],"candidates":[{"label":"+ …","snippet":"+ ${1:Expr}","start":4,"end":4},{"label":"- …","snippet":"- ${1:Expr}","start":4,"end":4}]}
+        exit 0
+    "#]].assert_eq(&inside.transcript());
+}
+
+#[test]
+fn train_writes_a_file_that_changes_the_ranking() {
+    let project = project();
+    std::fs::write(project.path("src/a.arith"), format!("{}1", "1 - ".repeat(50))).unwrap();
+    std::fs::write(project.path("src/b.arith"), "1 -").unwrap();
+    expect![[r#"
+        warning: `src/b.arith` has errors: left out
+        counted 102 tokens in 1 file into `arith.stats`
+        exit 0
+    "#]]
+    .assert_eq(&project.run("train --lang arith.smalti src").transcript().replace('\\', "/"));
+    let best = |flags| {
+        project.pipe("2 ", &format!("complete - --top 1 --lang arith.smalti {flags}")).stdout
+    };
+    assert_eq!([best(""), best("--statistics arith.stats")], ["+ …\n", "- …\n"]);
+}
+
+#[test]
+fn a_wrong_call_names_its_cause_and_changes_nothing() {
+    let project = project();
+    let calls = [
+        "complete --at 99 src/sound.js",
+        "complete --at 9:1 src/sound.js",
+        "fix --statistics logic.bnf src",
+        "fix --write --format json --lang javascript -",
+        "train --output src/broken.js src/sound.js",
+        "train src/broken.js",
+    ];
+    expect![[r#"
+        error: `src/sound.js` has no place 99: it has 29 bytes
+        exit 2
+        error: `src/sound.js` has no place 9:1: lines and columns count from 1, up to their ends
+        exit 2
+        error: cannot read `logic.bnf`: not a statistics file: it must start with `smalti-statistics`
+        exit 2
+        error: --write prints standard input's text, so it cannot go with --format json
+        exit 2
+        error: cannot write `src/broken.js`: it exists, and is not a statistics file
+        exit 2
+        warning: `src/broken.js` has errors: left out
+        error: no valid file to count
+        exit 2
+    "#]].assert_eq(&calls.map(|call| project.run(call).transcript()).concat());
+    assert_eq!(project.read("src/broken.js"), BROKEN.as_bytes());
+}

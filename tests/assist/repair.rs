@@ -1,0 +1,155 @@
+//! Repair of texts in a definition's language.
+
+use expect_test::expect;
+use smalti::assist::{Repair, RepairOptions};
+
+use crate::{assistant, at_cursor};
+
+fn repairs(language: &'static str, text: &str, count: usize) -> Vec<Repair> {
+    let (assistant, mut options) = (assistant(language), RepairOptions::default());
+    let (parse, cursor) = at_cursor(assistant, text);
+    options.cursor = text.contains('‸').then_some(cursor);
+    assistant.repairs(&parse, &options).take(count).collect()
+}
+
+/// In each line of `cases`, `⟦…⟧` is what the best repair must add, and `⸢…⸣` what it must remove.
+#[track_caller]
+pub fn check(language: &'static str, cases: &[&str]) {
+    let keep = |case: &str, [open, close]: [char; 2]| {
+        let pieces = case.split(open).map(|piece| piece.rsplit(close).next().unwrap());
+        pieces.collect::<String>().replace(['⟦', '⟧', '⸢', '⸣'], "")
+    };
+    let mend = |case: &&str| {
+        let broken = keep(case, ['⟦', '⟧']);
+        let best = repairs(language, &broken, 1).pop();
+        best.map(|best| best.apply(&broken.replace('‸', "")))
+    };
+    let wanted = |case: &str| Some(keep(case, ['⸢', '⸣']).replace('‸', ""));
+    let wrong =
+        cases.iter().map(|case| (case, mend(case))).filter(|(case, got)| *got != wanted(case));
+    assert_eq!(Vec::from_iter(wrong), []);
+}
+
+#[test]
+fn a_missing_token_is_supplied() {
+    check(
+        "javascript",
+        &[
+            "total = price * (1 + tax⟦)⟧;",
+            "function f(a) {\n  g(a, 1⟦)⟧;\n}\n",
+            "if ⟦(⟧x > 0) {\n  y();\n}\n",
+            "const a = [1, 2⟦,⟧ 3];\n",
+            "const o = { a⟦:⟧ 1, b: 2 };\n",
+            "import { a, b ⟦} ⟧from \"m\";\n",
+            "for (let i = 0; i < n⟦;⟧ i++) {}\n",
+            "let x = ⟦_⟧;\n",
+            "xs.forEach(function (x) {\n  f(x);\n}⟦)⟧;\n",
+        ],
+    );
+}
+
+#[test]
+fn a_stray_or_wrong_token_is_mended() {
+    check(
+        "javascript",
+        &[
+            "console.log(x)⸢)⸣;\n",
+            "f(a,⸢,⸣ b);\n",
+            "console.log(x⸢]⸣⟦)⟧;\n",
+            "for (let i = 0⸢,⸣⟦;⟧ i < n; i++) {}\n",
+            "⸢fucntion⸣⟦function⟧ f(a) {\n  return a;\n}\n",
+            "function f(a) {\n  ⸢retrun⸣⟦return⟧ a;\n}\n",
+            "import { a } ⸢form⸣⟦from⟧ \"m\";\n",
+        ],
+    );
+}
+
+#[test]
+fn a_token_that_never_ends_is_ended() {
+    check(
+        "javascript",
+        &[
+            "console.log(\"hi⟦\"⟧);\n",
+            "f(`a ${b}⟦`⟧);\ng();\n",
+            "/* note⟦ */⟧\nf(a, b);\n",
+            "/**\n * It isn't @ finished⟦ */⟧",
+        ],
+    );
+}
+
+#[test]
+fn indentation_places_a_brace() {
+    check(
+        "javascript",
+        &[
+            "function f() {\n  if (a) {\n    b();\n⟦  }\n⟧  c();\n}\n",
+            "function f() {\r\n\tif (a) {\r\n\t\tb();\r\n⟦\t}\r\n⟧\tc();\r\n}\r\n",
+            "function f(a, b) {\n  return a + b;\n⟦}\n⟧",
+        ],
+    );
+}
+
+#[test]
+fn a_brace_is_found_far_from_where_the_parser_stops() {
+    let rest = "function g(a) {\n  return h(a, 1);\n}\n".repeat(300);
+    check("javascript", &[&format!("function f() {{\n  a();\n⟦}}\n⟧{rest}")]);
+}
+
+#[test]
+fn the_cursor_breaks_a_tie() {
+    check("arith", &["(1 + 2⟦)⟧‸ + 3 + 4 + 5", "(1 + 2 + 3 + 4 + 5⟦)⟧‸"]);
+}
+
+#[test]
+fn separate_slips_are_repaired_separately() {
+    check("javascript", &["a(1⟦)⟧;\nb(2⟦)⟧;\nc = [3⟦]⟧;\nd(4⟦)⟧;\ne(5,⸢,⸣ 6);\n"]);
+    let (assistant, text) = (assistant("javascript"), "a(1;\nb();\nc = [2;\n");
+    let slips = assistant.slips(&assistant.language().parse(text), &RepairOptions::default());
+    let alone = Vec::from_iter(slips.iter().map(|slip| slip.repairs[0].apply(text)));
+    assert_eq!(alone, ["a(1);\nb();\nc = [2;\n", "a(1;\nb();\nc = [2];\n"]);
+}
+
+#[test]
+fn what_is_left_open_is_closed_beyond_the_distance() {
+    check("json", &["[0, [1, [2, [3, [4, [5, [6, [7⟦]]]]]]]]⟧"]);
+}
+
+#[test]
+fn repairs_are_distinct_valid_and_fewest_edits_first() {
+    let (language, text) = (assistant("javascript").language(), "if (a) { b(c, ; }");
+    let found = repairs("javascript", text, 40);
+    assert!(found.is_sorted_by_key(|repair| repair.cost) && found[0].cost < found[39].cost);
+    let texts = std::collections::BTreeSet::from_iter(found.iter().map(|it| it.apply(text)));
+    assert_eq!(texts.iter().filter(|text| language.parse(text.as_str()).is_valid()).count(), 40);
+}
+
+#[test]
+fn an_error_that_only_a_check_finds_is_repaired() {
+    let text = "const a;\n";
+    let best = repairs("javascript", text, 1).remove(0);
+    assert!(assistant("javascript").language().parse(best.apply(text)).is_valid());
+}
+
+#[test]
+fn a_valid_text_has_no_repairs_and_a_cancelled_search_gives_none() {
+    assert_eq!(repairs("javascript", "f(a);", 1), []);
+    let (assistant, options) = (assistant("javascript"), RepairOptions::default());
+    let parse = assistant.language().parse("f(a;");
+    let mut repairs = assistant.repairs(&parse, &options);
+    assert!(repairs.next().is_some());
+    options.cancel.cancel();
+    assert_eq!((repairs.next(), assistant.slips(&parse, &options)), (None, vec![]));
+}
+
+#[test]
+fn the_sound_parts_of_a_broken_text_are_listed() {
+    let (assistant, text) = (assistant("javascript"), "f(1, 2);\nx = (a + b) * ;\n");
+    let parts = assistant.parts(&assistant.language().parse(text));
+    let parts = parts.iter().map(|part| format!("{} {}\n", part.name, &text[part.range]));
+    expect![[r#"
+        ExpressionStatement f(1, 2);
+        Identifier x
+        ParenthesizedExpression (a + b)
+    "#]]
+    .assert_eq(&parts.collect::<String>());
+}
