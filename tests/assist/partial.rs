@@ -70,7 +70,7 @@ fn the_results_are_the_least_partial_trees() {
 fn a_definition_gives_them_too() {
     let parse = |text| assistant("javascript").parse_partial("Expr", &[Input::Text(text)]);
     assert_eq!(texts(&parse("n")), ["n", "null", "new _", "new . target"]);
-    expect![[""]].assert_eq(&texts(&parse("2+")).join("\n"));
+    expect!["2 + _"].assert_eq(&texts(&parse("2+")).join("\n"));
     assert_eq!(texts(&parse("f(a ? [b")), ["f ( a ? [ b ] : _ )"]);
 }
 

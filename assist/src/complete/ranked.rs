@@ -99,6 +99,7 @@ impl Assistant {
                 .find_map(|tokens| with_next(Prefix::lenient(self, tokens, layout)?))
         })?;
         let recent = tokens[tokens.len().saturating_sub(HISTORY)..].iter();
+        let recent = recent.filter(|token| !self.is_unwritten_semicolon(token));
         let words = recent.map(|token| Word::of(parse.text(), token)).collect();
         let mut model = Model::new(&self.ranking, self.vocabulary(), words);
         model.learn_for_next();

@@ -13,7 +13,7 @@ pub(super) const DROPPED_BRACKET: f32 = -1.0;
 /// A missing name stands for a missing literal too.
 pub(super) const DROPPED_NAME: f32 = -0.5;
 /// Recovery, which weighs other evidence, supplied the same token at the same place.
-pub(super) const OWED: f32 = -1.5;
+pub(super) const OWED: f32 = -2.5;
 pub(super) const STRAY_PUNCTUATION: f32 = 3.2;
 /// A stray mark that repeats the one before it.
 pub(super) const DOUBLED: f32 = 1.0;
@@ -24,6 +24,9 @@ pub(super) const WRONG_TOKEN: f32 = 9.0;
 pub(super) const MISSPELLED: f32 = 3.0;
 /// A name that the file has nowhere else is spelled almost as a long keyword is.
 pub(super) const MISSPELLED_KEYWORD: f32 = -3.0;
+
+/// The weight of the logarithm of the distance from the cursor.
+const CURSOR: f32 = 4.0;
 
 /// How many tokens after a change count towards its first score.
 const NEARBY: usize = 5;
@@ -98,7 +101,7 @@ impl Scene<'_> {
     pub(super) fn scored(&mut self, mut guess: Guess) -> Guess {
         if let (Some(cursor), Some(edit)) = (self.cursor, guess.edits.first()) {
             let distance = u32::from(cursor).abs_diff(edit.range.start().into());
-            guess.prior += 2.5 * (1.0 + distance as f32 / 2.0).ln();
+            guess.prior += CURSOR * (1.0 + distance as f32 / 2.0).ln();
         }
         guess.prior += self.remoteness(&guess);
         guess.score = guess.prior

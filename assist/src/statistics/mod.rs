@@ -7,7 +7,7 @@ mod shipped;
 
 use rustc_hash::FxHashMap;
 use smalti_language::{Language, Parse};
-use smalti_lexer::{Role, Vocabulary};
+use smalti_lexer::{Flags, Role, Token, Vocabulary};
 
 use context::{Features, LAST_LINE_FEATURE, ORDER, Place};
 pub(crate) use context::{Gap, Word, indentation};
@@ -170,7 +170,9 @@ impl Statistics {
             *self = renamed;
         }
         let (mut place, mut outers) = (Place::default(), Vec::new());
-        for token in parse.cover().tokens() {
+        let semicolon = parse.language().parser().table().semicolon();
+        let is_written = |it: &&Token| !(it.is(Flags::SYNTHETIC) && Some(it.kind) == semicolon);
+        for token in parse.cover().tokens().iter().filter(is_written) {
             let (word, context) = (Word::of(parse.text(), token), place.context);
             let layout = context.layout(word, vocabulary);
             for key in Key::prefixes(context.of_kind()) {
