@@ -1,6 +1,6 @@
 //! Where a slip may be. The parser often stops well after it.
 
-use smalti_lexer::{Bracket, Flags};
+use smalti_lexer::Flags;
 
 use super::scene::Scene;
 
@@ -30,11 +30,7 @@ impl Scene<'_> {
     /// The openers around the slip, innermost first.
     fn openers(&self) -> impl Iterator<Item = usize> + '_ {
         self.walk_back(self.stuck).take(BRACKET_WALK).filter(|&at| {
-            let opens = matches!(
-                self.assistant.vocabulary().bracket(self.tokens[at].kind),
-                Some(Bracket::Opens(_))
-            );
-            opens && self.partners[at].is_none_or(|closer| closer as usize >= self.stuck)
+            self.opens(at) && self.partners[at].is_none_or(|closer| closer as usize >= self.stuck)
         })
     }
 

@@ -167,6 +167,10 @@ impl<'a> Scene<'a> {
         &self.text[self.tokens[at].range()]
     }
 
+    pub(super) fn opens(&self, at: usize) -> bool {
+        matches!(self.assistant.vocabulary().bracket(self.tokens[at].kind), Some(Bracket::Opens(_)))
+    }
+
     pub(super) fn is_bracket(&self, kind: TokenKind) -> bool {
         self.assistant.vocabulary().bracket(kind).is_some()
     }
@@ -209,12 +213,8 @@ impl<'a> Scene<'a> {
         let first = old.start.min(self.stuck);
         let mut start = first.saturating_sub(4);
         for at in (first.saturating_sub(GROUP)..first).rev() {
-            let opens = matches!(
-                self.assistant.vocabulary().bracket(self.tokens[at].kind),
-                Some(Bracket::Opens(_))
-            );
             let closer = self.partners[at].map_or(usize::MAX, |closer| closer as usize);
-            if opens
+            if self.opens(at)
                 && closer >= first.saturating_sub(3)
                 && (of_brackets || closer < first || first - at < 16)
             {

@@ -142,6 +142,7 @@ impl Scene<'_> {
             }
             Role::Keyword | Role::Contextual | Role::Phrase => guess::STRAY_KEYWORD,
             _ if at > 0 && self.spelling(at - 1) == self.spelling(at) => guess::DOUBLED,
+            _ if self.opens(at) => guess::STRAY_OPENER,
             _ => guess::STRAY_PUNCTUATION,
         }
     }
