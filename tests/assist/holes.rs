@@ -10,16 +10,18 @@ fn fillings(language: &'static str, text: &str, count: usize) -> Vec<String> {
 
 #[test]
 fn each_way_to_fill_is_listed() {
+    let mut all = fillings("arith", "(1 _ _ _", 99);
+    all.sort();
     expect![[r#"
+        (1 ) + 0
         (1 ) + <Expr>
+        (1 ) - 0
         (1 ) - <Expr>
         (1 + 0 )
         (1 + <Expr> )
-        (1 ) - 0
-        (1 ) + 0
         (1 - 0 )
         (1 - <Expr> )"#]]
-    .assert_eq(&fillings("arith", "(1 _ _ _", 99).join("\n"));
+    .assert_eq(&all.join("\n"));
     assert_eq!(fillings("arith", "1 _", 1), [""; 0]);
 }
 

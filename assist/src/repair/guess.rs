@@ -20,7 +20,7 @@ pub(super) const STRAY_OPENER: f32 = 5.0;
 /// A stray mark that repeats the one before it.
 pub(super) const DOUBLED: f32 = 1.0;
 pub(super) const STRAY_KEYWORD: f32 = 4.0;
-pub(super) const STRAY_CONTENT: f32 = 6.0;
+pub(super) const STRAY_CONTENT: f32 = 9.0;
 pub(super) const WRONG_TOKEN: f32 = 9.0;
 /// The token is spelled almost as the right one is, or is a hole.
 pub(super) const MISSPELLED: f32 = 3.0;
