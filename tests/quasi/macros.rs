@@ -288,3 +288,17 @@ fn each_use_knows_its_expansion_and_each_token_its_origin() {
         [("swap", "swap(a, b);")]
     );
 }
+
+#[test]
+fn a_node_of_one_token_can_bind_it() {
+    let definition = r#"smalti 1; language ids extends c_like;
+        Program = body: Statement*;
+        Statement = Let | Effect;
+        Let = "let" id: Id "=" value: Expr ";";
+        Id = binds name: Name;
+        Effect = value: Expr ";";
+        Expr = Name | Call;
+        Call = callee: Expr "(" argument: Expr ")";"#;
+    let keep = r"macro \< keep(${a}); \> => \< let tmp = ${a}; g(tmp); \>;";
+    check_in(&Language::new(definition).unwrap(), keep, "keep(tmp);", "let tmp_1 = tmp; g(tmp_1);");
+}

@@ -75,14 +75,17 @@ pub(super) fn renamings(scene: &Scene) -> Vec<Replacement> {
 /// The tokens in fields that bind, each with the tokens that the binding may reach.
 fn binders(tree: &Tree) -> impl Iterator<Item = (usize, Range<usize>)> {
     let (dialect, schema) = (&tree.dialect, tree.dialect.language.schema());
+    let binding = |span: usize| {
+        let fields = tree.spans[span].kind.map_or(&[][..], |kind| schema.fields(kind));
+        fields.iter().filter(|field| field.binds)
+    };
     let binds = move |&span: &usize| {
-        let kind = tree.spans[span].parent().and_then(|parent| tree.spans[parent].kind);
-        kind.is_some_and(|kind| {
-            schema
-                .fields(kind)
-                .iter()
-                .any(|field| field.binds && field.id == tree.spans[span].field)
-        })
+        let own = &tree.spans[span];
+        // A node of one token has no span for the field that holds it.
+        let is_leaf = own.tokens().len() == 1
+            && tree.spans.get(span + 1).is_none_or(|next| next.parent() != Some(span));
+        is_leaf && binding(span).next().is_some()
+            || own.parent().is_some_and(|parent| binding(parent).any(|field| field.id == own.field))
     };
     (0..tree.spans.len()).filter(binds).flat_map(move |span| {
         let mut outer =
