@@ -41,6 +41,10 @@ fn check(definitions: &str, text: &str, wanted: &str) {
 
 #[test]
 fn expansions_run_under_node() {
+    // `.ci/run` installs Node.
+    if std::process::Command::new("node").arg("--version").output().is_err() {
+        return eprintln!("skipped: Node is not installed");
+    }
     let cases: Vec<serde_json::Value> = serde_json::from_str(include_str!("macros.json")).unwrap();
     for case in cases {
         let expansion = Macros::new(javascript()).expand(case["input"].as_str().unwrap());

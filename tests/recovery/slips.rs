@@ -23,6 +23,17 @@ fn half_typed_code_keeps_its_node_type() {
 }
 
 #[test]
+fn a_token_that_the_text_has_not_used_before_is_not_taken_for_a_stray() {
+    let parse = javascript().parse("a;\n".repeat(300) + "b = ;");
+    assert!(parse.ast().outline().ends_with("(AssignmentExpression b = (Missing))))"));
+}
+
+#[test]
+fn a_text_can_end_where_a_sort_begins_with_another() {
+    assert!(!smalti::definition_language().parse("(0+1)(").is_valid());
+}
+
+#[test]
 fn indentation_places_a_lost_bracket() {
     let texts = [
         "function a() {\n  if (b) {\n    c();\n  d();\n}\nfunction e() {}\n",

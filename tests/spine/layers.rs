@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-const ENGINE: [&str; 8] = ["lexer", "preparse", "opp", "ast", "quasi", "assist", "fuzz", "lsp"];
+const ENGINE: [&str; 8] =
+    ["lexer", "preparse", "opp", "ast", "quasi", "assist", "fuzz", "editor", "lsp"];
 const LANGUAGES: [&str; 7] =
     ["javascript", "typescript", "ecmascript", "estree", "jsx", "golang", "hazel"];
 

@@ -48,6 +48,8 @@ pub(super) const RELEX: Cost = cost(0.5, 1.0);
 /// Giving up on a stretch of text.
 pub(super) const JUNK: Cost = cost(24.0, 26.0);
 
+/// About the least that dropping a token costs.
+pub(super) const LEAST_SKIP: f32 = 3.5;
 /// Each further line of such a stretch.
 pub(super) const JUNK_LINE: f32 = 8.0;
 

@@ -40,6 +40,17 @@ impl Table {
         self.exits.get_or_init(|| Exits::new(self))
     }
 
+    /// The move from `start` that makes a whole term of grout. The row cannot tell: there the same
+    /// kind may also lead into a slot with which a form begins.
+    fn grout_move(&self, start: StateId) -> Option<(Action, TokenKind)> {
+        let is_whole =
+            |action: Action| matches!(action, Action::Shift(mold) if self.mold(mold).whole);
+        let mut moves = self.detail(start).moves.iter().filter(|(action, _)| is_whole(*action));
+        moves.find_map(|&(action, kinds)| {
+            Some((action, kinds.iter().find(|&kind| self.grout_sort(kind).is_some())?))
+        })
+    }
+
     /// The kind to add for a move, and what it weighs.
     fn cheapest(
         &self,
@@ -220,7 +231,7 @@ impl Run<'_> {
         let (mut added, events) = (Vec::new(), &mut self.cover.events);
         loop {
             let top = &mut self.machine.top;
-            while let Some((action, kind)) = table.exits().moves[top.state.index()] {
+            while let Some((action, mut kind)) = table.exits().moves[top.state.index()] {
                 match (action, table.state(top.state).semicolon) {
                     (_, Some(mold))
                         if Some(kind) == table.semicolon
@@ -232,7 +243,10 @@ impl Run<'_> {
                         continue;
                     }
                     (Action::Enter(slot), _) => {
-                        let grout = table.action(table.state(table.mold(slot).start).row, kind);
+                        let Some((grout, own)) = table.grout_move(table.mold(slot).start) else {
+                            break;
+                        };
+                        kind = own;
                         events.extend([Event::tile(table.mold_of(grout)), Event::close(slot)]);
                     }
                     _ => events.push(Event::tile(table.mold_of(action))),

@@ -228,7 +228,12 @@ impl<'a> Search<'a> {
     /// What `splice` costs in itself, as an edit of the kind `cost`.
     pub(super) fn price(&mut self, cost: Cost, splice: &Splice) -> f32 {
         self.steps += 4;
-        self.habits.weigh(cost, self.surprise(splice))
+        let price = self.habits.weigh(cost, self.surprise(splice));
+        // A token is not stray just because the text has none like it, so dropping one is never free.
+        match splice.skipped.is_empty() {
+            true => price,
+            false => price.max(cost::LEAST_SKIP + price / 40.0),
+        }
     }
 
     /// How much more unusual the text is after `splice`.
