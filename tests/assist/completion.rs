@@ -60,6 +60,7 @@ fn the_likeliest_token_comes_first() {
 fn the_parser_confirms_each_token() {
     assert!(offers("while (a) { ", "break") && offers("async function f() { x = ", "await"));
     assert!(!offers("1 ", "=") && !offers("a ?? b ", "||") && !offers("a\n", "=>"));
+    assert!(offers("class A extends B { f() {\n", "super"));
     assert!(offers("a\n", "const") && !offers("a ", "const"));
 }
 

@@ -121,7 +121,11 @@ impl<'a> Prefix<'a> {
             next.extend(more);
             self.chart.truncate(length);
         }
-        next.retain(|&terminal| self.takes(&[terminal]) || self.takes_finished(&[terminal]));
+        next.retain(|&terminal| {
+            self.takes(&[terminal])
+                || self.takes_finished(&[terminal])
+                || self.takes_followed(terminal)
+        });
         next
     }
 
@@ -154,6 +158,20 @@ impl<'a> Prefix<'a> {
         finished.extend(if fits { self.chart.closing_tokens() } else { Vec::new() });
         self.chart.truncate(length);
         fits && self.takes_before(&finished, terminals.len())
+    }
+
+    /// Whether the parser takes `word` before some token. A guard may ask for more than the
+    /// shortest end of the text has.
+    fn takes_followed(&mut self, word: Terminal) -> bool {
+        let (length, kind) = (self.chart.len(), self.assistant.kind(word));
+        if !self.assistant.vocabulary().is_word(kind) {
+            return false;
+        }
+        self.semicolon_before(kind).map(|semicolon| self.chart.push(semicolon));
+        let after =
+            if self.chart.push(Piece::Token(word)) { self.chart.next() } else { Vec::new() };
+        self.chart.truncate(length);
+        after.into_iter().any(|second| self.takes_before(&[word, second], 1))
     }
 
     /// Whether the parser takes the first `count` of `terminals`.

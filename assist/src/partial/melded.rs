@@ -41,8 +41,8 @@ impl Assistant {
                 _ if self.is_unwritten_semicolon(token) => self.unwritten(token.kind),
                 _ => Leaf::missing(&self.grammar, token.kind.into()),
             };
-            if !self.is_unwritten_semicolon(token)
-                && !(token.is(Flags::OWED) && token.range().is_empty())
+            if !(self.is_unwritten_semicolon(token)
+                || token.is(Flags::OWED) && token.range().is_empty())
             {
                 let from = if end == cut.start { cut.end } else { end };
                 leaf.trivia = text.get(from..token.start.into()).unwrap_or("").into();

@@ -121,14 +121,14 @@ impl Scene<'_> {
         for at in first..end {
             let (token, mut word, mut text) =
                 (self.tokens[at], self.model.words[at], self.spelling(at));
-            let own = steps.iter().filter(|step| step.at() == at);
+            let mut own = steps.iter().filter(|step| step.at() == at);
             for &step in own.clone() {
                 if let Step::Insert(_, kind) = step {
                     before = self.insert(&mut guess, at, kind, before);
                 }
             }
             let mut new = None;
-            match own.last() {
+            match own.next_back() {
                 Some(Step::Delete(_)) => {
                     let (gap, edit, _) = self.deletion(at);
                     guess.prior += self.cost_of_straying(at);
