@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const ENGINE: [&str; 8] =
+const ENGINE: [&str; 9] =
     ["lexer", "preparse", "opp", "ast", "quasi", "assist", "fuzz", "editor", "lsp"];
 const LANGUAGES: [&str; 7] =
     ["javascript", "typescript", "ecmascript", "estree", "jsx", "golang", "hazel"];
