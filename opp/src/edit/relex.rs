@@ -26,8 +26,8 @@ impl Parser {
         let start = window_start(tokens, survey, bytes.start);
         let touched = tokens.partition_point(|token| usize::from(token.start) <= bytes.old_end);
         let (history, mut margin) =
-            (self.history(text, &tokens[..start]), 2 * self.lexer().look_back());
-        let (window, change) = loop {
+            (self.history(text, &tokens[..start]), self.lexer().look_back() * 5 / 4);
+        let (mut window, change) = loop {
             let end = (touched + margin..tokens.len())
                 .find(|&at| is_plain(&tokens[at]) && is_plain(&tokens[at - 1]));
             let end = end.filter(|&end| end + PHRASE < tokens.len()).unwrap_or(tokens.len());
@@ -47,10 +47,16 @@ impl Parser {
             }
             margin *= 4;
         };
-        let fresh = &window[change.added()];
+        let fresh = &mut window[change.added()];
         let change = change.after(start);
         let is_bracket = |token: &Token| self.lexer().vocabulary().bracket(token.kind).is_some();
-        let changes_brackets = tokens[change.removed()].iter().chain(fresh).any(is_bracket);
+        let old = &tokens[change.removed()];
+        let same_kinds =
+            old.iter().map(|token| token.kind).eq(fresh.iter().map(|token| token.kind));
+        if same_kinds {
+            fresh.iter_mut().zip(old).for_each(|(fresh, old)| fresh.reach = old.reach);
+        }
+        let changes_brackets = !same_kinds && old.iter().chain(&*fresh).any(is_bracket);
         let was_flawed = survey.flawed;
         if bytes.old_end != bytes.new_end {
             for token in &mut tokens[change.old_end..] {
@@ -77,7 +83,7 @@ impl Parser {
         let (lexer, mut gap) = (self.lexer(), Flags::NONE);
         let mut written = (0..tokens.len()).rev().filter(|&at| !tokens[at].is(Flags::SYNTHETIC));
         let first = written.nth(lexer.look_back()).unwrap_or(0);
-        let mut history = Vec::with_capacity(5 * lexer.look_back());
+        let mut history = Vec::with_capacity(3 * lexer.look_back());
         for token in &tokens[first..] {
             if token.is(Flags::SYNTHETIC) {
                 gap = token.flags & Flags::LAYOUT;

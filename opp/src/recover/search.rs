@@ -232,7 +232,7 @@ impl<'a> Search<'a> {
         // A token is not stray just because the text has none like it, so dropping one is never free.
         match splice.skipped.is_empty() {
             true => price,
-            false => price.max(cost::LEAST_SKIP + price / 40.0),
+            false => price.max(cost::LEAST_SKIP * self.habits.weight + price / 40.0),
         }
     }
 
