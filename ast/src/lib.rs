@@ -1,6 +1,6 @@
 //! Cover tree to AST.
 //!
-//! The input is [`Rules`]: [`Combinator`]s over tokens, with named fields. [`compile`] splits them
+//! The input is [`Rules`]: [`Combinator`]s over tokens, with named fields. Compiling splits them
 //! in two. Their tiles and slots become the forms that the cover parser runs on. Their nodes and
 //! fields become a [`Lowering`], which turns any cover tree into an [`Ast`] in one pass, with no
 //! backtracking, and words its problems as [`Diagnostic`]s.

@@ -12,6 +12,9 @@ fn thread_time() -> Duration {
 
 /// The result of `work`, and the CPU time that this thread spent on it.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    // glibc merges small freed blocks only when a large one is next asked for. Without this, that work
+    // of freeing one contender's tree would be counted against the next.
+    drop(black_box(Vec::<u8>::with_capacity(100_000)));
     let start = thread_time();
     let result = black_box(work());
     (result, thread_time() - start)

@@ -153,3 +153,20 @@ fn the_sound_parts_of_a_broken_text_are_listed() {
     "#]]
     .assert_eq(&parts.collect::<String>());
 }
+
+#[test]
+fn without_statistics_of_its_own_a_language_follows_recovery() {
+    let language = smalti::Language::new(
+        r#"smalti 1; language records extends c_like;
+        Program = body: Declaration*;
+        sort Declaration = of: Type "*"? name: Name ("=" value: Expr)? ";";
+        Type = "int" | "struct" name: Name;
+        Expr = Name | Product;
+        Product = left: Expr "*" right: Expr;"#,
+    )
+    .unwrap();
+    let (assistant, text) = (smalti::assist::Assistant::new(&language), "int a\nstruct n *b;");
+    let parse = language.parse(text);
+    let best = assistant.repairs(&parse, &RepairOptions::default()).next().unwrap();
+    assert_eq!(best.apply(text), "int a;\nstruct n *b;");
+}

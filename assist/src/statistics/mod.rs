@@ -42,6 +42,8 @@ pub(crate) struct Ranking {
     statistics: Statistics,
     /// Whether they know better than one file does which kind follows which.
     pub(crate) is_reliable: bool,
+    /// Whether they were counted in another language.
+    pub(crate) is_borrowed: bool,
 }
 
 /// Two languages are close relatives if this percentage of their tokens is common to both.
@@ -215,7 +217,11 @@ impl Statistics {
         let vocabulary = language.parser().lexer().vocabulary();
         let (_, percent) = kinship(&stored_names(vocabulary), self.tokens.iter().map(|it| &**it));
         let statistics = self.translated_to(vocabulary).unwrap_or_else(|| self.clone());
-        Ranking { statistics, is_reliable: percent >= KINSHIP && self.tokens() >= RELIABLE }
+        Ranking {
+            statistics,
+            is_reliable: percent >= KINSHIP && self.tokens() >= RELIABLE,
+            is_borrowed: percent < 95,
+        }
     }
 
     /// These counts by the kinds of `vocabulary`, less those of tokens that it lacks. `None` if the

@@ -7,6 +7,7 @@ mod check;
 mod editor;
 mod files;
 mod fuzz;
+mod heap;
 mod languages;
 mod output;
 mod parse;
@@ -85,6 +86,9 @@ impl Command {
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
+    if !matches!(cli.command, Command::Editor(_)) {
+        heap::prepare();
+    }
     output::choose_colour(cli.color);
     let status = cli.command.run().unwrap_or_else(|failure| {
         let mut output = output::Output::default();

@@ -97,8 +97,7 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
 }
 
 pub fn next(options: &Options) -> Result<(), Failure> {
-    let mut table =
-        Table::new(&["language", "offered", "first", "top five", "top five, borrowed"]);
+    let mut table = Table::new(&["language", "offered", "first", "top five", "top five, borrowed"]);
     for Sample { parses, assistants } in samples(options)? {
         let (language, mut draw) = (assistants[0].language(), Draw(options.seed));
         let cases = std::iter::repeat_with(|| {
