@@ -176,6 +176,14 @@ fn an_unclosed_token_ends_where_it_does_least_harm() {
 }
 
 #[test]
+fn a_lost_quote_in_minified_code_is_one_slip() {
+    let rest = r#"g("b",c);"#.repeat(500);
+    let parse = javascript().parse(format!(r#"{rest}f("a,1);{rest}"#));
+    assert_eq!(parse.diagnostics().len(), 1);
+    assert_eq!(parse.ast().list("body").count(), 1001);
+}
+
+#[test]
 fn a_form_that_only_the_cover_knows_is_one_error() {
     check(
         javascript(),

@@ -38,9 +38,10 @@ impl Search<'_> {
         }
         let mut before = None;
         for patch in patches {
-            let changes_templates = patch.ghost.is_some_and(|kind| kind != TokenKind::NAME);
-            let Some(splice) = self.relexed(&patch, changes_templates.then_some(TRIAL_BYTES))
-            else {
+            // On a very long line, a string's end also changes all that the search can see.
+            let changes_rest = patch.ghost.is_some_and(|kind| kind != TokenKind::NAME)
+                || self.next_line(&patch).is_none();
+            let Some(splice) = self.relexed(&patch, changes_rest.then_some(TRIAL_BYTES)) else {
                 continue;
             };
             let kept = &self.text[self.tokens[patch.from].start.into()..patch.offset];
@@ -52,7 +53,7 @@ impl Search<'_> {
             self.best = earlier.as_ref().map(super::search::Best::stand_in);
             self.attempt(own, splice);
             match self.best.as_ref().is_some_and(|best| best.splice.is_relexed) {
-                true if changes_templates => {
+                true if changes_rest => {
                     before = Some((patch, before.map_or(earlier, |(_, first)| first)))
                 }
                 true => before = None,
@@ -246,16 +247,20 @@ impl Search<'_> {
         }
     }
 
+    /// The first token after `patch` that begins a line outside any template.
+    fn next_line(&self, patch: &Patch) -> Option<usize> {
+        (patch.from + 1..self.tokens.len()).find(|&at| {
+            usize::from(self.tokens[at].start) >= patch.offset
+                && self.starts_line(at)
+                && self.nest_at(at).templates == 0
+        })
+    }
+
     /// The tokens after `patch`. With `bytes`, they replace all that follow and reach about so far.
     /// Without, they replace those up to the next line.
     fn relexed(&mut self, patch: &Patch, bytes: Option<usize>) -> Option<Splice> {
         let start = usize::from(self.tokens[patch.from].start);
-        let next_line = (patch.from + 1..self.tokens.len()).find(|&at| {
-            usize::from(self.tokens[at].start) >= patch.offset
-                && self.starts_line(at)
-                && self.nest_at(at).templates == 0
-        });
-        let (removed, mut end) = match (bytes, next_line) {
+        let (removed, mut end) = match (bytes, self.next_line(patch)) {
             (Some(bytes), _) => {
                 (usize::MAX, patch.offset.saturating_add(bytes).min(self.text.len()))
             }
