@@ -10,12 +10,15 @@ use smalti::{Edit, TextRange, bundled};
 
 thread_local!(static COUNT: Cell<usize> = const { Cell::new(0) });
 
+thread_local!(static BYTES: Cell<usize> = const { Cell::new(0) });
+
 struct Counting;
 
 // SAFETY: every request goes to the system's allocator unchanged.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         COUNT.set(COUNT.get() + 1);
+        BYTES.set(BYTES.get() + layout.size());
         unsafe { System.alloc(layout) }
     }
 
@@ -68,4 +71,16 @@ fn go() {
     let part =
         "func f(a []int) int {\n\tfor i := range a {\n\t\tg(T{i}, \"s\")\n\t}\n\treturn 0\n}\n";
     check("go", "package p\n", part);
+}
+
+#[test]
+fn a_long_chain_takes_memory_in_proportion() {
+    let bytes = |links: usize| {
+        let (text, before) = ("if (a) b; else ".repeat(links) + "c;", BYTES.get());
+        assert!(smalti::javascript().parse(text).is_valid());
+        BYTES.get() - before
+    };
+    bytes(1);
+    let (short, long) = (bytes(4_000), bytes(40_000));
+    assert!(long < 20 * short, "{short} and {long} bytes");
 }

@@ -126,7 +126,8 @@ impl<'a> Pass<'a> {
         while self.event > first {
             let stop = self.stop();
             self.lowest = stop.depth;
-            self.run(self.event.saturating_sub(stride).max(first));
+            // A stop copies the suspended forms, so where those are many, stops lie further apart.
+            self.run(self.event.saturating_sub(stride.max(self.outer.len())).max(first));
             stops.push(Stop { lowest: self.lowest, ..stop });
         }
         stops

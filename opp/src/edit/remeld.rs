@@ -49,8 +49,10 @@ impl Trail {
                 Some(known) if known.at == at && known.machine == machine => break,
                 Some(known) if known.at == at => next += 1,
                 known => {
-                    let count =
-                        known.map_or(tokens.len(), |known| known.at).min(at + EDITED_STRIDE) - at;
+                    let count = known
+                        .map_or(tokens.len(), |known| known.at)
+                        .min(at + EDITED_STRIDE.max(machine.outer.len() / 2))
+                        - at;
                     let mut mark = Mark::new(at, start + fresh.len(), &machine);
                     if mark.meld(table, &mut machine, (&tokens[at..], at, count), &mut fresh)
                         < count

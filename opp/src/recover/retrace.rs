@@ -49,8 +49,10 @@ impl Run<'_> {
             let known = next.checked_sub(1).filter(|&known| self.earlier.marks[known].at == origin);
             let marks = &mut self.cover.trail.marks;
             let last = marks.last().filter(|last| last.at <= origin);
+            // A mark copies the open forms, so where those are many, marks lie further apart.
+            let least = self.machine.outer.len() / 2 + 1;
             let is_due = |last: &Mark| {
-                last.at < origin
+                last.at + least <= origin
                     && (known.is_some() || last.is_spoilt() || last.at + stride <= origin)
             };
             if last.is_none_or(is_due) {
@@ -61,7 +63,8 @@ impl Run<'_> {
             }
             let Some(mark) = self.cover.trail.marks.last_mut() else { return };
             let next = self.earlier.marks.get(next).map_or(usize::MAX, |next| next.at);
-            let count = (next.min(mark.at + stride).max(origin + 1) - origin).min(until - self.at);
+            let count = (next.min(mark.at + stride.max(least)).max(origin + 1) - origin)
+                .min(until - self.at);
             let tokens = (&*self.tape.from(self.at), origin, count);
             let taken =
                 mark.meld(self.parser.table(), &mut self.machine, tokens, &mut self.cover.events);
