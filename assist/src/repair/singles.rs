@@ -166,12 +166,14 @@ impl Scene<'_> {
         for spots in self.spots(at) {
             let mut new = self.pair(at, at, spots[0].gaps);
             for kind in self.passing(at..at + 1, &mut new, 0, kinds) {
-                let owed =
-                    match (self.owed.contains(&(at, kind)), self.assistant.ranking.is_borrowed) {
-                        (true, true) => guess::OWED_WITHOUT_STATISTICS,
-                        (true, false) => guess::OWED,
-                        (false, _) => 0.0,
-                    };
+                let owed = match (
+                    self.owed.contains(&(at, kind)),
+                    self.assistant.ranking.is_borrowed && self.cursor.is_none(),
+                ) {
+                    (true, true) => guess::OWED_WITHOUT_STATISTICS,
+                    (true, false) => guess::OWED,
+                    (false, _) => 0.0,
+                };
                 found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + owed));
             }
         }
