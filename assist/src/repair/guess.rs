@@ -13,7 +13,7 @@ pub(super) const DROPPED_BRACKET: f32 = -1.0;
 /// A missing name stands for a missing literal too.
 pub(super) const DROPPED_NAME: f32 = -0.5;
 /// Recovery, which weighs other evidence, supplied the same token at the same place.
-pub(super) const OWED: f32 = -5.0;
+pub(super) const OWED: f32 = -2.5;
 /// The same where there is no cursor and the statistics are borrowed, so that little else is known.
 pub(super) const OWED_WITHOUT_STATISTICS: f32 = -20.0;
 pub(super) const STRAY_PUNCTUATION: f32 = 3.2;
