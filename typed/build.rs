@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use smalti_language::bundled;
 
-fn module(definition: &bundled::Definition) -> String {
+fn module(definition: &'static bundled::Definition) -> String {
     let name = definition.name();
     format!(
         "/// The typed AST of `{name}`.

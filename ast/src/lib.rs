@@ -12,6 +12,8 @@ mod diagnostic;
 mod explain;
 mod fields;
 pub mod flat;
+#[cfg(feature = "image")]
+mod image;
 mod lint;
 mod lower;
 mod node;

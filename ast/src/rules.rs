@@ -8,7 +8,7 @@ use crate::Severity;
 
 /// An index into [`Rules::rules`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-pub struct RuleId(u32);
+pub struct RuleId(pub(crate) u32);
 
 impl RuleId {
     /// The id of the rule at `index`.

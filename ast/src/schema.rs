@@ -61,7 +61,7 @@ pub(crate) struct Interner {
 }
 
 impl Interner {
-    pub(crate) fn of(names: &[&str]) -> Interner {
+    pub(crate) fn of(names: &[impl AsRef<str>]) -> Interner {
         let mut interner = Interner::default();
         names.iter().for_each(|name| _ = interner.intern(&SmolStr::new(name)));
         interner

@@ -15,6 +15,8 @@ pub struct Definition {
     text: &'static str,
     check: Option<fn() -> Arc<dyn Check>>,
     language: OnceLock<Language>,
+    #[cfg(feature = "image")]
+    pub(crate) image: OnceLock<&'static [u8]>,
 }
 
 macro_rules! definition {
@@ -25,6 +27,8 @@ macro_rules! definition {
             text: include_str!(concat!("../definitions/", $name, ".smalti")),
             check: $check,
             language: OnceLock::new(),
+            #[cfg(feature = "image")]
+            image: OnceLock::new(),
         }
     };
 }
@@ -80,10 +84,19 @@ impl Definition {
     }
 
     /// The language. It is compiled on first use.
-    pub fn language(&self) -> &Language {
+    pub fn language(&'static self) -> &'static Language {
         self.language.get_or_init(|| {
-            Loader::new().load_bundled(self).expect("bundled definitions are tested")
+            #[cfg(feature = "image")]
+            if let Some(image) = self.image.get() {
+                return crate::image::unpack(image).expect("this build wrote the image");
+            }
+            self.compile().0
         })
+    }
+
+    /// The language, and the bundled definitions that it is made of.
+    pub(crate) fn compile(&'static self) -> (Language, Vec<&'static Definition>) {
+        Loader::new().load_bundled(self).expect("bundled definitions are tested")
     }
 
     pub(crate) fn check(&self) -> Option<Arc<dyn Check>> {

@@ -4,26 +4,28 @@ use std::fmt;
 use std::sync::Arc;
 
 use smalti_ast::{Lowering, RuleError, Rules, Schema};
-use smalti_lexer::{Config, Flags, Lexer, TextRange, Token, Vocabulary};
+use smalti_lexer::{Config, Flags, TextRange, Token, Vocabulary};
 use smalti_opp::{Cover, Parser};
-use smalti_preparse::{Preparser, Semicolons};
+use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
 
+use crate::bundled::Definition;
 use crate::check::Checks;
 use crate::{Check, DefinitionError, Loader, Parse};
 
 /// A frontend for one language. It is cheap to clone, and threads can share it.
 #[derive(Clone)]
 pub struct Language {
-    tables: Arc<Tables>,
+    pub(crate) tables: Arc<Tables>,
     pub(crate) checks: Checks,
 }
 
-struct Tables {
-    name: SmolStr,
-    extensions: Vec<SmolStr>,
-    parser: Parser,
-    lowering: Lowering,
+#[derive(Debug)]
+pub(crate) struct Tables {
+    pub(crate) name: SmolStr,
+    pub(crate) extensions: Vec<SmolStr>,
+    pub(crate) parser: Parser,
+    pub(crate) lowering: Lowering,
 }
 
 /// What a definition says, before the tables are built.
@@ -53,12 +55,12 @@ impl Language {
             Ok(compiled) => compiled,
             Err(error) => return Err((error, vocabulary.into())),
         };
-        let preparser = Preparser::new(&vocabulary, semicolons);
-        let parser = Parser::new(Lexer::new(vocabulary, config), preparser, table);
-        Ok(Language {
-            tables: Arc::new(Tables { name, extensions, parser, lowering }),
-            checks: Checks::default(),
-        })
+        let parser = Parser::new(vocabulary, config, semicolons, table);
+        Ok(Language::of(Tables { name, extensions, parser, lowering }))
+    }
+
+    pub(crate) fn of(tables: Tables) -> Language {
+        Language { tables: Arc::new(tables), checks: Checks::default() }
     }
 
     /// This language, with one more check run on each AST.
@@ -66,7 +68,12 @@ impl Language {
         self.with_checks(vec![Arc::new(check)])
     }
 
-    pub(crate) fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
+    /// This language, with the checks of the bundled definitions that it is made of.
+    pub(crate) fn with_checks_of(&self, parts: &[&Definition]) -> Language {
+        self.with_checks(parts.iter().filter_map(|part| part.check()).collect())
+    }
+
+    fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
         Language { tables: self.tables.clone(), checks: self.checks.with(more, self.schema()) }
     }
 

@@ -14,6 +14,8 @@ mod draft;
 mod error;
 mod explain;
 mod hooks;
+#[cfg(feature = "image")]
+mod image;
 mod language;
 mod lint;
 mod loader;

@@ -9,6 +9,7 @@ use smalti_lexer::Hook;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
+use crate::bundled::Definition;
 use crate::compile::Lints;
 use crate::draft::Draft;
 use crate::error::line_and_column;
@@ -16,7 +17,7 @@ use crate::hooks::Hooks;
 use crate::resolve::suggest;
 use crate::syntax::{Item, MAX_MISTAKES, Mistake, Setting, Span, Word};
 use crate::{
-    Check, DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
+    DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
     definition_language, reader,
 };
 
@@ -130,13 +131,15 @@ impl Loader {
         Ok(own.map(|(_, file)| (file.path, file.text)).collect())
     }
 
+    /// The language of `definition`, and the bundled definitions that it is made of.
     pub(crate) fn load_bundled(
         &self,
-        definition: &bundled::Definition,
-    ) -> Result<Language, DefinitionError> {
+        definition: &'static Definition,
+    ) -> Result<(Language, Vec<&'static Definition>), DefinitionError> {
         let mut job = Job::new(self);
         job.add_bundled(definition);
-        Ok(job.finish(Lints::Skip)?.0)
+        let parts = job.parts.clone();
+        Ok((job.finish(Lints::Skip)?.0, parts))
     }
 }
 
@@ -168,7 +171,8 @@ struct Job<'a> {
     loader: &'a Loader,
     files: Vec<File>,
     draft: Draft,
-    checks: Vec<Arc<dyn Check>>,
+    /// The bundled definitions among the files, each after those that it extends.
+    parts: Vec<&'static Definition>,
     mistakes: Vec<Mistake>,
     /// The `language` setting of the first file.
     header: TextRange,
@@ -186,16 +190,16 @@ impl Job<'_> {
             loader,
             files: Vec::new(),
             draft: Draft::default(),
-            checks: Vec::new(),
+            parts: Vec::new(),
             mistakes: Vec::new(),
             header: TextRange::default(),
         }
     }
 
-    fn add_bundled(&mut self, definition: &bundled::Definition) {
+    fn add_bundled(&mut self, definition: &'static Definition) {
         self.draft.bundled.push(self.files.len());
         self.add(format!("<{}>", definition.name()).into(), definition.text().into());
-        self.checks.extend(definition.check());
+        self.parts.push(definition);
     }
 
     /// Merges the definitions that this one extends, and then its own items.
@@ -301,7 +305,7 @@ impl Job<'_> {
             },
             (_, _, Some(definition)) => self.add_bundled(definition),
             _ => {
-                let names: Vec<_> = bundled::all().iter().map(bundled::Definition::name).collect();
+                let names: Vec<_> = bundled::all().iter().map(Definition::name).collect();
                 let mistake = base
                     .span
                     .error("unknown-name", format!("no definition is called `{}`", base.text));
@@ -335,7 +339,9 @@ impl Job<'_> {
             mistakes.into_iter().take(MAX_MISTAKES).map(problem).collect()
         };
         match compiled {
-            Ok((language, warnings)) => Ok((language.with_checks(self.checks), problems(warnings))),
+            Ok((language, warnings)) => {
+                Ok((language.with_checks_of(&self.parts), problems(warnings)))
+            }
             Err(mistakes) => Err(DefinitionError { problems: problems(mistakes) }),
         }
     }

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use smol_str::SmolStr;
+
 use crate::scan::Scanner;
 use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 
@@ -41,7 +43,7 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 /// }
 ///
 /// let (mut vocabulary, mut config) = (Vocabulary::default(), Config::default());
-/// config.hooks.push(Hooked::new(Arc::new(Heredocs), &mut vocabulary).unwrap());
+/// config.hooks.push(Hooked::new("heredocs", Arc::new(Heredocs), &mut vocabulary).unwrap());
 /// let text = "say <<END\nit's 5 o'clock\nEND twice";
 /// let tokens = Lexer::new(vocabulary, config).tokenize(text);
 /// assert_eq!(&text[tokens[1].range()], "<<END\nit's 5 o'clock\nEND");
@@ -61,18 +63,20 @@ pub trait Hook: Send + Sync {
 /// A hook, with the kinds of its tokens in one vocabulary.
 #[derive(Clone)]
 pub struct Hooked {
+    /// What the definition calls it.
+    pub name: SmolStr,
     pub(crate) hook: Arc<dyn Hook>,
     kinds: Vec<TokenKind>,
 }
 
 impl Hooked {
     /// Adds the tokens of `hook` to `vocabulary`; `None` if that is full.
-    pub fn new(hook: Arc<dyn Hook>, vocabulary: &mut Vocabulary) -> Option<Hooked> {
+    pub fn new(name: &str, hook: Arc<dyn Hook>, vocabulary: &mut Vocabulary) -> Option<Hooked> {
         let kinds = hook.tokens().iter().map(|name| match name.starts_with(char::is_uppercase) {
             true => vocabulary.add(name, Role::Class),
             false => vocabulary.add(name, Role::Punctuation),
         });
-        Some(Hooked { kinds: kinds.collect::<Option<_>>()?, hook })
+        Some(Hooked { name: name.into(), kinds: kinds.collect::<Option<_>>()?, hook })
     }
 
     /// The hook.
@@ -83,7 +87,7 @@ impl Hooked {
 
 impl fmt::Debug for Hooked {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "Hook({:?})", self.hook.openers())
+        write!(out, "Hook({}, {:?})", self.name, self.kinds)
     }
 }
 

@@ -49,7 +49,7 @@ const WORDS: usize = TokenKind::LIMIT / 64;
 
 /// A set of token kinds.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub struct KindSet([u64; WORDS]);
+pub struct KindSet(pub(crate) [u64; WORDS]);
 
 impl KindSet {
     /// The set of one kind.

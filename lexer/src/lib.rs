@@ -20,6 +20,8 @@ mod config;
 mod dispatch;
 mod holes;
 mod hook;
+#[cfg(feature = "image")]
+mod image;
 mod keywords;
 mod kind;
 mod lanes;

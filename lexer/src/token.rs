@@ -64,7 +64,7 @@ pub enum Flaw {
 
 /// Facts about one token.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub struct Flags(u16);
+pub struct Flags(pub(crate) u16);
 
 impl Flags {
     /// No facts.

@@ -39,7 +39,7 @@ pub enum Bracket {
 pub struct Vocabulary {
     texts: Vec<SmolStr>,
     roles: Vec<Role>,
-    brackets: Vec<Option<Bracket>>,
+    pub(crate) brackets: Vec<Option<Bracket>>,
     literals: FxHashMap<SmolStr, TokenKind>,
     /// The kinds of each role, by its number.
     by_role: [KindSet; Role::Synthetic as usize + 1],

@@ -13,6 +13,8 @@ mod cover;
 mod edit;
 mod grammar;
 mod guard;
+#[cfg(feature = "image")]
+mod image;
 mod melder;
 mod molder;
 mod obligation;

@@ -1,7 +1,9 @@
 //! Text to cover tree: the lexer, the preparser and the melder in a row.
 
-use smalti_lexer::{Flags, Lexer, MAX_TEXT, TextRange, TextSize, Token, TokenKind};
-use smalti_preparse::{Preparser, Survey};
+use smalti_lexer::{
+    Config, Flags, Lexer, MAX_TEXT, TextRange, TextSize, Token, TokenKind, Vocabulary,
+};
+use smalti_preparse::{Preparser, Semicolons, Survey};
 
 use crate::recover::Run;
 use crate::trail::Trail;
@@ -16,10 +18,16 @@ pub struct Parser {
 }
 
 impl Parser {
-    /// Joins stages that were built on one vocabulary.
+    /// Builds the stages before `table`, which was built on `vocabulary`.
     #[doc(hidden)]
-    pub fn new(lexer: Lexer, preparser: Preparser, table: Table) -> Parser {
-        Parser { lexer, preparser, table }
+    pub fn new(
+        vocabulary: Vocabulary,
+        config: Config,
+        semicolons: Semicolons,
+        table: Table,
+    ) -> Parser {
+        let preparser = Preparser::new(&vocabulary, semicolons);
+        Parser { lexer: Lexer::new(vocabulary, config), preparser, table }
     }
 
     /// The first stage.
@@ -45,7 +53,7 @@ impl Parser {
     }
 
     pub(crate) fn inserts_semicolons(&self) -> bool {
-        *self.preparser.semicolons() != smalti_preparse::Semicolons::None
+        *self.preparser.semicolons() != Semicolons::None
     }
 
     /// The tokens of `text` as the melder gets them.

@@ -47,7 +47,7 @@ pub struct Table {
 
 /// What to do with one kind of token in one state.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Cell(u32);
+pub(crate) struct Cell(pub(crate) u32);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Action {

@@ -22,6 +22,8 @@
 //! ```
 
 mod brackets;
+#[cfg(feature = "image")]
+mod image;
 mod pass;
 mod phrases;
 mod semicolons;

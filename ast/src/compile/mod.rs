@@ -18,6 +18,8 @@ use crate::lower::{Action, EdgeRule, Readings};
 use crate::schema::Interner;
 use crate::{Combinator, Constant, Lowering, Report, Rule, RuleId, RuleRole, Rules, Schema};
 use form::Source;
+#[cfg(feature = "image")]
+pub(crate) use origin::Origin;
 pub(crate) use origin::Origins;
 use sorts::SortPlan;
 pub(crate) use yields::Yields;

@@ -116,7 +116,8 @@ impl Settings {
             return Err(suggest(mistake.help(advice), &name.text, self.hooks.names()));
         };
         self.config.hooks.retain(|known| known.hook().openers() != hook.openers());
-        let hooked = Hooked::new(hook, &mut self.vocabulary).ok_or_else(|| too_many_kinds(name))?;
+        let hooked = Hooked::new(&name.text, hook, &mut self.vocabulary)
+            .ok_or_else(|| too_many_kinds(name))?;
         self.config.hooks.push(hooked);
         Ok(())
     }

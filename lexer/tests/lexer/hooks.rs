@@ -35,7 +35,7 @@ fn text(cursor: &mut Cursor<'_, '_>) {
 }
 
 pub fn add_bars(config: &mut Config, vocabulary: &mut Vocabulary) {
-    config.hooks.push(Hooked::new(Arc::new(Bars), vocabulary).unwrap());
+    config.hooks.push(Hooked::new("bars", Arc::new(Bars), vocabulary).unwrap());
 }
 
 fn bars() -> Lexer {
@@ -87,7 +87,7 @@ fn a_careless_hook_cannot_break_the_tokens() {
         }
     }
     let careless = lexer(|config, vocabulary| {
-        config.hooks.extend(Hooked::new(Arc::new(Careless), vocabulary));
+        config.hooks.extend(Hooked::new("careless", Arc::new(Careless), vocabulary));
     });
     check(&careless, "éa b", "Text(é) Unknown(a b)!");
 }

@@ -15,13 +15,13 @@ pub fn prepare() {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * ROOM);
         libc::mallopt(libc::M_TOP_PAD, ROOM);
-        let start = libc::sbrk(0) as usize;
-        libc::free(std::hint::black_box(libc::malloc(HUGE_PAGE)));
-        let end = libc::sbrk(0) as usize;
-        // A language's tables fit before the first huge page, which a small run would wait for.
-        let huge = (start + 2 * HUGE_PAGE).next_multiple_of(HUGE_PAGE);
-        if huge < end {
+        // This block grows the heap. It is never touched or freed, and is then cut to end where the
+        // first huge page begins, so that all later blocks lie on huge pages.
+        let filler = libc::malloc(2 * HUGE_PAGE);
+        let (huge, end) = ((filler as usize).next_multiple_of(HUGE_PAGE), libc::sbrk(0) as usize);
+        if !filler.is_null() && huge < end {
             libc::madvise(huge as *mut libc::c_void, end - huge, libc::MADV_HUGEPAGE);
+            std::hint::black_box(libc::realloc(filler, huge - filler as usize));
         }
     }
 }

@@ -1,0 +1,78 @@
+//! The image of a bundled language. Its hooks and checks are code, so it holds their names.
+
+use smalti_image::Pack;
+use smalti_lexer::{Config, Hooked, Vocabulary};
+use smalti_opp::Parser;
+use smol_str::SmolStr;
+
+use crate::Language;
+use crate::bundled::{self, Definition};
+use crate::hooks::Hooks;
+use crate::language::Tables;
+
+impl Definition {
+    /// Compiles it to an image, for a build script.
+    #[doc(hidden)]
+    pub fn to_image(&'static self) -> Vec<u8> {
+        let (language, parts) = self.compile();
+        let (Tables { name, extensions, parser, lowering }, mut out) =
+            (&*language.tables, Vec::new());
+        let hooks = parser.lexer().config().hooks.iter().map(|hooked| hooked.name.clone());
+        name.pack(&mut out);
+        extensions.pack(&mut out);
+        parser.lexer().vocabulary().pack(&mut out);
+        parser.lexer().config().pack(&mut out);
+        hooks.collect::<Vec<_>>().pack(&mut out);
+        parser.preparser().semicolons().pack(&mut out);
+        parser.table().pack(&mut out);
+        lowering.pack(&mut out);
+        parts.iter().map(|part| SmolStr::new(part.name())).collect::<Vec<_>>().pack(&mut out);
+        out
+    }
+
+    /// Has [`language`](Self::language) unpack `image`, which [`to_image`](Self::to_image) gave in
+    /// this build, and so compile nothing.
+    #[doc(hidden)]
+    pub fn set_image(&self, image: &'static [u8]) {
+        _ = self.image.set(image);
+    }
+}
+
+pub(crate) fn unpack(mut image: &[u8]) -> Option<Language> {
+    let bytes = &mut image;
+    let (name, extensions) = Pack::unpack(bytes)?;
+    let (mut vocabulary, mut config) = <(Vocabulary, Config)>::unpack(bytes)?;
+    for name in Vec::<SmolStr>::unpack(bytes)? {
+        config.hooks.push(Hooked::new(&name, Hooks::default().find(&name)?, &mut vocabulary)?);
+    }
+    let (semicolons, table) = Pack::unpack(bytes)?;
+    let parser = Parser::new(vocabulary, config, semicolons, table);
+    let (lowering, parts) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
+    let parts = parts.iter().map(|name| bundled::find(name)).collect::<Option<Vec<_>>>()?;
+    Some(Language::of(Tables { name, extensions, parser, lowering }).with_checks_of(&parts))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// `Debug` shows every field, so this fails if an image changes or loses any.
+    #[test]
+    fn every_bundled_language_comes_back_the_same() {
+        for definition in bundled::all() {
+            let (compiled, unpacked) =
+                (definition.compile().0, unpack(&definition.to_image()).unwrap());
+            let shown = |language: &Language| format!("{:?}", language.tables);
+            assert!(shown(&compiled) == shown(&unpacked), "{}", definition.name());
+        }
+    }
+
+    #[test]
+    #[cfg(feature = "tsx")]
+    fn hooks_and_the_checks_of_bases_come_back() {
+        let tsx = unpack(&bundled::find("tsx").unwrap().to_image()).unwrap();
+        let parse = tsx.parse("const a; <b>it's</c>;");
+        let codes: Vec<_> = parse.diagnostics().iter().map(|found| &found.code).collect();
+        assert_eq!(codes, ["invalid-syntax", "mismatched-tag"]);
+    }
+}
