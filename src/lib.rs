@@ -26,6 +26,8 @@
 //! ```
 
 pub use smalti_ast::{Diagnostic, Edit, Label, Leaf, Node, NodeKind, Severity, Value, flat};
+#[doc(hidden)]
+pub use smalti_language::Nearby;
 pub use smalti_language::bundled::c_like;
 #[cfg(feature = "go")]
 pub use smalti_language::bundled::go;
@@ -43,9 +45,8 @@ pub use smalti_language::bundled::typescript;
 pub use smalti_language::bundled::{json, jsonc};
 pub use smalti_language::{
     Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
-    bundled, definition_language,
+    bundled, codegen, corpus, definition_language,
 };
-pub use smalti_language::{Nearby, codegen, corpus};
 pub use smalti_lexer::{TextRange, TextSize};
 pub use smalti_opp::{Obligation, ObligationKind, SyntaxKind, SyntaxNode, SyntaxToken};
 

@@ -16,7 +16,7 @@ pub fn language() -> &'static ::smalti::Language {{
 
 {}}}
 ",
-        definition.language().schema().to_rust()
+        definition.language().schema().to_non_exhaustive_rust()
     )
 }
 

@@ -5,6 +5,8 @@ use std::fmt;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
+use crate::Edit;
+
 /// How bad a problem is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -60,34 +62,6 @@ pub struct Label {
     pub range: TextRange,
     /// What it has to do with the problem.
     pub message: String,
-}
-
-/// A change to a text.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Edit {
-    /// What goes.
-    pub range: TextRange,
-    /// What comes in its place.
-    pub text: String,
-}
-
-impl Edit {
-    /// Replaces `range` with `text`.
-    pub fn new(range: TextRange, text: impl Into<String>) -> Edit {
-        Edit { range, text: text.into() }
-    }
-
-    /// `text` after `edits`, or `None` if they overlap, are out of order or split a character.
-    pub fn apply(edits: &[Edit], text: &str) -> Option<String> {
-        let (mut edited, mut copied) = (String::with_capacity(text.len()), 0);
-        for edit in edits {
-            edited += text.get(copied..edit.range.start().into())?;
-            edited += &edit.text;
-            copied = edit.range.end().into();
-        }
-        Some(edited + text.get(copied..)?)
-    }
 }
 
 impl Diagnostic {

@@ -23,6 +23,7 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     /// The flattened tree `elements`, which `parser` made and which was lowered to `ast`.
+    #[doc(hidden)]
     pub fn new(parser: &'a Parser, ast: &'a Ast, elements: &'a [Flat]) -> Input<'a> {
         Input { parser, ast, elements }
     }
@@ -42,7 +43,8 @@ impl<'a> Input<'a> {
     fn next_token(self, accepts: impl Fn(TokenKind) -> bool) -> IResult<Input<'a>, Leaf<'a>> {
         self.next(|element| match element {
             Flat::Token(token) if accepts(token.kind) => {
-                Some(Leaf { text: &self.ast.text()[token.range()], range: token.range() })
+                let text = self.ast.text().get(token.start.into()..token.end.into())?;
+                Some(Leaf { text, range: token.range() })
             }
             _ => None,
         })

@@ -43,6 +43,14 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The token, if it is one.
+    pub fn token(self) -> Option<Leaf<'a>> {
+        match self {
+            Value::Token(leaf) => Some(leaf),
+            _ => None,
+        }
+    }
+
     /// The text of a token, or a constant's.
     pub fn text(self) -> Option<&'a str> {
         match self {
@@ -169,7 +177,8 @@ impl<'a> Node<'a> {
     /// Whether `other` is this node or lies inside it.
     #[inline]
     pub fn contains(self, other: Node<'_>) -> bool {
-        other.index.wrapping_sub(self.index) <= self.entry().descendants()
+        std::ptr::eq(self.ast, other.ast)
+            && other.index.wrapping_sub(self.index) <= self.entry().descendants()
     }
 
     /// The node that holds it. This takes time in proportion to the nodes between their starts.

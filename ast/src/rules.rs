@@ -12,6 +12,7 @@ pub struct RuleId(pub(crate) u32);
 
 impl RuleId {
     /// The id of the rule at `index`.
+    #[doc(hidden)]
     pub fn new(index: usize) -> RuleId {
         RuleId(index as u32)
     }
@@ -122,14 +123,17 @@ pub enum Combinator {
 
 impl Combinator {
     /// Matches nothing, always.
+    #[doc(hidden)]
     pub const EMPTY: Combinator = Combinator::Sequence(Vec::new());
 
     /// This pattern, or nothing.
+    #[doc(hidden)]
     pub fn optional(self) -> Combinator {
         Combinator::Choice(vec![self, Combinator::EMPTY])
     }
 
     /// This pattern as a field.
+    #[doc(hidden)]
     pub fn named(self, name: &str) -> Combinator {
         Combinator::Field { name: name.into(), binds: false, body: Box::new(self) }
     }
@@ -166,6 +170,7 @@ pub struct Repeat {
 
 impl Repeat {
     /// A list with no separator.
+    #[doc(hidden)]
     pub fn new(item: Combinator, may_be_empty: bool) -> Repeat {
         Repeat { item, may_be_empty, separator: None, trailing: false }
     }
@@ -205,6 +210,7 @@ pub struct Report {
 
 impl Report {
     /// A diagnostic that is given in every context.
+    #[doc(hidden)]
     pub fn new(severity: Severity, message: &str) -> Report {
         let none = Context::default();
         Report { severity, message: message.into(), when: none, unless: none }
@@ -227,6 +233,7 @@ pub struct Operator {
 
 impl Operator {
     /// An operator.
+    #[doc(hidden)]
     pub fn new(sort: RuleId, token: TokenKind, fixity: Fixity, level: Level) -> Operator {
         Operator { sort, token, fixity, level }
     }

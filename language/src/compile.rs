@@ -2,16 +2,16 @@
 
 use smalti_ast::{Rule, RuleId, RuleRole, Rules};
 use smalti_lexer::Vocabulary;
-use smol_str::SmolStr;
 
-use crate::draft::{Draft, DraftRule};
+use crate::draft::Draft;
 use crate::hooks::Hooks;
 use crate::language::Parts;
+use crate::mistake::{Mistake, Span};
 use crate::operators::{self, Ladder};
 use crate::resolve::{Resolver, Scope};
 use crate::settings::Settings;
-use crate::survey::survey;
-use crate::syntax::{Mistake, Span, Term, Word};
+use crate::survey::{Usage, survey};
+use crate::syntax::{Term, Word};
 use crate::{Language, explain, lint};
 
 /// Whether to look for warnings, which takes time.
@@ -33,19 +33,7 @@ pub(crate) fn language(
     let ladders = operators::ladders(&draft.settings, &mut mistakes);
     let root = root(draft, &settings).map_err(|mistake| [&mistakes[..], &[mistake]].concat())?;
     let mut usage = survey(draft, root, &mut settings, &mut mistakes);
-    for ladder in &ladders {
-        match draft.named(&Word { text: ladder.sort.clone(), ..ladder.origin.clone() }) {
-            Ok(sort) if usage.parsed.contains(&sort) => {
-                mistakes.extend(ladder.tokens().filter_map(|word| settings.literal(word).err()));
-                usage.words.extend(ladder.tokens().filter(|word| draft.is_own(word.span)).cloned());
-            }
-            Err(mistake) if draft.is_own(ladder.origin.span) => mistakes.push(
-                mistake
-                    .help("operators belong to `Expr` unless `operator in Sort …` names another"),
-            ),
-            _ => {}
-        }
-    }
+    declare_operators(draft, &ladders, &mut settings, &mut usage, &mut mistakes);
     settings.complete(&draft.settings, &mut mistakes);
     if draft.is_own(Span::default()) {
         lint::left_cycles(draft, &usage, &mut mistakes);
@@ -75,6 +63,29 @@ pub(crate) fn language(
     }
 }
 
+/// Adds the tokens of the operators of each sort that is in use.
+fn declare_operators(
+    draft: &Draft,
+    ladders: &[Ladder],
+    settings: &mut Settings,
+    usage: &mut Usage,
+    mistakes: &mut Vec<Mistake>,
+) {
+    for ladder in ladders {
+        match draft.named(&Word { text: ladder.sort.clone(), ..ladder.origin.clone() }) {
+            Ok(sort) if usage.parsed.contains(&sort) => {
+                mistakes.extend(ladder.tokens().filter_map(|word| settings.literal(word).err()));
+                usage.words.extend(ladder.tokens().filter(|word| draft.is_own(word.span)).cloned());
+            }
+            Err(mistake) if draft.is_own(ladder.origin.span) => mistakes.push(
+                mistake
+                    .help("operators belong to `Expr` unless `operator in Sort …` names another"),
+            ),
+            _ => {}
+        }
+    }
+}
+
 fn root(draft: &Draft, settings: &Settings) -> Result<usize, Mistake> {
     let no_rules = || {
         let header = draft.settings.iter().rfind(|setting| setting.name.text == "language");
@@ -89,12 +100,6 @@ fn root(draft: &Draft, settings: &Settings) -> Result<usize, Mistake> {
             draft.named(&draft.rules[first.ok_or_else(no_rules)?].name)
         }
     }
-}
-
-/// The type of the nodes that a rule makes: a rule with a capital makes one.
-pub(crate) fn node_type(rule: &DraftRule) -> Option<SmolStr> {
-    let own = Some(&rule.name).filter(|name| name.text.starts_with(char::is_uppercase));
-    rule.node.as_ref().or(own).map(|word| word.text.clone())
 }
 
 /// Resolves the rules of `draft` whose indexes are `named`.
@@ -114,7 +119,7 @@ fn rules(
             terms.iter().map(|term| resolver.combinator(term, Scope::default())).collect()
         };
         let mut rule = Rule::default();
-        (rule.name, rule.node) = (known.name.text.clone(), node_type(known));
+        (rule.name, rule.node) = (known.name.text.clone(), known.node_type());
         (rule.alternatives, rule.covers) = (each(&known.alternatives)?, each(&known.covers)?);
         rule.role = match known.sort.as_ref().and_then(|sort| id_of(&sort.text)) {
             Some(sort) => RuleRole::Reading(sort),

@@ -3,10 +3,8 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::resolve::suggest;
-use crate::syntax::{
-    Change, Item, MAX_MISTAKES, Mistake, RuleItem, Setting, Shape, Span, Term, Word,
-};
+use crate::mistake::{MAX_MISTAKES, Mistake, Span};
+use crate::syntax::{Change, Item, RuleItem, Setting, Shape, Term, Word};
 
 /// The most rules that a language may have, and the most that its definitions may remove.
 const MAX_RULES: usize = 2000;
@@ -26,6 +24,12 @@ pub(crate) struct DraftRule {
 }
 
 impl DraftRule {
+    /// The type of the nodes that it makes: a rule with a capital makes one.
+    pub(crate) fn node_type(&self) -> Option<SmolStr> {
+        let own = Some(&self.name).filter(|name| name.text.starts_with(char::is_uppercase));
+        self.node.as_ref().or(own).map(|word| word.text.clone())
+    }
+
     /// Every term of its alternatives and covers, outer ones first.
     pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
         self.alternatives.iter().chain(&self.covers).flat_map(Term::descendants)
@@ -65,7 +69,7 @@ impl Draft {
         self.removed(&name.text, name.span).unwrap_or_else(|| {
             let mistake =
                 name.span.error("unknown-name", format!("there is no rule `{}`", name.text));
-            suggest(mistake.help(advice), &name.text, self.names())
+            mistake.help(advice).suggest(&name.text, self.names())
         })
     }
 

@@ -4,8 +4,9 @@ use smalti_ast::{RuleError, RuleId};
 use smalti_lexer::Vocabulary;
 
 use crate::draft::{Draft, DraftRule};
+use crate::mistake::{Mistake, Span};
 use crate::operators::Ladder;
-use crate::syntax::{Mistake, Shape, Span, Term};
+use crate::syntax::{Shape, Term};
 
 pub(crate) fn rule_error<'a>(
     error: RuleError,

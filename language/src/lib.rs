@@ -4,6 +4,13 @@
 //! extends, checks them, and compiles them for the lexer, the preparser, the cover parser and the
 //! lowering. The output is a [`Language`], which turns any text into a [`Parse`]. The [`bundled`]
 //! definitions go the same way.
+//!
+//! ```
+//! let sums = smalti_language::Language::new(r#"smalti 1; language sums; Sum = terms: Number+ by "+";"#)?;
+//! assert_eq!(sums.parse("1 + 2").ast().outline(), "(Sum 1 2)");
+//! assert_eq!(sums.parse("1 2").diagnostics()[0].message, "missing `+`");
+//! # Ok::<(), smalti_language::DefinitionError>(())
+//! ```
 
 pub mod bundled;
 mod check;
@@ -20,6 +27,7 @@ mod language;
 mod lint;
 mod loader;
 mod meta;
+mod mistake;
 mod nearby;
 mod operators;
 mod parse;
@@ -36,9 +44,12 @@ pub use error::{DefinitionError, Problem};
 pub use language::Language;
 pub use loader::Loader;
 pub use meta::definition_language;
-pub use nearby::Nearby;
 pub use parse::Parse;
 pub use source::{Encoding, EncodingError, Source};
+
+// It joins Smalti's own crates, and may change in any release.
+#[doc(hidden)]
+pub use nearby::Nearby;
 
 /// The version of the definition format that this release writes. It reads every earlier one too.
 pub const FORMAT_VERSION: u32 = 1;

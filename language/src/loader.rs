@@ -14,8 +14,9 @@ use crate::compile::Lints;
 use crate::draft::Draft;
 use crate::error::line_and_column;
 use crate::hooks::Hooks;
-use crate::resolve::suggest;
-use crate::syntax::{Item, MAX_MISTAKES, Mistake, Setting, Span, Word};
+use crate::mistake::{MAX_MISTAKES, Mistake, Span};
+use crate::source::read_source;
+use crate::syntax::{Item, Setting, Word};
 use crate::{
     DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
     definition_language, reader,
@@ -141,16 +142,6 @@ impl Loader {
         let parts = job.parts.clone();
         Ok((job.finish(Lints::Skip)?.0, parts))
     }
-}
-
-pub(crate) fn read_source(path: &Path) -> Result<Source, String> {
-    let cannot =
-        |cause: &dyn std::fmt::Display| format!("cannot read `{}`: {cause}", path.display());
-    if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-        return Err(cannot(&"it is not a file"));
-    }
-    let bytes = std::fs::read(path).map_err(|cause| cannot(&cause))?;
-    Source::decode(bytes).map_err(|cause| cannot(&cause))
 }
 
 fn read_definition(path: &Path) -> Result<Source, DefinitionError> {
@@ -311,7 +302,7 @@ impl Job<'_> {
                     .error("unknown-name", format!("no definition is called `{}`", base.text));
                 let advice =
                     format!("bundled are {}; put a file's path in quotes", names.join(", "));
-                return Err(suggest(mistake.help(advice), &base.text, names.into_iter()));
+                return Err(mistake.help(advice).suggest(&base.text, names.into_iter()));
             }
         }
         Ok(())

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use smalti_ast::Value;
 
-use crate::loader::{MAX_LENGTH, read_source};
+use crate::loader::MAX_LENGTH;
+use crate::source::read_source;
 use crate::{bundled, definition_language};
 
 /// A definition file, of which only the header has been read. It need not be free of mistakes.

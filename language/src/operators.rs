@@ -5,8 +5,9 @@ use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
 use smalti_opp::Level;
 use smol_str::SmolStr;
 
+use crate::mistake::Mistake;
 use crate::settings::Arguments;
-use crate::syntax::{Mistake, Setting, Word};
+use crate::syntax::{Setting, Word};
 
 const MAX_LEVELS: usize = 200;
 

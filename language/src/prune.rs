@@ -46,27 +46,6 @@ fn keep(parts: &mut Vec<Term>, survives: impl FnMut(&mut Term) -> bool) -> bool 
     !parts.is_empty()
 }
 
-/// Whether `term` is a condition or a constant, and so takes no token.
-pub(crate) fn is_silent(term: &Term) -> bool {
-    match &term.shape {
-        Shape::SameLine | Shape::Ahead(_) | Shape::Not(_) | Shape::Constant(..) => true,
-        Shape::Reference(name, _) => ["glued", "when", "error", "warning"].contains(&name.as_str()),
-        _ => false,
-    }
-}
-
-/// Whether `term` is a slot of one of the sorts or readings `operands`.
-pub(crate) fn is_operand(term: &Term, operands: &[SmolStr]) -> bool {
-    match &term.shape {
-        Shape::Reference(name, arguments) => {
-            operands.contains(name)
-                || arguments.last().is_some_and(|last| is_operand(last, operands))
-        }
-        Shape::Field { .. } | Shape::Except(_) => is_operand(&term.parts()[0], operands),
-        _ => false,
-    }
-}
-
 /// The removal of one operator from the forms of one sort.
 struct Removal<'a> {
     token: &'a str,
@@ -80,18 +59,18 @@ impl Removal<'_> {
     /// Prunes the place of the operator in one alternative.
     fn form(&self, term: &mut Term) -> bool {
         let Shape::Sequence(parts) = &mut term.shape else { return true };
-        let mut parts: Vec<_> = parts.iter_mut().filter(|part| !is_silent(part)).collect();
+        let mut parts: Vec<_> = parts.iter_mut().filter(|part| !part.is_silent()).collect();
         match &mut parts[..] {
-            [left, rest @ ..] if is_operand(left, &self.operands) => {
+            [left, rest @ ..] if left.is_operand(&self.operands) => {
                 self.sequence(rest.iter_mut().map(|part| &mut **part))
             }
-            [operator, right] if is_operand(right, &self.operands) => self.lead(operator),
+            [operator, right] if right.is_operand(&self.operands) => self.lead(operator),
             _ => true,
         }
     }
 
     fn sequence<'t>(&self, parts: impl Iterator<Item = &'t mut Term>) -> bool {
-        for part in parts.filter(|part| !is_silent(part)) {
+        for part in parts.filter(|part| !part.is_silent()) {
             let is_optional = matches!(part.shape, Shape::Optional(_));
             let survives = self.lead(part);
             if !is_optional {

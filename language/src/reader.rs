@@ -10,7 +10,8 @@ use smol_str::SmolStr;
 use text_size::TextRange;
 
 use crate::definition_language;
-use crate::syntax::{Change, Item, Mistake, RuleItem, Setting, Shape, Span, Term, Word};
+use crate::mistake::{Mistake, Span};
+use crate::syntax::{Change, Item, RuleItem, Setting, Shape, Term, Word};
 
 /// How deep parentheses may nest in a rule. It bounds every recursion over terms.
 const MAX_DEPTH: usize = 16;

@@ -1,6 +1,7 @@
 //! Bytes to text and back, in the file's own encoding.
 
 use std::fmt;
+use std::path::Path;
 
 use encoding_rs::WINDOWS_1252;
 use smalti_ast::Diagnostic;
@@ -152,6 +153,17 @@ impl Encoding {
             }
         })
     }
+}
+
+/// Reads the file at `path`. The error is a whole message.
+pub(crate) fn read_source(path: &Path) -> Result<Source, String> {
+    let cannot =
+        |cause: &dyn std::fmt::Display| format!("cannot read `{}`: {cause}", path.display());
+    if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return Err(cannot(&"it is not a file"));
+    }
+    let bytes = std::fs::read(path).map_err(|cause| cannot(&cause))?;
+    Source::decode(bytes).map_err(|cause| cannot(&cause))
 }
 
 /// UTF-16 shows by its mark, or else by the zero in every other byte of its ASCII.

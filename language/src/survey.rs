@@ -3,9 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::draft::{Draft, DraftRule};
-use crate::resolve::{BUILT_INS, suggest};
+use crate::mistake::{MAX_MISTAKES, Mistake, Span};
+use crate::resolve::BUILT_INS;
 use crate::settings::{Settings, class_kinds};
-use crate::syntax::{MAX_MISTAKES, Mistake, Shape, Span, Term, Word};
+use crate::syntax::{Shape, Term, Word};
 
 const RESERVED: [&str; 3] = ["type", "start", "end"];
 
@@ -169,10 +170,10 @@ impl Survey<'_> {
         if ["Ident", "Identifier", "Id", "ID", "IDENT"].contains(&name) {
             return self.mistakes.push(mistake.help("did you mean `Name`?"));
         }
-        self.mistakes.push(suggest(
-            mistake.help(format!("define it, or write the keyword as \"{name}\"")),
-            name,
-            known,
-        ));
+        self.mistakes.push(
+            mistake
+                .help(format!("define it, or write the keyword as \"{name}\""))
+                .suggest(name, known),
+        );
     }
 }

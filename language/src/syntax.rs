@@ -1,54 +1,9 @@
 //! One definition file, as written.
 
-use smalti_ast::{Constant, Diagnostic};
+use smalti_ast::Constant;
 use smol_str::SmolStr;
-use text_size::TextRange;
 
-/// Suggestions take time, so a definition that is all mistakes gets only about this many.
-pub(crate) const MAX_MISTAKES: usize = 100;
-
-/// A place in one of the files being loaded.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(crate) struct Span {
-    pub(crate) file: usize,
-    pub(crate) range: TextRange,
-}
-
-/// A mistake in one of the files being loaded.
-#[derive(Debug, Clone)]
-pub(crate) struct Mistake {
-    pub(crate) file: usize,
-    pub(crate) diagnostic: Box<Diagnostic>,
-}
-
-impl Span {
-    pub(crate) fn warning(self, code: &str, message: impl Into<String>) -> Mistake {
-        let diagnostic = Box::new(Diagnostic::warning(code, self.range, message));
-        Mistake { file: self.file, diagnostic }
-    }
-
-    pub(crate) fn error(self, code: &str, message: impl Into<String>) -> Mistake {
-        Mistake {
-            file: self.file,
-            diagnostic: Box::new(Diagnostic::error(code, self.range, message)),
-        }
-    }
-}
-
-impl Mistake {
-    /// Adds a place that explains it, unless that is in another file.
-    pub(crate) fn label(mut self, span: Span, message: &str) -> Mistake {
-        if span.file == self.file {
-            *self.diagnostic = self.diagnostic.with_label(span.range, message);
-        }
-        self
-    }
-
-    pub(crate) fn help(mut self, help: impl Into<String>) -> Mistake {
-        self.diagnostic.help = Some(help.into());
-        self
-    }
-}
+use crate::mistake::Span;
 
 /// A name, a number or a string.
 #[derive(Debug, Clone, Default)]
@@ -140,6 +95,29 @@ impl Term {
         std::iter::from_fn(move || {
             pending.pop().inspect(|term| pending.extend(term.parts().iter().rev()))
         })
+    }
+
+    /// Whether it is a condition or a constant, and so takes no token.
+    pub(crate) fn is_silent(&self) -> bool {
+        match &self.shape {
+            Shape::SameLine | Shape::Ahead(_) | Shape::Not(_) | Shape::Constant(..) => true,
+            Shape::Reference(name, _) => {
+                ["glued", "when", "error", "warning"].contains(&name.as_str())
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether it is a slot of one of the sorts or readings `operands`.
+    pub(crate) fn is_operand(&self, operands: &[SmolStr]) -> bool {
+        match &self.shape {
+            Shape::Reference(name, arguments) => {
+                operands.contains(name)
+                    || arguments.last().is_some_and(|last| last.is_operand(operands))
+            }
+            Shape::Field { .. } | Shape::Except(_) => self.parts()[0].is_operand(operands),
+            _ => false,
+        }
     }
 
     pub(crate) fn parts(&self) -> &[Term] {

@@ -31,8 +31,7 @@ impl Scanner<'_> {
     ) -> usize {
         let (quoted, vocabulary) = (&self.lexer.config.quoted[index], &self.lexer.vocabulary);
         let bytes = self.text.as_bytes();
-        let limit = self.cut_after(inside).unwrap_or(bytes.len());
-        let (end, mut flags) = quoted::scan(quoted, fence, &bytes[..limit], inside);
+        let (end, mut flags) = quoted::scan(quoted, fence, bytes, inside);
         let Some((_, closer)) = &quoted.hole else {
             if quoted.is_checked() && flags == Flags::NONE {
                 let is_sound =

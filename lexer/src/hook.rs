@@ -16,8 +16,7 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 /// decide by text more than 1,024 bytes past its last token, or past its opener if it pushes none.
 ///
 /// ```
-/// use std::sync::Arc;
-/// use smalti_lexer::{Config, Cursor, Flaw, Hook, Hooked, Lexer, Vocabulary};
+/// use smalti_lexer::{Cursor, Flaw, Hook};
 ///
 /// /// `<<END … END`
 /// struct Heredocs;
@@ -42,10 +41,13 @@ use crate::{Flags, Flaw, Role, Token, TokenKind, Vocabulary, name, regex};
 ///     }
 /// }
 ///
-/// let (mut vocabulary, mut config) = (Vocabulary::default(), Config::default());
-/// config.hooks.push(Hooked::new("heredocs", Arc::new(Heredocs), &mut vocabulary).unwrap());
+/// // `lexer` is that of a language that was loaded with `Loader::with_hook("heredocs", Heredocs)`.
+/// # let (mut vocabulary, mut config) = <(_, smalti_lexer::Config)>::default();
+/// # let hook = std::sync::Arc::new(Heredocs);
+/// # config.hooks.extend(smalti_lexer::Hooked::new("heredocs", hook, &mut vocabulary));
+/// # let lexer = smalti_lexer::Lexer::new(vocabulary, config);
 /// let text = "say <<END\nit's 5 o'clock\nEND twice";
-/// let tokens = Lexer::new(vocabulary, config).tokenize(text);
+/// let tokens = lexer.tokenize(text);
 /// assert_eq!(&text[tokens[1].range()], "<<END\nit's 5 o'clock\nEND");
 /// ```
 pub trait Hook: Send + Sync {
@@ -94,12 +96,18 @@ impl fmt::Debug for Hooked {
 /// What a hook does after a hole.
 pub(crate) type Continuation = Box<dyn FnOnce(&mut Cursor<'_, '_>)>;
 
-/// A [`Hook`]'s place in the text. Its tokens get [`Flags::HOOKED`].
+/// A [`Hook`]'s place in the text. Offsets and lengths are in bytes.
 pub struct Cursor<'s, 'a> {
     pub(crate) scanner: &'s mut Scanner<'a>,
     /// An index into [`Config::hooks`](crate::Config::hooks).
     pub(crate) hook: usize,
     pub(crate) at: usize,
+}
+
+impl fmt::Debug for Cursor<'_, '_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Cursor({})", self.at)
+    }
 }
 
 impl<'a> Cursor<'_, 'a> {
@@ -118,7 +126,7 @@ impl<'a> Cursor<'_, 'a> {
         &self.text()[self.at..]
     }
 
-    /// The tokens so far, up to [`Lexer::look_back`](crate::Lexer::look_back) of them.
+    /// The tokens before here: the last 1,024 at least.
     pub fn tokens(&self) -> &[Token] {
         let all = &self.scanner.tokens[..];
         &all[all.len().saturating_sub(self.scanner.lexer.look_back())..]

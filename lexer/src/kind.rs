@@ -36,6 +36,7 @@ impl TokenKind {
     pub const COMMENT: TokenKind = TokenKind(12);
 
     /// The most kinds that a language can have.
+    #[doc(hidden)]
     pub const LIMIT: usize = 512;
 
     /// The kind's place in its vocabulary.

@@ -1,18 +1,20 @@
 //! Text to tokens.
 //!
-//! A [`Lexer`] is built from a [`Vocabulary`] (which tokens exist) and a [`Config`] (how comments,
-//! strings, numbers and names are spelled). It takes no help from a parser and never fails: what it
-//! cannot read becomes a token with a [`Flaw`]. Whitespace and comments are not stored. They are the
-//! gaps between tokens, and [`Lexer::trivia`] splits a gap on request.
+//! A [`Lexer`] is built from a definition's [`Vocabulary`] (which tokens exist) and its settings (how
+//! comments, strings, numbers and names are spelled). It takes no help from a parser and never fails:
+//! what it cannot read becomes a token with a [`Flaw`]. Whitespace and comments are not stored. They
+//! are the gaps between tokens, and [`Lexer::trivia`] splits a gap on request. What settings cannot
+//! say is a [`Hook`].
+//!
+//! With the `lexer` that `language.parser().lexer()` gives:
 //!
 //! ```
-//! use smalti_lexer::{Config, Lexer, Role, TokenKind, Vocabulary};
-//!
-//! let mut vocabulary = Vocabulary::default();
-//! let plus = vocabulary.add("+", Role::Punctuation).unwrap();
-//! let lexer = Lexer::new(vocabulary, Config::default());
-//! let kinds: Vec<_> = lexer.tokenize("π + 1").iter().map(|token| token.kind).collect();
-//! assert_eq!(kinds, [TokenKind::NAME, plus, TokenKind::NUMBER, TokenKind::END]);
+//! # let mut vocabulary = smalti_lexer::Vocabulary::default();
+//! # vocabulary.add("+", smalti_lexer::Role::Punctuation);
+//! # let lexer = smalti_lexer::Lexer::new(vocabulary, Default::default());
+//! let tokens = lexer.tokenize("π + 1");
+//! let kinds: Vec<_> = tokens.iter().map(|token| lexer.vocabulary().text(token.kind)).collect();
+//! assert_eq!(kinds, ["Name", "+", "Number", "End"]);
 //! ```
 
 mod angles;
@@ -35,12 +37,18 @@ mod token;
 mod trivia;
 mod vocabulary;
 
-pub use config::{Angles, Comment, Config, Names, Numbers, Quoted, Regexes};
-pub use hook::{Cursor, Hook, Hooked};
+pub use hook::{Cursor, Hook};
 pub use kind::{KindSet, TokenKind};
 pub use text_size::{TextRange, TextSize};
 pub use token::{Flags, Flaw, Token};
 pub use vocabulary::{Bracket, Role, Vocabulary};
+
+// These join Smalti's own crates, and may change in any release.
+#[doc(hidden)]
+pub use {
+    config::{Angles, Comment, Config, Names, Numbers, Quoted, Regexes},
+    hook::Hooked,
+};
 
 use dispatch::Dispatch;
 use keywords::Keywords;
@@ -60,6 +68,7 @@ pub struct Lexer {
 
 impl Lexer {
     /// Builds the tables for a language.
+    #[doc(hidden)]
     pub fn new(vocabulary: Vocabulary, config: Config) -> Lexer {
         let dispatch = Box::new(Dispatch::new(&vocabulary, &config));
         let keywords = Box::new(Keywords::new(&vocabulary));
@@ -72,6 +81,7 @@ impl Lexer {
     }
 
     /// How this language spells its comments and literals.
+    #[doc(hidden)]
     pub fn config(&self) -> &Config {
         &self.config
     }
@@ -90,6 +100,7 @@ impl Lexer {
     /// `tokens` holds what comes before, at least [`look_back`](Self::look_back) of them if there
     /// are as many. The place must not be in a template or its holes, or before a token that is
     /// [`Flags::HOOKED`] or [`Flags::ENCLOSED`].
+    #[doc(hidden)]
     pub fn resume(&self, text: &str, tokens: &mut Vec<Token>, resume: Resume) {
         let mut limit = text.len().min(MAX_TEXT);
         while !text.is_char_boundary(limit) {
@@ -103,6 +114,7 @@ impl Lexer {
     }
 
     /// How many earlier tokens can bear on what a token is.
+    #[doc(hidden)]
     pub fn look_back(&self) -> usize {
         if self.config.angles.is_some() { angles::LOOK_BACK } else { regex::LOOK_BACK }
     }
@@ -118,26 +130,18 @@ impl Lexer {
 }
 
 /// Where [`Lexer::resume`] starts and stops.
+#[doc(hidden)]
 #[derive(Debug, Clone, Copy, Default)]
-#[non_exhaustive]
 pub struct Resume {
     /// The offset to start at.
     pub from: TextSize,
     /// Stop at the first token that starts here or later, outside any hole. No
     /// [`TokenKind::END`] is added unless the text ends first.
     pub until: Option<TextSize>,
-    /// A string, template, regex or comment that runs over this offset ends there, as unclosed.
-    pub cut: Option<TextSize>,
-}
-
-impl Resume {
-    /// Starts at `from` and runs to the end.
-    pub fn at(from: TextSize) -> Resume {
-        Resume { from, ..Resume::default() }
-    }
 }
 
 /// Whether `character` ends a line.
+#[doc(hidden)]
 pub fn is_line_break(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{2028}' | '\u{2029}')
 }

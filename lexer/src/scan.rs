@@ -194,7 +194,6 @@ impl<'a> Scanner<'a> {
             && regex::expects_operand(lexer, self.tokens)
         {
             let (end, flags) = regex::scan(lexer, self.text, start);
-            let (end, flags) = self.cut(start, end, flags);
             return self.push(TokenKind::REGEX, start, end, flags);
         }
         if let Some(kind) = lexer.dispatch.operators[usize::from(bytes[start])] {
@@ -240,18 +239,6 @@ impl<'a> Scanner<'a> {
         self.layout & Flags::LINE_START != Flags::NONE
     }
 
-    /// [`Resume::cut`], if it lies at `from` or later.
-    pub(crate) fn cut_after(&self, from: usize) -> Option<usize> {
-        let cut = self.resume.cut.map(usize::from);
-        cut.filter(|&cut| from <= cut && self.text.is_char_boundary(cut))
-    }
-
-    /// Applies [`Resume::cut`] to a token.
-    fn cut(&self, start: usize, end: usize, flags: Flags) -> (usize, Flags) {
-        let cut = self.cut_after(start + 1).filter(|&cut| cut < end);
-        cut.map_or((end, flags), |cut| (cut, Flags::UNCLOSED))
-    }
-
     fn comment_end(&self, index: usize, start: usize) -> Option<usize> {
         let comment = &self.lexer.config.comments[index];
         if comment.close.is_some() && start >= self.unclosed_from.get() {
@@ -266,13 +253,10 @@ impl<'a> Scanner<'a> {
 
     /// An unclosed comment ends with its line, which leaves the rest of the text to be parsed.
     fn comment(&mut self, index: usize, start: usize) -> usize {
-        let (end, flags) = match self.comment_end(index, start) {
-            Some(end) => self.cut(start, end, Flags::NONE),
-            None => self.cut(start, trivia::line_end(self.text.as_bytes(), start), Flags::UNCLOSED),
+        let Some(end) = self.comment_end(index, start) else {
+            let end = trivia::line_end(self.text.as_bytes(), start);
+            return self.push(TokenKind::COMMENT, start, end, Flags::UNCLOSED);
         };
-        if flags == Flags::UNCLOSED {
-            return self.push(TokenKind::COMMENT, start, end, flags);
-        }
         match self.lexer.config.comments[index].close {
             Some(_) => self.note_gap(start, end),
             None => self.layout |= Flags::SPACED,

@@ -16,6 +16,7 @@ pub struct Token {
     pub end: TextSize,
     /// For an opening bracket, how many tokens ahead its closer is; otherwise 0. The preparser
     /// fills it in.
+    #[doc(hidden)]
     pub reach: u32,
     /// What it is.
     pub kind: TokenKind,
@@ -25,6 +26,7 @@ pub struct Token {
 
 impl Token {
     /// A token over `range`.
+    #[doc(hidden)]
     #[inline]
     pub fn new(kind: TokenKind, range: TextRange, flags: Flags) -> Token {
         Token { start: range.start(), end: range.end(), reach: 0, kind, flags }
@@ -40,6 +42,13 @@ impl Token {
     #[inline]
     pub fn is(&self, flags: Flags) -> bool {
         self.flags.0 & flags.0 != 0
+    }
+
+    /// Whether it is `other`, apart from where their closers are.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_same(&self, other: &Token) -> bool {
+        Token { reach: other.reach, ..*self } == *other
     }
 
     /// What makes it malformed, if anything.
@@ -74,27 +83,36 @@ impl Flags {
     /// Whitespace or a comment lies between the previous token and this one.
     pub const SPACED: Flags = Flags(1 << 1);
     /// See [`Flaw::Unclosed`].
+    #[doc(hidden)]
     pub const UNCLOSED: Flags = Flags(1 << 2);
     /// See [`Flaw::Malformed`].
+    #[doc(hidden)]
     pub const MALFORMED: Flags = Flags(1 << 3);
     /// Template text that ends by opening a hole.
+    #[doc(hidden)]
     pub const OPENS_HOLE: Flags = Flags(1 << 4);
     /// Template text that starts by closing a hole.
+    #[doc(hidden)]
     pub const CLOSES_HOLE: Flags = Flags(1 << 5);
     /// A semicolon may be inserted before this token.
+    #[doc(hidden)]
     pub const AFTER_SEMICOLON: Flags = Flags(1 << 6);
     /// The token is not in the text, and the text is valid without it.
     pub const SYNTHETIC: Flags = Flags(1 << 7);
     /// The token is not in the text, and the text owes it: a ghost or grout.
     pub const OWED: Flags = Flags(1 << 8);
     /// The token may start or continue a form that only the cover knows.
+    #[doc(hidden)]
     pub const COVERED: Flags = Flags(1 << 9);
     /// The token is in a hole of a template or of a [`Hook`](crate::Hook)'s text.
-    pub const ENCLOSED: Flags = Flags(1 << 14);
+    #[doc(hidden)]
+    pub const ENCLOSED: Flags = Flags(1 << 10);
     /// A [`Hook`](crate::Hook) made the token. Lexing cannot resume at it or just after it.
-    pub const HOOKED: Flags = Flags(1 << 15);
+    #[doc(hidden)]
+    pub const HOOKED: Flags = Flags(1 << 11);
 
     /// The flags that tell what lies before a token.
+    #[doc(hidden)]
     pub const LAYOUT: Flags = Flags(Flags::LINE_START.0 | Flags::SPACED.0);
 
     #[inline]

@@ -35,6 +35,8 @@ pub enum Bracket {
 }
 
 /// The table of a language's token kinds.
+///
+/// A kind means something only to the vocabulary that gave it. Asking about another's may panic.
 #[derive(Debug, Clone)]
 pub struct Vocabulary {
     texts: Vec<SmolStr>,
@@ -82,6 +84,7 @@ impl Vocabulary {
     /// The kind for `text`, added if it is new; `None` past [`TokenKind::LIMIT`].
     ///
     /// A literal that exists keeps the role it was first given.
+    #[doc(hidden)]
     pub fn add(&mut self, text: &str, role: Role) -> Option<TokenKind> {
         let literal = !matches!(role, Role::Class | Role::Operator | Role::Synthetic);
         let known = match literal {
@@ -103,6 +106,7 @@ impl Vocabulary {
     }
 
     /// Makes two kinds a bracket pair.
+    #[doc(hidden)]
     pub fn pair(&mut self, open: TokenKind, close: TokenKind) {
         self.brackets[open.index()] = Some(Bracket::Opens(close));
         self.brackets[close.index()] = Some(Bracket::Closes(open));

@@ -96,9 +96,11 @@ pub struct Cover {
 /// Covers are equal if their trees and repairs are, whatever work it took to find them.
 impl PartialEq for Cover {
     fn eq(&self, other: &Cover) -> bool {
-        let seen = |token: &Token| (token.range(), token.kind, token.flags);
-        self.tokens.iter().map(seen).eq(other.tokens.iter().map(seen))
-            && self.unmolded.iter().map(seen).eq(other.unmolded.iter().map(seen))
+        let same = |a: &[Token], b: &[Token]| {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.is_same(b))
+        };
+        same(&self.tokens, &other.tokens)
+            && same(&self.unmolded, &other.unmolded)
             && (&self.events, &self.repairs, self.unread)
                 == (&other.events, &other.repairs, other.unread)
     }
@@ -135,6 +137,7 @@ impl Cover {
     }
 
     /// What recovery did, in order of place.
+    #[doc(hidden)]
     pub fn repairs(&self) -> &[Repair] {
         &self.repairs
     }
@@ -146,11 +149,13 @@ impl Cover {
     }
 
     /// How many tokens the last parse or edit melded, apart from recovery's trials.
+    #[doc(hidden)]
     pub fn melded(&self) -> usize {
         self.melded
     }
 
     /// The malformed tokens, molded or not.
+    #[doc(hidden)]
     pub fn flawed(&self) -> impl Iterator<Item = &Token> {
         let suspects = if self.flawed { &self.tokens[..] } else { &[] };
         suspects.iter().chain(&self.unmolded).filter(|token| token.flaw().is_some())
@@ -169,6 +174,7 @@ impl Cover {
     }
 
     /// The limit that the text passed, and where. The whole text is then one unmolded token.
+    #[doc(hidden)]
     pub fn unread(&self) -> Option<(Unreadable, TextSize)> {
         self.unread
     }

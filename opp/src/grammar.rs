@@ -10,11 +10,11 @@ use smol_str::SmolStr;
 use crate::{Guard, index_type};
 
 index_type!(
-    /// An index into [`Grammar::sorts`].
+    /// One of a language's sorts. [`Parser::sort_name`](crate::Parser::sort_name) names it.
     pub SortId
 );
 index_type!(
-    /// An index into [`Grammar::forms`].
+    /// One of a language's forms. [`Parser::kind_name`](crate::Parser::kind_name) names it.
     pub FormId
 );
 index_type!(
@@ -32,7 +32,7 @@ index_type!(
 
 /// A precedence. Higher binds tighter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
-pub struct Level(pub u8);
+pub struct Level(#[doc(hidden)] pub u8);
 
 impl Level {
     /// As a bound, it admits every form.
@@ -41,14 +41,15 @@ impl Level {
     pub const TIGHTEST: Level = Level(u8::MAX);
 
     /// The bound that admits only what binds tighter than this.
+    #[doc(hidden)]
     pub fn above(self) -> Level {
         Level(self.0.saturating_add(1))
     }
 }
 
-/// Up to 16 facts that slots hand down to what is inside them, such as "in a generator".
+/// A set of the facts that slots hand down to what is inside them, such as "in a generator".
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-pub struct Context(pub u16);
+pub struct Context(#[doc(hidden)] pub u16);
 
 impl Context {
     /// Whether any fact of `other` holds.

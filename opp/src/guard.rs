@@ -17,8 +17,10 @@ const MAX_DEPTH: u32 = 48;
 #[non_exhaustive]
 pub enum Guard {
     /// The tokens match. Forms behind this guard then win over those without one.
+    #[doc(hidden)]
     Ahead(Look),
     /// The tokens match. Forms without a guard stay in the running.
+    #[doc(hidden)]
     Holds(Look),
 }
 

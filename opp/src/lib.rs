@@ -1,12 +1,20 @@
 //! Tokens to a cover tree: the operator-precedence parser.
 //!
-//! The input is a [`Grammar`] of forms, each a regular pattern of tiles and slots in some sort, with
-//! a precedence. [`Table::new`] compiles it once. The *molder* then picks each token's role from the
+//! The input is a grammar of forms, each a regular pattern of tiles and slots in some sort, with a
+//! precedence. It is compiled once, to a table. The *molder* then picks each token's role from the
 //! table, and the *melder* fits the molded tokens together on a stack that lives on the heap. Where
 //! the text does not fit, recovery adds ghosts and grout or skips tokens, so [`Parser::parse`] gives
-//! every text a [`Cover`] in which each node is a whole form.
+//! every text a [`Cover`] in which each node is a whole form. This crate knows nothing of node types
+//! or fields.
 //!
-//! This crate knows nothing of node types or fields.
+//! ```
+//! # use smalti_language::bundled::toy;
+//! let (parser, text) = (toy().parser(), "f(1 + ;");
+//! let tree = parser.syntax(text, &parser.parse(text));
+//! assert_eq!(tree.to_string(), text);
+//! let forms: Vec<_> = tree.descendants().map(|node| parser.kind_name(node.kind())).collect();
+//! assert!(forms.ends_with(&["Binary", "Number", "Grout"]));
+//! ```
 
 mod build;
 mod cover;
@@ -21,13 +29,15 @@ mod obligation;
 mod parser;
 mod probe;
 mod recover;
+mod retrace;
 mod rewind;
 mod syntax;
 mod table;
 mod trail;
 
-pub use cover::{Cover, Flat, Repair, Unreadable};
-pub use grammar::{FormId, SortId};
+pub use cover::{Cover, Flat};
+pub use grammar::{Context, FormId, Level, SortId};
+pub use guard::Guard;
 pub use obligation::{Obligation, ObligationKind};
 pub use parser::Parser;
 pub use smalti_preparse::MAX_NESTING;
@@ -37,14 +47,13 @@ pub use syntax::{CoverLanguage, MAX_SYNTAX_DEPTH, SyntaxKind, SyntaxNode, Syntax
 #[doc(hidden)]
 pub use {
     build::TableError,
-    cover::Event,
+    cover::{Event, Repair, Unreadable},
     edit::{Change, Replaced},
-    grammar::{
-        Context, Edge, EdgeId, Form, Grammar, GuardId, Level, Position, PositionId, Slot, Sort,
-        Symbol,
-    },
-    guard::{Guard, Look},
+    grammar::{Edge, EdgeId, Form, Grammar, GuardId, Position, PositionId, Slot, Sort, Symbol},
+    guard::Look,
     probe::Probe,
+    recover::is_one_slip_apart,
+    retrace::Retraced,
     table::{MoldId, Step, Table},
 };
 
@@ -57,6 +66,7 @@ macro_rules! index_type {
 
         impl $name {
             /// The id of the item at `index`.
+            #[doc(hidden)]
             #[inline]
             $visibility fn new(index: usize) -> $name {
                 $name(index as u32)

@@ -59,6 +59,11 @@ impl Machine {
         Machine { top, outer: Vec::with_capacity(64) }
     }
 
+    /// The open forms, innermost first.
+    pub(crate) fn frames(&self) -> impl Iterator<Item = &Frame> {
+        [&self.top].into_iter().chain(self.outer.iter().rev())
+    }
+
     /// Melds `tokens[from..until]`. Returns the index of the first token that does not fit, or
     /// `until`. Tokens past `until` serve as lookahead.
     pub(crate) fn run(

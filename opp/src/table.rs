@@ -132,6 +132,14 @@ pub(crate) struct StateDetail {
     pub(crate) cover: Option<StateId>,
 }
 
+impl StateDetail {
+    /// The kinds that it takes as tiles.
+    pub(crate) fn tiles(&self) -> KindSet {
+        let tiles = self.moves.iter().filter(|(action, _)| matches!(action, Action::Shift(_)));
+        tiles.fold(KindSet::default(), |all, (_, kinds)| all | *kinds)
+    }
+}
+
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Mold {
     pub(crate) target: StateId,

@@ -1,7 +1,8 @@
 //! The typed AST of each bundled language, generated from its definition when this crate is built.
 //!
 //! A module has a struct for each node type with an accessor for each field, an enum for each choice
-//! of types, and a `Visitor`. Each type is a view of a [`Node`], and derefs to it.
+//! of types, and a `Visitor`. Each type is a view of a [`Node`], and derefs to it. The languages
+//! grow, so the enums are `#[non_exhaustive]`.
 //!
 //! ```
 //! use smalti_typed::toy::{self, Expr, Program, Statement};

@@ -10,7 +10,7 @@ use super::origin::OriginId;
 use super::{Compiler, MAX_WORK, RuleError};
 use crate::lower::{Action, Capture};
 use crate::tree::Entry;
-use crate::{Combinator, FieldId, NodeKind, Repeat, RuleId, RuleRole};
+use crate::{Combinator, FieldId, NodeKind, Repeat, Report, RuleId, RuleRole};
 
 /// How deep patterns may nest once inline rules are written out. It bounds the recursion here.
 const MAX_NESTING: u8 = 120;
@@ -205,19 +205,7 @@ impl Compiler<'_> {
             Combinator::Above(token, body) => {
                 self.ways(body, Around { above: Some(*token), ..around }, next)
             }
-            Combinator::Report(report) => {
-                let mut report = (**report).clone();
-                let always = around.with.has(report.when);
-                let (when, unless) =
-                    (report.when.0 & !around.without.0, report.unless.0 & !around.without.0);
-                if around.with.has(report.unless) || when == 0 && report.when.0 != 0 {
-                    return Ok(next);
-                }
-                (report.when, report.unless) =
-                    (Context(if always { 0 } else { when }), Context(unless));
-                let action = Action::Report(intern(&mut self.reports, &report) as u16);
-                Ok(self.graph.before(Mark::Action(action), next))
-            }
+            Combinator::Report(report) => Ok(self.report(report, around, next)),
         }
     }
 
@@ -346,6 +334,20 @@ impl Compiler<'_> {
             }
             _ => Err(RuleError::WidePeek(around.rule)),
         }
+    }
+
+    /// As with a guard, what the form itself says of the facts is settled here.
+    fn report(&mut self, report: &Report, around: Around, next: Vec<Way>) -> Vec<Way> {
+        let mut report = report.clone();
+        let always = around.with.has(report.when);
+        let (when, unless) =
+            (report.when.0 & !around.without.0, report.unless.0 & !around.without.0);
+        if around.with.has(report.unless) || when == 0 && report.when.0 != 0 {
+            return next;
+        }
+        (report.when, report.unless) = (Context(if always { 0 } else { when }), Context(unless));
+        let action = Action::Report(intern(&mut self.reports, &report) as u16);
+        self.graph.before(Mark::Action(action), next)
     }
 
     /// A condition on facts that the form itself sets is settled here, since frames do not hold them.

@@ -2,6 +2,7 @@
 
 mod form;
 mod graph;
+mod grout;
 mod origin;
 mod shape;
 mod sorts;
@@ -17,7 +18,6 @@ use smol_str::{SmolStr, format_smolstr};
 use crate::lower::{Action, EdgeRule, Readings};
 use crate::schema::Interner;
 use crate::{Combinator, Constant, Lowering, Report, Rule, RuleId, RuleRole, Rules, Schema};
-use form::Source;
 #[cfg(feature = "image")]
 pub(crate) use origin::Origin;
 pub(crate) use origin::Origins;
@@ -203,70 +203,5 @@ impl Compiler<'_> {
             self.grammar.sorts.push(Sort { name, start, tail, grout, transition });
         }
         Some(())
-    }
-
-    /// Adds the forms that make every text a term: a missing operand, a missing operator, a term of
-    /// the wrong sort. Also lets a text be one term of any sort.
-    fn add_grout(&mut self) -> Result<(), RuleError> {
-        self.any_reading = true;
-        let grammar = &self.grammar;
-        let (Some(infix), Some(end)) = (grammar.infix_grout, grammar.transition_end) else {
-            return Ok(());
-        };
-        let node = |kind: &str, parts| {
-            Combinator::Node(kind.into(), Box::new(Combinator::Sequence(parts)))
-        };
-        let sorts = self.sorts.iter().zip(&grammar.sorts).filter_map(|(plan, sort)| {
-            let tails = &grammar.positions[sort.tail.index()].edges;
-            Some((plan.rule, sort.grout?, sort.transition?, !tails.is_empty()))
-        });
-        let sorts: Vec<_> = sorts.collect();
-        // Transitions are quadratic in the sorts, so a sort of dotted names and the like gets none.
-        let is_ranked = |sort: RuleId| self.rules.operators.iter().any(|it| it.sort == sort);
-        let mut forms = Vec::new();
-        for &(sort, grout, transition, has_operators) in &sorts {
-            let slot = Combinator::Rule(sort);
-            let whole = node("Fragment", vec![tile(transition), slot.clone()]);
-            forms.push((
-                self.sorts[0].rule,
-                "Fragment",
-                Combinator::Sequence(vec![whole, tile(TokenKind::END)]),
-            ));
-            forms.push((
-                sort,
-                "Grout",
-                Combinator::Node("Missing".into(), Box::new(tile(grout).named("text"))),
-            ));
-            if has_operators {
-                forms.push((
-                    sort,
-                    "Grout",
-                    node("Error", vec![slot.clone(), tile(infix), slot.clone()]),
-                ));
-            }
-            if is_ranked(sort) {
-                for &(outer, ..) in sorts.iter().filter(|it| is_ranked(it.0) && it.0 != sort) {
-                    forms.push((
-                        outer,
-                        "Grout",
-                        node("Error", vec![tile(transition), slot.clone(), tile(end)]),
-                    ));
-                }
-            }
-        }
-        for (rule, name, pattern) in &forms {
-            let (at, readings) = (None, Readings::MAX);
-            let source = Source {
-                rule: *rule,
-                name: (*name).into(),
-                pattern,
-                at,
-                readings,
-                covering: false,
-                is_grout: true,
-            };
-            self.add_forms(*rule, &source, &mut Default::default())?;
-        }
-        Ok(())
     }
 }

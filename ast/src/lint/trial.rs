@@ -225,23 +225,8 @@ impl<'a> Trials<'a> {
             readings(meant) & !before.fold(0, |all, (form, _)| all | readings(*form)) != 0;
         let own = endings.iter().find(|(form, _)| is_best && *form == meant);
         let rival = endings.iter().find(|(form, _)| readings(*form) & readings(meant) != 0);
-        let (_, mut step) = *own.or(rival).or(endings.first())?;
-        // For each child being passed over, whether it is the first of its parent.
-        let (mut taken, mut inside) = (vec![step.edge], Vec::new());
-        for event in events.iter().rev() {
-            if inside.is_empty() {
-                step = table.step(event.mold(), step.from);
-                taken.push(step.edge);
-            }
-            let mut first = table.is_first(event.mold());
-            if event.is_close() {
-                inside.push(std::mem::take(&mut first));
-            }
-            while first {
-                let Some(outer) = inside.pop() else { return Some(taken) };
-                first = outer;
-            }
-        }
-        None
+        let (_, end) = *own.or(rival).or(endings.first())?;
+        let children = table.retrace(events, end, |_, _| true).filter(|found| found.depth == 0);
+        Some([end.edge].into_iter().chain(children.map(|found| found.edge)).collect())
     }
 }

@@ -3,6 +3,8 @@
 //! The pass begins again at the first stop after the events that changed. It ends at the first stop
 //! before them at which it is in the state that it was in there before.
 
+use std::ops::Range;
+
 use smalti_lexer::{TextRange, TextSize};
 use smalti_opp::{Change, Cover, Parser, Replaced};
 
@@ -40,14 +42,7 @@ impl Lowering {
         let (mut old_end, mut old_events) = (ast.entries.len(), usize::MAX);
         if let Some(stop) = ast.stops.get(later) {
             (old_end, old_events) = (stop.entry, stop.event);
-            let open = ast.open_at(later).into_iter().map(|at| {
-                let entry = ast.entries[at];
-                (
-                    text.shift(entry.end),
-                    (stop.entry as u32).wrapping_sub(at as u32 + 1 + entry.descendants()),
-                )
-            });
-            pass.resume(stop, change, open.collect());
+            pass.resume(stop, change, ast.unfinished_at(later, text));
         }
         let end = pass.offset().max(TextSize::new(text.new_end as u32));
         let mut stops = Vec::new();
@@ -59,7 +54,7 @@ impl Lowering {
             }
         }
         let start = if earlier == 0 { TextSize::new(0) } else { pass.offset() };
-        let Pass { entries: mut fresh, mut reports, nodes, .. } = pass;
+        let Pass { entries: mut fresh, reports, nodes, .. } = pass;
         let (first, first_event) = (ast.stops[earlier].entry, ast.stops[earlier].event);
         for (at, (end, before)) in ast.open_at(earlier).into_iter().zip(nodes) {
             let entry = &mut ast.entries[at];
@@ -83,21 +78,38 @@ impl Lowering {
         turn(&mut stops, new_end);
         ast.stops.splice(earlier + 1..kept, stops);
 
-        reports.reverse();
-        let [from, to] = [first_event, old_events]
-            .map(|event| ast.reports.partition_point(|(at, _)| *at < event));
-        ast.reports[to..].iter_mut().for_each(|report| move_report(report, events, text));
-        ast.reports.splice(from..to, reports);
+        ast.replace_reports(first_event..old_events, reports, change);
         TextRange::new(start, end)
     }
 }
 
-fn move_report((event, report): &mut (usize, Diagnostic), events: Replaced, text: Replaced) {
-    *event = events.moved(*event);
-    report.range = TextRange::new(text.shift(report.range.start()), text.shift(report.range.end()));
-}
-
 impl Ast {
+    /// Puts `reports`, which are last first, in the place of those of the old `events`.
+    fn replace_reports(
+        &mut self,
+        events: Range<usize>,
+        reports: Vec<(usize, Diagnostic)>,
+        change: Change,
+    ) {
+        let [from, to] = [events.start, events.end]
+            .map(|event| self.reports.partition_point(|(at, _)| *at < event));
+        for (event, Diagnostic { range, .. }) in &mut self.reports[to..] {
+            *event = change.events.moved(*event);
+            *range =
+                TextRange::new(change.text.shift(range.start()), change.text.shift(range.end()));
+        }
+        self.reports.splice(from..to, reports.into_iter().rev());
+    }
+
+    /// The nodes that are open at the stop at `index`, as a pass holds them after the change `text`.
+    fn unfinished_at(&self, index: usize, text: Replaced) -> Vec<(TextSize, u32)> {
+        let unfinished = |at: usize| {
+            let (entry, place) = (self.entries[at], self.stops[index].entry as u32);
+            (text.shift(entry.end), place.wrapping_sub(at as u32 + 1 + entry.descendants()))
+        };
+        self.open_at(index).into_iter().map(unfinished).collect()
+    }
+
     /// The indexes of the nodes that begin before the stop at `index` and end after it, outermost first.
     fn open_at(&self, index: usize) -> Vec<usize> {
         let (place, count) = (self.stops[index].entry, self.stops[index].depth);

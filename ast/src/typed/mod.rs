@@ -63,6 +63,16 @@ impl Schema {
     /// Rust source for a typed view of this language's nodes: a struct for each node type, an enum
     /// for each choice of them, and a visitor. It refers to the crate `smalti`.
     pub fn to_rust(&self) -> String {
+        self.module("")
+    }
+
+    /// As [`to_rust`](Self::to_rust), for a language that may gain node types under its users' feet.
+    #[doc(hidden)]
+    pub fn to_non_exhaustive_rust(&self) -> String {
+        self.module("\n#[non_exhaustive]")
+    }
+
+    fn module(&self, of_enums: &str) -> String {
         let survey = Survey::new(self);
         let (fields, gives) = (survey.kinds(), gives(self, &survey));
         let mut types = Types {
@@ -81,7 +91,7 @@ impl Schema {
         types.add_rule_enums(&kinds);
         let mut methods = Names::with(&[]);
         kinds.iter().for_each(|&kind| types.add_struct(kind, &fields[kind.index()], &mut methods));
-        write::module(&types.structs, &types.enums)
+        write::module(&types.structs, &types.enums, of_enums)
     }
 }
 

@@ -9,7 +9,9 @@ const OPTION: &str = "::core::option::Option";
 const ALLOW: &str = "#[allow(dead_code, nonstandard_style, clippy::all, clippy::pedantic)]";
 const DERIVE: &str = "#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]";
 
-pub(super) fn module(structs: &[Struct<'_>], enums: &[Enum]) -> String {
+/// `of_enums` holds further attributes for each enum.
+pub(super) fn module(structs: &[Struct<'_>], enums: &[Enum], of_enums: &str) -> String {
+    let choice = |it| choice(it, of_enums);
     let types = structs.iter().map(node_struct).chain(enums.iter().map(choice));
     types.chain([visitor(structs)]).collect()
 }
@@ -62,15 +64,9 @@ fn accessor(Accessor { name, field, list, item }: &Accessor<'_>) -> String {
                 &format!("self.node.flag({field:?})"),
             );
         }
-        Item::Token => (
-            "::smalti::Leaf<'a>".into(),
-            format!(
-                "{values}.filter_map(|value| match value {{
-            ::smalti::Value::Token(leaf) => {OPTION}::Some(leaf),
-            _ => {OPTION}::None,
-        }})"
-            ),
-        ),
+        Item::Token => {
+            ("::smalti::Leaf<'a>".into(), format!("{values}.filter_map(::smalti::Value::token)"))
+        }
         Item::Text => ("&'a str".into(), format!("{values}.filter_map(::smalti::Value::text)")),
         Item::Node(of) => {
             (format!("{of}<'a>"), format!("self.node.list({field:?}).filter_map({of}::cast)"))
@@ -102,7 +98,7 @@ fn method(name: &str, about: &str, result: &str, body: &str) -> String {
     )
 }
 
-fn choice(Enum { name, about, variants }: &Enum) -> String {
+fn choice(Enum { name, about, variants }: &Enum, attributes: &str) -> String {
     let each = |line: &dyn Fn(&String) -> String| variants.iter().map(line).collect::<String>();
     let declared = each(&|of| format!("    /// See [`{of}`].\n    {of}({of}<'a>),\n"));
     let casts = each(&|of| {
@@ -114,7 +110,7 @@ fn choice(Enum { name, about, variants }: &Enum) -> String {
     format!(
         "/// What {about}.
 {DERIVE}
-{ALLOW}
+{ALLOW}{attributes}
 pub enum {name}<'a> {{
 {declared}}}
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use super::{Corpus, Mismatch};
-use crate::loader::read_source;
+use crate::source::read_source;
 use crate::{Language, Problem};
 
 /// Why [`check`] did not pass: each failing case, or what kept the files from being read.

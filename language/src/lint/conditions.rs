@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::draft::{Draft, DraftRule};
-use crate::resolve::suggest;
+use crate::mistake::{MAX_MISTAKES, Mistake};
 use crate::survey::Usage;
-use crate::syntax::{MAX_MISTAKES, Mistake, Shape, Term};
+use crate::syntax::{Shape, Term};
 
 /// Warns of each fact that `when` asks about and no `with` sets.
 pub(super) fn unset_facts(draft: &Draft, all: &mut Vec<Mistake>) {
@@ -34,7 +34,7 @@ pub(super) fn unset_facts(draft: &Draft, all: &mut Vec<Mistake>) {
         facts("when").filter(|(name, _, is_parameter)| !is_parameter && !set.contains(name));
     all.extend(unset.take(MAX_MISTAKES).map(|(name, span, _)| {
         let warning = span.warning("unknown-name", format!("the fact `{name}` never holds"));
-        suggest(warning.help(format!("set it with `with({name}, …)`")), name, set.iter().copied())
+        warning.help(format!("set it with `with({name}, …)`")).suggest(name, set.iter().copied())
     }));
 }
 
@@ -94,7 +94,7 @@ fn rule_named(draft: &Draft, term: &Term) -> Option<usize> {
 fn first_rules(draft: &Draft, term: &Term, found: &mut Vec<usize>) {
     let parts = term.parts();
     let takes_a_token = |part: &Term| {
-        !crate::prune::is_silent(part)
+        !part.is_silent()
             && !matches!(part.shape, Shape::Optional(_) | Shape::Repeat { may_be_empty: true, .. })
     };
     let count = match term.shape {

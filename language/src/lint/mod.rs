@@ -9,9 +9,10 @@ use smalti_ast::{AlternativeId, Lint};
 
 use crate::Language;
 use crate::draft::{Draft, DraftRule};
+use crate::mistake::{MAX_MISTAKES, Mistake};
 use crate::operators::Ladder;
 use crate::survey::Usage;
-use crate::syntax::{MAX_MISTAKES, Mistake, Shape, Term};
+use crate::syntax::{Shape, Term};
 pub(crate) use conditions::left_cycles;
 pub(crate) use tokens::impossible_token;
 

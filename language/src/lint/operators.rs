@@ -3,10 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::draft::Draft;
+use crate::mistake::Mistake;
 use crate::operators::Ladder;
-use crate::prune::{is_operand, is_silent};
 use crate::survey::Usage;
-use crate::syntax::{Mistake, Shape, Term};
+use crate::syntax::{Shape, Term};
 
 pub(super) fn check(draft: &Draft, usage: &Usage, ladder: &Ladder, all: &mut Vec<Mistake>) {
     all.extend(ladder.clashes().map(|(word, first)| {
@@ -53,7 +53,7 @@ fn narrow_operands(draft: &Draft, ladder: &Ladder, all: &mut Vec<Mistake>) {
     for (rule, term) in
         forms.flat_map(|(rule, _)| rule.alternatives.iter().map(move |term| (rule, term)))
     {
-        let parts: Vec<_> = term.parts().iter().filter(|part| !is_silent(part)).collect();
+        let parts: Vec<_> = term.parts().iter().filter(|part| !part.is_silent()).collect();
         let (Shape::Sequence(_), [left, operator, right]) = (&term.shape, &parts[..]) else {
             continue;
         };
@@ -68,8 +68,8 @@ fn narrow_operands(draft: &Draft, ladder: &Ladder, all: &mut Vec<Mistake>) {
             _ => None,
         });
         let is_narrow = left.descendants().any(names_a_form)
-            && !left.descendants().any(|part| is_operand(part, &operands));
-        if let Some(token) = infix.filter(|_| is_narrow && is_operand(right, &operands)) {
+            && !left.descendants().any(|part| part.is_operand(&operands));
+        if let Some(token) = infix.filter(|_| is_narrow && right.is_operand(&operands)) {
             let message = format!(
                 "`{}` does not get the precedence of `{token}`, since it does not begin with `{sort}`",
                 rule.name.text

@@ -3,7 +3,8 @@
 use smalti_lexer::{Role, TokenKind};
 
 use crate::Language;
-use crate::syntax::{Mistake, Word};
+use crate::mistake::Mistake;
+use crate::syntax::Word;
 
 /// The error for a token in quotes, or a class of tokens, that the lexer never makes.
 pub(crate) fn impossible_token(language: &Language, word: &Word) -> Option<Mistake> {

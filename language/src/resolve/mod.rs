@@ -8,8 +8,9 @@ use smalti_opp::{Context, Guard, Look};
 use smol_str::SmolStr;
 
 use crate::draft::Draft;
+use crate::mistake::Mistake;
 use crate::settings::class_kinds;
-use crate::syntax::{Mistake, Shape, Term};
+use crate::syntax::{Shape, Term};
 use look::Looking;
 
 /// The names that take arguments or stand for conditions. `hooked` holds where a lexer hook made
@@ -187,7 +188,7 @@ impl Resolver<'_> {
         } else {
             Combinator::Choice(alternatives)
         };
-        Ok(match crate::compile::node_type(known) {
+        Ok(match known.node_type() {
             Some(kind) => Combinator::Node(kind, body.into()),
             None => body,
         })
@@ -292,21 +293,4 @@ fn misuse(term: &Term, name: &str) -> Mistake {
         _ => "it takes no arguments; put a space before `(` if it begins a group".into(),
     };
     term.span.error("bad-arguments", format!("`{name}` is not used like this")).help(usage)
-}
-
-/// Adds the likeliest meant of `known` as advice, if any is near `name`.
-pub(crate) fn suggest<'a>(
-    mistake: Mistake,
-    name: &str,
-    known: impl Iterator<Item = &'a str>,
-) -> Mistake {
-    let distance = |known: &str| strsim::osa_distance(&known.to_lowercase(), &name.to_lowercase());
-    match known
-        .map(|known| (distance(known), known))
-        .min()
-        .filter(|(far, _)| *far <= name.len().div_ceil(3))
-    {
-        Some((_, nearest)) => mistake.help(format!("did you mean `{nearest}`?")),
-        None => mistake,
-    }
 }

@@ -7,7 +7,8 @@ use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
 
 use crate::hooks::Hooks;
-use crate::syntax::{Mistake, Setting, Word};
+use crate::mistake::Mistake;
+use crate::syntax::{Setting, Word};
 
 /// Each setting, with how it is written.
 const USAGE: [(&str, &str); 18] = [
@@ -202,11 +203,7 @@ impl Settings {
                     .name
                     .span
                     .error("unknown-name", format!("there is no setting `{other}`"));
-                return Err(crate::resolve::suggest(
-                    mistake,
-                    other,
-                    USAGE.iter().map(|(name, _)| *name),
-                ));
+                return Err(mistake.suggest(other, USAGE.iter().map(|(name, _)| *name)));
             }
         }
         arguments.end()

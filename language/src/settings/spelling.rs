@@ -3,8 +3,8 @@
 use smalti_lexer::{Angles, Comment, Hooked, Numbers, Quoted, Regexes, Role, TokenKind};
 
 use super::{Arguments, Settings, too_many_kinds};
-use crate::resolve::suggest;
-use crate::syntax::{Mistake, Word};
+use crate::mistake::Mistake;
+use crate::syntax::Word;
 
 impl Arguments<'_> {
     /// Sets each flag whose word comes next, in any order.
@@ -113,7 +113,7 @@ impl Settings {
             let mistake =
                 name.span.error("unknown-name", format!("there is no hook `{}`", name.text));
             let advice = "a hook is Rust code; give it to `Loader::with_hook` under this name";
-            return Err(suggest(mistake.help(advice), &name.text, self.hooks.names()));
+            return Err(mistake.help(advice).suggest(&name.text, self.hooks.names()));
         };
         self.config.hooks.retain(|known| known.hook().openers() != hook.openers());
         let hooked = Hooked::new(&name.text, hook, &mut self.vocabulary)

@@ -64,22 +64,20 @@ fn lexing_resumes_after_any_token_outside_holes() {
         for at in (1..whole.len()).filter(|&at| !whole[at - 1].is(inside) && !whole[at].is(inside))
         {
             let mut tokens = whole[..at].to_vec();
-            lexer.resume(text, &mut tokens, Resume::at(whole[at - 1].end));
+            lexer.resume(text, &mut tokens, Resume { from: whole[at - 1].end, until: None });
             assert_eq!(tokens, whole);
         }
     });
 }
 
 #[test]
-fn lexing_can_stop_early_or_cut_a_token_short() {
+fn lexing_can_stop_early_but_not_in_a_hole() {
     let (lexer, text) = (everything(), "a `${b}` 'c' d e f g h i j k l m n o p q");
-    let spans = |until: u32, cut: Option<u32>| {
-        let (mut tokens, mut resume) = (Vec::new(), Resume::default());
-        (resume.until, resume.cut) = (Some(until.into()), cut.map(TextSize::from));
-        lexer.resume(text, &mut tokens, resume);
+    let spans = |until: u32| {
+        let mut tokens = Vec::new();
+        lexer.resume(text, &mut tokens, Resume { from: 0.into(), until: Some(until.into()) });
         tokens.iter().map(|token| &text[token.range()]).collect::<Vec<_>>().join("·")
     };
-    assert_eq!(spans(2, None), "a");
-    assert_eq!(spans(4, None), "a·`${·b·}`");
-    assert_eq!(spans(10, Some(11)), "a·`${·b·}`·'c");
+    assert_eq!(spans(2), "a");
+    assert_eq!(spans(4), "a·`${·b·}`");
 }

@@ -226,13 +226,6 @@ impl Builder<'_> {
         MoldId::new(self.table.molds.len() - 1)
     }
 
-    /// The kinds that `state` takes as tiles.
-    fn tiles(&self, state: StateId) -> KindSet {
-        let moves = self.table.detail(state).moves.iter();
-        let tiles = moves.filter(|(action, _)| matches!(action, Action::Shift(_)));
-        tiles.fold(KindSet::default(), |all, (_, kinds)| all | *kinds)
-    }
-
     /// Gives a bit to each kind that an operator and a waiting form can both claim.
     fn assign_waits(&mut self, left_operands: &[MoldId]) {
         let mut contested = KindSet::default();
@@ -253,13 +246,13 @@ impl Builder<'_> {
         });
         let slots: Vec<MoldId> = slots.collect();
         for &mold in &slots {
-            contested |= self.tiles(self.table.mold(mold).target) & operators;
+            contested |= self.table.detail(self.table.mold(mold).target).tiles() & operators;
         }
         for (bit, kind) in contested.iter().enumerate() {
             self.table.wait_bits[kind.index()] = 1 << (bit % 64);
         }
         for mold in slots {
-            let kinds = self.tiles(self.table.mold(mold).target);
+            let kinds = self.table.detail(self.table.mold(mold).target).tiles();
             let bits = (kinds & contested).iter().map(|kind| self.table.wait_bits[kind.index()]);
             self.table.molds[mold.index()].waits = bits.fold(0, |all, bit| all | bit);
         }

@@ -24,29 +24,7 @@ impl Parser {
         bytes: Replaced,
     ) -> Replaced {
         let start = window_start(tokens, survey, bytes.start);
-        let touched = tokens.partition_point(|token| usize::from(token.start) <= bytes.old_end);
-        let (history, mut margin) =
-            (self.history(text, &tokens[..start]), self.lexer().look_back() * 5 / 4);
-        let (mut window, change) = loop {
-            let end = (touched + margin..tokens.len())
-                .find(|&at| is_plain(&tokens[at]) && is_plain(&tokens[at - 1]));
-            let end = end.filter(|&end| end + PHRASE < tokens.len()).unwrap_or(tokens.len());
-            let until = tokens.get(end + PHRASE).map(|token| bytes.shift(token.start));
-            let from = start.checked_sub(1).map_or(TextSize::new(0), |before| tokens[before].end);
-            let mut window = self.window(text, history.clone(), from, until);
-            if let Some(next) = tokens.get(end) {
-                window.truncate(
-                    window.partition_point(|token| token.start < bytes.shift(next.start)),
-                );
-            }
-            let change = bytes.of_tokens(&tokens[start..end], &window);
-            let agreed =
-                window[change.new_end..].iter().filter(|token| !token.is(Flags::SYNTHETIC));
-            if end == tokens.len() || agreed.count() >= self.lexer().look_back() {
-                break (window, change);
-            }
-            margin *= 4;
-        };
+        let (mut window, change) = self.settled_window(text, tokens, start, bytes);
         let fresh = &mut window[change.added()];
         let change = change.after(start);
         let is_bracket = |token: &Token| self.lexer().vocabulary().bracket(token.kind).is_some();
@@ -78,6 +56,40 @@ impl Parser {
         change
     }
 
+    /// The new tokens from the index `start` to where they agree with the old `tokens` for good, and
+    /// how they differ from those.
+    fn settled_window(
+        &self,
+        text: &str,
+        tokens: &[Token],
+        start: usize,
+        bytes: Replaced,
+    ) -> (Vec<Token>, Replaced) {
+        let touched = tokens.partition_point(|token| usize::from(token.start) <= bytes.old_end);
+        let (history, mut margin) =
+            (self.history(text, &tokens[..start]), self.lexer().look_back() * 5 / 4);
+        loop {
+            let end = (touched + margin..tokens.len())
+                .find(|&at| is_plain(&tokens[at]) && is_plain(&tokens[at - 1]));
+            let end = end.filter(|&end| end + PHRASE < tokens.len()).unwrap_or(tokens.len());
+            let until = tokens.get(end + PHRASE).map(|token| bytes.shift(token.start));
+            let from = start.checked_sub(1).map_or(TextSize::new(0), |before| tokens[before].end);
+            let mut window = self.window(text, history.clone(), from, until);
+            if let Some(next) = tokens.get(end) {
+                window.truncate(
+                    window.partition_point(|token| token.start < bytes.shift(next.start)),
+                );
+            }
+            let change = bytes.of_tokens(&tokens[start..end], &window);
+            let agreed =
+                window[change.new_end..].iter().filter(|token| !token.is(Flags::SYNTHETIC));
+            if end == tokens.len() || agreed.count() >= self.lexer().look_back() {
+                return (window, change);
+            }
+            margin *= 4;
+        }
+    }
+
     /// The last of `tokens`, as the lexer made them before the preparser ran.
     fn history(&self, text: &str, tokens: &[Token]) -> Vec<Token> {
         let (lexer, mut gap) = (self.lexer(), Flags::NONE);
@@ -88,9 +100,11 @@ impl Parser {
             if token.is(Flags::SYNTHETIC) {
                 gap = token.flags & Flags::LAYOUT;
             } else if lexer.vocabulary().role(token.kind) == Role::Phrase {
-                let mut resume = Resume::at(token.start);
-                resume.until = Some(token.end);
-                lexer.resume(text, &mut history, resume);
+                lexer.resume(
+                    text,
+                    &mut history,
+                    Resume { from: token.start, until: Some(token.end) },
+                );
             } else {
                 history.push(*token);
                 history
@@ -110,9 +124,8 @@ impl Parser {
         from: TextSize,
         until: Option<TextSize>,
     ) -> Vec<Token> {
-        let (known, mut resume) = (tokens.len(), Resume::at(from));
-        resume.until = until;
-        self.lexer().resume(text, &mut tokens, resume);
+        let known = tokens.len();
+        self.lexer().resume(text, &mut tokens, Resume { from, until });
         tokens.drain(..known);
         self.preparser().run(self.lexer().vocabulary(), &mut tokens);
         tokens

@@ -18,30 +18,8 @@ impl Trail {
         events: &mut Vec<Event>,
     ) -> Option<(Replaced, usize)> {
         let later = self.carry_over((changed.start, tokens.len() - changed.new_end), tokens.len());
-        let (mut fresh, mut melded) = (Vec::new(), 0);
-        // A guard far before the edit may have looked at it, as one does that skips a group.
-        let mut first = later.checked_sub(1)?;
-        for at in 0..first {
-            let [mark, next, ..] = &mut self.marks[at..] else { break };
-            if mark.is_spoilt() {
-                let (mut again, count) =
-                    (Mark::new(mark.at, mark.event, &mark.machine), next.at - mark.at);
-                let mut machine = mark.machine.clone();
-                fresh.clear();
-                melded += again.meld(
-                    table,
-                    &mut machine,
-                    (&tokens[mark.at..], mark.at, count),
-                    &mut fresh,
-                );
-                if machine != next.machine || fresh != events[mark.event..next.event] {
-                    first = at;
-                    break;
-                }
-                mark.sees = again.sees;
-            }
-        }
-        fresh.clear();
+        let (first, mut melded) = self.first_affected(table, tokens, events, later.checked_sub(1)?);
+        let mut fresh = Vec::new();
         let Mark { mut at, event: start, mut machine, .. } = self.marks[first].clone();
         let (mut marks, mut next) = (Vec::new(), later);
         while at < tokens.len() {
@@ -72,5 +50,34 @@ impl Trail {
         let part = Replaced::of_events(&events[whole.removed()], &fresh, kept);
         events.splice(part.after(start).removed(), fresh[part.added()].iter().copied());
         Some((part.after(start), melded))
+    }
+
+    /// The index of the first mark whose events are no longer right, which is `last` at most, and how
+    /// many tokens it took to tell. A guard far before an edit may have looked at it, as one does that
+    /// skips a group.
+    fn first_affected(
+        &mut self,
+        table: &Table,
+        tokens: &[Token],
+        events: &[Event],
+        last: usize,
+    ) -> (usize, usize) {
+        let (mut fresh, mut melded) = (Vec::new(), 0);
+        for at in 0..last {
+            let [mark, next, ..] = &mut self.marks[at..] else { break };
+            if !mark.is_spoilt() {
+                continue;
+            }
+            let mut again = Mark::new(mark.at, mark.event, &mark.machine);
+            let (mut machine, stretch) =
+                (mark.machine.clone(), (&tokens[mark.at..], mark.at, next.at - mark.at));
+            fresh.clear();
+            melded += again.meld(table, &mut machine, stretch, &mut fresh);
+            if machine != next.machine || fresh != events[mark.event..next.event] {
+                return (at, melded);
+            }
+            mark.sees = again.sees;
+        }
+        (last, melded)
     }
 }

@@ -8,6 +8,7 @@ use super::layout::bracket;
 use super::search::Search;
 use super::splice::{Side, Splice};
 use crate::ObligationKind;
+use crate::melder::Machine;
 
 /// How many tokens before a slip are all tried as its place.
 pub(super) const NEAR: usize = 24;
@@ -20,10 +21,8 @@ impl Search<'_> {
     /// The gaps that may hold the slip: those near it, and those around the brackets that hold it.
     fn sites(&self) -> Vec<usize> {
         let mut sites: Vec<usize> = (self.stuck.saturating_sub(NEAR)..=self.stuck).collect();
-        let closes = |at: &usize| {
-            matches!(bracket(self.parser, self.tokens[*at].kind), Some(Bracket::Closes(_)))
-        };
-        let just_closed = (self.stuck.saturating_sub(2)..self.stuck).filter(closes);
+        let just_closed =
+            (self.stuck.saturating_sub(2)..self.stuck).filter(|&at| self.is_closer(at));
         for inside in just_closed.chain([self.stuck]) {
             for opener in
                 std::iter::successors(self.opener(inside), |&opener| self.opener(opener)).take(3)
@@ -107,23 +106,14 @@ impl Search<'_> {
         Some((all, tiles))
     }
 
-    pub(super) fn awaited_tiles(&self, machine: &crate::melder::Machine) -> KindSet {
-        let mut tiles = KindSet::default();
-        for frame in [&machine.top].into_iter().chain(machine.outer.iter().rev()) {
-            tiles |= self.table.exits().tiles[frame.state.index()];
-            if !self.table.state(frame.state).whole
-                && self.table.state(frame.state).semicolon.is_none()
-            {
-                break;
-            }
-        }
-        tiles
+    pub(super) fn awaited_tiles(&self, machine: &Machine) -> KindSet {
+        let tiles = self.offered(machine).map(|state| self.table.exits().tiles[state.index()]);
+        tiles.fold(KindSet::default(), |all, tiles| all | tiles)
     }
 
     fn insertions(&mut self, site: usize, candidates: &mut Candidates) {
         let Some((expected, tiles)) = self.expected(site) else { return };
-        let after_group = site > 0
-            && matches!(bracket(self.parser, self.tokens[site - 1].kind), Some(Bracket::Closes(_)));
+        let after_group = site > 0 && self.is_closer(site - 1);
         let guarded = if after_group { self.table.looked_for } else { KindSet::default() };
         let is_near = site + 3 > self.stuck;
         for kind in (expected | guarded).iter() {
@@ -176,7 +166,7 @@ impl Search<'_> {
             return;
         }
         let is_operator = self.table.exits().operators.contains(token.kind)
-            && !self.table.exits().separators.contains(token.kind);
+            && !self.table.separators.contains(token.kind);
         let cost = match vocabulary.role(token.kind) {
             Role::Class => cost::SKIP_OPERAND,
             Role::Keyword if token.is(Flags::LINE_START) => cost::SKIP_LEAD,
@@ -199,7 +189,7 @@ impl Search<'_> {
         for kind in expected
             .iter()
             .filter(is_keyword)
-            .filter(|&kind| one_slip_apart(name, vocabulary.text(kind)))
+            .filter(|&kind| is_one_slip_apart(name, vocabulary.text(kind)))
         {
             self.add(
                 cost::MISSPELT,
@@ -271,7 +261,7 @@ impl Search<'_> {
 }
 
 /// Whether one letter added, lost or changed, or two swapped, turn `word` into `other`.
-fn one_slip_apart(word: &str, other: &str) -> bool {
+pub fn is_one_slip_apart(word: &str, other: &str) -> bool {
     let same = word.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
     let (a, b) = (&word.as_bytes()[same..], &other.as_bytes()[same..]);
     let swapped =

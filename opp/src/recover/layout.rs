@@ -24,6 +24,11 @@ pub(super) fn bracket(parser: &Parser, kind: TokenKind) -> Option<Bracket> {
     parser.lexer().vocabulary().bracket(kind).filter(|_| !is_lexical(kind))
 }
 
+/// Whether `kind` is a written closing bracket.
+pub(super) fn closes(parser: &Parser, kind: TokenKind) -> bool {
+    matches!(bracket(parser, kind), Some(Bracket::Closes(_)))
+}
+
 /// A bracket that is open.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Open {

@@ -7,16 +7,17 @@
 //! weights (see [`cost`]) are joined by how far the text then parses, how well brackets and
 //! indentation agree, and what the file usually does, because on real code most choices tie.
 
+mod advance;
 mod barrier;
+mod blunt;
 mod cost;
 mod edits;
+mod exits;
 mod filling;
-mod finish;
 mod habits;
 mod layout;
 mod needs;
 mod relex;
-mod retrace;
 mod search;
 mod splice;
 mod stretch;
@@ -28,10 +29,11 @@ use smalti_preparse::Survey;
 
 use crate::melder::Machine;
 use crate::{Cover, Parser, Repair};
-pub(crate) use finish::Exits;
+use advance::Earlier;
+pub use edits::is_one_slip_apart;
+pub(crate) use exits::Exits;
 use layout::Nest;
 use needs::Needs;
-use retrace::Earlier;
 use search::{BACK, Cause, Search};
 use splice::Splice;
 use tape::Tape;
@@ -161,9 +163,8 @@ impl<'a> Run<'a> {
         }
         self.tape.replace(from..to, &splice.tokens);
         let vocabulary = self.parser.lexer().vocabulary();
-        let edited = from - self.at..from - self.at + splice.edited;
         let growth = splice.tokens.len() as isize - (to - from) as isize;
-        splice::relink(vocabulary, self.tape.from(self.at), edited, growth);
+        splice::relink(vocabulary, self.tape.from(self.at), from - self.at + splice.edited);
         self.floor = from + splice.edited;
         self.mended = self.mended.saturating_add_signed(growth).max(from + splice.tokens.len());
         self.cleared =

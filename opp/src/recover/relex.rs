@@ -283,7 +283,7 @@ impl Search<'_> {
             .iter()
             .map(|token| Token::new(token.kind, TextRange::default(), token.flags))
             .collect();
-        self.parser.lexer().resume(&piece, &mut tokens, Resume::at(1.into()));
+        self.parser.lexer().resume(&piece, &mut tokens, Resume { from: 1.into(), until: None });
         tokens.drain(..history.len());
         self.steps += tokens.len() + piece.len() / 16;
         tokens.first_mut()?.flags |= self.tokens[patch.from].flags & Flags::LAYOUT;

@@ -7,10 +7,11 @@ use smalti_lexer::{Bracket, Flags, KindSet, TextSize, Token, TokenKind};
 use super::Run;
 use super::cost::{self, Cost};
 use super::habits::{Habits, Reader, Sign, placed};
-use super::layout::{Nest, bracket};
+use super::layout::{Nest, bracket, closes};
 use super::needs::Needs;
 use super::splice::{Splice, relink};
 use crate::melder::Machine;
+use crate::table::StateId;
 use crate::{Event, Parser, Table};
 
 /// How many tokens before and after a slip a search can see.
@@ -180,20 +181,30 @@ impl<'a> Search<'a> {
         self.machines.get(self.stuck - index)
     }
 
+    /// The states of the open forms that the next token can be offered to, innermost first.
+    pub(super) fn offered(&self, machine: &Machine) -> impl Iterator<Item = StateId> {
+        let mut can_end = true;
+        machine.frames().map(|frame| frame.state).take_while(move |&id| {
+            let state = self.table.state(id);
+            std::mem::replace(&mut can_end, state.whole || state.semicolon.is_some())
+        })
+    }
+
     /// The kinds that the open forms could take next in `machine`, and the operators that could.
     pub(super) fn takes(&self, machine: &Machine) -> (KindSet, KindSet) {
         let (mut awaited, mut operators) = (KindSet::default(), KindSet::default());
-        for frame in [&machine.top].into_iter().chain(machine.outer.iter().rev()) {
-            let detail = self.table.detail(frame.state);
+        for state in self.offered(machine) {
+            let detail = self.table.detail(state);
             awaited |= detail.takes;
-            let state = self.table.state(frame.state);
-            if state.whole {
+            if self.table.state(state).whole {
                 operators |= self.table.detail(detail.after_operand).takes;
-            } else if state.semicolon.is_none() {
-                break;
             }
         }
         (awaited, operators - awaited)
+    }
+
+    pub(super) fn is_closer(&self, index: usize) -> bool {
+        closes(self.parser, self.tokens[index].kind)
     }
 
     /// The index of the opener of the innermost bracket that is open before `index`.
@@ -215,10 +226,8 @@ impl<'a> Search<'a> {
         if splice.is_relexed
             || splice.tokens[..splice.edited].iter().chain(&splice.skipped).any(seen)
         {
-            let closes = |at: &usize| {
-                matches!(bracket(self.parser, self.tokens[*at].kind), Some(Bracket::Closes(_)))
-            };
-            let groups = [Some(splice.at), splice.at.checked_sub(1).filter(closes)];
+            let groups =
+                [Some(splice.at), splice.at.checked_sub(1).filter(|&at| self.is_closer(at))];
             let openers = groups.into_iter().flatten().filter_map(|inside| self.opener(inside));
             anchor = openers.filter(|opener| opener + MARGIN > splice.at).fold(anchor, usize::min);
         }
@@ -253,7 +262,7 @@ impl<'a> Search<'a> {
         if let [ghost, next] = splice.tokens[..]
             && ghost.is(Flags::OWED)
             && next.is(Flags::LINE_START)
-            && matches!(bracket(self.parser, ghost.kind), Some(Bracket::Closes(_)))
+            && closes(self.parser, ghost.kind)
         {
             signs[2] = placed(signs[2], Ordering::Less);
             for place in [Ordering::Less, Ordering::Equal] {
@@ -282,8 +291,7 @@ impl<'a> Search<'a> {
         tokens.extend_from_slice(&splice.tokens);
         let count = tokens.len() + until.saturating_sub(after);
         tokens.extend_from_slice(&self.tokens[after..end]);
-        let edited = splice.at - anchor..splice.at - anchor + splice.edited;
-        relink(self.parser.lexer().vocabulary(), tokens, edited, splice.growth());
+        relink(self.parser.lexer().vocabulary(), tokens, splice.at - anchor + splice.edited);
         let taken = machine.run(self.table, tokens, (0, count), &mut ());
         self.steps += taken + 8;
         if taken == count { Ok(machine) } else { Err(taken) }
@@ -295,14 +303,6 @@ impl<'a> Search<'a> {
             return;
         }
         let anchor = self.anchor(&splice);
-        let edit_end = splice.at + splice.edited;
-        let is_past = !splice.is_relexed
-            && splice.at + splice.removed <= self.stuck + 1 + splice.tokens.len() - splice.edited;
-        // The first token that the mend must have made way for.
-        let due = match is_past && splice.at <= self.stuck {
-            true => self.stuck.saturating_add_signed(splice.growth()).max(edit_end),
-            false => edit_end,
-        };
         let stop = self.trial(anchor, &splice, self.horizon).err().map(|taken| anchor + taken);
         // The same token, among the old ones.
         let old = stop
@@ -312,31 +312,18 @@ impl<'a> Search<'a> {
             return;
         }
         let old = old.filter(|&at| at > self.stuck && at < self.tokens.len());
-        let stuck_again = match stop {
-            None => 0.0,
-            Some(at)
-                if at >= due && old.is_some_and(|at| self.tokens[at].kind == TokenKind::END) =>
-            {
-                cost::UNFINISHED
-            }
-            Some(at) if at > due || at == due && splice.growth() < 0 && splice.at >= self.stuck => {
-                let lines = old.map_or(0, |old| {
-                    (self.stuck + 1..old).filter(|&at| self.starts_line(at)).count()
-                });
-                if lines > 0 { cost::stuck_later(at - due) } else { cost::stuck_again(at - due) }
-            }
-            Some(_) => return,
-        };
+        let stuck_again = stop.map_or(Some(0.0), |stop| self.stop_cost(&splice, stop, old));
+        let Some(stuck_again) = stuck_again else { return };
         if self.best.as_ref().is_some_and(|best| own + stuck_again >= best.total) {
             return;
         }
         let layout = self.layout(&splice);
         // If another mend is due at the end of the line or later, that one can see to a bracket.
         let line_end = (self.stuck + 1..self.tokens.len()).find(|&at| self.starts_line(at));
-        let closes =
-            |ghost: &Token| matches!(bracket(self.parser, ghost.kind), Some(Bracket::Closes(_)));
-        let is_unfinished =
-            old.is_some() && old == line_end && !splice.tokens[..splice.edited].iter().any(closes);
+        let is_closer = |ghost: &Token| closes(self.parser, ghost.kind);
+        let is_unfinished = old.is_some()
+            && old == line_end
+            && !splice.tokens[..splice.edited].iter().any(is_closer);
         let is_later = old.zip(line_end).is_some_and(|(old, end)| old > end);
         let deferred = if is_unfinished || is_later { layout.min(cost::UNMATCHED) } else { 0.0 };
         let total = own + stuck_again + layout - deferred;
@@ -350,6 +337,28 @@ impl<'a> Search<'a> {
                 ends_line: stop.is_none() || is_later,
             });
         }
+    }
+
+    /// The cost of the melder stopping at the index `stop` after `splice`, which is the index `old`
+    /// before it. `None` if the splice then mends nothing.
+    fn stop_cost(&self, splice: &Splice, stop: usize, old: Option<usize>) -> Option<f32> {
+        let edit_end = splice.at + splice.edited;
+        let is_past = !splice.is_relexed
+            && splice.at + splice.removed <= self.stuck + 1 + splice.tokens.len() - splice.edited;
+        // The first token that the mend must have made way for.
+        let due = match is_past && splice.at <= self.stuck {
+            true => self.stuck.saturating_add_signed(splice.growth()).max(edit_end),
+            false => edit_end,
+        };
+        if stop >= due && old.is_some_and(|at| self.tokens[at].kind == TokenKind::END) {
+            return Some(cost::UNFINISHED);
+        }
+        let has_moved_on =
+            stop > due || stop == due && splice.growth() < 0 && splice.at >= self.stuck;
+        let is_later = || (self.stuck + 1..old.unwrap_or(0)).any(|at| self.starts_line(at));
+        has_moved_on.then(|| {
+            if is_later() { cost::stuck_later(stop - due) } else { cost::stuck_again(stop - due) }
+        })
     }
 
     /// The cost of the brackets, indentation and unclosed tokens of the window after `splice`.

@@ -145,19 +145,14 @@ pub(super) fn sift(tokens: &mut Vec<Token>, unmolded: &mut Vec<Token>) -> bool {
     tokens.len() < before
 }
 
-/// Mends the links of the openers before the end of `edited`, where the tokens grew by `growth`.
-pub(super) fn relink(
-    vocabulary: &Vocabulary,
-    tokens: &mut [Token],
-    edited: Range<usize>,
-    growth: isize,
-) {
+/// Mends the links of the openers before the index `edited_end`.
+pub(super) fn relink(vocabulary: &Vocabulary, tokens: &mut [Token], edited_end: usize) {
     let mut open: Vec<(usize, TokenKind)> = Vec::new();
     let mut at = 0;
-    while at < tokens.len().min(edited.end + MAX_RELINK) && (at < edited.end || !open.is_empty()) {
+    while at < tokens.len().min(edited_end + MAX_RELINK) && (at < edited_end || !open.is_empty()) {
         let token = &mut tokens[at];
         match vocabulary.bracket(token.kind) {
-            Some(Bracket::Opens(_)) if at >= edited.end && token.reach > 0 => {
+            Some(Bracket::Opens(_)) if at >= edited_end && token.reach > 0 => {
                 at += token.reach as usize
             }
             Some(Bracket::Opens(closer)) => {
@@ -170,13 +165,6 @@ pub(super) fn relink(
                 }
                 _ => open.clear(),
             },
-            // A link that the preparser made between other tokens, such as angle brackets.
-            None if at < edited.start
-                && token.reach > 0
-                && at + token.reach as usize >= edited.start =>
-            {
-                token.reach = token.reach.saturating_add_signed(growth as i32);
-            }
             None => {}
         }
         at += 1;

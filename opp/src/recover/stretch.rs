@@ -6,7 +6,6 @@ use super::cost;
 use super::edits::NEAR;
 use super::search::Search;
 use super::splice::{Side, Splice, ghost};
-use crate::SortId;
 
 impl Search<'_> {
     /// Wraps the term at the slip in sort-transition grout, with any operand that it lacks.
@@ -23,9 +22,7 @@ impl Search<'_> {
         let (Some(end), Some((expected, _))) = (grammar.transition_end, self.expected(site)) else {
             return;
         };
-        for sort in
-            (0..grammar.sorts.len()).map(SortId::new).map(|sort| &grammar.sorts[sort.index()])
-        {
+        for sort in &grammar.sorts {
             let (Some(start), Some(grout)) =
                 (sort.transition.filter(|&kind| expected.contains(kind)), sort.grout)
             else {
@@ -100,8 +97,7 @@ impl Search<'_> {
     /// The first few places after the slip where junk from `start` could end: at a separator, a
     /// closer or a line's end.
     fn junk_ends(&self, start: usize) -> Vec<usize> {
-        let (vocabulary, separators) =
-            (self.parser.lexer().vocabulary(), self.table.exits().separators);
+        let (vocabulary, separators) = (self.parser.lexer().vocabulary(), self.table.separators);
         let (mut ends, mut depth) = (Vec::new(), 0_usize);
         for at in start..self.horizon {
             let side = vocabulary.bracket(self.tokens[at].kind);

@@ -53,9 +53,7 @@ impl Search<'_> {
 
     /// Whether the token at `site` ends a list's item, a statement or a group.
     fn is_pause(&self, site: usize) -> bool {
-        let next = self.tokens[site].kind;
-        self.table.separators.contains(next)
-            || matches!(bracket(self.parser, next), Some(Bracket::Closes(_)))
+        self.table.separators.contains(self.tokens[site].kind) || self.is_closer(site)
     }
 
     fn walk_from(&mut self, site: usize, limit: usize) {
@@ -151,6 +149,7 @@ impl Search<'_> {
         }
     }
 
+    /// Each way to go on with the walk `kinds` at `site`, which has led to `machine`.
     fn next_steps(
         &mut self,
         site: usize,
@@ -158,90 +157,79 @@ impl Search<'_> {
         kinds: &[TokenKind],
         nest: &Nest,
     ) -> Vec<Step> {
-        let (awaited, operators) = self.takes(machine);
-        let (tiles, forced) =
-            (self.awaited_tiles(machine), self.table.exits().forced(self.table, machine));
-        let mut nest = nest.clone();
-        let step = |nest: &mut Nest, kind| {
-            nest.step(
-                self.parser,
-                self.text,
-                &ghost(self.parser, kind, TextRange::default(), Flags::NONE),
-            )
-        };
-        kinds.iter().for_each(|&kind| _ = step(&mut nest, kind));
+        let ((awaited, operators), exits) = (self.takes(machine), self.table.exits());
+        let (tiles, forced) = (self.awaited_tiles(machine), exits.forced(self.table, machine));
+        let nest = self.nest_after(nest, kinds);
         let owed = |nest: &Nest| {
             (self.needs.align(nest, self.tokens[site].start).best() / cost::UNMATCHED).floor()
         };
-        let (owed_now, [first, second]) = (owed(&nest), self.last_signs(site, kinds));
+        let (owed_now, signs) = (owed(&nest), self.last_signs(site, kinds));
         let is_long = |sort: SortId| {
             !self.table.detail(self.table.starts[sort.index()]).takes.contains(TokenKind::NAME)
         };
-        let after_long =
-            kinds.last().and_then(|&kind| self.table.exits().owed(kind).1).is_some_and(is_long);
+        let after_long = kinds.last().and_then(|&kind| exits.owed(kind).1).is_some_and(is_long);
         let elided = if after_long { cost::ELIDED_TERM } else { 0.0 };
-        let is_due = !tiles.contains(TokenKind::NAME);
         let mut steps = Vec::new();
         for kind in (awaited | operators | forced.into_iter().collect::<KindSet>()).iter() {
             let is_forced = Some(kind) == forced;
-            let is_infix = Some(kind) == self.table.grammar().infix_grout;
-            if kind == TokenKind::END
-                || is_infix
-                || !is_forced && self.insertion_cost(kind, tiles).is_none()
-            {
+            let is_never = kind == TokenKind::END || Some(kind) == self.table.grammar().infix_grout;
+            if is_never || !is_forced && !self.may_invent(kind, tiles, signs[1]) {
                 continue;
             }
-            // A walk invents nothing but brackets, operands, and what this text is known to write.
-            let is_operand = self.table.exits().owed(kind).1.is_some();
-            let is_awaited =
-                tiles.contains(kind) && (is_due || !self.parser.lexer().vocabulary().is_word(kind));
-            if !(is_forced
-                || is_operand
-                || is_awaited
-                || bracket(self.parser, kind).is_some()
-                || self.habits.has(second, kind))
-            {
-                continue;
-            }
-            let owed = match bracket(self.parser, kind) {
-                Some(Bracket::Opens(_)) if is_forced => {
-                    owed_now.min(owed(&stepped(&nest, kind, step)))
-                }
-                Some(_) => owed(&stepped(&nest, kind, step)),
-                None => owed_now,
-            };
-            let surprise =
-                -habits::ln(self.habits.chance([first, second, self.ghost_sign(kind)]).into());
-            // Where a form can go on in several ways, the shortest need not be the likeliest.
-            let is_sure = is_operand
-                || bracket(self.parser, kind).is_some()
-                || self.table.separators.contains(kind)
-                || tiles.len() <= 2;
-            let cost = match is_forced && (is_sure || self.habits.weight < 1.0) {
-                true => cost::FORCED_STEP + self.habits.weight * SURPRISE_SHARE * surprise.min(1.5),
-                false => {
-                    cost::FREE_STEP
-                        + self.habits.weight * SURPRISE_SHARE * surprise
-                        + (1.0 - self.habits.weight)
-                }
-            };
-            let invented = matches!(bracket(self.parser, kind), Some(Bracket::Opens(_)))
-                && !is_forced
-                && owed >= owed_now;
-            steps.push(Step {
-                kind,
-                before: None,
-                cost: cost + elided + if invented { cost::INVENTED_OPENER } else { 0.0 },
-                owed,
-            });
+            let side = bracket(self.parser, kind);
+            let opens = matches!(side, Some(Bracket::Opens(_)));
+            let after = side.map_or(owed_now, |_| owed(&self.nest_after(&nest, &[kind])));
+            let owed = if opens && is_forced { owed_now.min(after) } else { after };
+            let invented =
+                if opens && !is_forced && owed >= owed_now { cost::INVENTED_OPENER } else { 0.0 };
+            let cost = self.step_cost(kind, is_forced, tiles, signs) + elided + invented;
+            steps.push(Step { kind, before: None, cost, owed });
         }
         self.steps += steps.len() * 2;
         steps
     }
-}
 
-fn stepped(nest: &Nest, kind: TokenKind, step: impl Fn(&mut Nest, TokenKind) -> f32) -> Nest {
-    let mut nest = nest.clone();
-    step(&mut nest, kind);
-    nest
+    /// A walk invents nothing but brackets, operands, the `tiles` that are due, and what this text is
+    /// known to write after the sign `before`.
+    fn may_invent(&self, kind: TokenKind, tiles: KindSet, before: Sign) -> bool {
+        let may_be_name =
+            tiles.contains(TokenKind::NAME) && self.parser.lexer().vocabulary().is_word(kind);
+        self.insertion_cost(kind, tiles).is_some()
+            && (self.table.exits().owed(kind).1.is_some()
+                || tiles.contains(kind) && !may_be_name
+                || bracket(self.parser, kind).is_some()
+                || self.habits.has(before, kind))
+    }
+
+    /// What a ghost of `kind` adds to a walk after two signs, where open forms wait for `tiles`.
+    fn step_cost(
+        &self,
+        kind: TokenKind,
+        is_forced: bool,
+        tiles: KindSet,
+        [first, second]: [Sign; 2],
+    ) -> f32 {
+        let weight = self.habits.weight;
+        let surprise =
+            -habits::ln(self.habits.chance([first, second, self.ghost_sign(kind)]).into());
+        // Where a form can go on in several ways, the shortest need not be the likeliest.
+        let is_sure = self.table.exits().owed(kind).1.is_some()
+            || bracket(self.parser, kind).is_some()
+            || self.table.separators.contains(kind)
+            || tiles.len() <= 2;
+        match is_forced && (is_sure || weight < 1.0) {
+            true => cost::FORCED_STEP + weight * SURPRISE_SHARE * surprise.min(1.5),
+            false => cost::FREE_STEP + weight * SURPRISE_SHARE * surprise + (1.0 - weight),
+        }
+    }
+
+    /// The brackets that are open once ghosts of `kinds` follow `nest`.
+    fn nest_after(&self, nest: &Nest, kinds: &[TokenKind]) -> Nest {
+        let mut nest = nest.clone();
+        for &kind in kinds {
+            let ghost = ghost(self.parser, kind, TextRange::default(), Flags::NONE);
+            nest.step(self.parser, self.text, &ghost);
+        }
+        nest
+    }
 }

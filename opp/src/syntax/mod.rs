@@ -71,6 +71,10 @@ impl Parser {
     }
 
     /// The lossless tree of `cover`, which was parsed from `text`. Trivia goes outside nodes.
+    ///
+    /// # Panics
+    ///
+    /// It may, if `cover` is not what this parser made of `text`. `Parse::syntax` cannot.
     pub fn syntax(&self, text: &str, cover: &Cover) -> SyntaxNode {
         let root = build::green(self, text, cover, None)
             .or_else(|| build::green(self, text, cover, Some(&self.too_deep(cover))));

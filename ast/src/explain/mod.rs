@@ -1,11 +1,15 @@
 //! Words what the parser found as diagnostics: one for each slip.
 
+mod fix;
+mod phrase;
+
 use smalti_lexer::{
     Bracket, Flags, Flaw, MAX_TEXT, Role, TextRange, TextSize, Token, TokenKind, Vocabulary,
 };
 use smalti_opp::{Cover, Form, MAX_NESTING, ObligationKind, Parser, Repair, Unreadable};
 
 use crate::{Diagnostic, Edit};
+use phrase::{join, plain, with_article};
 
 /// How many tokens back the partner of a ghost bracket is looked for.
 const PARTNER_RANGE: usize = 20_000;
@@ -66,31 +70,6 @@ pub(crate) fn misfit(form: &Form, reading: &str, tokens: &[Token]) -> Diagnostic
         _ => format!("expected {}, found {}", with_article(reading), with_article(&form.name)),
     };
     Diagnostic::error("misplaced", ranges.reduce(TextRange::cover).unwrap_or_default(), message)
-}
-
-/// A rule's name in plain words: `WhileLoop` is "while loop".
-fn plain(name: &str) -> String {
-    let mut words = String::new();
-    let mut after_lower = false;
-    for letter in name.chars().filter(|letter| !"<:>".contains(*letter)) {
-        if letter == '_' || after_lower && letter.is_uppercase() {
-            words.push(' ');
-        }
-        after_lower = letter.is_lowercase();
-        words.extend(letter.to_lowercase().filter(|&letter| letter != '_'));
-    }
-    match words.as_str() {
-        "expr" | "exp" => "expression".into(),
-        "stmt" => "statement".into(),
-        "pat" => "pattern".into(),
-        "typ" => "type".into(),
-        _ => words,
-    }
-}
-
-fn with_article(name: &str) -> String {
-    let words = plain(name);
-    format!("{} {words}", if words.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
 }
 
 struct Words<'a> {
@@ -240,57 +219,7 @@ impl Words<'_> {
         {
             diagnostic = diagnostic.with_label(partner, message);
         }
-        Some(diagnostic.with_fix(self.fix(repair)))
-    }
-
-    fn fix(&self, repair: &Repair) -> Vec<Edit> {
-        let removed = repair.skipped.iter().map(|token| Edit::new(token.range(), ""));
-        let mut edits: Vec<Edit> = removed.collect();
-        for token in &repair.added {
-            match (token.start < token.end, self.parser.spelling(token.kind)) {
-                (true, _) | (_, None) => return Vec::new(),
-                (_, Some(text)) => edits.push(Edit::new(token.range(), text)),
-            }
-        }
-        edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-        let mut merged: Vec<Edit> = Vec::new();
-        for edit in edits {
-            match merged.last_mut().filter(|last| last.range.end() == edit.range.start()) {
-                Some(last) => {
-                    let space = if self.fuse(last.text.chars().last(), edit.text.chars().next()) {
-                        " "
-                    } else {
-                        ""
-                    };
-                    *last = Edit::new(
-                        last.range.cover(edit.range),
-                        format!("{}{space}{}", last.text, edit.text),
-                    );
-                }
-                None => merged.push(edit),
-            }
-        }
-        merged.iter_mut().for_each(|edit| self.keep_apart(edit));
-        merged
-    }
-
-    /// Pads an edit so that the tokens beside it stay what they are.
-    fn keep_apart(&self, edit: &mut Edit) {
-        let before = self.text[TextRange::up_to(edit.range.start())].chars().next_back();
-        let after = self.text[usize::from(edit.range.end())..].chars().next();
-        if self.fuse(before, edit.text.chars().next().or(after)) {
-            edit.text.insert(0, ' ');
-        }
-        if self.fuse(edit.text.chars().next_back(), after) {
-            edit.text.push(' ');
-        }
-    }
-
-    fn fuse(&self, left: Option<char>, right: Option<char>) -> bool {
-        let (Some(left), Some(right)) = (left, right) else { return false };
-        let in_word = |letter: char| letter.is_alphanumeric() || "_$".contains(letter);
-        let in_operator = |letter: char| "+-*/%<>=!&|^?.:~".contains(letter);
-        in_word(left) && in_word(right) || in_operator(left) && in_operator(right)
+        Some(diagnostic.with_fix(fix::edits(self.parser, self.text, repair)))
     }
 
     /// The written bracket that a ghost bracket pairs with.
@@ -312,15 +241,5 @@ impl Words<'_> {
             depth == 0
         })?;
         (!found.is(Flags::OWED)).then_some((found.range(), message))
-    }
-}
-
-/// The first few of `names`, as a phrase.
-fn join(names: &[String]) -> String {
-    match names {
-        [] => String::new(),
-        [only] => only.clone(),
-        [most @ .., last] if names.len() <= 3 => format!("{} and {last}", most.join(", ")),
-        _ => format!("{} and more", names[..3].join(", ")),
     }
 }

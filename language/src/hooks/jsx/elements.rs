@@ -1,9 +1,6 @@
-//! JSX: the lexer hook for tags and text, and the check that tags pair up.
+//! The lexer hook for tags and text.
 
-use smalti_ast::{Diagnostic, Edit, Node};
 use smalti_lexer::{Cursor, Flaw, Hook};
-
-use crate::Check;
 
 /// How many bytes ahead a hook may look.
 const WINDOW: usize = 1024;
@@ -324,27 +321,6 @@ fn push_string(cursor: &mut Cursor<'_, '_>, quote: char) {
         None => {
             let end = rest.find(['\n', '\r', '>']).unwrap_or(rest.len());
             cursor.push_flawed("String", rest[..end].trim_end_matches('/').len(), Flaw::Unclosed);
-        }
-    }
-}
-
-/// Reports a closing tag whose name is not its element's.
-pub(crate) struct MatchingTags;
-
-impl Check for MatchingTags {
-    fn kinds(&self) -> &[&str] {
-        &["JSXElement"]
-    }
-
-    fn check(&self, element: Node<'_>, found: &mut Vec<Diagnostic>) {
-        let name = |tag| element.field(tag)?.field("name");
-        if let (Some(open), Some(close)) = (name("openingElement"), name("closingElement"))
-            && !open.same_shape(close)
-        {
-            let message = format!("`</{}>` does not close `<{}>`", close.text(), open.text());
-            let error = Diagnostic::error("mismatched-tag", close.range(), message);
-            let fix = vec![Edit::new(close.range(), open.text())];
-            found.push(error.with_label(open.range(), "opened here").with_fix(fix));
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The syntax errors of JavaScript that its rules do not find. Those that need scopes, such as a
 //! name declared twice, are left to later passes.
 
+mod regex;
+
 use smalti_ast::{Diagnostic, Node};
 
 use crate::Check;
@@ -142,7 +144,7 @@ fn literal(node: Node<'_>) -> Verdict<'_> {
     match node.text().as_bytes() {
         [b'"' | b'\'', ..] => escapes(node, STRICT),
         [b'0', b'0'..=b'9', ..] => Err((STRICT, node, "strict code has no numbers like `017`")),
-        [b'/', ..] => regex(node.text()).map_err(|message| ("invalid-regex", node, message)),
+        [b'/', ..] => regex::check(node.text()).map_err(|message| ("invalid-regex", node, message)),
         _ => Ok(()),
     }
 }
@@ -151,7 +153,7 @@ fn literal(node: Node<'_>) -> Verdict<'_> {
 fn escapes<'a>(node: Node<'a>, octal: &'static str) -> Verdict<'a> {
     let (mut rest, mut verdict) = (node.text(), Ok(()));
     while let Some((_, escape)) = rest.split_once('\\') {
-        if escape.starts_with(['x', 'u']) && after_hex(escape).is_none() {
+        if escape.starts_with(['x', 'u']) && regex::after_hex(escape).is_none() {
             return Err(("invalid-escape", node, "malformed `\\x` or `\\u` escape"));
         } else if let [b'1'..=b'9', ..] | [b'0', b'0'..=b'9', ..] = escape.as_bytes() {
             verdict = Err((octal, node, "strict code and templates have no escapes like `\\1`"));
@@ -159,64 +161,4 @@ fn escapes<'a>(node: Node<'a>, octal: &'static str) -> Verdict<'a> {
         rest = escape.strip_prefix('\\').unwrap_or(escape);
     }
     verdict
-}
-
-/// What follows the `x41`, `u0041` or `u{41}` that `escape` begins with.
-fn after_hex(escape: &str) -> Option<&str> {
-    let fixed = || escape[1..].split_at_checked(if escape.starts_with('x') { 2 } else { 4 });
-    let (digits, rest) = escape.strip_prefix("u{").map_or_else(fixed, |it| it.split_once('}'))?;
-    (u32::from_str_radix(digits, 16).ok()? <= 0x10ffff && !digits.starts_with('+')).then_some(rest)
-}
-
-/// Flags, groups and quantifiers, and with `u` or `v` escapes too. Ranges and names are not checked.
-fn regex(text: &str) -> Result<(), &'static str> {
-    let (mut rest, flags) = text[1..].rsplit_once('/').unwrap_or_default();
-    if !flags.char_indices().all(|(at, it)| "dgimsuvy".contains(it) && !flags[..at].contains(it)) {
-        return Err("unknown or repeated regex flag");
-    }
-    let (unicode, most_groups) = (flags.contains(['u', 'v']), rest.matches('(').count());
-    let (mut groups, mut classes, mut can_repeat) = (Vec::new(), 0, false);
-    while let Some(first) = rest.chars().next() {
-        rest = &rest[first.len_utf8()..];
-        let count = rest.trim_start_matches(|it: char| first == '{' && "0123456789,".contains(it));
-        let is_count = first == '{' && count.starts_with('}') && !rest.starts_with([',', '}']);
-        let is_quantifier = classes == 0 && (is_count || "*+?".contains(first));
-        let could_repeat = can_repeat;
-        can_repeat = classes > 0 || !is_quantifier && !"(|^$".contains(first);
-        match first {
-            _ if is_quantifier && !could_repeat => return Err("the regex has nothing to repeat"),
-            _ if is_quantifier => rest = after_question_mark(&count[is_count.into()..]),
-            '\\' => {
-                let after = after_escape(rest, unicode, classes > 0, most_groups);
-                rest = after.ok_or("malformed escape in the regex")?;
-            }
-            '[' if classes == 0 || flags.contains('v') => classes += 1,
-            _ if classes > 0 => classes -= usize::from(first == ']'),
-            '{' | '}' | ']' if unicode => return Err("a lone bracket in the regex needs a `\\`"),
-            '(' => {
-                let looks = &["?<=", "?<!", "?=", "?!"][..if unicode { 4 } else { 2 }];
-                groups.push(!looks.iter().any(|look| rest.starts_with(look)));
-                rest = after_question_mark(rest);
-            }
-            ')' => can_repeat = groups.pop().ok_or("the regex closes a group that is not open")?,
-            _ => {}
-        }
-    }
-    groups.is_empty().then_some(()).ok_or("the regex leaves a group open")
-}
-
-fn after_question_mark(text: &str) -> &str {
-    text.strip_prefix('?').unwrap_or(text)
-}
-
-fn after_escape(escape: &str, unicode: bool, in_class: bool, groups: usize) -> Option<&str> {
-    let (first, rest) = (escape.chars().next()?, escape.trim_start_matches(char::is_numeric));
-    let is_known = "bBcdDfknqrsStvwW0^$\\.*+?()[]{}|/".contains(first);
-    let is_plain = !unicode || is_known || in_class && first.is_ascii_punctuation();
-    match first {
-        _ if is_plain => escape.get(first.len_utf8()..),
-        'p' | 'P' => Some(escape[1..].strip_prefix('{')?.split_once('}')?.1),
-        'x' | 'u' => after_hex(escape),
-        _ => (escape.strip_suffix(rest)?.parse::<usize>().ok()? <= groups).then_some(rest),
-    }
 }
