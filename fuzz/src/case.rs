@@ -6,7 +6,9 @@ use serde_json::{Value, json};
 use smalti_ast::Edit;
 use smalti_lexer::TextRange;
 
-use crate::JSON_VERSION;
+/// The `version` of a stored case. Later releases may add keys without raising it, and read the cases
+/// of every earlier version.
+const VERSION: u64 = 1;
 
 /// A text, and the edits that are then made to it one after another.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -57,7 +59,7 @@ impl Case {
 
     pub(crate) fn to_value(&self) -> Value {
         let edits: Vec<_> = self.edits.iter().map(edit_to_value).collect();
-        json!({ "version": JSON_VERSION, "text": self.text, "edits": edits })
+        json!({ "version": VERSION, "text": self.text, "edits": edits })
     }
 
     /// Reads what [`Case::to_json`] wrote. Only `text` must be there.
@@ -66,7 +68,7 @@ impl Case {
         let value: Value =
             serde_json::from_str(json).map_err(|cause| wrong(&format!("bad JSON: {cause}")))?;
         let version = &value["version"];
-        if !version.is_null() && version.as_u64().is_none_or(|known| known > JSON_VERSION) {
+        if !version.is_null() && version.as_u64().is_none_or(|known| known > VERSION) {
             return Err(wrong(&format!("version {version} is not one that this release reads")));
         }
         let text = value["text"].as_str().ok_or_else(|| wrong("`text` must be a string"))?;

@@ -1,6 +1,6 @@
 //! A run: slips are planned, tried on several threads, and gathered into a report.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use smalti_ast::Edit;
@@ -37,6 +37,8 @@ impl Sample {
     }
 }
 
+type Judge<'a> = Arc<dyn Fn(&str) -> bool + Send + Sync + 'a>;
+
 /// The settings of a run. The same settings and samples give the same report on any machine.
 #[derive(Clone)]
 pub struct Harness<'a> {
@@ -46,8 +48,8 @@ pub struct Harness<'a> {
     cases: u64,
     mutations: Vec<Mutation>,
     threads: usize,
-    judge: Option<&'a (dyn Fn(&str) -> bool + Sync)>,
-    progress: &'a (dyn Fn(u64, u64) + Sync),
+    judge: Option<Judge<'a>>,
+    progress: Arc<dyn Fn(u64, u64) + Send + Sync + 'a>,
 }
 
 impl<'a> Harness<'a> {
@@ -61,39 +63,44 @@ impl<'a> Harness<'a> {
             mutations: Mutation::ALL.to_vec(),
             threads: thread::available_parallelism().map_or(1, usize::from),
             judge: None,
-            progress: &|_, _| {},
+            progress: Arc::new(|_, _| {}),
         }
     }
 
     /// Measures another parser. The language still supplies the tokens, so the slips are the same.
-    pub fn subject(mut self, subject: &'a dyn Subject) -> Harness<'a> {
+    pub fn with_subject(mut self, subject: &'a dyn Subject) -> Harness<'a> {
         self.checker.subject = subject;
         self
     }
 
     /// Draws other slips.
-    pub fn seed(self, seed: u64) -> Harness<'a> {
+    pub fn with_seed(self, seed: u64) -> Harness<'a> {
         Harness { seed, ..self }
     }
 
     /// Sets how many slips are tried in all. None is tried twice, so `u64::MAX` tries every one.
-    pub fn cases(self, cases: u64) -> Harness<'a> {
+    pub fn with_cases(self, cases: u64) -> Harness<'a> {
         Harness { cases, ..self }
     }
 
+    #[doc(hidden)]
+    pub fn cases(self, cases: u64) -> Harness<'a> {
+        self.with_cases(cases)
+    }
+
     /// Tries only these kinds of slip.
-    pub fn mutations(self, mutations: &[Mutation]) -> Harness<'a> {
+    pub fn with_mutations(self, mutations: &[Mutation]) -> Harness<'a> {
         let mutations = Mutation::ALL.iter().copied().filter(|kind| mutations.contains(kind));
         Harness { mutations: mutations.collect(), ..self }
     }
 
     /// Sets the number of threads. The report does not depend on it.
-    pub fn threads(self, threads: usize) -> Harness<'a> {
+    pub fn with_threads(self, threads: usize) -> Harness<'a> {
         Harness { threads, ..self }
     }
 
     /// Lets a parse take `base` steps, and `per_byte` more for each byte of the text.
-    pub fn max_steps(mut self, base: u64, per_byte: u64) -> Harness<'a> {
+    pub fn with_max_steps(mut self, base: u64, per_byte: u64) -> Harness<'a> {
         self.checker.limit = StepLimit { base, per_byte };
         self
     }
@@ -101,13 +108,13 @@ impl<'a> Harness<'a> {
     /// Lets a strict parser say which texts are valid. Many slips leave valid text, and only the
     /// others are measured. Without a judge the subject's word is taken, so a slip that it fails to
     /// notice cannot be seen.
-    pub fn judge(self, is_valid: &'a (dyn Fn(&str) -> bool + Sync)) -> Harness<'a> {
-        Harness { judge: Some(is_valid), ..self }
+    pub fn with_judge(self, is_valid: impl Fn(&str) -> bool + Send + Sync + 'a) -> Harness<'a> {
+        Harness { judge: Some(Arc::new(is_valid)), ..self }
     }
 
     /// Calls `progress` with the texts done and their total, as each is done.
-    pub fn progress(self, progress: &'a (dyn Fn(u64, u64) + Sync)) -> Harness<'a> {
-        Harness { progress, ..self }
+    pub fn with_progress(self, progress: impl Fn(u64, u64) + Send + Sync + 'a) -> Harness<'a> {
+        Harness { progress: Arc::new(progress), ..self }
     }
 
     /// Checks the invariants on one case, with no mutation and no shrinking.
@@ -189,7 +196,7 @@ impl Run<'_> {
         };
         thread::scope(|scope| {
             let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
-            if (0..self.harness.threads).filter_map(spawn).count() == 0 {
+            if (0..total).take(self.harness.threads).filter_map(spawn).count() == 0 {
                 work();
             }
         });
@@ -200,7 +207,8 @@ impl Run<'_> {
         let text = &self.samples[sample].text;
         let outcome = self.check(Job { sample, slip: None }, &Case::new(text));
         let is_valid = |outcome: &Outcome| {
-            outcome.errors.is_empty() && self.harness.judge.is_none_or(|is_valid| is_valid(text))
+            outcome.errors.is_empty()
+                && self.harness.judge.as_ref().is_none_or(|is_valid| is_valid(text))
         };
         let baseline = outcome.filter(is_valid);
         lock(&self.report).samples[sample].is_measured = baseline.is_some();
@@ -217,7 +225,7 @@ impl Run<'_> {
             self.check(job, &typist.carry_on(mutator.text, slip.clone(), &mut random));
         }
         // A parse that broke an invariant counts as one that lost everything.
-        let is_invalid = |_: &&Outcome| match self.harness.judge {
+        let is_invalid = |_: &&Outcome| match &self.harness.judge {
             Some(is_valid) => !is_valid(&damaged.text),
             None => outcome.as_ref().is_none_or(|after| !after.errors.is_empty()),
         };

@@ -9,7 +9,7 @@
 //! use smalti_fuzz::{Harness, Sample};
 //!
 //! let samples = [Sample::new("loop.toy", "while (more()) {\n  step(1, 'a');\n}\ndone();\n")];
-//! let report = Harness::new(smalti_language::bundled::toy()).cases(100).run(&samples);
+//! let report = Harness::new(smalti_language::bundled::toy()).with_cases(100).run(&samples);
 //! assert!(report.violations().is_empty(), "{report}");
 //! assert_eq!(report.total().cases, 100);
 //! ```
@@ -38,10 +38,6 @@ pub use harness::{Harness, Sample};
 pub use invariant::{Invariant, Violation};
 pub use mutation::Mutation;
 pub use mutator::Mutator;
-pub use report::{Escape, Report, Tally};
+pub use report::{Escape, Report, Tally, Unnoticed};
 pub use subject::{Outcome, Subject};
 pub use temper::TemperTable;
-
-/// The `version` in the JSON of a [`Case`] or [`Report`]. Later releases may add keys without
-/// raising it, and read the cases of every earlier version.
-const JSON_VERSION: u64 = 1;

@@ -34,7 +34,7 @@ use smol_str::SmolStr;
 ///     }
 /// }
 ///
-/// let harness = Harness::new(smalti_language::bundled::c_like()).subject(&ByLines);
+/// let harness = Harness::new(smalti_language::bundled::c_like()).with_subject(&ByLines);
 /// let report = harness.run(&[Sample::new("calls", "a();\nb();\nc();\n")]);
 /// assert_eq!(report.total().contained_share(), Some(1.0));
 /// ```
@@ -53,7 +53,10 @@ pub trait Subject: Sync {
     }
 }
 
-/// What a parser made of a text. Ranges are in bytes.
+/// What a parser made of a text.
+///
+/// Ranges are in bytes. They are plain `Range`s, so that a faulty parser's reversed or huge one can be
+/// recorded and reported.
 ///
 /// Nodes and errors are enough to measure damage. Each of the others turns on an
 /// [`Invariant`](crate::Invariant), or makes one stricter.

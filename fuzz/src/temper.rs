@@ -12,7 +12,7 @@ use smalti_ast::Edit;
 
 use crate::lines::range;
 use crate::report::text::{percent, write_table};
-use crate::{JSON_VERSION, Outcome, Subject, panics};
+use crate::{Outcome, Subject, panics};
 
 const MIDDLE: &str = "f(a/2*'3');";
 const CALLS: [&str; 4] = ["outerBefore()", "innerBefore()", "innerAfter()", "outerAfter()"];
@@ -72,8 +72,7 @@ impl TemperTable {
 
     /// The totals as one line of JSON.
     pub fn to_json(&self) -> String {
-        let mut table =
-            json!({ "version": JSON_VERSION, "subject": self.subject, "cases": self.cases() });
+        let mut table = json!({ "subject": self.subject, "cases": self.cases() });
         for (column, name) in COLUMNS.iter().enumerate() {
             table[name.replace(' ', "_")] = self.count(column).into();
         }

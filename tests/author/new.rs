@@ -86,6 +86,28 @@ fn of_several_definitions_the_one_that_extends_the_others_is_meant() {
 }
 
 #[test]
+fn a_definition_serves_the_folders_below_it_down_to_the_next_repository() {
+    let project = Project::with(&[
+        ("app/list.smalti", "smalti 1; language list; List = items: Number*;"),
+        ("app/a/b/near.list", "1"),
+        ("app/other/.git/HEAD", ""),
+        ("app/other/c/far.list", "1"),
+    ]);
+    assert_eq!(project.run("check --format json .").paths(), ["./app/a/b/near.list"]);
+}
+
+#[test]
+fn a_definitions_mistakes_are_shown_once_however_many_files_need_it() {
+    let broken = "smalti 1; language list; List = items: Nmber*;";
+    let project = Project::with(&[("list.smalti", broken), ("a.list", "1"), ("b.list", "2")]);
+    for arguments in ["check .", "search 1 .", "fuzz ."] {
+        let outcome = project.run(arguments);
+        let shown = outcome.stderr.matches("error[unknown-name]").count();
+        assert_eq!((outcome.status, shown), (2, 1), "{arguments}: {}", outcome.stderr);
+    }
+}
+
+#[test]
 fn mistakes_are_shown_in_place_by_every_command() {
     let header = "smalti 1;\nlanguage list;\n";
     let (broken, odd) = (

@@ -71,7 +71,7 @@ fn a_missed_share_fails_and_so_does_an_unmeasured_one() {
     assert_eq!(run(&folder, "smalti fuzz . --cases 10 --min-contained 1%").0, 0);
     // With the first line gone, no recovery could know of the assignment.
     fs::write(folder.path().join("open.toy"), "a=f(\n1);").unwrap();
-    for share in ["100%", "100", "1"] {
+    for share in ["100%", "1"] {
         let line = format!(
             "smalti fuzz open.toy -m substring-removed --cases all --min-contained {share}"
         );
@@ -95,13 +95,15 @@ fn a_broken_invariant_prints_a_small_input_and_a_command_that_shows_it_again() {
         assert!(said.starts_with("broken invariant `bounded-work`") && report.contains(&said));
         let found = &json(&run(&folder, &format!("{line} --format json")).1)["violations"][0];
         assert!(found["case"]["text"].as_str().unwrap().len() <= 3 && found["replay"] == replay);
+        let replayed = json(&run(&folder, &replay.replacen("fuzz", "fuzz --format json", 1)).1);
+        assert_eq!(replayed, serde_json::json!({ "subject": "toy", "violations": [found] }));
     }
 }
 
 #[test]
 fn a_case_is_replayed_from_the_command_line_or_a_file() {
     let folder = project();
-    let case = r#"{"text": "f(a);", "edits": [{"start": 3, "end": 4, "text": ""}]}"#;
+    let case = r#"{"version": 1, "text": "f(a);", "edits": [{"start": 3, "end": 4, "text": ""}]}"#;
     fs::write(folder.path().join("case.json"), case).unwrap();
     for argument in [format!("'{case}'"), "case.json".into()] {
         let (status, said, _) = run(&folder, &format!("smalti fuzz -l toy --replay {argument}"));
@@ -125,14 +127,15 @@ fn wrong_calls_name_their_cause() {
     let folder = project();
     for (arguments, cause) in [
         ("cart.toy --cases many", "give a number"),
-        ("cart.toy --min-contained 120", "between 0% and 100%"),
+        ("cart.toy --min-contained 85", "as 85% or 0.85"),
+        ("cart.toy --min-contained 120%", "between 0% and 100%"),
         ("cart.toy --min-contained NaN", "between 0% and 100%"),
         ("cart.toy -m typo", "closer-dropped"),
         ("--html cart.toy -l toy", "it exists and is not an HTML page"),
         ("cart.toy --html gone/page.html", "its folder does not exist"),
         (". --lang javascript", "no file to put slips in"),
         ("-l toy --replay '{'", "bad JSON"),
-        ("-l toy --replay gone.json", "cannot replay `gone.json`"),
+        ("-l toy --replay gone.json", "cannot read `gone.json`"),
         (r#"-l toy --replay '{"version": 2, "text": ""}'"#, "version 2"),
         (
             r#"-l toy --replay '{"text": "é", "edits": [{"start": 1, "end": 1, "text": ""}]}'"#,

@@ -40,12 +40,12 @@ impl Subject for Lines {
 const CALLS: &str = "a();\nb(1);\nc();\nd();\n";
 
 fn harness(subject: &Lines) -> Harness<'_> {
-    Harness::new(smalti::toy()).subject(subject).mutations(&[Mutation::CloserDropped])
+    Harness::new(smalti::toy()).with_subject(subject).with_mutations(&[Mutation::CloserDropped])
 }
 
 #[test]
 fn a_parser_that_goes_on_contains_every_slip() {
-    let all = harness(&Lines::GoesOn).mutations(Mutation::ALL).cases(u64::MAX);
+    let all = harness(&Lines::GoesOn).with_mutations(Mutation::ALL).with_cases(u64::MAX);
     let total = all.run(&[Sample::new("calls", CALLS)]).total();
     assert!(total.invalid > 100 && total.invalid < total.cases, "{total:?}");
     assert_eq!((total.contained_share(), total.spread(50)), (Some(1.0), None));
@@ -78,23 +78,25 @@ fn a_parser_that_gives_up_loses_the_lines_below() {
         Every invariant held.
     "#]]
     .assert_eq(&report.to_string());
-    expect![[r#"{"mutations":{"closer-dropped":{"cases":5,"contained":1,"invalid":4,"median_spread":2,"noticed":null,"one_error":4,"widest_spread":3}},"samples":2,"seed":1,"subject":"lines","total":{"cases":5,"contained":1,"invalid":4,"median_spread":2,"noticed":null,"one_error":4,"widest_spread":3},"unmeasured":["broken"],"version":1,"violations":[],"worst":[{"edit":{"end":3,"start":2,"text":""},"farthest":"Call","line":1,"lost_nodes":3,"mutation":"closer-dropped","sample":"calls","spread":3},{"edit":{"end":9,"start":8,"text":""},"farthest":"Call","line":2,"lost_nodes":2,"mutation":"closer-dropped","sample":"calls","spread":2},{"edit":{"end":14,"start":13,"text":""},"farthest":"Call","line":3,"lost_nodes":1,"mutation":"closer-dropped","sample":"calls","spread":1}]}"#]].assert_eq(&report.to_json());
+    expect![[r#"{"mutations":{"closer-dropped":{"cases":5,"contained":1,"invalid":4,"median_spread":2,"noticed":null,"one_error":4,"widest_spread":3}},"samples":2,"seed":1,"subject":"lines","total":{"cases":5,"contained":1,"invalid":4,"median_spread":2,"noticed":null,"one_error":4,"widest_spread":3},"unmeasured":[{"sample":"broken"}],"unnoticed":[],"violations":[],"worst":[{"edit":{"end":3,"start":2,"text":""},"farthest":"Call","line":1,"lost_nodes":3,"mutation":"closer-dropped","sample":"calls","spread":3},{"edit":{"end":9,"start":8,"text":""},"farthest":"Call","line":2,"lost_nodes":2,"mutation":"closer-dropped","sample":"calls","spread":2},{"edit":{"end":14,"start":13,"text":""},"farthest":"Call","line":3,"lost_nodes":1,"mutation":"closer-dropped","sample":"calls","spread":1}]}"#]].assert_eq(&report.to_json());
 }
 
 #[test]
 fn only_a_judge_shows_slips_that_go_unnoticed() {
     let (samples, harness) = ([Sample::new("calls", CALLS)], harness(&Lines::SaysNothing));
     assert_eq!(harness.run(&samples).total().contained_share(), None);
-    let report = harness.judge(&|text| smalti::toy().parse(text).is_valid()).run(&samples);
+    let report = harness.with_judge(|text| smalti::toy().parse(text).is_valid()).run(&samples);
     assert_eq!((report.total().invalid, report.total().noticed), (4, 0));
-    assert_eq!(report.unnoticed().nth(1).unwrap(), "calls:2: closer-dropped: b(1;");
+    assert_eq!(report.unnoticed()[1].to_string(), "calls:2: closer-dropped: b(1;");
+    let json: serde_json::Value = serde_json::from_str(&report.to_json()).unwrap();
+    expect![[r#"{"edit":{"end":9,"start":8,"text":""},"line":2,"mutation":"closer-dropped","sample":"calls"}"#]].assert_eq(&json["unnoticed"][1].to_string());
 }
 
 #[test]
 fn a_report_depends_on_the_seed_and_not_on_the_threads() {
     let samples = [Sample::new("calls", CALLS), Sample::new("more", CALLS.repeat(5))];
-    let harness = harness(&Lines::GivesUp).mutations(Mutation::ALL).cases(200);
-    let run = |seed, threads| harness.clone().seed(seed).threads(threads).run(&samples);
+    let harness = harness(&Lines::GivesUp).with_mutations(Mutation::ALL).with_cases(200);
+    let run = |seed, threads| harness.clone().with_seed(seed).with_threads(threads).run(&samples);
     assert_eq!(run(1, 1), run(1, 4));
     assert_ne!(run(1, 1).total(), run(2, 1).total());
 }
@@ -103,7 +105,10 @@ fn a_report_depends_on_the_seed_and_not_on_the_threads() {
 fn progress_counts_up_to_its_total() {
     let seen = std::sync::Mutex::new(Vec::new());
     let progress = |done, total| seen.lock().unwrap().push((done, total));
-    harness(&Lines::GoesOn).cases(2).progress(&progress).run(&[Sample::new("calls", CALLS)]);
+    harness(&Lines::GoesOn)
+        .with_cases(2)
+        .with_progress(progress)
+        .run(&[Sample::new("calls", CALLS)]);
     assert_eq!(*seen.lock().unwrap(), [(1, 3), (2, 3), (3, 3)]);
 }
 

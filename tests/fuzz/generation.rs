@@ -22,7 +22,7 @@ fn every_language_keeps_the_invariants_on_its_own_programs() {
         for sample in &samples {
             assert_eq!(language.parse(&*sample.text).diagnostics(), [], "{}", sample.text);
         }
-        let report = Harness::new(&language).cases(4).run(&samples);
+        let report = Harness::new(&language).with_cases(4).run(&samples);
         assert!(report.violations().is_empty() && report.total().cases == 4, "{report}");
     }
 }

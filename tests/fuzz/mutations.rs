@@ -77,7 +77,8 @@ fn cases_are_shared_evenly_and_none_is_tried_twice() {
     let samples = [Sample::new("a", "f(1);"), Sample::new("b", "g(x, y);\nh(z);")];
     let kinds = [Mutation::CloserDropped, Mutation::SubstringRemoved, Mutation::Truncated];
     let counts = |cases| {
-        let report = Harness::new(smalti::toy()).mutations(&kinds).cases(cases).run(&samples);
+        let report =
+            Harness::new(smalti::toy()).with_mutations(&kinds).with_cases(cases).run(&samples);
         report.tallies().map(|(_, tally)| tally.cases).collect::<Vec<_>>()
     };
     assert_eq!(counts(0), [0, 0, 0]);
@@ -115,7 +116,7 @@ fn a_lost_bracket_or_quote_in_go_is_always_noticed() {
     let go = smalti::bundled::find("go").unwrap().language();
     let kinds = [Mutation::CloserDropped, Mutation::OpenerDropped, Mutation::QuoteDropped];
     let is_valid = |damaged: &str| damaged == text;
-    let harness = Harness::new(go).mutations(&kinds).judge(&is_valid);
+    let harness = Harness::new(go).with_mutations(&kinds).with_judge(is_valid);
     let report = harness.run(&[Sample::new("p.go", text)]);
     assert_eq!((report.total().invalid, report.total().noticed), (13, 13), "{report}");
 }

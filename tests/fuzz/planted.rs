@@ -27,7 +27,7 @@ impl Subject for Planted {
 }
 
 fn catch(subject: &dyn Subject) -> Vec<Violation> {
-    let harness = Harness::new(smalti::toy()).subject(subject).cases(100);
+    let harness = Harness::new(smalti::toy()).with_subject(subject).with_cases(100);
     let violations = harness.run(&samples()).violations().to_vec();
     for found in &violations {
         let stored = Case::from_json(&found.case.to_json()).unwrap();

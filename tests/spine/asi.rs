@@ -53,6 +53,12 @@ fn it_filters_standard_input() {
 }
 
 #[test]
+fn a_filter_passes_on_text_that_has_errors() {
+    let outcome = Project::empty().pipe("f(1\ng()\n", "asi --write --lang javascript -");
+    assert_eq!((outcome.status, &*outcome.stdout), (1, "f(1\ng()\n"));
+}
+
+#[test]
 fn a_file_with_errors_is_left_as_it_is() {
     let project = Project::with(&[("a.js", "f(1\ng()\n"), ("b.js", "a b\n"), ("c.js", "c\n")]);
     assert_eq!(project.run("asi --write .").status, 1);

@@ -64,6 +64,44 @@ fn a_folder_gives_its_known_files_in_order_less_the_ignored() {
 }
 
 #[test]
+fn a_gitignore_above_a_repository_has_no_say_in_it() {
+    let project = Project::with(&[
+        (".gitignore", "*.js\n"),
+        ("app/.git/HEAD", ""),
+        ("app/.gitignore", "b.js\n"),
+        ("app/src/a.js", "a"),
+        ("app/src/b.js", "b"),
+    ]);
+    assert_eq!(project.run("check --format json app/src").paths(), ["app/src/a.js"]);
+}
+
+#[test]
+fn a_bad_pattern_in_an_ignore_file_is_passed_over() {
+    let project = Project::with(&[(".gitignore", "[z-a]\n"), ("src/a.js", "a")]);
+    assert_eq!(project.run("check src").transcript(), "checked 1 file: no errors\nexit 0\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_walk_takes_links_to_files_and_enters_only_a_link_that_is_named() {
+    let project = Project::with(&[("lib/a.js", "a"), ("src/b.js", "b")]);
+    for (target, link) in [("../lib/a.js", "src/a.js"), ("../lib", "src/lib"), ("x", "src/x.js")] {
+        std::os::unix::fs::symlink(target, project.path(link)).unwrap();
+    }
+    assert_eq!(project.run("check --format json src").paths(), ["src/a.js", "src/b.js"]);
+    assert_eq!(project.run("check --format json src/lib").paths(), ["src/lib/a.js"]);
+}
+
+#[test]
+fn each_file_that_fails_has_a_line_of_json_with_a_code_for_the_cause() {
+    let broken = "smalti 1; language list; List = items: Nmber*;";
+    let project = Project::with(&[("list.smalti", broken), ("a.list", ""), ("notes.txt", "")]);
+    let records = project.run("check --format json gone notes.txt a.list a.list").records();
+    let codes: Vec<_> = records.iter().map(|record| &record["diagnostics"][0]["code"]).collect();
+    assert_eq!(codes, ["unreadable", "unknown-language", "bad-definition", "bad-definition"]);
+}
+
+#[test]
 fn files_done_in_parallel_are_printed_in_order() {
     let names: Vec<_> = (0..40).rev().map(|index| format!("{index}.js")).collect();
     let size = |index| if index % 7 == 0 { 3000 } else { 1 };

@@ -35,13 +35,13 @@ fn preparsed() {
         "preparsed",
         "a not in `b`",
         expect![[r#"
-        Name@0..1 "a" (may follow a semicolon)
-        "not in"@2..8
-        TemplateOpen@9..9 (synthetic)
-        TemplateText@9..12 "`b`"
-        TemplateClose@12..12 (synthetic)
-        {"path":"-","diagnostics":[],"tokens":[{"kind":"Name","start":0,"end":1,"text":"a","notes":["may follow a semicolon"]},{"kind":"not in","start":2,"end":8,"text":"not in","notes":[]},{"kind":"TemplateOpen","start":9,"end":9,"text":"","notes":["synthetic"]},{"kind":"TemplateText","start":9,"end":12,"text":"`b`","notes":[]},{"kind":"TemplateClose","start":12,"end":12,"text":"","notes":["synthetic"]}]}
-    "#]],
+            Name@0..1 "a" (may-follow-semicolon)
+            "not in"@2..8
+            TemplateOpen@9..9 (synthetic)
+            TemplateText@9..12 "`b`"
+            TemplateClose@12..12 (synthetic)
+            {"path":"-","diagnostics":[],"tokens":[{"kind":"Name","start":0,"end":1,"text":"a","notes":["may-follow-semicolon"]},{"kind":"not in","start":2,"end":8,"text":"not in","notes":[]},{"kind":"TemplateOpen","start":9,"end":9,"text":"","notes":["synthetic"]},{"kind":"TemplateText","start":9,"end":12,"text":"`b`","notes":[]},{"kind":"TemplateClose","start":12,"end":12,"text":"","notes":["synthetic"]}]}
+        "#]],
     );
 }
 
@@ -72,6 +72,19 @@ fn flat() {
         ⟨Program ⟨ExpressionStatement ⟨Prefix - ⟨Variable a ⟩ ⟩ ⟦;⟧ ⟩ ⟩
         {"path":"-","diagnostics":[],"elements":[{"open":"Program"},{"open":"ExpressionStatement"},{"open":"Prefix"},{"kind":"-","start":0,"end":1,"text":"-","notes":[]},{"open":"Variable"},{"kind":"Name","start":1,"end":2,"text":"a","notes":[]},{"close":true},{"close":true},{"kind":";","start":2,"end":2,"text":"","notes":["synthetic"]},{"close":true},{"close":true}]}
     "#]],
+    );
+}
+
+#[test]
+fn completed() {
+    check(
+        "completed",
+        "f(1 + ;\nh()];",
+        expect![[r#"
+            f(1 +‹Expr›⟦)⟧ ;
+            h()⸢]⸣;
+            {"path":"-","diagnostics":[{"start":5,"end":5,"severity":"error","code":"missing-operand","message":"missing expression and `)`","labels":[{"start":1,"end":2,"message":"opened here"}],"help":null,"fix":[{"start":5,"end":5,"text":"_)"}]},{"start":11,"end":12,"severity":"error","code":"unexpected-token","message":"unexpected `]`","labels":[],"help":null,"fix":[{"start":11,"end":12,"text":""}]}],"text":"f(1 +‹Expr›⟦)⟧ ;\nh()⸢]⸣;","obligations":[{"kind":"operand","token":"<Expr>","sort":"Expr","start":5,"end":5},{"kind":"ghost","token":")","sort":"Expr","start":5,"end":5},{"kind":"unmolded","token":"]","sort":null,"start":11,"end":12}]}
+        "#]],
     );
 }
 

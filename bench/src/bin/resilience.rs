@@ -78,7 +78,7 @@ fn gofmt_accepts(text: &str) -> std::io::Result<bool> {
     Ok(child.wait()?.success())
 }
 
-fn judge(dialect: Dialect) -> Result<impl Fn(&str) -> bool + Sync, Failure> {
+fn judge(dialect: Dialect) -> Result<impl Fn(&str) -> bool + Send + Sync, Failure> {
     if dialect == Dialect::Go {
         gofmt_accepts("package p").map_err(|cause| format!("cannot run gofmt: {cause}"))?;
     }
@@ -100,18 +100,18 @@ fn compare(options: &Options, dialect: Dialect, folders: &[File]) -> Result<(), 
             }
         }
     }
-    let (found, harness) = (samples.len(), Harness::new(language).seed(options.seed).judge(&judge));
+    let (found, harness) = (samples.len(), Harness::new(language).with_seed(options.seed).with_judge(judge));
     for subject in [language as &dyn Subject, &peer] {
-        let clean = harness.clone().subject(subject).cases(0).run(&samples);
+        let clean = harness.clone().with_subject(subject).with_cases(0).run(&samples);
         samples.retain(|sample| clean.unmeasured().all(|name| name != sample.name));
     }
-    let harness = harness.cases(options.runs(3000) as u64);
-    let reports = [harness.run(&samples), harness.subject(&peer).run(&samples)];
+    let harness = harness.with_cases(options.runs(3000) as u64);
+    let reports = [harness.run(&samples), harness.with_subject(&peer).run(&samples)];
     println!("{} of {found} files, which all three parsers accept.\n", samples.len());
     println!("{}", table(&reports));
     if options.verbose {
         reports[0].worst().iter().for_each(|escape| println!("{escape}"));
-        reports[0].unnoticed().for_each(|slip| println!("not noticed: {slip}"));
+        reports[0].unnoticed().iter().for_each(|slip| println!("not noticed: {slip}"));
     }
     match reports[0].violations().first() {
         Some(violation) => Err(violation.clone().into()),

@@ -58,7 +58,7 @@ impl Term<'_> {
         self.parts.iter().for_each(|part| part.gather(pieces));
         if let Some(last) = pieces.last_mut() {
             last.ends_item |= self.is_item && self.length > 0;
-            last.glued.1 |=
+            last.glued.after |=
                 matches!(self.origin.choices, [Combinator::Guard(guard)] if touches(guard));
         }
     }

@@ -55,7 +55,7 @@ fn line_breaks(pieces: &[Piece], vocabulary: &Vocabulary) -> Vec<bool> {
             None => {}
         }
         let goes_on = pieces.get(at + 1).is_some_and(|next| match &*piece.text {
-            _ if next.glued.0 || piece.glued.1 => true,
+            _ if next.glued.before || piece.glued.after => true,
             "}" => matches!(&*next.text, "," | ";"),
             ";" => false,
             _ => true,
@@ -74,5 +74,5 @@ fn line_breaks(pieces: &[Piece], vocabulary: &Vocabulary) -> Vec<bool> {
 fn is_spaced(left: &Piece, right: &Piece) -> bool {
     let is_tight =
         matches!(&*left.text, "(" | "[") || matches!(&*right.text, "" | ")" | "]" | "," | ";");
-    !(left.glued.1 || right.glued.0 || is_tight)
+    !(left.glued.after || right.glued.before || is_tight)
 }

@@ -15,10 +15,23 @@ const REGEXES: [&str; 3] = ["/a+/", "/[/(]\\d/g", "/^x|y$/i"];
 pub(super) struct Piece {
     pub(super) kind: TokenKind,
     pub(super) text: String,
-    /// No space may come before it, or after it.
-    pub(super) glued: (bool, bool),
+    pub(super) glued: Glued,
     /// It is the last token of an item of a list, or of a separator.
     pub(super) ends_item: bool,
+}
+
+/// The sides of a token on which no space may come.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Glued {
+    pub(super) before: bool,
+    pub(super) after: bool,
+}
+
+impl Glued {
+    const NEITHER: Glued = Glued { before: false, after: false };
+    const BEFORE: Glued = Glued { before: true, after: false };
+    const AFTER: Glued = Glued { before: false, after: true };
+    const BOTH: Glued = Glued { before: true, after: true };
 }
 
 #[derive(Debug)]
@@ -52,17 +65,17 @@ impl<'a> Speller<'a> {
         let mut templates = self.lexer.config().quoted.iter();
         let template = templates.find_map(|quoted| Some((quoted, quoted.hole.as_ref()?)));
         let (text, glued): (&str, _) = match (kind, template) {
-            (TokenKind::TEMPLATE_OPEN, Some((quoted, _))) => (&quoted.open, (false, true)),
-            (TokenKind::TEMPLATE_CLOSE, Some((quoted, _))) => (&quoted.close, (true, false)),
-            (TokenKind::HOLE_OPEN, Some((_, hole))) => (&hole.0, (true, true)),
-            (TokenKind::HOLE_CLOSE, Some((_, hole))) => (&hole.1, (true, true)),
-            (TokenKind::TEMPLATE_TEXT, _) => (random.pick(&CONTENTS[..3])?, (true, true)),
-            _ if vocabulary.is_literal(kind) => (vocabulary.text(kind), (false, false)),
-            _ if vocabulary.role(kind) == Role::Synthetic => ("", (false, false)),
+            (TokenKind::TEMPLATE_OPEN, Some((quoted, _))) => (&quoted.open, Glued::AFTER),
+            (TokenKind::TEMPLATE_CLOSE, Some((quoted, _))) => (&quoted.close, Glued::BEFORE),
+            (TokenKind::HOLE_OPEN, Some((_, hole))) => (&hole.0, Glued::BOTH),
+            (TokenKind::HOLE_CLOSE, Some((_, hole))) => (&hole.1, Glued::BOTH),
+            (TokenKind::TEMPLATE_TEXT, _) => (random.pick(&CONTENTS[..3])?, Glued::BOTH),
+            _ if vocabulary.is_literal(kind) => (vocabulary.text(kind), Glued::NEITHER),
+            _ if vocabulary.role(kind) == Role::Synthetic => ("", Glued::NEITHER),
             // A class with no spelling of its own is text that only a hook lexes, in its place.
             _ => (
                 random.pick(&self.spellings[kind.index()]).map_or("text", |text| text),
-                (false, false),
+                Glued::NEITHER,
             ),
         };
         Some(Piece { kind, text: text.into(), glued, ends_item: false })

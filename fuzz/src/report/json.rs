@@ -2,9 +2,9 @@
 
 use serde_json::{Map, Value, json};
 
-use super::{Escape, Report, Tally};
+use super::{Escape, Report, Tally, Unnoticed};
+use crate::Violation;
 use crate::case::edit_to_value;
-use crate::{JSON_VERSION, Violation};
 
 impl Report {
     /// The report as one line of JSON.
@@ -12,14 +12,14 @@ impl Report {
         let tally = |tally: &Tally| self.tally_to_value(tally);
         let mutations = self.tallies().map(|(kind, counts)| (kind.name().into(), tally(counts)));
         let report = json!({
-            "version": JSON_VERSION,
             "subject": self.subject,
             "seed": self.seed,
             "samples": self.samples.len(),
-            "unmeasured": self.unmeasured().collect::<Vec<_>>(),
+            "unmeasured": self.unmeasured().map(|name| json!({ "sample": name })).collect::<Vec<_>>(),
             "total": tally(&self.total()),
             "mutations": mutations.collect::<Map<_, _>>(),
             "worst": self.worst.iter().map(escape_to_value).collect::<Vec<_>>(),
+            "unnoticed": self.unnoticed.iter().map(unnoticed_to_value).collect::<Vec<_>>(),
             "violations": self.violations.iter().map(Violation::to_value).collect::<Vec<_>>(),
         });
         report.to_string()
@@ -47,6 +47,15 @@ fn escape_to_value(escape: &Escape) -> Value {
         "lost_nodes": escape.lost_nodes,
         "spread": escape.spread,
         "farthest": escape.farthest,
+    })
+}
+
+fn unnoticed_to_value(slip: &Unnoticed) -> Value {
+    json!({
+        "mutation": slip.mutation.name(),
+        "sample": slip.sample,
+        "line": slip.line,
+        "edit": edit_to_value(&slip.edit),
     })
 }
 

@@ -5,7 +5,7 @@ mod json;
 pub(crate) mod text;
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use smalti_ast::Edit;
 
@@ -27,8 +27,7 @@ pub struct Report {
     is_judged: bool,
     tallies: BTreeMap<Mutation, Tally>,
     worst: Vec<Escape>,
-    /// Each as its place, its kind and its line, the first in order of place.
-    unnoticed: BTreeSet<(usize, usize, Mutation, String)>,
+    unnoticed: Vec<Unnoticed>,
     pub(crate) samples: Vec<Heat>,
     pub(crate) violations: Vec<Violation>,
 }
@@ -73,6 +72,22 @@ pub struct Escape {
     excerpts: [String; 2],
 }
 
+/// A slip that the judge rejected and the parser did not. It prints as one line.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unnoticed {
+    /// Its kind.
+    pub mutation: Mutation,
+    /// The name of its sample.
+    pub sample: String,
+    /// Its line, from 1.
+    pub line: usize,
+    /// The slip.
+    pub edit: Edit,
+    /// Its line afterwards, cut short if long.
+    excerpt: String,
+}
+
 /// A slip that made a valid sample invalid.
 pub(crate) struct Trial {
     pub(crate) sample: usize,
@@ -112,7 +127,7 @@ impl Report {
             is_judged,
             tallies: mutations.iter().map(|&mutation| (mutation, Tally::default())).collect(),
             worst: Vec::new(),
-            unnoticed: BTreeSet::new(),
+            unnoticed: Vec::new(),
             samples: samples.iter().cloned().map(heat).collect(),
             violations: Vec::new(),
         }
@@ -138,12 +153,9 @@ impl Report {
         &self.worst
     }
 
-    /// The first 30 slips that the judge rejected and the parser did not, each as a line for people.
-    pub fn unnoticed(&self) -> impl Iterator<Item = String> {
-        self.unnoticed.iter().map(|(sample, line, mutation, damaged)| {
-            let name = &self.samples[*sample].sample.name;
-            text::printable(&format!("{name}:{line}: {mutation}: {damaged}"))
-        })
+    /// The first 30 slips that the judge rejected and the parser did not, by sample and place.
+    pub fn unnoticed(&self) -> &[Unnoticed] {
+        &self.unnoticed
     }
 
     /// One shrunk input for each broken invariant, and for each place that panicked.
@@ -159,37 +171,34 @@ impl Report {
 
     pub(crate) fn add(&mut self, mutation: Mutation, trial: Option<Trial>, mutator: &Mutator<'_>) {
         let tally = self.tallies.entry(mutation).or_default();
-        tally.cases += 1;
+        tally.add(trial.as_ref());
         let Some(Trial { sample, slip, errors, damage }) = trial else { return };
-        tally.invalid += 1;
-        tally.noticed += u64::from(errors > Some(0));
-        tally.one_error += u64::from(errors == Some(1));
-        tally.contained += u64::from(damage.is_none());
         let (heat, index) = (&mut self.samples[sample], mutator.lines.index(slip.range.start()));
-        let line = heat.lines.entry(index).or_default();
-        line.invalid += 1;
+        let (sample, line) = (heat.sample.name.clone(), index + 1);
+        let line_heat = heat.lines.entry(index).or_default();
+        line_heat.invalid += 1;
         if errors == Some(0) {
-            let [_, damaged] = excerpts(mutator, &slip);
-            self.unnoticed.insert((sample, index + 1, mutation, damaged));
-            if self.unnoticed.len() > UNNOTICED {
-                self.unnoticed.pop_last();
-            }
+            let [_, excerpt] = excerpts(mutator, &slip);
+            let (sample, edit) = (sample.clone(), slip.clone());
+            let found = Unnoticed { mutation, sample, line, edit, excerpt };
+            let place = self.unnoticed.partition_point(|known| known.rank() < found.rank());
+            self.unnoticed.insert(place, found);
+            self.unnoticed.truncate(UNNOTICED);
         }
         let Some(damage) = damage else { return };
-        *tally.spreads.entry(damage.spread).or_default() += 1;
         let escape = Escape {
             mutation,
-            sample: heat.sample.name.clone(),
-            line: index + 1,
+            sample,
+            line,
             excerpts: excerpts(mutator, &slip),
             edit: slip,
             lost_nodes: damage.lost,
             spread: damage.spread,
             farthest: damage.farthest.into(),
         };
-        line.escaped += 1;
-        if line.worst.as_ref().is_none_or(|known| escape.rank() < known.rank()) {
-            line.worst = Some(escape.clone());
+        line_heat.escaped += 1;
+        if line_heat.worst.as_ref().is_none_or(|known| escape.rank() < known.rank()) {
+            line_heat.worst = Some(escape.clone());
         }
         self.worst.insert(self.worst.partition_point(|known| known.rank() < escape.rank()), escape);
         let mut places = 0..;
@@ -205,13 +214,27 @@ impl Tally {
 
     /// The lines within which `percent` of the uncontained slips stayed; `None` if there were none.
     pub fn spread(&self, percent: u8) -> Option<usize> {
-        let rank = ((self.invalid - self.contained) * u64::from(percent.min(100))).div_ceil(100);
+        let escaped: u64 = self.spreads.values().sum();
+        let rank = (escaped * u64::from(percent.min(100))).div_ceil(100);
         let mut seen = 0;
         let reaches = |(_, count): &(_, &u64)| {
             seen += **count;
             seen >= rank
         };
         self.spreads.iter().find(reaches).map(|(&lines, _)| lines)
+    }
+
+    /// Counts a slip, which has a trial if it made a valid sample invalid.
+    fn add(&mut self, trial: Option<&Trial>) {
+        self.cases += 1;
+        let Some(Trial { errors, damage, .. }) = trial else { return };
+        self.invalid += 1;
+        self.noticed += u64::from(*errors > Some(0));
+        self.one_error += u64::from(*errors == Some(1));
+        match damage {
+            Some(damage) => *self.spreads.entry(damage.spread).or_default() += 1,
+            None => self.contained += 1,
+        }
     }
 
     fn plus(mut self, other: &Tally) -> Tally {
@@ -232,6 +255,14 @@ impl Escape {
     fn rank(&self) -> impl Ord {
         let place = (&self.sample, self.edit.range.start(), self.edit.range.end());
         (Reverse((self.lost_nodes, self.spread)), place, self.mutation, &self.edit.text)
+    }
+}
+
+impl Unnoticed {
+    /// By place, and no ties between different slips.
+    fn rank(&self) -> impl Ord {
+        let place = (&self.sample, self.edit.range.start(), self.edit.range.end());
+        (place, self.mutation, &self.edit.text, &self.excerpt)
     }
 }
 

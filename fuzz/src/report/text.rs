@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Escape, Report, Tally};
+use super::{Escape, Report, Tally, Unnoticed};
 
 /// How many of the worst cases and of the unmeasured samples are shown at first.
 pub(super) const SHOWN: usize = 5;
@@ -56,7 +56,7 @@ pub(super) fn count(number: u64, noun: &str) -> String {
 }
 
 /// Source text with no character that a terminal would obey.
-pub(super) fn printable(text: &str) -> String {
+fn printable(text: &str) -> String {
     let show = |character: char| match character {
         '\t' => ' ',
         _ if character.is_control() => char::REPLACEMENT_CHARACTER,
@@ -96,6 +96,13 @@ impl fmt::Display for Escape {
     }
 }
 
+impl fmt::Display for Unnoticed {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sample, excerpt) = (printable(&self.sample), printable(&self.excerpt));
+        write!(out, "{sample}:{}: {}: {excerpt}", self.line, self.mutation)
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{}: {}\n", self.subject, self.headline())?;
@@ -106,7 +113,7 @@ impl fmt::Display for Report {
         }
         if !self.unnoticed.is_empty() {
             writeln!(out, "\nNot noticed:")?;
-            self.unnoticed().take(SHOWN).try_for_each(|slip| writeln!(out, "{slip}"))?;
+            self.unnoticed.iter().take(SHOWN).try_for_each(|slip| writeln!(out, "{slip}"))?;
         }
         let unmeasured: Vec<_> = self.unmeasured().collect();
         if !unmeasured.is_empty() {

@@ -38,52 +38,60 @@ impl Asi {
     pub fn run(self) -> Result<Status, Failure> {
         Ok(files::for_each(&self.paths, &self.language.load()?, |file, text, output| {
             let parse = file.language.parse(text);
-            if parse.is_valid() {
-                return self.insert(file, &parse, output);
-            } else if let Some(lenient) = leniently(&parse) {
-                return self.insert(file, &lenient, output);
+            let lenient = if parse.is_valid() { None } else { leniently(&parse) };
+            let parse = lenient.unwrap_or(parse);
+            match with_semicolons(&parse) {
+                Ok((_, 0)) => {}
+                Ok((text, inserted)) => return self.deliver(file, &parse, &text, inserted, output),
+                Err(why) => {
+                    let source = (&*file.name, parse.text());
+                    output.diagnostics(Stream::Stderr, source, parse.diagnostics(), MAX_SHOWN);
+                    output.note(format_args!("{}: left as it is, because {why}", file.name));
+                    output.raise(Status::Errors);
+                }
             }
-            output.diagnostics(
-                Stream::Stderr,
-                (&file.name, parse.text()),
-                parse.diagnostics(),
-                MAX_SHOWN,
-            );
-            output.note(format_args!("{}: left as it is, because it has errors", file.name));
-            Ok(())
+            // A filter must pass on what it does not change.
+            match self.write && file.is_standard_input() {
+                true => file.save(parse.text(), output),
+                false => Ok(()),
+            }
         }))
     }
 
-    fn insert(&self, file: &File, parse: &Parse, output: &mut Output) -> Result<(), Failure> {
-        let edits = parse.inserted_semicolons();
-        if edits.is_empty() && !(self.write && file.is_standard_input()) {
-            return Ok(());
-        }
-        let after = Edit::apply(&edits, parse.text()).map(|text| file.language.parse(text));
-        let Some(after) =
-            after.filter(|after| after.is_valid() && after.ast().same_shape(parse.ast()))
-        else {
-            return Err(format!(
-                "`{}` is left as it is: semicolons would change its AST",
-                file.name
-            )
-            .into());
-        };
+    fn deliver(
+        &self,
+        file: &File,
+        parse: &Parse,
+        text: &str,
+        inserted: usize,
+        output: &mut Output,
+    ) -> Result<(), Failure> {
+        let (name, semicolons) = (&file.name, count(inserted, "semicolon"));
         if self.check {
-            output.line(format_args!("{}: {} missing", file.name, count(edits.len(), "semicolon")));
+            output.line(format_args!("{name}: {semicolons} missing"));
             output.raise(Status::Errors);
         } else if self.write {
-            file.save(after.text(), output)?;
-            output.note(format_args!(
-                "{}: inserted {}",
-                file.name,
-                count(edits.len(), "semicolon")
-            ));
+            file.save(text, output)?;
+            output.note(format_args!("{name}: inserted {semicolons}"));
         } else {
-            output.diff(&file.name, parse.text(), after.text());
+            output.diff(name, parse.text(), text);
         }
         Ok(())
     }
+}
+
+/// The text with its semicolons written out and how many they are, or else why it must stay.
+fn with_semicolons(parse: &Parse) -> Result<(String, usize), &'static str> {
+    if !parse.is_valid() {
+        return Err("it has errors");
+    }
+    let edits = parse.inserted_semicolons();
+    let is_same = |text: &String| {
+        let after = parse.language().parse(text.as_str());
+        after.is_valid() && after.ast().same_shape(parse.ast())
+    };
+    let text = Edit::apply(&edits, parse.text()).filter(|text| edits.is_empty() || is_same(text));
+    Ok((text.ok_or("semicolons would change its AST")?, edits.len()))
 }
 
 /// `parse` again, as if its language let a semicolon be left out at a line's end or before `}`.

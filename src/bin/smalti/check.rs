@@ -14,7 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   smalti check src/ tests/
   smalti check --format json app.js
-  git show HEAD:app.js | smalti check --lang javascript -";
+  git show HEAD:app.js | smalti check --lang js -";
 
 /// Report the syntax errors of files and folders
 #[derive(Args)]

@@ -5,16 +5,17 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use clap::Args;
-use smalti::{Diagnostic, Language, Loader, Nearby, Node, bundled};
+use smalti::{DefinitionError, Diagnostic, Language, Loader, Nearby, Node, bundled};
 
+use crate::lock::lock;
 use crate::output::{Failure, Output, Stream};
 
 #[derive(Debug, Clone, Args)]
 pub struct LanguageArg {
-    /// A bundled language's name, or the path of a definition [default: by each file's extension,
+    /// A language's name or extension, or the path of a definition [default: by each file's extension,
     /// from a .smalti file in or above this folder, or a bundled language]
     #[arg(long, short, value_name = "NAME|PATH")]
     pub lang: Option<String>,
@@ -27,7 +28,7 @@ pub struct Languages {
     pub chosen: Option<Language>,
     /// The definitions in and above each folder that has been asked about.
     nearby: Mutex<HashMap<PathBuf, Arc<[Nearby]>>>,
-    loaded: Mutex<HashMap<PathBuf, Option<Language>>>,
+    loaded: Mutex<HashMap<PathBuf, Result<Language, DefinitionError>>>,
 }
 
 enum Found {
@@ -115,7 +116,10 @@ impl Languages {
     pub fn of(&self, path: &Path) -> Result<Language, Failure> {
         let unknown = |what: &str| {
             let advice = "use --lang with a definition's path, or one of";
-            Failure::from(format!("cannot tell the language of {what}; {advice} {}", names()))
+            Failure::UnknownLanguage(format!(
+                "cannot tell the language of {what}; {advice} {}",
+                names()
+            ))
         };
         match &self.chosen {
             Some(language) if language.name() == "smalti" => Ok(checked_definition(path)),
@@ -146,25 +150,35 @@ impl Languages {
     }
 
     fn nearby(&self, folder: &Path) -> Arc<[Nearby]> {
-        let mut known = self.nearby.lock().unwrap_or_else(PoisonError::into_inner);
-        known.entry(folder.into()).or_insert_with(|| Nearby::search(folder).into()).clone()
+        if let Some(known) = lock(&self.nearby).get(folder) {
+            return known.clone();
+        }
+        let found = match parent_with_same_definitions(folder) {
+            Some(parent) => self.nearby(parent),
+            None => Nearby::search(folder).into(),
+        };
+        lock(&self.nearby).entry(folder.into()).or_insert(found).clone()
     }
 
-    /// Loads a definition once, and gives its errors or shows its warnings only then.
+    /// Loads a definition once, and shows its warnings only then.
     fn load(&self, path: &Path) -> Result<Language, Failure> {
         let here = std::env::current_dir().unwrap_or_default();
         let path = path.strip_prefix(here).unwrap_or(path);
-        let mut loaded = self.loaded.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = loaded.get(path) {
-            return known
-                .clone()
-                .ok_or_else(|| format!("`{}` does not load", path.display()).into());
-        }
-        let known = loaded.entry(path.into()).or_default();
-        let (language, warnings) = Loader::new().lint_file(path)?;
-        let mut output = Output::default();
-        output.problems(Stream::Stderr, &warnings);
-        output.flush();
-        Ok(known.insert(language).clone())
+        let load = || {
+            let (language, warnings) = Loader::new().lint_file(path)?;
+            let mut output = Output::default();
+            output.problems(Stream::Stderr, &warnings);
+            output.flush();
+            Ok(language)
+        };
+        Ok(lock(&self.loaded).entry(path.into()).or_insert_with(load).clone()?)
     }
+}
+
+/// The folder above, if a search for definitions would only pass through `folder` to it. This keeps
+/// a walk from listing all the folders above each one that it meets.
+fn parent_with_same_definitions(folder: &Path) -> Option<&Path> {
+    let parent = folder.file_name().and(folder.parent()).filter(|_| !folder.is_symlink())?;
+    let mut names = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    (!names.any(|name| name == ".git" || extension(name.as_ref()) == "smalti")).then_some(parent)
 }

@@ -4,11 +4,13 @@ mod asi;
 mod assist;
 mod author;
 mod check;
+mod diff;
 mod editor;
 mod files;
 mod fuzz;
 mod heap;
 mod languages;
+mod lock;
 mod output;
 mod parse;
 mod quasi;
@@ -52,8 +54,7 @@ enum Command {
     Quasi(quasi::Command),
     #[command(flatten)]
     Author(author::Command),
-    #[command(flatten)]
-    Fuzz(fuzz::Command),
+    Fuzz(fuzz::Fuzz),
     #[command(flatten)]
     Editor(editor::Command),
     /// Print a script that makes a shell complete smalti's commands and flags

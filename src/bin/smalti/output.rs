@@ -23,6 +23,10 @@ pub enum Status {
 pub enum Failure {
     /// One line that names the cause.
     Message(String),
+    /// The line for a file that cannot be opened, or is not text.
+    Unreadable(String),
+    /// The line for a file whose language cannot be told.
+    UnknownLanguage(String),
     /// The line for a file past the size limit. That is an error in the input, not in the call.
     TooLong(String),
     Definition(DefinitionError),
@@ -113,9 +117,10 @@ impl Output {
         let is_input = matches!(failure, Failure::TooLong(_));
         self.raise(if is_input { Status::Errors } else { Status::Failed });
         match failure {
-            Failure::Message(message) | Failure::TooLong(message) => {
-                self.note(format_args!("error: {message}"))
-            }
+            Failure::Message(message)
+            | Failure::Unreadable(message)
+            | Failure::UnknownLanguage(message)
+            | Failure::TooLong(message) => self.note(format_args!("error: {message}")),
             Failure::Definition(error) => self.problems(Stream::Stderr, error.problems()),
         }
     }

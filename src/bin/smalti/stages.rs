@@ -17,7 +17,7 @@ const NOTES: [(Flags, &str); 5] = [
     (Flags::OWED, "missing"),
     (Flags::UNCLOSED, "unclosed"),
     (Flags::MALFORMED, "malformed"),
-    (Flags::AFTER_SEMICOLON, "may follow a semicolon"),
+    (Flags::AFTER_SEMICOLON, "may-follow-semicolon"),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use smalti::Language;
 use smalti::corpus::{Case, Corpus};
-use smalti::{Language, Source};
 
+use crate::files;
 use crate::languages::{LanguageArg, Languages};
 use crate::output::{Failure, Output, Status, Stream, count};
 use crate::save::write_atomically;
@@ -53,7 +54,8 @@ impl Test {
     pub fn run(self) -> Result<Status, Failure> {
         let languages = self.language.load()?;
         let (mut tally, mut output) = (Tally::default(), Output::default());
-        for path in self.paths.iter().flat_map(|path| corpus_files(path)) {
+        let is_corpus = |path: &Path| path.extension().is_some_and(|found| found == "corpus");
+        for path in self.paths.iter().flat_map(|path| files::walk(path, is_corpus)) {
             match path.and_then(|path| self.run_file(&path, &languages, &mut tally, &mut output)) {
                 Ok(()) => {}
                 Err(failure @ Failure::Definition(_)) => {
@@ -94,10 +96,7 @@ impl Test {
         output: &mut Output,
     ) -> Result<(), Failure> {
         let name = path.strip_prefix(".").unwrap_or(path).to_string_lossy();
-        let cannot =
-            |verb, cause: &dyn std::fmt::Display| format!("cannot {verb} `{name}`: {cause}");
-        let bytes = std::fs::read(path).map_err(|cause| cannot("read", &cause))?;
-        let source = Source::decode(bytes).map_err(|cause| cannot("read", &cause))?;
+        let source = files::read_source(path)?;
         let corpus = match Corpus::parse(source.text()) {
             Ok(corpus) => corpus,
             Err(problem) => {
@@ -122,9 +121,10 @@ impl Test {
             output.line("");
         }
         if self.update && failed > 0 {
+            let cannot = |cause: &dyn std::fmt::Display| format!("cannot write `{name}`: {cause}");
             let bytes = source.encoding().encode(&corpus.updated(&language, chosen));
-            let bytes = bytes.map_err(|cause| cannot("write", &cause))?;
-            write_atomically(path, &bytes).map_err(|cause| cannot("write", &cause))?;
+            let bytes = bytes.map_err(|cause| cannot(&cause))?;
+            write_atomically(path, &bytes).map_err(|cause| cannot(&cause))?;
         }
         tally.failed += failed;
         Ok(())
@@ -142,19 +142,4 @@ fn language_of(corpus: &Corpus, path: &Path, languages: &Languages) -> Result<La
             format!("cannot tell the language of `{path}`; use --lang, or put `language NAME` after its first line").into()
         }),
     }
-}
-
-fn corpus_files(path: &Path) -> Vec<Result<PathBuf, Failure>> {
-    if !path.is_dir() {
-        return vec![Ok(path.into())];
-    }
-    let walk =
-        ignore::WalkBuilder::new(path).require_git(false).sort_by_file_name(Ord::cmp).build();
-    let is_corpus =
-        |path: &Path| path.extension().is_some_and(|found| found == "corpus") && path.is_file();
-    walk.filter_map(|entry| match entry {
-        Ok(entry) => is_corpus(entry.path()).then(|| Ok(entry.into_path())),
-        Err(cause) => Some(Err(format!("cannot read {cause}").into())),
-    })
-    .collect()
 }

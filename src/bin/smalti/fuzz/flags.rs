@@ -69,10 +69,10 @@ fn mutation() -> impl TypedValueParser<Value = Mutation> {
         .try_map(|name| Mutation::from_name(&name).ok_or("no mutation has this name"))
 }
 
-/// A number up to 1 is a fraction, unless it has a percent sign.
+/// A percentage needs its sign. Otherwise `1` would be all, and `2` one in fifty.
 fn share(text: &str) -> Result<f64, &'static str> {
-    let number = text.strip_suffix('%').unwrap_or(text).parse::<f64>().ok();
-    let number = number.filter(|number| (0.0..=100.0).contains(number));
-    let scale = |number| if text.ends_with('%') || number > 1.0 { number / 100.0 } else { number };
-    number.map(scale).ok_or("give a share between 0% and 100%, as 85% or 0.85")
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    let share = number.parse::<f64>().ok().map(|number| number / whole);
+    let share = share.filter(|share| (0.0..=1.0).contains(share));
+    share.ok_or("give a share between 0% and 100%, as 85% or 0.85")
 }

@@ -14,28 +14,11 @@ use smalti::fuzz::{Generator, Harness, Report, Sample, TemperTable};
 use crate::files::{self, File};
 use crate::languages::Languages;
 use crate::output::{Failure, Format, Output, Status};
-use flags::Fuzz;
+pub use flags::Fuzz;
 use watch::watch;
 
 /// How many programs are generated when no file is given.
 const GENERATED: usize = 20;
-
-#[derive(clap::Subcommand)]
-pub enum Command {
-    Fuzz(Fuzz),
-}
-
-impl Command {
-    pub fn run(self) -> Result<Status, Failure> {
-        let Command::Fuzz(fuzz) = self;
-        let languages = fuzz.language.load()?;
-        match &fuzz.replay {
-            Some(case) => fuzz.replay(case, &fuzz.only_language(&languages)?),
-            None if fuzz.temper => fuzz.temper(&fuzz.only_language(&languages)?),
-            None => fuzz.explore(&languages),
-        }
-    }
-}
 
 /// The samples of one language.
 struct Group {
@@ -46,6 +29,15 @@ struct Group {
 }
 
 impl Fuzz {
+    pub fn run(self) -> Result<Status, Failure> {
+        let languages = self.language.load()?;
+        match &self.replay {
+            Some(case) => self.replay(case, &self.only_language(&languages)?),
+            None if self.temper => self.temper(&self.only_language(&languages)?),
+            None => self.explore(&languages),
+        }
+    }
+
     /// The language where no file is read: that of `--lang`, the first path or the nearest definition.
     fn only_language(&self, languages: &Languages) -> Result<Language, Failure> {
         let found = match (&languages.chosen, self.paths.first()) {
@@ -58,12 +50,12 @@ impl Fuzz {
     }
 
     fn harness<'a>(&self, language: &'a Language) -> Harness<'a> {
-        let mut harness = Harness::new(language).seed(self.seed).cases(self.cases);
+        let mut harness = Harness::new(language).with_seed(self.seed).with_cases(self.cases);
         if !self.mutations.is_empty() {
-            harness = harness.mutations(&self.mutations);
+            harness = harness.with_mutations(&self.mutations);
         }
         match self.max_steps {
-            Some(steps) => harness.max_steps(steps, 0),
+            Some(steps) => harness.with_max_steps(steps, 0),
             None => harness,
         }
     }
@@ -73,7 +65,7 @@ impl Fuzz {
         let mut output = Output::default();
         let groups = match self.paths.is_empty() {
             true => vec![self.generate(self.only_language(languages)?)?],
-            false => self.read(languages, &mut output),
+            false => self.read(languages, &mut output)?,
         };
         if groups.is_empty() && output.status == Status::Clean {
             output.fail(Failure::from("there is no file to put slips in".to_string()));
@@ -102,7 +94,7 @@ impl Fuzz {
         Ok(Group { language, witness: None, samples })
     }
 
-    fn read(&self, languages: &Languages, output: &mut Output) -> Vec<Group> {
+    fn read(&self, languages: &Languages, output: &mut Output) -> Result<Vec<Group>, Failure> {
         let mut groups: Vec<Group> = Vec::new();
         for path in files::find(&self.paths, languages) {
             match path.and_then(|path| File::read(&path, languages)) {
@@ -120,10 +112,11 @@ impl Fuzz {
                         }),
                     }
                 }
+                Err(failure @ Failure::Definition(_)) => return Err(failure),
                 Err(failure) => output.fail(failure),
             }
         }
-        groups
+        Ok(groups)
     }
 
     fn measure(&self, group: &Group) -> Report {
@@ -138,7 +131,10 @@ impl Fuzz {
         };
         let command = |case: &_| self.replay_command(case, group.witness.as_deref());
         let report = watch(&group.language, &command, |subject| {
-            self.harness(&group.language).subject(subject).progress(&progress).run(&group.samples)
+            self.harness(&group.language)
+                .with_subject(subject)
+                .with_progress(progress)
+                .run(&group.samples)
         });
         bar.finish_and_clear();
         report

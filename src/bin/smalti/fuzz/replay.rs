@@ -3,11 +3,13 @@
 use std::io::Write;
 use std::path::Path;
 
+use serde_json::{Value, json};
+use smalti::Language;
 use smalti::fuzz::Case;
-use smalti::{Language, Source};
 
 use super::Fuzz;
 use super::watch::watch;
+use crate::files;
 use crate::output::{Failure, Format, Output, Status};
 
 /// A case whose JSON is longer goes to a file instead of the command line.
@@ -18,14 +20,22 @@ impl Fuzz {
         let case = read(argument)?;
         let command = |case: &_| self.replay_command(case, self.paths.first().map(|path| &**path));
         let checked = watch(language, &command, |subject| {
-            self.harness(language).subject(subject).check(&case)
+            self.harness(language).with_subject(subject).check(&case)
         });
         let mut output = Output::default();
         output.line(match (&checked, self.format) {
             (Ok(()), Format::Human) => "Every invariant held.".into(),
-            (Ok(()), Format::Json) => r#"{"violations":[]}"#.into(),
             (Err(found), Format::Human) => found.to_string(),
-            (Err(found), Format::Json) => format!(r#"{{"violations":[{}]}}"#, found.to_json()),
+            (_, Format::Json) => {
+                let violations = checked.as_ref().err().map(|found| {
+                    let mut value: Value =
+                        serde_json::from_str(&found.to_json()).unwrap_or_default();
+                    value["replay"] = command(&found.case).into();
+                    value
+                });
+                json!({ "subject": language.name(), "violations": violations.as_slice() })
+                    .to_string()
+            }
         });
         output.raise(if checked.is_ok() { Status::Clean } else { Status::Errors });
         Ok(output.flush())
@@ -49,15 +59,11 @@ impl Fuzz {
 }
 
 fn read(argument: &str) -> Result<Case, Failure> {
-    let (name, json) = if argument.trim_start().starts_with('{') {
-        ("the case".into(), Ok(argument.into()))
-    } else {
-        let bytes = std::fs::read(argument).map_err(|cause| cause.to_string());
-        let source =
-            bytes.and_then(|bytes| Source::decode(bytes).map_err(|cause| cause.to_string()));
-        (format!("`{argument}`"), source.map(Source::into_text))
+    let (name, json) = match argument.trim_start().starts_with('{') {
+        true => ("the case".into(), argument.into()),
+        false => (format!("`{argument}`"), files::read_source(argument.as_ref())?.into_text()),
     };
-    let case = json.and_then(|json| Case::from_json(&json).map_err(|cause| cause.to_string()));
+    let case = Case::from_json(json.trim_start_matches('\u{feff}'));
     case.map_err(|cause| format!("cannot replay {name}: {cause}").into())
 }
 

@@ -1,14 +1,15 @@
 //! Ends a run in which a parse never returns. Steps cannot show that, since they come at its end.
 
 use std::collections::HashMap;
+use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, ThreadId};
 use std::time::Duration;
 
 use smalti::fuzz::{Case, Invariant, Outcome, Subject};
 use smalti::{Edit, Language};
 
+use crate::lock::lock;
 use crate::output::{Output, Status};
 
 /// The seconds that one parse may take, and how many bytes of text earn it one more. They are
@@ -49,13 +50,9 @@ pub fn watch<T>(
 }
 
 impl Watched<'_> {
-    fn running(&self) -> MutexGuard<'_, HashMap<ThreadId, (Case, usize)>> {
-        self.running.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Counts a second against each parse, and gives one that has had too many.
     fn tick(&self) -> Option<(Case, usize)> {
-        self.running().values_mut().find_map(|(case, seconds)| {
+        lock(&self.running).values_mut().find_map(|(case, seconds)| {
             *seconds += 1;
             let allowed = PATIENCE + case.text().len() / BYTES_PER_SECOND;
             (*seconds > allowed).then(|| (case.clone(), *seconds))
@@ -67,10 +64,10 @@ impl Watched<'_> {
         struct Ending<'a>(&'a Watched<'a>);
         impl Drop for Ending<'_> {
             fn drop(&mut self) {
-                self.0.running().remove(&thread::current().id());
+                lock(&self.0.running).remove(&thread::current().id());
             }
         }
-        self.running().insert(thread::current().id(), (case, 0));
+        lock(&self.running).insert(thread::current().id(), (case, 0));
         let _ending = Ending(self);
         parse()
     }
