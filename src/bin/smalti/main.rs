@@ -7,6 +7,8 @@ mod check;
 mod diff;
 mod editor;
 mod files;
+#[cfg(test)]
+mod flags;
 mod fuzz;
 mod heap;
 mod languages;
