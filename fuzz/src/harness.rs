@@ -83,11 +83,6 @@ impl<'a> Harness<'a> {
         Harness { cases, ..self }
     }
 
-    #[doc(hidden)]
-    pub fn cases(self, cases: u64) -> Harness<'a> {
-        self.with_cases(cases)
-    }
-
     /// Tries only these kinds of slip.
     pub fn with_mutations(self, mutations: &[Mutation]) -> Harness<'a> {
         let mutations = Mutation::ALL.iter().copied().filter(|kind| mutations.contains(kind));

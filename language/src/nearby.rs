@@ -24,8 +24,8 @@ pub struct Nearby {
 
 impl Nearby {
     /// The `.smalti` files in `folder` and the folders above it, up to the root of its Git repository.
-    /// The nearest come first, and within a folder bases come last. One that has a bundled
-    /// language's name is left out.
+    /// The nearest come first, and within a folder bases come last. A copy of a bundled
+    /// definition is left out, since the bundled one also has its checks.
     pub fn search(folder: impl AsRef<Path>) -> Vec<Nearby> {
         let folder = Path::new(".").join(folder);
         let mut all = Vec::new();
@@ -65,5 +65,6 @@ fn read(path: PathBuf, bases: &mut Vec<String>) -> Option<Nearby> {
     bases.extend(header.into_iter().skip(2));
     let extensions = setting("extensions").unwrap_or_else(|| vec![name.clone()]);
     let extensions = extensions.iter().map(|found| found.trim_start_matches('.').into()).collect();
-    bundled::find(&name).is_none().then_some(Nearby { path, name, extensions, is_base: false })
+    let is_copy = bundled::find(&name).is_some_and(|known| known.text() == parse.text());
+    (!is_copy).then_some(Nearby { path, name, extensions, is_base: false })
 }

@@ -75,7 +75,7 @@ fn slips_break_no_invariant() {
         let generated = Generator::new(language).samples(1, 1);
         assert_eq!(generated.len(), 1);
         let all = [generated, vec![Sample::new("written", text)]].concat();
-        let report = Harness::new(language).cases(8).run(&all);
+        let report = Harness::new(language).with_cases(8).run(&all);
         assert!(report.violations().is_empty(), "{report}");
     }
 }

@@ -69,21 +69,20 @@ fn checked_definition(path: &Path) -> Language {
 }
 
 impl Languages {
-    /// The language that `name` stands for in `folder`: a bundled one, a path, or a nearby one.
+    /// The language that `name` stands for in `folder`: a nearby one, a bundled one, or a path.
     pub fn named(&self, name: &str, folder: &Path) -> Result<Language, Failure> {
-        let path = folder.join(name);
+        let (path, is_path) = (folder.join(name), name.contains(['.', '/']));
+        if !is_path && let Some(own) = self.nearby(folder).iter().find(|own| own.name == name) {
+            return self.load(&own.path);
+        }
         match bundled::find(name).or_else(|| bundled_for(name)) {
             Some(definition) => Ok(definition.language().clone()),
             None if name == "smalti" => Ok(smalti::definition_language().clone()),
-            None if path.is_file() || name.contains(['.', '/']) => self.load(&path),
-            None => match self.nearby(folder).iter().find(|found| found.name == name) {
-                Some(found) => self.load(&found.path),
-                None => Err(format!(
-                    "no language is called `{name}`; give a definition's path, or one of {}",
-                    names()
-                )
-                .into()),
-            },
+            None if is_path || path.is_file() => self.load(&path),
+            None => {
+                let advice = "give a definition's path, or one of";
+                Err(format!("no language is called `{name}`; {advice} {}", names()).into())
+            }
         }
     }
 

@@ -11,6 +11,7 @@ mod files;
 mod flags;
 mod fuzz;
 mod heap;
+mod images;
 mod languages;
 mod lock;
 mod output;
@@ -92,6 +93,7 @@ fn main() -> ExitCode {
     if !matches!(cli.command, Command::Editor(_)) {
         heap::prepare();
     }
+    images::install();
     output::choose_colour(cli.color);
     let status = cli.command.run().unwrap_or_else(|failure| {
         let mut output = output::Output::default();

@@ -30,20 +30,12 @@ pub struct File {
 impl File {
     /// Reads a file, or standard input, and gives its text.
     pub fn read(path: &Path, languages: &Languages) -> Result<(File, String), Failure> {
-        File::new(path, languages, || read_input(path))
-    }
-
-    /// The language is found before `read` is called, so that no wrong call waits for its input.
-    fn new(
-        path: &Path,
-        languages: &Languages,
-        read: impl FnOnce() -> Result<Source, Failure>,
-    ) -> Result<(File, String), Failure> {
+        // The language is found first, so that no wrong call waits for its input.
         let language = languages.of(path).map_err(|failure| match path.metadata() {
             Err(cause) if !is_standard_input(path) => unreadable(path, cause),
             _ => failure,
         })?;
-        let (name, source) = (path.to_string_lossy().into_owned(), read()?);
+        let (name, source) = (path.to_string_lossy().into_owned(), read_input(path)?);
         let (encoding, warning) = (source.encoding(), source.warning());
         Ok((File { path: path.into(), name, language, encoding, warning }, source.into_text()))
     }
