@@ -150,6 +150,22 @@ fn lines_typed_into_a_hole_give_the_tree_of_a_full_parse() {
 }
 
 #[test]
+fn a_line_that_took_in_the_next_gives_it_back_in_a_long_block() {
+    let rest = "  position.x = te[12];\n".repeat(40);
+    check_typing(
+        "javascript",
+        &format!("function f() {{\n  before();\n  ‸\n\n{rest}}}\n"),
+        &["if ( det < 0 ) sx = - sx;", "while (a) b = /* c */ !d;"],
+    );
+}
+
+#[test]
+fn a_comment_that_begins_or_ends_changes_the_code_after_it() {
+    check_typing("javascript", "a();‸ b();\nc();\n", &["//"]);
+    check_typing("javascript", "a(); // note‸ b();\nc();\n", &["\n"]);
+}
+
+#[test]
 fn a_deep_tree_is_built_shown_and_dropped_on_a_small_stack() {
     let text = format!("{}1", "1+".repeat(50_000));
     let tree = assistant("arith").tree(&assistant("arith").language().parse(&*text));

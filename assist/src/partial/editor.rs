@@ -8,7 +8,7 @@ use smalti_language::Parse;
 use smalti_lexer::{TextSize, TokenKind};
 
 use super::query::{self, Query};
-use super::spine::Spine;
+use super::spine::{Level, Spine};
 use super::{Child, Engine, Leaf, Tree};
 use crate::Assistant;
 use crate::grammar::{FormId, Grammar, SlotId, Terminal};
@@ -155,8 +155,23 @@ impl<'a> Editor<'a> {
         let Choice { root, rest, .. } = self.choices.get(index)?.clone();
         let length = |root: &Tree| Child::Tree(root.clone()).length();
         self.cursor = (self.cursor + length(&root)).saturating_sub(length(&self.root));
-        (self.root, self.pending, self.choices) = (root.clone(), rest, Vec::new());
-        Some(root)
+        (self.root, self.pending, self.choices) = (root, rest, Vec::new());
+        self.take_back_trivia();
+        Some(self.root.clone())
+    }
+
+    /// Stringifying gives the trivia before the cursor to the token after it. This makes it pending
+    /// again, since every other step needs the cursor to be at the end of a token.
+    fn take_back_trivia(&mut self) {
+        let spine = Spine::new(&self.root, self.cursor);
+        let depth = spine.levels.len() - 1;
+        let Level { node: Child::Leaf(next), start, .. } = &spine.levels[depth] else { return };
+        let Some((typed, kept)) = next.trivia.split_at_checked(self.cursor - start) else { return };
+        let trimmed = Child::Leaf(Leaf { trivia: kept.into(), ..next.clone() });
+        if let Some(root) = spine.replace(self.engine, depth, trimmed) {
+            self.pending.insert_str(0, typed);
+            (self.root, self.cursor) = (root, *start);
+        }
     }
 
     fn readings(&self) -> Vec<Choice> {
@@ -209,7 +224,7 @@ impl<'a> Editor<'a> {
     fn typed(&self, spine: &Spine) -> Typed {
         let Some((token, inside)) = spine.token() else {
             let (leaves, rest) = self.engine.leaves(&self.pending);
-            let is_local = !self.fuses(spine, leaves.last().filter(|_| rest.is_empty()));
+            let is_local = !self.disturbs_next(spine, &leaves, &rest);
             return Typed { leaves, rest, retypes: false, is_local };
         };
         let is_it = |leaf: &Leaf| (leaf.piece, &leaf.text) == (token.piece, &token.text);
@@ -220,15 +235,21 @@ impl<'a> Editor<'a> {
         leaves.drain(..usize::from(!retypes));
         let is_local = stands_alone
             && inside == token.text.len()
-            && !self.fuses(spine, leaves.last().filter(|_| rest.is_empty()));
+            && !self.disturbs_next(spine, &leaves, &rest);
         Typed { leaves, rest, retypes, is_local }
     }
 
-    /// Whether `last` runs into the token after the cursor.
-    fn fuses(&self, spine: &Spine, last: Option<&Leaf>) -> bool {
-        let next = spine.next_written().filter(|next| next.trivia.is_empty());
-        last.zip(next)
-            .is_some_and(|(last, next)| self.engine.lexicon().would_fuse(&last.text, &next.text))
+    /// Whether `leaves` and then `rest` change what comes after the cursor: by running into the next
+    /// token, or by beginning or ending a comment before it.
+    fn disturbs_next(&self, spine: &Spine, leaves: &[Leaf], rest: &str) -> bool {
+        let Some(next) = spine.next_written() else { return false };
+        match [rest, &next.trivia].concat() {
+            gap if gap.is_empty() => leaves
+                .last()
+                .is_some_and(|last| self.engine.lexicon().would_fuse(&last.text, &next.text)),
+            gap if gap.trim_start().is_empty() => false,
+            gap => !matches!(&self.engine.leaves(&(gap + " _")).0[..], [only] if only.text == "_"),
+        }
     }
 
     /// The token at the cursor grows and stays what it is.
@@ -265,9 +286,7 @@ impl<'a> Editor<'a> {
         text.insert_str(at, &self.pending);
         let (leaves, rest) = self.engine.leaves(&text);
         let is_last = at + self.pending.len() == text.len();
-        if is_last && self.fuses(spine, leaves.last().filter(|_| rest.is_empty()))
-            || !is_last && !rest.is_empty()
-        {
+        if is_last && self.disturbs_next(spine, &leaves, &rest) || !is_last && !rest.is_empty() {
             return None;
         }
         let (mut before, mut after, mut end) = (Vec::new(), Vec::new(), 0);
