@@ -71,10 +71,37 @@ fn a_token_that_never_ends_is_ended() {
         &[
             "console.log(\"hi⟦\"⟧);\n",
             "f(`a ${b}⟦`⟧);\ng();\n",
+            "g();\u{2028}f(\"hi⟦\"⟧);\n",
             "/* note⟦ */⟧\nf(a, b);\n",
             "/**\n * It isn't @ finished⟦ */⟧",
         ],
     );
+}
+
+#[test]
+fn a_hole_that_never_ends_is_ended_and_not_turned_into_text() {
+    let language = smalti::Language::new(
+        r#"smalti 1; language holes extends c_like;
+        template "\"" "\\(" ")";
+        Program = body: Statement*;
+        Statement = Expr ";";
+        Expr = Name | Call | Template;
+        Call = callee: Expr "(" arguments: Expr* by "," ")";
+        Template = TemplateOpen parts: Text (HoleOpen parts: Expr HoleClose parts: Text)* TemplateClose;
+        Text = raw: TemplateText;"#,
+    )
+    .unwrap();
+    let assistant = smalti::assist::Assistant::new(&language);
+    let best = |text: &str| {
+        let parse = language.parse(text);
+        assistant.repairs(&parse, &RepairOptions::default()).next().unwrap().apply(text)
+    };
+    let broken = [r#"f("a \(b");"#, r#"f("a \(b, c");"#, r#"f("a \(g(b), \(d)");"#];
+    expect![[r#"
+        f("a \(b)");
+        f("a \(b), c");
+        f("a \(g(b)), \(d)");"#]]
+    .assert_eq(&broken.map(best).join("\n"));
 }
 
 #[test]

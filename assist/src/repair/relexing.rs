@@ -115,7 +115,7 @@ impl Scene<'_> {
     fn suspect_lines(&self) -> Vec<(Range<usize>, String)> {
         let config = self.assistant.parser().lexer().config();
         let line_of = |offset: usize| {
-            let start = self.text[..offset].rfind(is_line_break).map_or(0, |at| at + 1);
+            let start = self.text[..offset].trim_end_matches(|it| !is_line_break(it)).len();
             start..self.text[offset..].find(is_line_break).map_or(self.text.len(), |at| offset + at)
         };
         let (here, mut suspects) = (line_of(self.tokens[self.stuck].start.into()), Vec::new());
@@ -149,11 +149,25 @@ impl Scene<'_> {
         suspects
     }
 
-    /// The places of `line` that are not inside a word, those nearest its end first.
+    /// Whether `offset` is inside what opens a template's hole, as between the `$` and `{` of `${`.
+    /// A mark there would turn the hole into text, which is valid and never what was meant.
+    fn splits_hole_opener(&self, offset: usize) -> bool {
+        let token =
+            self.tokens[self.tokens.partition_point(|it| usize::from(it.end) <= offset)..].first();
+        token.filter(|token| token.is(Flags::OPENS_HOLE)).is_some_and(|token| {
+            let (text, left) = (&self.text[token.range()], usize::from(token.end) - offset);
+            let quoted = self.assistant.parser().lexer().config().quoted.iter();
+            let mut openers = quoted.filter_map(|quoted| Some(quoted.hole.as_ref()?.0.as_str()));
+            openers.any(|opener| left < opener.len() && text.ends_with(opener))
+        })
+    }
+
+    /// The places of `line` that are not inside a word or a hole's opener, those nearest its end first.
     fn boundaries(&self, line: Range<usize>) -> Vec<usize> {
         let is_boundary = |&at: &usize| {
             self.text.is_char_boundary(at)
                 && !(self.text[..at].ends_with(is_word) && self.text[at..].starts_with(is_word))
+                && !self.splits_hole_opener(at)
         };
         let first = self.text[line.clone()].len() - self.text[line.clone()].trim_start().len();
         (line.start + first..=line.end).rev().filter(is_boundary).take(PLACES).collect()
