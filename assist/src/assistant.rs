@@ -1,6 +1,8 @@
 //! The services of one language.
 
-use smalti_language::Language;
+use std::borrow::Cow;
+
+use smalti_language::{Language, Parse};
 use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind, Vocabulary};
 use smalti_opp::{Parser, Table};
 
@@ -10,8 +12,8 @@ use crate::statistics::{Ranking, Statistics};
 
 /// Repair, completion and partial parsing for one language.
 ///
-/// Making one takes a few milliseconds, so keep it. Threads can share it. Every
-/// [`Parse`](smalti_language::Parse) that it is given must be of its language.
+/// Making one takes a few milliseconds, so keep it. Threads can share it. Given a [`Parse`] of
+/// another language, it parses that text again in its own.
 #[derive(Debug)]
 pub struct Assistant {
     pub(crate) language: Language,
@@ -44,6 +46,14 @@ impl Assistant {
         &self.language
     }
 
+    /// `parse` with this language's kinds and forms, which index the tables here.
+    pub(crate) fn own<'a>(&self, parse: &'a Parse) -> Cow<'a, Parse> {
+        match std::ptr::eq(parse.language().parser(), self.parser()) {
+            true => Cow::Borrowed(parse),
+            false => Cow::Owned(self.language.parse(parse.text())),
+        }
+    }
+
     pub(crate) fn parser(&self) -> &Parser {
         self.language.parser()
     }
@@ -60,8 +70,20 @@ impl Assistant {
         !self.parser().lexer().config().hooks.is_empty()
     }
 
+    /// The terminal may be of no kind at all, in a tree that another grammar made.
     pub(crate) fn kind(&self, terminal: Terminal) -> TokenKind {
-        self.kinds[terminal.index()]
+        self.kinds.get(terminal.index()).copied().unwrap_or(TokenKind::UNKNOWN)
+    }
+
+    pub(crate) fn is_unwritten_semicolon(&self, token: &Token) -> bool {
+        token.is(Flags::SYNTHETIC) && Some(token.kind) == self.table().semicolon()
+    }
+
+    /// The preparser's tokens of `text`, less the semicolons that it adds.
+    pub(crate) fn written_tokens(&self, text: &str) -> Vec<Token> {
+        let mut tokens = self.parser().preparse(text).0;
+        tokens.retain(|token| !self.is_unwritten_semicolon(token));
+        tokens
     }
 
     /// A token that is in no text, marked as the preparser would mark it.

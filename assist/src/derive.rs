@@ -26,11 +26,10 @@ struct Derivation<'a> {
 
 pub(crate) fn derive(language: &Language) -> Grammar {
     let (lexer, source) = (language.parser().lexer(), language.parser().table().grammar());
-    let mut grammar = Grammar {
-        terminals: lexer.vocabulary().kinds().map(|kind| spelling(lexer, kind)).collect(),
-        sorts: source.sorts.iter().map(|sort| sort.name.clone()).collect(),
-        ..Grammar::default()
-    };
+    let mut grammar = Grammar::new(
+        lexer.vocabulary().kinds().map(|kind| spelling(lexer, kind)).collect(),
+        source.sorts.iter().map(|sort| sort.name.clone()).collect(),
+    );
     for form in &source.forms {
         grammar.add_form(form.name.clone(), SortId::new(form.sort.index()));
     }

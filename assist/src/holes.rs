@@ -1,15 +1,13 @@
-//! Holes to fill, placeholders to expand, and the parts of a text that parse.
+//! Holes to fill, and placeholders to expand.
 
 use std::ops::Range;
 
 use smalti_ast::Edit;
-use smalti_language::Parse;
 use smalti_lexer::{Flags, TextRange, Token, TokenKind};
-use smalti_opp::Flat;
 
 use crate::grammar::{Grammar, Piece, SortId, Symbol};
-use crate::lexeme::text_range;
 use crate::matrix::{Change, Scripts};
+use crate::offsets::text_range;
 use crate::repair::Window;
 use crate::statistics::{Model, Word};
 use crate::{Assistant, Repair, RepairOptions};
@@ -24,28 +22,6 @@ const PATIENCE: usize = 2000;
 const PLACEHOLDER: f32 = 1.0;
 /// How many fillings are ranked together. There can be too many to wait for.
 const BATCH: usize = 1024;
-
-/// A run of text that parses as one term.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Part {
-    /// Where it is.
-    pub range: TextRange,
-    /// The name of its rule.
-    pub name: String,
-}
-
-impl Grammar {
-    /// Tokens and placeholders as text.
-    pub(crate) fn write(&self, pieces: &[Piece]) -> String {
-        let word = |piece: &Piece| match *piece {
-            Piece::Token(terminal) => self.spelling(terminal).example.to_string(),
-            Piece::Sort(sort) => self.placeholder(sort),
-            _ => String::new(),
-        };
-        pieces.iter().map(word).collect::<Vec<_>>().join(" ")
-    }
-}
 
 /// The forms of `sort`, with a placeholder for each slot.
 pub(crate) fn expansions(grammar: &Grammar, sort: SortId) -> Vec<Vec<Piece>> {
@@ -215,51 +191,5 @@ impl Assistant {
         };
         let edits: Vec<Edit> = self.read_sketch(text).2.iter().map(example).collect();
         Edit::apply(&edits, text).is_some_and(|text| self.language.parse(text).is_valid())
-    }
-
-    /// The largest terms of `parse` that have no error in them, in order of place.
-    pub fn parts(&self, parse: &Parse) -> Vec<Part> {
-        let errors = parse.diagnostics().iter().filter(|found| found.is_error());
-        let mut errors: Vec<TextRange> = errors.map(|error| error.range).collect();
-        errors.extend(parse.cover().unmolded().iter().map(Token::range));
-        errors.sort_by_key(|range| range.start());
-        let mut parts: Vec<Part> = Vec::new();
-        // Each open node: its form, how many parts came before it, its range, and whether it owes.
-        let mut open: Vec<(_, usize, Option<TextRange>, bool)> = Vec::new();
-        for element in parse.flatten() {
-            let (range, owes) = match element {
-                Flat::Open(form) => {
-                    open.push((form, parts.len(), None, false));
-                    continue;
-                }
-                Flat::Token(token) => {
-                    (Some(token.range()).filter(|range| !range.is_empty()), token.is(Flags::OWED))
-                }
-                Flat::Close => {
-                    let Some((form, before, range, owes)) = open.pop() else { break };
-                    let first_error = |range: TextRange| {
-                        errors.get(errors.partition_point(|error| error.start() < range.start()))
-                    };
-                    let has_error = |range: TextRange| {
-                        first_error(range).is_some_and(|error| error.start() < range.end())
-                    };
-                    if let Some(range) = range.filter(|&range| {
-                        !owes && !has_error(range) && (!open.is_empty() || errors.is_empty())
-                    }) {
-                        parts.truncate(before);
-                        parts.push(Part {
-                            range,
-                            name: self.grammar.forms[form.index()].name.to_string(),
-                        });
-                    }
-                    (range, owes)
-                }
-            };
-            if let Some(parent) = open.last_mut() {
-                parent.2 = parent.2.into_iter().chain(range).reduce(TextRange::cover);
-                parent.3 |= owes;
-            }
-        }
-        parts
     }
 }

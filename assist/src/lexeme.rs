@@ -1,8 +1,8 @@
-//! Text to terminals, by a definition's lexer or by a BNF grammar's own tokens.
+//! Text to terminals, by a definition's lexer or by a BNF grammar's own tokens, and back.
 
 use std::ops::Range;
 
-use smalti_lexer::{Flags, TextRange, TextSize, TokenKind};
+use smalti_lexer::{Flags, TokenKind};
 
 use crate::Assistant;
 use crate::grammar::{Grammar, Piece, Terminal};
@@ -36,13 +36,9 @@ impl Lexicon for Assistant {
     }
 
     fn lex(&self, text: &str) -> Vec<Lexeme> {
-        let tokens = self.parser().preparse(text).0.into_iter();
-        let semicolon = self.table().semicolon();
-        let written = tokens.filter(|token| {
-            token.kind != TokenKind::END
-                && !(token.is(Flags::SYNTHETIC) && Some(token.kind) == semicolon)
-        });
-        written
+        let tokens = self.written_tokens(text).into_iter();
+        tokens
+            .filter(|token| token.kind != TokenKind::END)
             .map(|token| Lexeme {
                 terminal: token.kind.into(),
                 range: token.range().into(),
@@ -67,6 +63,16 @@ impl Lexicon for Grammar {
 }
 
 impl Grammar {
+    /// Tokens and placeholders as text.
+    pub(crate) fn write(&self, pieces: &[Piece]) -> String {
+        let word = |piece: &Piece| match *piece {
+            Piece::Token(terminal) => self.spelling(terminal).example.to_string(),
+            Piece::Sort(sort) => self.placeholder(sort),
+            _ => String::new(),
+        };
+        pieces.iter().map(word).collect::<Vec<_>>().join(" ")
+    }
+
     /// The tokens, holes and placeholders of `text`, by longest match.
     pub(crate) fn pieces(&self, text: &str) -> Vec<(Piece, Range<usize>)> {
         let (mut pieces, mut rest) = (Vec::new(), text.trim_start_matches('\u{feff}').trim_start());
@@ -126,13 +132,4 @@ fn class_length(class: &str, text: &str, word: usize) -> Option<usize> {
 
 pub(crate) fn is_word(letter: char) -> bool {
     letter.is_alphanumeric() || letter == '_'
-}
-
-pub(crate) fn text_range(range: Range<usize>) -> TextRange {
-    TextRange::new(TextSize::new(range.start as u32), TextSize::new(range.end as u32))
-}
-
-/// The last place in `text` between two characters that is not past `offset`.
-pub(crate) fn clamp(text: &str, offset: TextSize) -> usize {
-    (0..=text.len().min(offset.into())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }

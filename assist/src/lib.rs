@@ -23,6 +23,7 @@
 
 mod assistant;
 mod bits;
+mod cancel;
 mod chart;
 mod complete;
 mod derive;
@@ -30,18 +31,20 @@ mod grammar;
 mod holes;
 mod lexeme;
 mod matrix;
+mod offsets;
 mod outline;
 mod partial;
+mod parts;
 mod plain;
 mod repair;
 mod statistics;
 
 pub use assistant::Assistant;
+pub use cancel::Cancel;
 pub use complete::{Candidate, Completion, Depth, Fragment, Next};
 pub use grammar::{BnfError, Grammar};
-pub use holes::Part;
 pub use partial::{Child, Editor, Input, Leaf, Outcome, Tree};
-pub use plain::TooLong;
-pub use repair::{Cancel, Repair, RepairOptions, Repairs, Slip};
-pub use smalti_ast::Edit;
+pub use parts::Part;
+pub use plain::TooLongError;
+pub use repair::{Repair, RepairOptions, Repairs, Slip};
 pub use statistics::{Statistics, StatisticsError};

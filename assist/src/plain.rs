@@ -7,10 +7,10 @@ use smalti_ast::Edit;
 
 use crate::chart::Chart;
 use crate::grammar::{Grammar, Piece, Symbol, Terminal};
-use crate::holes::{Part, expansions};
-use crate::lexeme::text_range;
+use crate::holes::expansions;
 use crate::matrix::{Change, Input, Matrix, Scripts};
-use crate::{Cancel, Repair, RepairOptions};
+use crate::offsets::text_range;
+use crate::{Cancel, Part, Repair, RepairOptions};
 
 /// How many repairs of one cost are ranked together. There can be too many to wait for.
 const BATCH: usize = 32;
@@ -18,21 +18,21 @@ const BATCH: usize = 32;
 /// The text has more tokens than the matrix, whose time is cubic, is allowed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct TooLong {
+pub struct TooLongError {
     /// How many tokens it has.
     pub tokens: usize,
     /// How many it may have.
     pub limit: usize,
 }
 
-impl fmt::Display for TooLong {
+impl fmt::Display for TooLongError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let TooLong { tokens, limit } = self;
+        let TooLongError { tokens, limit } = self;
         write!(out, "the text has {tokens} tokens, and a BNF grammar repairs at most {limit}")
     }
 }
 
-impl std::error::Error for TooLong {}
+impl std::error::Error for TooLongError {}
 
 const MAX_TOKENS: usize = 400;
 
@@ -45,10 +45,10 @@ struct Text<'a> {
 }
 
 impl Grammar {
-    fn read<'a>(&'a self, text: &'a str) -> Result<Text<'a>, TooLong> {
+    fn read<'a>(&'a self, text: &'a str) -> Result<Text<'a>, TooLongError> {
         let (pieces, ranges): (Vec<_>, _) = self.pieces(text).into_iter().unzip();
         match pieces.len() {
-            tokens if tokens > MAX_TOKENS => Err(TooLong { tokens, limit: MAX_TOKENS }),
+            tokens if tokens > MAX_TOKENS => Err(TooLongError { tokens, limit: MAX_TOKENS }),
             _ => Ok(Text { grammar: self, text, pieces, ranges }),
         }
     }
@@ -76,7 +76,7 @@ impl Grammar {
         &'a self,
         text: &'a str,
         options: &RepairOptions,
-    ) -> Result<impl Iterator<Item = Repair> + use<'a>, TooLong> {
+    ) -> Result<impl Iterator<Item = Repair> + use<'a>, TooLongError> {
         let text = self.read(text)?;
         let (cursor, distance) = (options.cursor.map(usize::from), options.distance);
         let mut scripts =
@@ -112,7 +112,7 @@ impl Grammar {
     }
 
     /// The largest parts of `text` that parse, in order of place.
-    pub fn parts(&self, text: &str) -> Result<Vec<Part>, TooLong> {
+    pub fn parts(&self, text: &str) -> Result<Vec<Part>, TooLongError> {
         let Text { pieces, ranges, .. } = self.read(text)?;
         let mut matrix = Matrix::new(self, Input::whole(pieces));
         matrix.deepen(&Cancel::default());

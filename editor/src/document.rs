@@ -130,7 +130,7 @@ impl Document {
     }
 
     /// The mistakes that `assistant` finds in the text, each with its best repairs. The use of a
-    /// macro is none. `assistant` must be of the document's language.
+    /// macro is none.
     pub fn slips(&self, assistant: &Assistant, options: &RepairOptions) -> Vec<Slip> {
         let mut slips = assistant.slips(self.parse(), options);
         slips.retain(|slip| !self.is_excused(slip.range.start()));

@@ -4,6 +4,7 @@ use smalti_language::Parse;
 use smalti_lexer::{Role, TextRange, TextSize, Token, TokenKind};
 
 use crate::names::{Name, names};
+use crate::tokens::overlapping;
 
 /// What a piece of text is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -49,18 +50,11 @@ pub struct Highlight {
     pub is_declaration: bool,
 }
 
-/// The written ones among `tokens` that share a character with `range`.
-pub(crate) fn within(tokens: &[Token], range: TextRange) -> impl Iterator<Item = &Token> {
-    let rest = &tokens[tokens.partition_point(|token| token.end <= range.start())..];
-    let near = rest.iter().take_while(move |token| token.start < range.end());
-    near.filter(|token| !token.range().is_empty())
-}
-
 /// The tokens and comments that share a character with `range`, in order.
 pub fn highlights(parse: &Parse, range: TextRange) -> Vec<Highlight> {
     let (lexer, text) = (parse.language().parser().lexer(), parse.text());
     let lists = [parse.cover().tokens(), parse.cover().unmolded()];
-    let mut tokens: Vec<&Token> = lists.iter().flat_map(|list| within(list, range)).collect();
+    let mut tokens: Vec<&Token> = overlapping(parse, range).collect();
     tokens.sort_by_key(|token| token.start);
     let mut names = names(parse, range);
     names.sort_by_key(|name| (name.range.start(), name.declared_by.is_none()));

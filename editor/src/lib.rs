@@ -18,6 +18,7 @@
 //! assert_eq!(document.text(), "x = (1 + 2) * 3;");
 //! ```
 
+mod describe;
 mod document;
 mod highlight;
 mod hint;
@@ -27,9 +28,11 @@ mod memory;
 mod names;
 mod spacing;
 mod suggest;
+mod tokens;
 
+pub use describe::describe;
 pub use document::Document;
 pub use highlight::{Class, Highlight, highlights};
 pub use hint::Hint;
-pub use names::{Declaration, outline};
-pub use suggest::{Suggestion, describe, suggestions};
+pub use names::{Declaration, declarations};
+pub use suggest::{Suggestion, suggestions};

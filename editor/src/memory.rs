@@ -5,10 +5,11 @@
 
 use smalti_ast::Edit;
 use smalti_language::Parse;
-use smalti_lexer::{Bracket, TextRange, TextSize, Token, TokenKind};
+use smalti_lexer::{Bracket, TextRange, TextSize, TokenKind};
 
 use crate::impose::{Debt, Imposed, impose};
 use crate::spacing::same_gap;
+use crate::tokens::{overlapping, within};
 
 /// The most ghosts that are remembered. Each can cost a parse when an edit makes one redundant.
 const MAX_GHOSTS: usize = 8;
@@ -166,18 +167,11 @@ fn has_all(plain: &Parse, ghosts: &[Ghost]) -> bool {
     })
 }
 
-/// The written tokens that share a character with `range`, whether they have a place or not.
-fn overlapping(parse: &Parse, range: TextRange) -> impl Iterator<Item = &Token> {
-    [parse.cover().tokens(), parse.cover().unmolded()]
-        .into_iter()
-        .flat_map(move |tokens| crate::highlight::within(tokens, range))
-}
-
 /// The ghosts that `edit` may leave, at their places after it.
 fn struck(parse: &Parse, edit: &Edit) -> Vec<Ghost> {
     let vocabulary = parse.language().parser().lexer().vocabulary();
     let range = edit.range;
-    let tokens = crate::highlight::within(parse.cover().tokens(), range);
+    let tokens = within(parse.cover().tokens(), range);
     let (mut brackets, mut others) = (Vec::<TokenKind>::new(), Vec::new());
     for token in tokens.filter(|token| !range.is_empty() && vocabulary.is_literal(token.kind)) {
         if !range.contains_range(token.range()) {

@@ -21,17 +21,17 @@ const TYPE_WORDS: [&str; 2] = ["Type", "Typ"];
 const USE_WORDS: [&str; 8] =
     ["Reference", "Named", "Expression", "Expr", "Access", "Call", "Query", "Pattern"];
 
-/// One entry of a text's [`outline`].
+/// One of a text's [`declarations`].
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Declaration {
     /// Where its name is.
-    pub name: TextRange,
+    pub name_range: TextRange,
     /// Where the whole of it is. This holds the name.
     pub range: TextRange,
     /// What it declares.
     pub class: Class,
-    /// How many other entries it lies inside.
+    /// How many other declarations it lies inside.
     pub depth: usize,
 }
 
@@ -166,23 +166,23 @@ pub(crate) fn names(parse: &Parse, range: TextRange) -> Vec<Name<'_>> {
 }
 
 /// What the text declares, outer before inner and otherwise in order of place. Parameters are left out.
-pub fn outline(parse: &Parse) -> Vec<Declaration> {
+pub fn declarations(parse: &Parse) -> Vec<Declaration> {
     let mut all: Vec<Declaration> = Vec::new();
     for Name { range: name, class, declared_by } in names(parse, parse.ast().range()) {
         let is_word = parse.text()[name]
             .contains(|letter: char| letter.is_alphanumeric() || "_$".contains(letter));
         let node = declared_by.filter(|_| class != Class::Parameter && is_word);
         all.extend(node.map(|node| Declaration {
-            name,
+            name_range: name,
             range: node.range().cover(name),
             class,
             depth: 0,
         }));
     }
     all.sort_by_key(|found| {
-        (found.range.start(), std::cmp::Reverse(found.range.end()), found.name.start())
+        (found.range.start(), std::cmp::Reverse(found.range.end()), found.name_range.start())
     });
-    all.dedup_by_key(|found| found.name);
+    all.dedup_by_key(|found| found.name_range);
     let mut around: Vec<TextRange> = Vec::new();
     for found in &mut all {
         let is_left =

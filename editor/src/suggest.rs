@@ -1,18 +1,15 @@
-//! Completions and repairs as the entries of a menu.
+//! Completions as the entries of a menu.
 
 use smalti_assist::{Assistant, Candidate, Depth, Fragment};
-use smalti_ast::Edit;
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, TextSize, TokenKind};
 
-use crate::highlight::within;
 use crate::spacing::fuses;
+use crate::tokens::overlapping;
 
 /// The most names of the text that are offered, and how many bytes away they may be.
 const MAX_NAMES: usize = 20;
 const REACH: TextSize = TextSize::new(100_000);
-/// How many characters of context a repair's title has on each side.
-const CONTEXT: usize = 16;
 
 /// One way to go on from the cursor.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -66,7 +63,7 @@ fn without_stops(snippet: &str) -> (String, TextSize) {
 }
 
 /// What can be typed at `cursor`, best first: what finishes the word there, ways to finish the
-/// forms that have begun, then single tokens. `assistant` must be of the language of `parse`.
+/// forms that have begun, then single tokens.
 pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
     let (text, completion) = (parse.text(), assistant.complete(parse, cursor, Depth::Nested));
     let has_token =
@@ -74,11 +71,12 @@ pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Ve
     let forms = completion.candidates.iter().filter(has_token);
     let forms = forms
         .map(|found| Suggestion::new(text, found.to_string(), found.replaces, &found.snippet()));
-    let tokens =
-        completion.next.iter().filter(|next| !next.present).filter_map(|next| match &next.token {
+    let tokens = completion.next.iter().filter(|next| !next.is_present).filter_map(|next| {
+        match &next.token {
             Fragment::Token(token) => Some(Suggestion::of_token(text, token, next.replaces)),
             _ => None,
-        });
+        }
+    });
     let names = names(parse, cursor).into_iter().map(|(name, replaces)| Suggestion {
         is_name: true,
         ..Suggestion::of_token(text, name, replaces)
@@ -98,8 +96,7 @@ fn names(parse: &Parse, cursor: TextSize) -> Vec<(&str, TextRange)> {
     let (text, vocabulary) = (parse.text(), parse.language().parser().lexer().vocabulary());
     let end = cursor.checked_add(REACH).unwrap_or(cursor);
     let near = TextRange::new(cursor.checked_sub(REACH).unwrap_or_default(), end);
-    let lists = [parse.cover().tokens(), parse.cover().unmolded()];
-    let tokens = || lists.iter().flat_map(|list| within(list, near));
+    let tokens = || overlapping(parse, near);
     let Some(word) = tokens().find(|token| token.end == cursor && vocabulary.is_word(token.kind))
     else {
         return Vec::new();
@@ -117,46 +114,4 @@ fn names(parse: &Parse, cursor: TextSize) -> Vec<(&str, TextRange)> {
         }
     }
     names
-}
-
-/// A title for `edits` of `text`, such as ``Insert `)` after `f(a` ``.
-pub fn describe(text: &str, edits: &[Edit]) -> String {
-    let phrases: Vec<String> = edits.iter().filter_map(|edit| phrase(text, edit)).collect();
-    let mut title = phrases.join(", ");
-    title.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-    title
-}
-
-fn phrase(text: &str, edit: &Edit) -> Option<String> {
-    let (before, rest) = text.split_at_checked(edit.range.start().into())?;
-    let (old, after) = rest.split_at_checked(edit.range.len().into())?;
-    let head = |text: &str| {
-        let line = text.trim().lines().next().unwrap_or_default();
-        line.chars().take(CONTEXT).collect::<String>().trim_end().to_string()
-    };
-    let line_before = before.rsplit(['\n', '\r']).next().unwrap_or_default().trim();
-    let place = match tail(line_before) {
-        "" if !head(after).is_empty() && !after.starts_with(['\n', '\r']) => {
-            format!(" before `{}`", head(after))
-        }
-        "" if !before.trim_end().is_empty() => " on a line of its own".into(),
-        "" => String::new(),
-        tail => format!(" after `{tail}`"),
-    };
-    Some(match (head(old).as_str(), head(&edit.text).as_str()) {
-        ("", "") => format!("change the spacing{place}"),
-        ("", new) => format!("insert `{new}`{place}"),
-        (old, "") => format!("delete `{old}`{place}"),
-        (old, new) => format!("replace `{old}` with `{new}`{place}"),
-    })
-}
-
-/// The end of `line`, from the start of a word if one is in reach.
-fn tail(line: &str) -> &str {
-    match line.char_indices().nth_back(CONTEXT) {
-        Some((at, _)) => {
-            line[at..].split_once(' ').map_or(&line[at..], |(_, rest)| rest.trim_start())
-        }
-        None => line,
-    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
-use smalti_assist::Assistant;
+use smalti_assist::{Assistant, Statistics};
 use smalti_ast::{Diagnostic, Node};
 use smalti_language::{Language, Loader, Nearby, Problem, bundled, definition_language};
 
@@ -24,16 +24,24 @@ pub(crate) enum Choice {
 #[derive(Debug)]
 pub(crate) struct Served {
     pub(crate) language: Language,
+    statistics: Option<Arc<Statistics>>,
     assistant: OnceLock<Assistant>,
 }
 
 impl Served {
-    fn new(language: &Language) -> Arc<Served> {
-        Arc::new(Served { language: language.clone(), assistant: OnceLock::new() })
+    fn new(language: &Language, statistics: Option<&Arc<Statistics>>) -> Arc<Served> {
+        Arc::new(Served {
+            language: language.clone(),
+            statistics: statistics.cloned(),
+            assistant: OnceLock::new(),
+        })
     }
 
     pub(crate) fn assistant(&self) -> &Assistant {
-        self.assistant.get_or_init(|| Assistant::new(&self.language))
+        self.assistant.get_or_init(|| match &self.statistics {
+            Some(statistics) => Assistant::new(&self.language).with_statistics(statistics),
+            None => Assistant::new(&self.language),
+        })
     }
 }
 
@@ -52,11 +60,12 @@ fn stamp(path: &Path) -> Option<(SystemTime, u64)> {
 }
 
 impl Definition {
-    fn load(&mut self, path: &Path) {
+    fn load(&mut self, path: &Path, statistics: Option<&Arc<Statistics>>) {
         self.stamp = stamp(path);
         match Loader::new().load_file(path) {
             Ok(language) => {
-                (self.last_good, self.errors) = (Some(Served::new(&language)), Vec::new())
+                (self.last_good, self.errors) =
+                    (Some(Served::new(&language, statistics)), Vec::new())
             }
             Err(error) => self.errors = error.problems().to_vec(),
         }
@@ -73,6 +82,8 @@ pub(crate) struct Broken<'a> {
 #[derive(Default)]
 pub(crate) struct Catalog {
     choice: Choice,
+    /// What ranks in every language but that of definitions, in the place of the shipped ones.
+    statistics: Option<Arc<Statistics>>,
     /// The workspace's folder.
     pub(crate) root: Option<PathBuf>,
     /// The languages that never change, by name.
@@ -80,13 +91,18 @@ pub(crate) struct Catalog {
     definitions: BTreeMap<PathBuf, Definition>,
 }
 
+/// Case does not count, as on the command line.
+fn is_among(extension: &str, known: impl IntoIterator<Item: AsRef<str>>) -> bool {
+    known.into_iter().any(|known| known.as_ref().eq_ignore_ascii_case(extension))
+}
+
 pub(crate) fn is_definition(uri: &str) -> bool {
     definition_language().extensions().any(|known| known == uri::extension(uri))
 }
 
 impl Catalog {
-    pub(crate) fn new(choice: Choice) -> Catalog {
-        Catalog { choice, ..Catalog::default() }
+    pub(crate) fn new(choice: Choice, statistics: Option<Statistics>) -> Catalog {
+        Catalog { choice, statistics: statistics.map(Arc::new), ..Catalog::default() }
     }
 
     /// The language of the file at `uri`, which the client calls `language_id`.
@@ -105,7 +121,7 @@ impl Catalog {
         let near = |folder: Option<&Path>| {
             Nearby::search(folder?).into_iter().find(|found| self.claims(found, extension))
         };
-        let stock = bundled::all().iter().find(|known| known.extensions().contains(&extension));
+        let stock = bundled::all().iter().find(|known| is_among(extension, known.extensions()));
         let own = near(root).or_else(|| near(folder.filter(|_| stock.is_none())));
         let named =
             || Nearby::search(folder.or(root)?).into_iter().find(|found| found.name == language_id);
@@ -123,19 +139,20 @@ impl Catalog {
             .filter(|known| !known.errors.is_empty())
             .and_then(|known| known.last_good.as_ref())
         {
-            Some(served) => served.language.extensions().any(|known| known == extension),
-            None => found.extensions.iter().any(|known| known == extension),
+            Some(served) => is_among(extension, served.language.extensions()),
+            None => is_among(extension, &found.extensions),
         }
     }
 
     fn fixed(&mut self, language: &Language) -> Arc<Served> {
-        self.fixed.entry(language.name().into()).or_insert_with(|| Served::new(language)).clone()
+        let serve = || Served::new(language, self.statistics.as_ref());
+        self.fixed.entry(language.name().into()).or_insert_with(serve).clone()
     }
 
     fn definition(&mut self, path: PathBuf) -> Option<Arc<Served>> {
         let known = self.definitions.entry(path).or_insert_with_key(|path| {
             let mut definition = Definition::default();
-            definition.load(path);
+            definition.load(path, self.statistics.as_ref());
             definition
         });
         known.last_good.clone()
@@ -150,7 +167,9 @@ impl Catalog {
     pub(crate) fn reload(&mut self) {
         let is_chosen = matches!(self.choice, Choice::Definition(_));
         self.definitions.retain(|path, _| is_chosen || path.exists());
-        self.definitions.iter_mut().for_each(|(path, known)| known.load(path));
+        self.definitions
+            .iter_mut()
+            .for_each(|(path, known)| known.load(path, self.statistics.as_ref()));
     }
 
     pub(crate) fn broken(&self) -> impl Iterator<Item = Broken<'_>> {
@@ -169,5 +188,5 @@ fn checked_definition(path: PathBuf) -> Arc<Served> {
     let check = move |root: Node<'_>, found: &mut Vec<Diagnostic>| {
         found.extend(Loader::new().diagnose(&path, root.tree().text()));
     };
-    Served::new(&definition_language().with_check(check))
+    Served::new(&definition_language().with_check(check), None)
 }

@@ -6,10 +6,15 @@
 //! One thread reads messages, applies edits and publishes diagnostics. Requests are answered from
 //! snapshots on two others, one of which does nothing but search for repairs.
 //!
-//! ```no_run
-//! let language = smalti_language::Language::from_file("tiny.smalti")?;
-//! smalti_lsp::Server::of_language(language).serve(std::io::stdin(), std::io::stdout())?;
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//! use smalti_lsp::{Ending, Server};
+//!
+//! // A real server is given `stdin()` and `stdout()`.
+//! let messages = [r#"{"id":1,"method":"initialize"}"#, r#"{"id":2,"method":"shutdown"}"#];
+//! let input = messages.map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).concat();
+//! let server = Server::of_language(smalti_language::bundled::toy());
+//! assert_eq!(server.serve(input.as_bytes(), std::io::sink())?, Ending::Orderly);
+//! # Ok::<(), std::io::Error>(())
 //! ```
 
 mod catalog;
@@ -26,15 +31,17 @@ mod workspace;
 use std::io::{self, Read, Write};
 use std::path::PathBuf;
 
+use smalti_assist::Statistics;
 use smalti_language::Language;
 
-use catalog::Choice;
+use catalog::{Catalog, Choice};
 use session::Session;
 
 /// A language server that has not started.
 #[derive(Debug, Default)]
 pub struct Server {
     choice: Choice,
+    statistics: Option<Statistics>,
 }
 
 /// How a session ended.
@@ -55,14 +62,19 @@ impl Server {
     }
 
     /// A server that takes every file but definitions to be in `language`.
-    pub fn of_language(language: Language) -> Server {
-        Server { choice: Choice::Language(language) }
+    pub fn of_language(language: &Language) -> Server {
+        Server { choice: Choice::Language(language.clone()), ..Server::default() }
     }
 
     /// As [`Server::of_language`], with a definition that is loaded again whenever it is saved. It
     /// may be broken to begin with.
     pub fn of_definition(path: impl Into<PathBuf>) -> Server {
-        Server { choice: Choice::Definition(path.into()) }
+        Server { choice: Choice::Definition(path.into()), ..Server::default() }
+    }
+
+    /// This server, ranking repairs and completions by `statistics` in every file but definitions.
+    pub fn with_statistics(self, statistics: &Statistics) -> Server {
+        Server { statistics: Some(statistics.clone()), ..self }
     }
 
     /// Serves one client until it says `exit` or `input` ends. Only a failure to read `input` or to
@@ -72,6 +84,7 @@ impl Server {
         input: impl Read,
         output: impl Write + Send + 'static,
     ) -> io::Result<Ending> {
-        Session::new(self.choice, Box::new(output))?.run(frames::Frames::new(input))
+        let catalog = Catalog::new(self.choice, self.statistics);
+        Session::new(catalog, Box::new(output))?.run(frames::Frames::new(input))
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use lsp_server::{ErrorCode, RequestId};
 use serde_json::{Value, json};
 
-use crate::catalog::{Catalog, Choice};
+use crate::catalog::Catalog;
 use crate::client::{Abilities, Answer, Client, Refusal};
 use crate::features::{self, actions, hints};
 use crate::frames::Frames;
@@ -27,10 +27,10 @@ fn request_id(id: &Value) -> Option<RequestId> {
 }
 
 impl Session {
-    pub(crate) fn new(choice: Choice, output: Box<dyn Write + Send>) -> io::Result<Session> {
+    pub(crate) fn new(catalog: Catalog, output: Box<dyn Write + Send>) -> io::Result<Session> {
         let client = Arc::new(Client::new(output));
         Ok(Session {
-            workspace: Workspace::new(client.clone(), Catalog::new(choice)),
+            workspace: Workspace::new(client.clone(), catalog),
             workers: Some(Workers::start(client.clone())?),
             is_initialized: false,
             client,

@@ -55,6 +55,15 @@ fn fix_prints_json() {
 }
 
 #[test]
+fn a_file_that_cannot_be_read_has_its_line_of_json() {
+    for command in ["fix", "complete"] {
+        let outcome = project().run(&format!("{command} --format json none.js src/sound.js"));
+        let [missing, _] = &outcome.records()[..] else { panic!("{}", outcome.transcript()) };
+        assert_eq!((&missing["diagnostics"][0]["code"], outcome.status), (&json!("unreadable"), 2));
+    }
+}
+
+#[test]
 fn fix_writes_in_the_files_own_encoding() {
     let wide = |text: &str| {
         Vec::from_iter(format!("\u{feff}// é\r\n{text}").encode_utf16().flat_map(u16::to_le_bytes))

@@ -96,7 +96,7 @@ fn a_closer_that_the_text_has_is_not_offered() {
     // One of the two is missing.
     assert_eq!(labels("arith", "((2+3‸)", Depth::Simple), [")", "+ …", "- …"]);
     let next = complete("javascript", "f(a‸);", Depth::Simple).next;
-    let present = next.iter().filter(|next| next.present).map(|next| next.token.to_string());
+    let present = next.iter().filter(|next| next.is_present).map(|next| next.token.to_string());
     assert_eq!(Vec::from_iter(present), [")"]);
 }
 

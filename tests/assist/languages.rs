@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use smalti::TextSize;
-use smalti::assist::{Depth, RepairOptions};
+use smalti::assist::{Depth, Input, RepairOptions};
+use smalti::{Parse, TextSize};
 
 use crate::partial::check_typing;
 use crate::{assistant, completion, repair};
@@ -85,6 +85,27 @@ fn lines_can_be_typed() {
     );
     check_typing("json", "[‸]", &["{\"a\": [1.5, true]}"]);
     check_typing("sml", "‸", &["let val a = fn b => c d in (a) end"]);
+}
+
+#[test]
+fn a_parse_of_another_language_is_made_again() {
+    let (json, text, options) = (assistant("json"), "[true, null", RepairOptions::default());
+    let answers = |parse: Parse| {
+        let end = TextSize::of(text);
+        let trees = format!("{:?} {:?}", json.tree(&parse), json.editor(&parse, end).key(','));
+        let repairs = (json.repairs(&parse, &options).next(), json.slips(&parse, &options));
+        (repairs, json.parts(&parse), json.complete(&parse, end, Depth::Nested), trees)
+    };
+    assert_eq!(
+        answers(assistant("tsx").language().parse(text)),
+        answers(json.language().parse(text))
+    );
+}
+
+#[test]
+fn a_tree_of_another_language_fits_nowhere() {
+    let tree = assistant("tsx").parse_partial("Expr", &[Input::Text("typeof a")]).remove(0);
+    assert!(assistant("json").parse_partial("Value", &[Input::Tree(tree)]).is_empty());
 }
 
 proptest! {

@@ -40,6 +40,29 @@ fn lang_names_a_bundled_language_or_a_definition() {
 }
 
 #[test]
+fn statistics_rank_its_completions() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, arith) = (folder.path().join("my.stats"), "examples/languages/arith.smalti");
+    let language = smalti::Language::from_file(arith).unwrap();
+    let mut statistics = smalti::assist::Statistics::new(&language);
+    statistics.count(&language.parse(format!("{}1", "1 - ".repeat(50))));
+    std::fs::write(&path, statistics.to_string()).unwrap();
+
+    let mut messages = session("2 ");
+    let file = &messages[1]["params"]["textDocument"];
+    let params = json!({ "textDocument": file, "position": { "line": 0, "character": 2 } });
+    messages.insert(2, json!({ "id": 3, "method": "textDocument/completion", "params": params }));
+    let best = |flags: &[&str]| {
+        let output =
+            String::from_utf8(run(&[&["--lang", arith], flags].concat(), &messages).stdout)
+                .unwrap();
+        output.split_once("\"label\":\"").unwrap().1.split('"').next().unwrap().to_owned()
+    };
+    assert_eq!([best(&[]), best(&["--statistics", path.to_str().unwrap()])], ["+ …", "- …"]);
+    assert_eq!(run(&["--statistics", arith], &[]).status.code(), Some(2));
+}
+
+#[test]
 fn the_status_tells_how_it_ended() {
     assert_eq!(run(&[], &session("")[..2]).status.code(), Some(1));
     let output = run(&["--lang", "nowhere.smalti"], &[]);

@@ -44,7 +44,7 @@ pub struct Next {
     pub replaces: TextRange,
     /// Whether it is a closer that the text after the cursor has already. Such a token may come, but
     /// is not one to insert.
-    pub present: bool,
+    pub is_present: bool,
 }
 
 /// A way to finish one or more forms. It is displayed as its label, such as `… in … end`.
@@ -123,11 +123,11 @@ impl Completion {
         grammar: &Grammar,
         terminal: Terminal,
         replaces: TextRange,
-        present: bool,
+        is_present: bool,
     ) {
         let token = fragment(grammar, Element::Token(terminal));
         if self.next.iter().all(|known| known.token != token) {
-            self.next.push(Next { token, replaces, present });
+            self.next.push(Next { token, replaces, is_present });
         }
     }
 

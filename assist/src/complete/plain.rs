@@ -7,7 +7,7 @@ use super::{Completion, Depth, finishes};
 use crate::bits::Bits;
 use crate::chart::Chart;
 use crate::grammar::{Grammar, Piece};
-use crate::lexeme::{clamp, text_range};
+use crate::offsets::{clamp, text_range};
 
 impl Grammar {
     /// What can come at `offset` of `text`, shortest first. Earlier tokens that fit nowhere are

@@ -9,7 +9,7 @@ use super::{Completion, Depth, finishes};
 use crate::Assistant;
 use crate::bits::Bits;
 use crate::grammar::Terminal;
-use crate::lexeme::{clamp, text_range};
+use crate::offsets::{clamp, text_range};
 use crate::statistics::{Model, Word};
 
 /// How many tokens before the cursor show the file's habits.
@@ -31,6 +31,7 @@ impl Assistant {
     /// Errors before `offset` are taken as the parse mended them. If a word ends at `offset`, the
     /// keywords that it may be the start of come first.
     pub fn complete(&self, parse: &Parse, offset: TextSize, depth: Depth) -> Completion {
+        let parse = &*self.own(parse);
         let (text, mut completion) = (parse.text(), Completion::default());
         let cursor = clamp(text, offset);
         let Some((tokens, layout)) = self.tokens_before(text, cursor) else { return completion };

@@ -44,9 +44,9 @@ impl Grammar {
     /// is a token, as is one in quotes or backticks. A line that starts with `|` goes on with the
     /// rule above, one that starts with `#` is a comment, and `ε` is nothing.
     pub fn from_bnf(text: &str) -> Result<Grammar, BnfError> {
-        let mut grammar = Grammar::default();
         // The first terminal stands for text that is no token.
-        grammar.terminals.push(Spelling { label: "".into(), example: "".into(), literal: false });
+        let unknown = Spelling { label: "".into(), example: "".into(), literal: false };
+        let mut grammar = Grammar::new(vec![unknown], Vec::new());
         let alternatives = grammar.read_rules(text.trim_start_matches('\u{feff}'))?;
         for sort in (0..grammar.sorts.len()).map(SortId::new) {
             let sorts = Bits::from_iter([sort.index()]);

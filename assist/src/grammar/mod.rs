@@ -59,7 +59,7 @@ ids! {
 /// assert_eq!(best.apply(text), "( true and false )");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Grammar {
     pub(crate) terminals: Vec<Spelling>,
     pub(crate) tiles: Vec<Tile>,
@@ -141,6 +141,22 @@ pub(crate) enum Piece {
 }
 
 impl Grammar {
+    /// A grammar to add forms to. The engines cannot run on it until it is [analysed](Self::analyse).
+    pub(crate) fn new(terminals: Vec<Spelling>, sorts: Vec<SmolStr>) -> Grammar {
+        let (tiles, slots, forms, states, root, analysis) = Default::default();
+        Grammar {
+            terminals,
+            tiles,
+            slots,
+            sorts,
+            forms,
+            states,
+            root,
+            accepts_empty: false,
+            analysis,
+        }
+    }
+
     pub(crate) fn spelling(&self, terminal: Terminal) -> &Spelling {
         &self.terminals[terminal.index()]
     }

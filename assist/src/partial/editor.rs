@@ -12,7 +12,7 @@ use super::spine::{Level, Spine};
 use super::{Child, Engine, Leaf, Tree};
 use crate::Assistant;
 use crate::grammar::{FormId, Grammar, SlotId, Terminal};
-use crate::lexeme::clamp;
+use crate::offsets::clamp;
 
 /// A node with more leaves is not stringified, so that a keystroke never costs a full parse.
 const MAX_STRINGIFIED: usize = 256;
@@ -88,6 +88,7 @@ impl Grammar {
 impl Assistant {
     /// An editor on the text of `parse`, with its cursor at `offset`.
     pub fn editor(&self, parse: &Parse, offset: TextSize) -> Editor<'_> {
+        let parse = &*self.own(parse);
         let (text, cursor) = (parse.text(), clamp(parse.text(), offset));
         let tokens = parse.cover().tokens().iter().rev();
         let mut written =

@@ -29,7 +29,7 @@ struct Tape {
 impl Assistant {
     /// The cover tree of `parse`, as subtrees for a partial parse to reuse.
     pub fn tree(&self, parse: &Parse) -> Tree {
-        self.tree_without(parse, 0..0)
+        self.tree_without(&self.own(parse), 0..0)
     }
 
     /// The same, less the trivia in `cut` and that at the end of the text.

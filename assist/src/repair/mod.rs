@@ -19,14 +19,12 @@ mod splits;
 mod window;
 
 use std::collections::VecDeque;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use smalti_ast::Edit;
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, TextSize};
 
-use crate::Assistant;
+use crate::{Assistant, Cancel};
 use search::Search;
 pub(crate) use window::Window;
 
@@ -70,22 +68,6 @@ pub struct Slip {
     pub range: TextRange,
     /// Ways to mend this one alone, best first. There is at least one.
     pub repairs: Vec<Repair>,
-}
-
-/// Stops a search from another thread. Clones share one switch.
-#[derive(Debug, Clone, Default)]
-pub struct Cancel(Arc<AtomicBool>);
-
-impl Cancel {
-    /// Makes each search that was given this end soon.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    /// Whether [`Cancel::cancel`] was called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
 }
 
 /// What a search for repairs may do. Start from the default and set fields.

@@ -8,7 +8,8 @@ use smalti_lexer::{Flags, Flaw, KindSet, Token, TokenKind, is_line_break};
 
 use super::guess::{Guess, STRAY_PUNCTUATION};
 use super::scene::Scene;
-use crate::lexeme::{is_word, text_range};
+use crate::lexeme::is_word;
+use crate::offsets::text_range;
 
 /// How many bytes may be lexed again for one slip, over all the places that are tried.
 const FUEL: usize = 20_000_000;

@@ -22,10 +22,11 @@ impl Scene<'_> {
         let lines = (1..self.stuck).rev().filter(|&at| self.tokens[at].is(Flags::LINE_START));
         let places: Vec<usize> = [self.stuck].into_iter().chain(lines.take(LINES)).collect();
         let mut guesses: Vec<Guess> = places.into_iter().flat_map(|at| self.endings(at)).collect();
-        let errors = self.parse.diagnostics().iter();
+        let errors = self.parse.diagnostics().iter().filter(|found| found.is_error());
+        let fixes = errors.map(|error| error.fix.clone()).filter(|fix| !fix.is_empty());
         let mut edits = Vec::new();
-        for error in errors.filter(|found| found.is_error() && !found.fix.is_empty()).take(FIXES) {
-            edits.extend(error.fix.iter().cloned());
+        for fix in fixes.take(FIXES).collect::<Vec<_>>() {
+            edits.extend(fix);
             let guess = self.relexed(Repair::new(0, edits.clone()).edits, 0.0);
             guesses.extend(guess.map(|guess| Guess { cost: self.distance(&guess), ..guess }));
         }

@@ -1,5 +1,6 @@
 //! A broken text, its first slip, and the parser's verdict on changes to it.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
@@ -24,7 +25,7 @@ const GROUP: usize = 128;
 
 pub(super) struct Scene<'a> {
     pub(super) assistant: &'a Assistant,
-    pub(super) parse: &'a Parse,
+    pub(super) parse: Cow<'a, Parse>,
     pub(super) text: &'a str,
     pub(super) cursor: Option<TextSize>,
     /// The tokens, without the semicolons that the preparser adds at the ends of lines.
@@ -55,19 +56,9 @@ pub(super) struct Trial {
 }
 
 impl Assistant {
-    pub(super) fn written_tokens(&self, text: &str) -> Vec<Token> {
-        let mut tokens = self.parser().preparse(text).0;
-        tokens.retain(|token| !self.is_unwritten_semicolon(token));
-        tokens
-    }
-
     /// The indices in the preparser's `tokens` of those that a scene has.
     pub(super) fn written_places(&self, tokens: &[Token]) -> Vec<usize> {
         (0..tokens.len()).filter(|&at| !self.is_unwritten_semicolon(&tokens[at])).collect()
-    }
-
-    pub(crate) fn is_unwritten_semicolon(&self, token: &Token) -> bool {
-        token.is(Flags::SYNTHETIC) && Some(token.kind) == self.table().semicolon()
     }
 
     /// Does the preparser's work on tokens that were changed.
@@ -99,8 +90,9 @@ impl<'a> Scene<'a> {
         parse: &'a Parse,
         cursor: Option<TextSize>,
     ) -> Option<Scene<'a>> {
+        let (text, parse) = (parse.text(), assistant.own(parse));
         let error = parse.diagnostics().iter().find(|found| found.is_error());
-        let (error, text) = (error.filter(|_| parse.cover().unread().is_none())?, parse.text());
+        let error = error.filter(|_| parse.cover().unread().is_none())?.range;
         let tokens = assistant.written_tokens(text);
         let words = tokens.iter().map(|token| Word::of(text, token)).collect();
         let mut scene = Scene {
@@ -119,11 +111,11 @@ impl<'a> Scene<'a> {
             tokens,
         };
         scene.pair_brackets();
-        let added = parse.cover().repairs().iter().flat_map(|repair| &repair.added);
+        let added = scene.parse.cover().repairs().iter().flat_map(|repair| &repair.added);
         scene.owed = added.map(|token| (scene.index_at(token.start), token.kind)).collect();
         let all = scene.tokens.len();
         let misfit = scene.misfit(&Trial { seen: 0..all, goal: all }, all..all, &[]);
-        let offset = misfit.unwrap_or(error.range.end());
+        let offset = misfit.unwrap_or(error.end());
         scene.melds = misfit.is_none();
         scene.stuck = scene.index_at(offset);
         // Most trials start after this, and so need not parse the text from its start.

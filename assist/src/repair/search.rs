@@ -157,7 +157,7 @@ impl<'a> Search<'a> {
                 return Some(repair);
             }
             self.parses_left -= 1;
-            let old = self.scene.parse;
+            let old = &self.scene.parse;
             let has_fewer_repairs =
                 parse.cover().repairs().len() < old.cover().repairs().len().max(1);
             if !self.scene.melds && has_fewer_repairs || errors(&parse) < errors(old) {

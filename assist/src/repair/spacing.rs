@@ -10,7 +10,8 @@ use smalti_lexer::{Bracket, Flags, TextRange, TokenKind, is_line_break};
 
 use super::guess::Guess;
 use super::scene::Scene;
-use crate::lexeme::{Lexicon, text_range};
+use crate::lexeme::Lexicon;
+use crate::offsets::text_range;
 use crate::statistics::{Gap, Word, indentation};
 
 /// What a space costs that the text does not have, in nats.

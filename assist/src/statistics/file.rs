@@ -86,9 +86,12 @@ impl FromStr for Statistics {
         }
         let mut read =
             Statistics { tokens: Vec::new(), kinds: Table::default(), layouts: Table::default() };
-        for (number, line) in (2..).zip(lines) {
+        let mut lines = (2..).zip(lines);
+        while let Some((number, line)) = lines.next() {
             if line == "end" {
-                return Ok(read);
+                // Two files that were joined must not pass for the first.
+                let more = lines.find(|(_, line)| !line.is_empty());
+                return more.map_or(Ok(read), |(number, _)| Err(StatisticsError::Damaged(number)));
             }
             read.read_line(line).ok_or(StatisticsError::Damaged(number))?;
         }
@@ -101,7 +104,8 @@ impl Statistics {
         let kinds = self.tokens.len();
         if let Some(token) = line.strip_prefix("token ") {
             self.tokens.push(token.to_string());
-            return (kinds < TokenKind::LIMIT).then_some(());
+            let is_in_order = self.kinds.is_empty() && self.layouts.is_empty();
+            return (is_in_order && kinds < TokenKind::LIMIT).then_some(());
         }
         let (table, outcomes, rest) = match line.split_at_checked(1)? {
             ("k", rest) => (&mut self.kinds, kinds, rest),

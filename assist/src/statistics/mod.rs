@@ -7,7 +7,7 @@ mod shipped;
 
 use rustc_hash::FxHashMap;
 use smalti_language::{Language, Parse};
-use smalti_lexer::{Flags, Role, Token, Vocabulary};
+use smalti_lexer::{Flags, Role, Token, TokenKind, Vocabulary};
 
 use context::{Features, LAST_LINE_FEATURE, ORDER, Place};
 pub(crate) use context::{Gap, Word, indentation};
@@ -16,7 +16,8 @@ pub(crate) use model::Model;
 
 /// How often each kind of token follows each context, and with what spacing.
 ///
-/// They hold no names, literals or comments of the files that were counted.
+/// They hold no names, literals or comments of the files that were counted. `Display` writes the
+/// file of `smalti train`, and `FromStr` reads one from this release or any earlier one.
 ///
 /// ```
 /// use smalti_assist::{Assistant, Statistics};
@@ -48,6 +49,8 @@ pub(crate) struct Ranking {
 
 /// Two languages are close relatives if this percentage of their tokens is common to both.
 const KINSHIP: usize = 60;
+/// Statistics are of the language itself if this percentage is.
+const SAME: usize = 95;
 /// The fewest counted tokens that are relied on.
 const RELIABLE: usize = 10_000;
 
@@ -65,6 +68,7 @@ struct Key(u64);
 
 /// Bits for one feature: a kind's index plus one, with zero for a feature that is left off.
 const FEATURE_BITS: usize = 10;
+const _: () = assert!(TokenKind::LIMIT < 1 << FEATURE_BITS);
 
 impl Key {
     const EMPTY: Key = Key(0);
@@ -160,15 +164,15 @@ impl Statistics {
         Statistics { tokens, kinds: Table::default(), layouts: Table::default() }
     }
 
-    /// Counts the tokens of `parse`, which is of the language that these statistics were made for.
-    /// A text with errors is left out, and gives `false`.
+    /// Counts the tokens of `parse`. A text with errors is left out, and gives `false`.
+    ///
+    /// The statistics are then of the language of `parse`: counts of tokens that it lacks are dropped.
     pub fn count(&mut self, parse: &Parse) -> bool {
         let vocabulary = parse.language().parser().lexer().vocabulary();
         if !parse.is_valid() {
             return false;
         }
-        let renamed = self.translated_to(vocabulary);
-        if let Some(renamed) = renamed {
+        if let Some(renamed) = self.translated_to(vocabulary) {
             *self = renamed;
         }
         let (mut place, mut outers) = (Place::default(), Vec::new());
@@ -189,7 +193,7 @@ impl Statistics {
     }
 
     /// How many tokens were counted.
-    pub fn tokens(&self) -> usize {
+    pub fn token_count(&self) -> usize {
         self.kinds.get(&Key::EMPTY).map_or(0, |row| row.total as usize)
     }
 
@@ -219,8 +223,8 @@ impl Statistics {
         let statistics = self.translated_to(vocabulary).unwrap_or_else(|| self.clone());
         Ranking {
             statistics,
-            is_reliable: percent >= KINSHIP && self.tokens() >= RELIABLE,
-            is_borrowed: percent < 95,
+            is_reliable: percent >= KINSHIP && self.token_count() >= RELIABLE,
+            is_borrowed: percent < SAME,
         }
     }
 

@@ -1,7 +1,7 @@
-//! Highlights and outlines.
+//! Highlights and declarations.
 
 use expect_test::{Expect, expect};
-use smalti_editor::{Class, highlights, outline};
+use smalti_editor::{Class, declarations, highlights};
 use smalti_language::bundled::{javascript, toy};
 use smalti_language::{Language, definition_language};
 use smalti_lexer::TextRange;
@@ -18,9 +18,9 @@ fn check_highlights(language: &Language, text: &str, expected: Expect) {
     expected.assert_eq(&words.collect::<Vec<_>>().join(" "));
 }
 
-fn check_outline(language: &Language, text: &str, expected: Expect) {
-    let lines = outline(&language.parse(text)).into_iter().map(|found| {
-        format!("{}{:?} {}\n", "  ".repeat(found.depth), found.class, &text[found.name])
+fn check_declarations(language: &Language, text: &str, expected: Expect) {
+    let lines = declarations(&language.parse(text)).into_iter().map(|found| {
+        format!("{}{:?} {}\n", "  ".repeat(found.depth), found.class, &text[found.name_range])
     });
     expected.assert_eq(&lines.collect::<String>());
 }
@@ -72,10 +72,10 @@ fn a_range_inside_a_comment_finds_it() {
 }
 
 #[test]
-fn an_outline_nests() {
+fn declarations_nest() {
     let text =
         "class A { m(p) { let [x, y] = p } n = 1 } const f = () => { var {k: z} = q }, o = {k: 1}";
-    check_outline(
+    check_declarations(
         javascript(),
         text,
         expect![[r#"
@@ -90,7 +90,7 @@ fn an_outline_nests() {
           Property k
     "#]],
     );
-    check_outline(
+    check_declarations(
         definition_language(),
         "smalti 1; A = x: B; b(p) = p;",
         expect![[r#"
@@ -101,11 +101,11 @@ fn an_outline_nests() {
 }
 
 #[test]
-fn an_outline_needs_nothing_but_the_definition() {
+fn declarations_need_nothing_but_the_definition() {
     let language = |name| smalti_language::bundled::find(name).unwrap().language();
     let text =
         "package p\ntype Point struct { X int }\nfunc (p Point) Len(n int) (r int) { return r }\n";
-    check_outline(
+    check_declarations(
         language("go"),
         text,
         expect![[r#"
@@ -114,7 +114,7 @@ fn an_outline_needs_nothing_but_the_definition() {
         Function Len
     "#]],
     );
-    check_outline(
+    check_declarations(
         language("typescript"),
         "interface I<T> { m(x: T): void } enum E { A }",
         expect![[r#"

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use smalti_ast::Edit;
-use smalti_editor::{Document, highlights, outline};
+use smalti_editor::{Document, declarations, highlights};
 use smalti_language::bundled::javascript;
 use smalti_lexer::{TextRange, TextSize};
 
@@ -50,8 +50,8 @@ proptest! {
             prop_assert!(hints.is_empty() || !fresh.is_valid());
             let marks = highlights(document.structure(), fresh.ast().range());
             prop_assert!(marks.windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start()));
-            let entries = outline(document.structure());
-            prop_assert!(entries.iter().all(|entry| entry.range.contains_range(entry.name)));
+            let entries = declarations(document.structure());
+            prop_assert!(entries.iter().all(|entry| entry.range.contains_range(entry.name_range)));
         }
     }
 }

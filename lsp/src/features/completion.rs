@@ -6,6 +6,11 @@ use smalti_editor::{Suggestion, suggestions};
 use super::Request;
 use crate::client::Answer;
 
+// The protocol's kinds of item.
+const VARIABLE: u8 = 6;
+const KEYWORD: u8 = 14;
+const SNIPPET: u8 = 15;
+
 pub(super) fn list(&Request { file, served, params, .. }: &Request<'_>) -> Answer {
     let (places, has_snippets) = (file.places(), file.abilities.snippets);
     let convert = |(rank, found): (usize, &Suggestion)| {
@@ -13,7 +18,7 @@ pub(super) fn list(&Request { file, served, params, .. }: &Request<'_>) -> Answe
         let text = if has_snippets { &found.snippet } else { &found.text };
         json!({
             "label": found.label,
-            "kind": if found.is_name { 6 } else if is_word { 14 } else { 15 },
+            "kind": if found.is_name { VARIABLE } else if is_word { KEYWORD } else { SNIPPET },
             "sortText": format!("{rank:04}"),
             "insertTextFormat": if has_snippets { 2 } else { 1 },
             "textEdit": { "range": places.range(found.replaces), "newText": text },

@@ -1,7 +1,7 @@
 //! Document symbols.
 
 use serde_json::{Value, json};
-use smalti_editor::{Class, Declaration, outline};
+use smalti_editor::{Class, Declaration, declarations};
 
 use super::Request;
 use crate::client::Answer;
@@ -23,11 +23,11 @@ pub(super) fn list(&Request { file, .. }: &Request<'_>) -> Answer {
     let places = file.places();
     // The lists that are still growing, outermost first.
     let mut open: Vec<Vec<Value>> = vec![Vec::new()];
-    for found in outline(file.document.structure()) {
-        let mut symbol = json!({ "name": file.text()[found.name], "kind": kind(&found) });
+    for found in declarations(file.document.structure()) {
+        let mut symbol = json!({ "name": file.text()[found.name_range], "kind": kind(&found) });
         if file.abilities.nested_symbols {
             symbol["range"] = places.range(found.range);
-            symbol["selectionRange"] = places.range(found.name);
+            symbol["selectionRange"] = places.range(found.name_range);
             close(&mut open, found.depth.min(MAX_DEPTH));
             open.resize_with(found.depth.min(MAX_DEPTH) + 1, Vec::new);
         } else {

@@ -120,3 +120,11 @@ fn a_file_with_no_extension_goes_by_the_clients_name_for_its_language() {
     client.notify("textDocument/didOpen", json!({ "textDocument": item }));
     assert_eq!(client.diagnostics("untitled:1"), ["0:3-0:3 missing `)`"]);
 }
+
+#[test]
+fn the_case_of_an_extension_does_not_count() {
+    let (folder, mut client) = (Folder::new(), Client::new());
+    folder.write("list.smalti", NUMBERS);
+    assert_eq!(client.open(&folder.uri("A.LIST"), "1 2"), ["0:1-0:1 missing `,`"]);
+    assert_eq!(client.open(&folder.uri("A.TOY"), "f(1"), ["0:3-0:3 missing `)`"]);
+}

@@ -88,7 +88,7 @@ fn with_stalled_search() -> (Client, Receiver<()>, Sender<()>) {
             _ = (begin.send(()), released.lock().unwrap().recv());
         }
     };
-    let mut client = Client::start(Server::of_language(toy().with_check(stall)), json!({}));
+    let mut client = Client::start(Server::of_language(&toy().with_check(stall)), json!({}));
     client.open(URI, "f(1;");
     (client, begun, release)
 }
@@ -132,7 +132,7 @@ fn a_search_ends_when_it_is_cancelled_or_its_file_changes() {
 #[test]
 fn a_check_that_panics_does_not_end_the_server() {
     let faulty = |root: Node<'_>, _: &mut Vec<Diagnostic>| assert!(!root.text().contains("boom"));
-    let mut client = Client::start(Server::of_language(toy().with_check(faulty)), json!({}));
+    let mut client = Client::start(Server::of_language(&toy().with_check(faulty)), json!({}));
     client.open(URI, "a;");
     client.change(URI, range((0, 0), (0, 0)), "boom;\n");
     client.wait(|message| message["method"] == "window/logMessage");

@@ -22,7 +22,7 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Complete {
-    /// Files, or - for standard input
+    /// Files, folders, or - for standard input
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -44,7 +44,7 @@ pub struct Complete {
 impl Complete {
     pub fn run(self) -> Result<Status, Failure> {
         let depth = if self.nested { Depth::Nested } else { Depth::Simple };
-        self.engine.for_each(&self.paths, |engine, file, text, output| {
+        self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let at = self.at.map_or(Ok(TextSize::of(&text)), |at| at.offset(&file.name, &text))?;
             let mut completion = match engine {
                 Engine::Defined(assistant) => {
@@ -93,7 +93,7 @@ fn json(path: &str, completion: &Completion) -> String {
         r#"{{"path":{},"next":[{}],"present":[{}],"candidates":[{}]}}"#,
         json_string(path),
         tokens(|_| true),
-        tokens(|next| next.present),
+        tokens(|next| next.is_present),
         completion.candidates.iter().map(candidate).collect::<Vec<_>>().join(","),
     )
 }

@@ -11,15 +11,27 @@ use smalti::{Language, Source};
 
 use crate::files::{self, File};
 use crate::languages::LanguageArg;
-use crate::output::{Failure, Output, Status};
+use crate::output::{Failure, Format, Output, Status};
 
 #[derive(Args)]
 pub struct EngineArgs {
     #[command(flatten)]
     language: LanguageArg,
-    /// Rank by a file that `smalti train` wrote [default: the language's own, if it is bundled]
+    #[command(flatten)]
+    statistics: StatisticsArg,
+}
+
+#[derive(Args)]
+pub struct StatisticsArg {
+    /// Rank by a file that `smalti train` wrote [default: those of the nearest bundled language]
     #[arg(long, value_name = "FILE")]
     statistics: Option<PathBuf>,
+}
+
+impl StatisticsArg {
+    pub fn load(&self) -> Result<Option<Statistics>, Failure> {
+        self.statistics.as_deref().map(|path| read(path, str::parse)).transpose()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -29,27 +41,27 @@ pub enum Engine<'a> {
 }
 
 impl EngineArgs {
-    /// As [`files::for_each`], with each file's engine.
+    /// As [`files::for_each_as`], with each file's engine.
     pub fn for_each(
         &self,
+        format: Format,
         paths: &[PathBuf],
         work: impl Fn(Engine<'_>, &File, String, &mut Output) -> Result<(), Failure> + Sync,
     ) -> Result<Status, Failure> {
         if let Some(path) = self.language.lang.as_ref().filter(|lang| lang.ends_with(".bnf")) {
             let grammar = read(Path::new(path), Grammar::from_bnf)?;
-            if self.statistics.is_some() {
+            if self.statistics.statistics.is_some() {
                 return Err(String::from("a BNF grammar takes no --statistics").into());
             }
             // A file is read as being of some language, which a grammar then has no use for.
             let mut any = self.language.clone();
             any.lang = Some("c_like".into());
-            return Ok(files::for_each(paths, &any.load()?, |file, text, output| {
+            return Ok(files::for_each_as(format, paths, &any.load()?, |file, text, output| {
                 work(Engine::Plain(&grammar), file, text, output)
             }));
         }
-        let statistics = self.statistics.as_deref().map(|path| read(path, str::parse));
-        let assistants = Assistants { statistics: statistics.transpose()?, made: Mutex::default() };
-        Ok(files::for_each(paths, &self.language.load()?, |file, text, output| {
+        let assistants = Assistants { statistics: self.statistics.load()?, made: Mutex::default() };
+        Ok(files::for_each_as(format, paths, &self.language.load()?, |file, text, output| {
             work(Engine::Defined(&assistants.of(&file.language)), file, text, output)
         }))
     }
@@ -74,7 +86,7 @@ impl Assistants {
 }
 
 /// What `parse` makes of the text of a file.
-pub fn read<T, E: Display>(path: &Path, parse: fn(&str) -> Result<T, E>) -> Result<T, Failure> {
+fn read<T, E: Display>(path: &Path, parse: fn(&str) -> Result<T, E>) -> Result<T, Failure> {
     let cannot = |cause: &dyn Display| format!("cannot read `{}`: {cause}", path.display());
     let bytes = std::fs::read(path).map_err(|cause| cannot(&cause))?;
     let source = Source::decode(bytes).map_err(|cause| cannot(&cause))?;

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use smalti::assist::{Assistant, Grammar, Part, Repair, RepairOptions, TooLong};
+use smalti::assist::{Assistant, Grammar, Part, Repair, RepairOptions, TooLongError};
 use smalti::{Diagnostic, Edit, TextRange, TextSize};
 
 use super::engine::{Engine, EngineArgs};
@@ -75,7 +75,7 @@ impl Fix {
             let clash = "--write prints standard input's text, so it cannot go with --format json";
             return Err(String::from(clash).into());
         }
-        self.engine.for_each(&self.paths, |engine, file, text, output| {
+        self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let mut options = RepairOptions::default();
             options.distance = self.distance.into();
             options.cursor = self.at.map(|at| at.offset(&file.name, &text)).transpose()?;
@@ -112,7 +112,7 @@ impl Fix {
         grammar: &Grammar,
         text: &str,
         options: &RepairOptions,
-    ) -> Result<Answer, TooLong> {
+    ) -> Result<Answer, TooLongError> {
         let mut repairs = grammar.repairs(text, options)?.peekable();
         let fills = repairs.peek().map_or(self.holes, |best| best.cost == 0);
         let repairs = repairs.take(self.wanted(fills)).take_while(|it| !fills || it.cost == 0);

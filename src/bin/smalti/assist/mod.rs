@@ -7,6 +7,7 @@ mod place;
 mod train;
 
 use crate::output::{Failure, Status};
+pub use engine::StatisticsArg;
 
 #[derive(clap::Subcommand)]
 pub enum Command {

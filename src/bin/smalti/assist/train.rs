@@ -59,7 +59,7 @@ impl Train {
         }
         let tallies = tallies.into_inner().unwrap_or_else(PoisonError::into_inner);
         let mut tallies: Vec<_> = tallies.into_iter().filter(|(_, one)| one.counted > 0).collect();
-        tallies.sort_by_key(|(_, tally)| tally.statistics.tokens());
+        tallies.sort_by_key(|(_, tally)| tally.statistics.token_count());
         let (language, tally) = tallies.pop().ok_or(String::from("no valid file to count"))?;
         let mut output = Output::default();
         for (other, Tally { counted, .. }) in tallies {
@@ -82,7 +82,7 @@ impl Train {
         statistics.prune(self.contexts);
         write_atomically(&path, statistics.to_string().as_bytes())
             .map_err(|cause| cannot(&cause))?;
-        let (tokens, files) = (count(statistics.tokens(), "token"), count(counted, "file"));
+        let (tokens, files) = (count(statistics.token_count(), "token"), count(counted, "file"));
         output.note(format_args!("counted {tokens} in {files} into `{}`", path.display()));
         Ok(())
     }

@@ -6,6 +6,7 @@ use clap::Args;
 use smalti::lsp::{Ending, Server};
 
 use super::definition_path;
+use crate::assist::StatisticsArg;
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Output, Status};
 
@@ -22,6 +23,8 @@ An editor starts this command. See docs/editor.md for Neovim, Helix and Emacs.";
 pub struct Lsp {
     #[command(flatten)]
     language: LanguageArg,
+    #[command(flatten)]
+    statistics: StatisticsArg,
     /// Changes nothing; some editors always pass it
     #[arg(long)]
     stdio: bool,
@@ -29,10 +32,15 @@ pub struct Lsp {
 
 impl Lsp {
     pub fn run(self) -> Result<Status, Failure> {
-        let server = match definition_path(&self.language) {
+        let mut server = match definition_path(&self.language) {
             Some(path) => Server::of_definition(path),
-            None => self.language.load()?.chosen.map(Server::of_language).unwrap_or_default(),
+            None => {
+                self.language.load()?.chosen.as_ref().map(Server::of_language).unwrap_or_default()
+            }
         };
+        if let Some(statistics) = self.statistics.load()? {
+            server = server.with_statistics(&statistics);
+        }
         if io::stdin().is_terminal() {
             let mut output = Output::default();
             output.note("note: this command is for an editor to start; press Ctrl+C to leave");

@@ -1,4 +1,6 @@
 //! What each path answers. No path is ever looked up on disk.
+//!
+//! The paths and their JSON are private to the page, which is in the same binary.
 
 use std::collections::VecDeque;
 use std::hash::{BuildHasher, RandomState};
