@@ -82,6 +82,7 @@ fn subtrees_are_reused_by_identity() {
     for parse in [&plain as &dyn Fn(&[Input<'_>]) -> Vec<Tree>, &defined] {
         let (left, right) =
             (parse(&[Input::Text("2*3")]).remove(0), parse(&[Input::Text("4")]).remove(0));
+        assert!(matches!(&parse(&[Input::Tree(left.clone())])[..], [only] if only.is(&left)));
         let join = |sign| {
             parse(&[Input::Tree(left.clone()), Input::Text(sign), Input::Tree(right.clone())])
         };
@@ -163,6 +164,8 @@ fn a_line_that_took_in_the_next_gives_it_back_in_a_long_block() {
 fn a_comment_that_begins_or_ends_changes_the_code_after_it() {
     check_typing("javascript", "a();‸ b();\nc();\n", &["//"]);
     check_typing("javascript", "a(); // note‸ b();\nc();\n", &["\n"]);
+    check_typing("javascript", "a();\n‸\nc();\n", &["b = f(1) // note", "b /* note */ = 1"]);
+    check_typing("go", "package p\nfunc f() {\n\t‸\n}\n", &["g(x) // note", "a := b // note"]);
 }
 
 #[test]

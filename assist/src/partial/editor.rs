@@ -192,10 +192,7 @@ impl<'a> Editor<'a> {
             .into_iter()
             .chain(longer.into_iter().map(Some))
             .collect();
-        let nodes = (0..spine.levels.len())
-            .rev()
-            .filter(|&depth| matches!(spine.levels[depth].node, Child::Tree(_)));
-        for depth in nodes.take(MAX_CLIMB) {
+        for depth in self.climb(&spine, &typed) {
             let Some(goal) = spine.slot(self.engine, depth) else { continue };
             for step in [Self::wrap, Self::reopen, Self::stringify] {
                 if wanted.is_empty() {
@@ -220,6 +217,18 @@ impl<'a> Editor<'a> {
         }
         found.sort_by_key(|choice| choice.longer.is_some());
         found
+    }
+
+    /// The depths of the nodes to try, innermost first. A token that became the start of a comment
+    /// takes along all that was added for it, which may be in any node that ends at the cursor.
+    fn climb(&self, spine: &Spine, typed: &Typed) -> Vec<usize> {
+        let is_gone = typed.retypes && typed.leaves.is_empty();
+        let is_tried = |&depth: &usize| {
+            let level = &spine.levels[depth];
+            let is_passed = is_gone && depth > 0 && level.end() == self.cursor;
+            matches!(level.node, Child::Tree(_)) && !is_passed
+        };
+        (0..spine.levels.len()).rev().filter(is_tried).take(MAX_CLIMB).collect()
     }
 
     fn typed(&self, spine: &Spine) -> Typed {

@@ -46,7 +46,10 @@ impl<'a> Query<'a> {
             *leaf = Leaf::written(terminal, &leaf.trivia, &grammar.spelling(terminal).label);
         }
         let mut found: Vec<Vec<Symbol>> = Vec::new();
-        if self.chart.push(self.engine.piece(&last)) {
+        let (piece, is_alone) = (self.engine.piece(&last), length == 0 && self.after.is_empty());
+        if is_alone && grammar.fits(Symbol::Slot(self.chart.goal()), piece) {
+            found.push(Vec::new());
+        } else if self.chart.push(piece) {
             for (is_whole, closing) in self.closings() {
                 let Some(bridge) = self.bridge(closing) else { continue };
                 let texts = |symbols: &[Symbol]| {
@@ -62,11 +65,6 @@ impl<'a> Query<'a> {
                     break;
                 }
             }
-        } else if length == 0
-            && self.after.is_empty()
-            && grammar.fits(Symbol::Slot(self.chart.goal()), self.engine.piece(&last))
-        {
-            found.push(Vec::new());
         }
         self.chart.truncate(length);
         let children = |bridge: Vec<Symbol>| {
