@@ -82,6 +82,7 @@ fn subtrees_are_reused_by_identity() {
     for parse in [&plain as &dyn Fn(&[Input<'_>]) -> Vec<Tree>, &defined] {
         let (left, right) =
             (parse(&[Input::Text("2*3")]).remove(0), parse(&[Input::Text("4")]).remove(0));
+        assert!(matches!(&parse(&[Input::Tree(left.clone())])[..], [only] if only.is(&left)));
         let join = |sign| {
             parse(&[Input::Tree(left.clone()), Input::Text(sign), Input::Tree(right.clone())])
         };
@@ -147,6 +148,24 @@ fn lines_typed_into_a_hole_give_the_tree_of_a_full_parse() {
             "[a, b] = [b, a];",
         ],
     );
+}
+
+#[test]
+fn a_line_that_took_in_the_next_gives_it_back_in_a_long_block() {
+    let rest = "  position.x = te[12];\n".repeat(40);
+    check_typing(
+        "javascript",
+        &format!("function f() {{\n  before();\n  ‸\n\n{rest}}}\n"),
+        &["if ( det < 0 ) sx = - sx;", "while (a) b = /* c */ !d;"],
+    );
+}
+
+#[test]
+fn a_comment_that_begins_or_ends_changes_the_code_after_it() {
+    check_typing("javascript", "a();‸ b();\nc();\n", &["//"]);
+    check_typing("javascript", "a(); // note‸ b();\nc();\n", &["\n"]);
+    check_typing("javascript", "a();\n‸\nc();\n", &["b = f(1) // note", "b /* note */ = 1"]);
+    check_typing("go", "package p\nfunc f() {\n\t‸\n}\n", &["g(x) // note", "a := b // note"]);
 }
 
 #[test]
