@@ -25,7 +25,9 @@
 //! # Ok::<(), smalti::DefinitionError>(())
 //! ```
 
-pub use smalti_ast::{Diagnostic, Edit, Label, Leaf, Node, NodeKind, Severity, Value, flat};
+pub use smalti_ast::{
+    Diagnostic, Edit, EditError, Label, Leaf, Node, NodeKind, Severity, Value, flat,
+};
 #[doc(hidden)]
 pub use smalti_language::Nearby;
 pub use smalti_language::bundled::c_like;
@@ -103,3 +105,7 @@ struct RecoveryPage;
 #[cfg(all(doctest, feature = "fuzz"))]
 #[doc = include_str!("../docs/fuzzing.md")]
 struct FuzzingPage;
+
+#[cfg(all(doctest, feature = "assist"))]
+#[doc = include_str!("../docs/assist.md")]
+struct AssistPage;

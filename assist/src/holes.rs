@@ -190,6 +190,6 @@ impl Assistant {
             Edit::new(range, format!(" {} ", self.grammar.write(&pieces)))
         };
         let edits: Vec<Edit> = self.read_sketch(text).2.iter().map(example).collect();
-        Edit::apply(&edits, text).is_some_and(|text| self.language.parse(text).is_valid())
+        Edit::apply(&edits, text).is_ok_and(|text| self.language.parse(text).is_valid())
     }
 }

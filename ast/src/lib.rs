@@ -34,7 +34,7 @@ mod tree;
 mod typed;
 
 pub use diagnostic::{Diagnostic, Label, Severity};
-pub use edit::Edit;
+pub use edit::{Edit, EditError};
 pub use node::{Leaf, Node, Value};
 pub use rules::{
     Combinator, Constant, Fixity, Operator, Repeat, Report, Rule, RuleId, RuleRole, Rules,

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use smalti_assist::{Assistant, RepairOptions, Slip};
-use smalti_ast::{Diagnostic, Edit};
+use smalti_ast::{Diagnostic, Edit, EditError};
 use smalti_language::{Language, Parse};
 use smalti_lexer::{TextRange, TextSize, TokenKind, is_line_break};
 use smalti_quasi::Expansion;
@@ -81,13 +81,14 @@ impl Document {
         hints
     }
 
-    /// Changes the text. Gives the part of the new text that was parsed again, or `None` if the
-    /// edit's range is out of bounds or splits a character, in which case nothing changes.
+    /// Changes the text. Gives the part of the new text that was parsed again. After an error nothing
+    /// has changed.
     ///
     /// What a replacement leaves as it was does not count as deleted, so an editor that sends whole
     /// lines or whole texts gets ghosts too.
-    pub fn edit(&mut self, edit: &Edit) -> Option<TextRange> {
-        let edit = trimmed(edit, self.text())?;
+    pub fn edit(&mut self, edit: &Edit) -> Result<TextRange, EditError> {
+        edit.check(self.text())?;
+        let edit = trimmed(edit, self.text());
         let before = self.memory.before(self.parse(), &edit);
         let reparsed = self.parse.edit(&edit)?;
         self.expanded = Expanded::of(&self.parse);
@@ -99,7 +100,7 @@ impl Document {
             added.any(|token| token.kind == *kind && same_gap(self.text(), token.start, *offset))
         });
         self.dismissed = dismissed;
-        Some(reparsed)
+        Ok(reparsed)
     }
 
     /// The edit that [`Document::accept`] would make.
@@ -113,7 +114,7 @@ impl Document {
     /// Makes the first ghost at `cursor` real, as Tab does, and gives the edit. A ghost is at the
     /// cursor if only spaces lie between them.
     pub fn accept(&mut self, cursor: TextSize) -> Option<Edit> {
-        self.acceptance(cursor).filter(|edit| self.edit(edit).is_some())
+        self.acceptance(cursor).filter(|edit| self.edit(edit).is_ok())
     }
 
     /// Hides the first ghost at `cursor`, or else the first grout, and gives it. A remembered place
@@ -168,15 +169,15 @@ impl fmt::Display for Document {
 }
 
 /// `edit` less what it leaves as it is at both ends; `None` if it does not fit `text`.
-fn trimmed(edit: &Edit, text: &str) -> Option<Edit> {
+fn trimmed(edit: &Edit, text: &str) -> Edit {
     fn shared(old: impl Iterator<Item = char>, new: impl Iterator<Item = char>) -> usize {
         old.zip(new).take_while(|(old, new)| old == new).map(|(same, _)| same.len_utf8()).sum()
     }
-    let old = text.get(std::ops::Range::from(edit.range))?;
+    let old = &text[edit.range];
     let head = shared(old.chars(), edit.text.chars());
     let (old, new) = (&old[head..], &edit.text[head..]);
     let tail = shared(old.chars().rev(), new.chars().rev());
     let start = edit.range.start() + TextSize::new(head as u32);
     let range = TextRange::at(start, TextSize::of(&old[..old.len() - tail]));
-    Some(Edit::new(range, &new[..new.len() - tail]))
+    Edit::new(range, &new[..new.len() - tail])
 }

@@ -11,7 +11,7 @@
 //! use smalti_lexer::TextRange;
 //!
 //! let mut document = Document::new(smalti_language::bundled::toy(), "x = (1 + 2) * 3;");
-//! document.edit(&Edit::new(TextRange::new(10.into(), 11.into()), ""));
+//! document.edit(&Edit::new(TextRange::new(10.into(), 11.into()), "")).unwrap();
 //! assert_eq!(document.to_string(), "x = (1 + 2⟦)⟧ * 3;");
 //!
 //! document.accept(10.into());

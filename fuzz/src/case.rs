@@ -49,7 +49,7 @@ impl Case {
     /// The text after the edits.
     pub(crate) fn edited(&self) -> Option<String> {
         let apply = |text: String, edit| Edit::apply(std::slice::from_ref(edit), &text);
-        self.edits.iter().try_fold(self.text.clone(), apply)
+        self.edits.iter().try_fold(self.text.clone(), apply).ok()
     }
 
     /// It as one line: `{"version", "text", "edits": [{"start", "end", "text"}]}`.

@@ -213,7 +213,7 @@ impl Run<'_> {
     fn try_slip(&self, job: Job, baseline: Option<&Outcome>) -> Option<()> {
         let ((mutation, number), mutator) = (job.slip?, &self.mutators[job.sample]);
         let slip = mutator.nth(mutation, number)?;
-        let damaged = Case::new(Edit::apply(std::slice::from_ref(&slip), mutator.text)?);
+        let damaged = Case::new(Edit::apply(std::slice::from_ref(&slip), mutator.text).ok()?);
         let outcome = self.check(job, &damaged);
         if let Some(typist) = self.typist.as_ref().filter(|_| outcome.is_some()) {
             let mut random = Random::new(&[self.harness.seed, mutation as u64, number]);

@@ -104,7 +104,7 @@ impl Shrinker<'_> {
 fn without(case: &Case, cut: TextRange) -> Option<Case> {
     let mut edits = case.edits.clone();
     close_gap(&mut edits, cut)?;
-    Some(Case { text: Edit::apply(&[Edit::new(cut, "")], &case.text)?, edits })
+    Some(Case { text: Edit::apply(&[Edit::new(cut, "")], &case.text).ok()?, edits })
 }
 
 /// Moves `edits` as if `gap` had never been in the text. Fails if one lies partly in it.

@@ -43,7 +43,7 @@ impl TemperTable {
         let (start, mut rows) = (program.find(MIDDLE)?, BTreeMap::new());
         for end in start + 1..=start + MIDDLE.len() {
             for start in start..end {
-                let text = Edit::apply(&[Edit::new(range(start, end), "")], program)?;
+                let text = Edit::apply(&[Edit::new(range(start, end), "")], program).ok()?;
                 let after = parse(&text).unwrap_or_default();
                 let [a, b, c, d] = CALLS.map(|call| {
                     let left = kinds(&after, &text, call);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use smalti_ast::Diagnostic;
+use smalti_ast::{Diagnostic, Node};
 use smalti_lexer::Hook;
 use smol_str::SmolStr;
 use text_size::TextRange;
@@ -122,6 +122,15 @@ impl Loader {
             }
         };
         problems.into_iter().map(place).collect()
+    }
+
+    /// The [language of definitions](definition_language) for a file at `path`, with what
+    /// [`diagnose`](Self::diagnose) finds among the diagnostics of each parse.
+    pub fn checker(&self, path: impl AsRef<Path>) -> Language {
+        let (loader, path) = (self.clone(), path.as_ref().to_owned());
+        definition_language().with_check(move |root: Node<'_>, found: &mut Vec<Diagnostic>| {
+            found.extend(loader.diagnose(&path, root.tree().text()));
+        })
     }
 
     /// The path and text of the definition at `path`, then of each file that it extends.

@@ -1,6 +1,6 @@
 //! What a language makes of a text.
 
-use smalti_ast::{Ast, Diagnostic, Edit, Node};
+use smalti_ast::{Ast, Diagnostic, Edit, EditError, Node};
 use smalti_lexer::{Flags, TextRange, Token};
 use smalti_opp::{Cover, Flat, Obligation, ObligationKind, SyntaxNode};
 
@@ -94,7 +94,7 @@ impl Parse {
             Edit::new(owed.range, text)
         };
         let edits: Vec<Edit> = self.obligations().iter().map(show).collect();
-        Edit::apply(&edits, self.text()).unwrap_or_else(|| self.text().into())
+        Edit::apply(&edits, self.text()).unwrap_or_else(|_| self.text().into())
     }
 
     /// The edits that write out each semicolon that the language's policy inserted.
@@ -107,14 +107,13 @@ impl Parse {
     }
 
     /// Changes the text, and brings the trees and diagnostics up to date. They then equal those of a
-    /// fresh parse. Gives the part of the new text that was parsed again, or `None` if the edit's
-    /// range is out of bounds or splits a character, in which case nothing changes.
-    pub fn edit(&mut self, edit: &Edit) -> Option<TextRange> {
+    /// fresh parse. Gives the part of the new text that was parsed again. After an error nothing has changed.
+    pub fn edit(&mut self, edit: &Edit) -> Result<TextRange, EditError> {
         let (language, ast, cover) = (&self.language, &mut self.ast, &mut self.cover);
         let (range, diagnostics) = language.lowering().edit(language.parser(), ast, cover, edit)?;
         self.diagnostics = diagnostics;
         self.run_checks(self.is_quiet.then_some(range));
-        Some(range)
+        Ok(range)
     }
 
     /// Runs the checks, on what is `changed` if the rest is known to be quiet. They run only on text

@@ -6,7 +6,6 @@ use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 use smalti_assist::{Assistant, Statistics};
-use smalti_ast::{Diagnostic, Node};
 use smalti_language::{Language, Loader, Nearby, Problem, bundled, definition_language};
 
 use crate::uri;
@@ -185,8 +184,5 @@ impl Catalog {
 
 /// The language of the definition at `path`, in which whatever keeps it from loading is a diagnostic.
 fn checked_definition(path: PathBuf) -> Arc<Served> {
-    let check = move |root: Node<'_>, found: &mut Vec<Diagnostic>| {
-        found.extend(Loader::new().diagnose(&path, root.tree().text()));
-    };
-    Served::new(&definition_language().with_check(check), None)
+    Served::new(&Loader::new().checker(path), None)
 }

@@ -34,6 +34,7 @@ mod rewind;
 mod syntax;
 mod table;
 mod trail;
+mod typo;
 
 pub use cover::{Cover, Flat};
 pub use grammar::{Context, FormId, Level, SortId};
@@ -52,9 +53,9 @@ pub use {
     grammar::{Edge, EdgeId, Form, Grammar, GuardId, Position, PositionId, Slot, Sort, Symbol},
     guard::Look,
     probe::Probe,
-    recover::is_one_slip_apart,
     retrace::Retraced,
     table::{MoldId, Step, Table},
+    typo::Typo,
 };
 
 /// Declares a `u32` index type.

@@ -100,7 +100,7 @@ proptest! {
         for &mutation in Mutation::ALL {
             let all = slips(mutation, &text);
             for slip in &all {
-                prop_assert!(Edit::apply(std::slice::from_ref(slip), &text).is_some());
+                prop_assert!(Edit::apply(std::slice::from_ref(slip), &text).is_ok());
             }
             if mutation == Mutation::SubstringRemoved {
                 let ranges = all.iter().map(|slip| (slip.range.start(), slip.range.end()));

@@ -112,9 +112,14 @@ fn an_edit_can_pass_a_limit_and_come_back() {
 #[test]
 fn a_bad_range_changes_nothing() {
     let mut parse = javascript().parse("é = 1");
-    for range in [TextRange::new(1.into(), 2.into()), TextRange::new(3.into(), 9.into())] {
-        assert_eq!(parse.edit(&Edit::new(range, "x")), None);
-    }
+    let mut refusal = |start: u32, end: u32| {
+        parse
+            .edit(&Edit::new(TextRange::new(start.into(), end.into()), "x"))
+            .unwrap_err()
+            .to_string()
+    };
+    assert_eq!(refusal(1, 2), "cannot edit at byte 1, which is inside a character");
+    assert_eq!(refusal(3, 9), "cannot edit at byte 9, which is past the end of the text");
     assert_eq!(parse.text(), "é = 1");
 }
 

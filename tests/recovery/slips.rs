@@ -211,7 +211,7 @@ fn the_attached_fix_mends_the_text() {
     ] {
         let parse = javascript().parse(text);
         let [only] = parse.diagnostics() else { panic!("{text}: {:?}", parse.diagnostics()) };
-        assert_eq!(Edit::apply(&only.fix, text).as_deref(), Some(mended));
+        assert_eq!(Edit::apply(&only.fix, text).as_deref(), Ok(mended));
     }
 }
 

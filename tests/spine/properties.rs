@@ -31,7 +31,7 @@ fn is_total_and_lossless(language: &str, text: &str) -> Result<(), TestCaseError
     }
     for found in parse.diagnostics() {
         prop_assert!(text.get(std::ops::Range::from(found.range)).is_some());
-        prop_assert!(!found.code.is_empty() && Edit::apply(&found.fix, text).is_some());
+        prop_assert!(!found.code.is_empty() && Edit::apply(&found.fix, text).is_ok());
     }
     let owes = !parse.obligations().is_empty();
     prop_assert!(!(owes && parse.is_valid()), "it owes in silence");

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smalti_language::Parse;
 use smalti_lexer::{Flags, Token, TokenKind};
-use smalti_opp::{EdgeId, Event, MoldId, Probe};
+use smalti_opp::{Event, Probe};
 use smalti_preparse::Semicolons;
 
 use super::tree::Origin;
@@ -191,32 +191,12 @@ impl Assistant {
     /// the same tokens the slot's reading decides, so this goes from the root down, as lowering does.
     fn forms(&self, events: &[Event]) -> (FormId, Vec<FormId>) {
         let (table, mut forms) = (self.table(), vec![FormId::default(); events.len()]);
-        let ending = |last: MoldId, edge: Option<EdgeId>| {
-            let endings = table.endings(last);
-            let admitted = endings.iter().find(|(form, _)| {
-                edge.is_none_or(|edge| self.language.lowering().admits(edge, *form))
-            });
-            admitted
-                .or(endings.first())
-                .map(|(form, step)| (FormId::new(form.index()), step.from))
-                .unwrap_or_default()
-        };
-        let (root, mut from) =
-            events.last().map(|last| ending(last.mold(), None)).unwrap_or_default();
-        let mut outer = Vec::new();
-        for (at, event) in events.iter().enumerate().rev() {
-            let (step, mut is_first) =
-                (table.step(event.mold(), from), table.is_first(event.mold()));
-            from = step.from;
-            if event.is_close() {
-                outer.push((from, is_first));
-                (forms[at], from) = ending(events[at - 1].mold(), Some(step.edge));
-                continue;
-            }
-            while is_first && let Some(parent) = outer.pop() {
-                (from, is_first) = parent;
-            }
+        let ending = events.last().and_then(|last| table.endings(last.mold()).first());
+        let Some(&(root, end)) = ending else { return (FormId::default(), forms) };
+        let admits = |edge, form| self.language.lowering().admits(edge, form);
+        for found in table.retrace(events, end, admits) {
+            forms[found.index] = FormId::new(found.form.unwrap_or_default().index());
         }
-        (root, forms)
+        (FormId::new(root.index()), forms)
     }
 }

@@ -115,7 +115,7 @@ impl Scene<'_> {
 
     /// The guess that makes `edits`, which may change how the text splits into tokens.
     pub(super) fn relexed(&mut self, edits: Vec<Edit>, prior: f32) -> Option<Guess> {
-        let text = Edit::apply(&edits, self.text)?;
+        let text = Edit::apply(&edits, self.text).ok()?;
         self.retokenized(edits, (&text, &self.assistant.written_tokens(&text)), prior)
     }
 

@@ -56,7 +56,7 @@ impl Repair {
 
     /// `text` after the edits. A text that they do not fit is given back as it is.
     pub fn apply(&self, text: &str) -> String {
-        Edit::apply(&self.edits, text).unwrap_or_else(|| text.to_string())
+        Edit::apply(&self.edits, text).unwrap_or_else(|_| text.to_string())
     }
 }
 

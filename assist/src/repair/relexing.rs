@@ -79,7 +79,7 @@ impl Scene<'_> {
         let known = if tries.is_empty() { 0.0 } else { cost_of_literals(self.text, &self.tokens) };
         tries.truncate((FUEL / self.text.len().max(1)).max(4));
         for (edit, prior) in tries {
-            let Some(text) = Edit::apply(std::slice::from_ref(&edit), self.text) else { continue };
+            let Ok(text) = Edit::apply(std::slice::from_ref(&edit), self.text) else { continue };
             let tokens = self.assistant.written_tokens(&text);
             let hidden = cost_of_literals(&text, &tokens) - known;
             let Some(guess) = self.retokenized(vec![edit], (&text, &tokens), prior + hidden) else {

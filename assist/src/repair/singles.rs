@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use smalti_lexer::{Flags, Role, Token, TokenKind};
+use smalti_opp::Typo;
 
 use super::guess::{self, Guess};
 use super::scene::{Scene, Trial};
@@ -150,7 +151,8 @@ impl Scene<'_> {
     pub(super) fn cost_of_mistaking(&self, at: usize, kind: TokenKind) -> f32 {
         let (old, new) = (self.spelling(at), self.assistant.example(kind));
         let is_same_class = self.tokens[at].kind == kind;
-        let is_near = old.len().max(new.len()) > 1 && is_one_slip_apart(old, new);
+        let is_near = old.len().max(new.len()) > 1
+            && !matches!(Typo::between(old, new), None | Some(Typo::Changed(0 | 1)));
         let is_rare_name = self.tokens[at].kind == TokenKind::NAME
             && self.model.count_of(self.model.words[at]) == 1;
         if is_near && is_rare_name && new.len() > 3 {
@@ -202,20 +204,6 @@ impl Scene<'_> {
             let guess = Guess::new(at..at + 2, vec![edit], self.cost_of_mistaking(at, kind));
             let word = Word::new(kind, self.assistant.example(kind), before);
             found.push(self.finish(guess, &[word], after));
-        }
-    }
-}
-
-/// Whether one character added, dropped or changed, or two swapped, makes one of the other.
-fn is_one_slip_apart(a: &str, b: &str) -> bool {
-    let (a, b) = (a.as_bytes(), b.as_bytes());
-    let same = a.iter().zip(b).take_while(|(a, b)| a == b).count();
-    match (&a[same..], &b[same..]) {
-        ([one, two, a @ ..], [three, four, b @ ..]) if one == four && two == three && a == b => {
-            true
-        }
-        (a, b) => {
-            a.get(1..) == Some(b) || b.get(1..) == Some(a) || same > 1 && a.get(1..) == b.get(1..)
         }
     }
 }

@@ -10,22 +10,22 @@ use smalti_opp::{Change, Cover, Parser, Replaced};
 
 use super::pass::{MAX_MEASURED, Pass};
 use super::{EDITED_STRIDE, Lowering, finish, turn};
-use crate::{Ast, Diagnostic, Edit};
+use crate::{Ast, Diagnostic, Edit, EditError};
 
 impl Lowering {
     /// Makes `edit` to the text of `ast`, which was lowered from `cover`, and brings both up to date.
-    /// Gives the part of the new text that was lowered again, and every problem in order of place. If
-    /// the edit is out of bounds or splits a character, nothing changes and the answer is `None`.
+    /// Gives the part of the new text that was lowered again, and every problem in order of place.
     pub fn edit(
         &self,
         parser: &Parser,
         ast: &mut Ast,
         cover: &mut Cover,
         edit: &Edit,
-    ) -> Option<(TextRange, Vec<Diagnostic>)> {
-        let change = parser.edit(cover, &mut ast.text, edit.range, &edit.text)?;
+    ) -> Result<(TextRange, Vec<Diagnostic>), EditError> {
+        edit.check(&ast.text)?;
+        let change = parser.edit(cover, &mut ast.text, edit.range, &edit.text);
         let range = self.relower(parser, ast, cover, change);
-        Some((range, finish(parser, ast, cover)))
+        Ok((range, finish(parser, ast, cover)))
     }
 
     fn relower(&self, parser: &Parser, ast: &mut Ast, cover: &Cover, change: Change) -> TextRange {

@@ -73,7 +73,7 @@ fn measure(options: &Options, edits: usize, draw: Draw) -> Result<(), Failure> {
             for (edit, [peer_times, our_times]) in [edit, undo].iter().zip(&mut times) {
                 peer_times.push(peer.edit(edit)?);
                 let (done, time) = timed(|| ours.edit(edit));
-                done.ok_or("Smalti refused an edit")?;
+                done?;
                 our_times.push(time);
             }
         }

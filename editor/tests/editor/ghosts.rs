@@ -1,7 +1,7 @@
 //! Keystrokes in, and the text with its hints out.
 
 use expect_test::{Expect, expect};
-use smalti_ast::Edit;
+use smalti_ast::{Edit, EditError};
 use smalti_editor::Document;
 use smalti_language::Language;
 use smalti_language::bundled::{javascript, toy};
@@ -20,7 +20,7 @@ fn check(language: &Language, text: &str, groups: &[&str], expected: Expect) -> 
     for keys in groups {
         for key in keys.chars() {
             let offset = TextSize::new(cursor as u32);
-            let mut apply = |edit: Edit| document.edit(&edit).and(Some(edit));
+            let mut apply = |edit: Edit| document.edit(&edit).ok().and(Some(edit));
             let edit = match key {
                 '←' | '→' => {
                     cursor = if key == '←' { cursor - 1 } else { cursor + 1 };
@@ -230,7 +230,7 @@ fn a_token_that_the_text_can_do_without_leaves_nothing() {
 #[test]
 fn an_operator_leaves_no_ghost() {
     let mut document = Document::new(&mixfix(), "1 + 2");
-    document.edit(&Edit::new(range(2, 3), ""));
+    document.edit(&Edit::new(range(2, 3), "")).unwrap();
     assert!(document.hints().iter().all(|hint| !hint.is_remembered));
 }
 
@@ -267,15 +267,18 @@ fn a_dismissal_ends_with_its_obligation() {
 #[test]
 fn a_whole_new_text_counts_only_where_it_differs() {
     let mut document = Document::new(toy(), "é = (1) + 2 * 3;");
-    document.edit(&Edit::new(range(0, 17), "é = (1 + 2 * 3;"));
+    document.edit(&Edit::new(range(0, 17), "é = (1 + 2 * 3;")).unwrap();
     assert_eq!(document.to_string(), "é = (1⟦)⟧ + 2 * 3;");
 }
 
 #[test]
 fn an_edit_that_does_not_fit_changes_nothing() {
     let mut document = Document::new(toy(), "é;");
-    assert_eq!(document.edit(&Edit::new(range(1, 2), "")), None);
-    assert_eq!(document.edit(&Edit::new(range(0, 9), "")), None);
+    assert_eq!(
+        document.edit(&Edit::new(range(1, 2), "")),
+        Err(EditError::InsideCharacter(1.into()))
+    );
+    assert_eq!(document.edit(&Edit::new(range(0, 9), "")), Err(EditError::OutOfBounds(9.into())));
     assert_eq!((document.accept(1.into()), document.dismiss(99.into())), (None, None));
     assert_eq!(document.text(), "é;");
 }

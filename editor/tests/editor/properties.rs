@@ -32,7 +32,7 @@ proptest! {
             let start = TextSize::new(start);
             let edit = match PIECES.get(choice) {
                 Some(&piece) => Some(Edit::new(TextRange::at(start, length.into()), piece))
-                    .filter(|edit| document.edit(edit).is_some()),
+                    .filter(|edit| document.edit(edit).is_ok()),
                 None => match document.hints().first() {
                     Some(hint) if choice == PIECES.len() => document.accept(hint.offset),
                     hint => document.dismiss(hint.map_or(start, |hint| hint.offset)).and(None),

@@ -59,7 +59,7 @@ pub fn check(language: &Language, case: &Case) {
     let ast = parse.ast();
     std::hint::black_box((ast.to_json(), ast.outline(), parse.completed(), parse.flatten()));
     for diagnostic in parse.diagnostics() {
-        assert!(Edit::apply(&diagnostic.fix, parse.text()).is_some(), "a bad fix: {diagnostic:?}");
+        assert!(Edit::apply(&diagnostic.fix, parse.text()).is_ok(), "a bad fix: {diagnostic:?}");
     }
     let owed = parse.obligations();
     assert!(owed.is_empty() || !parse.is_valid(), "no error tells of {owed:?}");

@@ -34,8 +34,7 @@ pub(crate) type Unmended = (Vec<Token>, Survey);
 
 impl Parser {
     /// Puts `replacement` in the place of `range` of `text`, and makes `cover` what
-    /// [`Parser::parse`] gives for the result. If `range` is out of bounds or splits a character,
-    /// nothing changes and the answer is `None`.
+    /// [`Parser::parse`] gives for the result. The caller has checked that `range` is one of `text`.
     #[doc(hidden)]
     pub fn edit(
         &self,
@@ -43,9 +42,8 @@ impl Parser {
         text: &mut String,
         range: TextRange,
         replacement: &str,
-    ) -> Option<Change> {
+    ) -> Change {
         let range = Range::<usize>::from(range);
-        text.get(range.clone())?;
         let bytes = Replaced {
             start: range.start,
             old_end: range.end,
@@ -57,13 +55,13 @@ impl Parser {
             cover.unmended = Some(self.preparse(text));
         }
         text.replace_range(range, replacement);
-        is_known.then(|| self.reparse(cover, text, bytes)).flatten().or_else(|| {
+        is_known.then(|| self.reparse(cover, text, bytes)).flatten().unwrap_or_else(|| {
             *cover = self.parse(text);
             let (tokens, events) = (
                 Replaced::whole(tokens, cover.tokens.len()),
                 Replaced::whole(events, cover.events.len()),
             );
-            Some(Change { text: bytes, tokens, events })
+            Change { text: bytes, tokens, events }
         })
     }
 

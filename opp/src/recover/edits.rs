@@ -7,8 +7,8 @@ use super::is_lexical;
 use super::layout::bracket;
 use super::search::Search;
 use super::splice::{Side, Splice};
-use crate::ObligationKind;
 use crate::melder::Machine;
+use crate::{ObligationKind, Typo};
 
 /// How many tokens before a slip are all tried as its place.
 pub(super) const NEAR: usize = 24;
@@ -189,7 +189,7 @@ impl Search<'_> {
         for kind in expected
             .iter()
             .filter(is_keyword)
-            .filter(|&kind| is_one_slip_apart(name, vocabulary.text(kind)))
+            .filter(|&kind| Typo::between(name, vocabulary.text(kind)).is_some())
         {
             self.add(
                 cost::MISSPELT,
@@ -258,13 +258,4 @@ impl Search<'_> {
             }
         }
     }
-}
-
-/// Whether one letter added, lost or changed, or two swapped, turn `word` into `other`.
-pub fn is_one_slip_apart(word: &str, other: &str) -> bool {
-    let same = word.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
-    let (a, b) = (&word.as_bytes()[same..], &other.as_bytes()[same..]);
-    let swapped =
-        matches!((a, b), ([w, x, ..], [y, z, ..]) if (w, x) == (z, y) && a[2..] == b[2..]);
-    swapped || a.get(1..) == Some(b) || b.get(1..) == Some(a) || a.get(1..) == b.get(1..)
 }

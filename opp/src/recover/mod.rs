@@ -30,7 +30,6 @@ use smalti_preparse::Survey;
 use crate::melder::Machine;
 use crate::{Cover, Parser, Repair};
 use advance::Earlier;
-pub use edits::is_one_slip_apart;
 pub(crate) use exits::Exits;
 use layout::Nest;
 use needs::Needs;

@@ -90,7 +90,8 @@ fn with_semicolons(parse: &Parse) -> Result<(String, usize), &'static str> {
         let after = parse.language().parse(text.as_str());
         after.is_valid() && after.ast().same_shape(parse.ast())
     };
-    let text = Edit::apply(&edits, parse.text()).filter(|text| edits.is_empty() || is_same(text));
+    let text =
+        Edit::apply(&edits, parse.text()).ok().filter(|text| edits.is_empty() || is_same(text));
     Ok((text.ok_or("semicolons would change its AST")?, edits.len()))
 }
 

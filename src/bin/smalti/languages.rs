@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use clap::Args;
-use smalti::{DefinitionError, Diagnostic, Language, Loader, Nearby, Node, bundled};
+use smalti::{DefinitionError, Language, Loader, Nearby, bundled};
 
 use crate::lock::lock;
 use crate::output::{Failure, Output, Stream};
@@ -58,14 +58,6 @@ fn bundled_for(extension: &str) -> Option<&'static bundled::Definition> {
     bundled::all()
         .iter()
         .find(|known| known.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension)))
-}
-
-/// The language of the definition at `path`, whose mistakes are then diagnostics like any other.
-fn checked_definition(path: &Path) -> Language {
-    let path = path.to_owned();
-    smalti::definition_language().with_check(move |root: Node<'_>, found: &mut Vec<Diagnostic>| {
-        found.extend(Loader::new().diagnose(&path, root.tree().text()));
-    })
 }
 
 impl Languages {
@@ -121,9 +113,9 @@ impl Languages {
             ))
         };
         match &self.chosen {
-            Some(language) if language.name() == "smalti" => Ok(checked_definition(path)),
+            Some(language) if language.name() == "smalti" => Ok(Loader::new().checker(path)),
             Some(language) => Ok(language.clone()),
-            None if extension(path) == "smalti" => Ok(checked_definition(path)),
+            None if extension(path) == "smalti" => Ok(Loader::new().checker(path)),
             None if path == Path::new("-") => {
                 self.nearest(Path::new(""))?.ok_or_else(|| unknown("standard input"))
             }

@@ -137,7 +137,7 @@ pub fn next(options: &Options) -> Result<(), Failure> {
 /// `original` with a slip, if that makes it invalid.
 fn damage(language: &Language, original: &Parse, slip: Mutation, seed: usize) -> Option<Parse> {
     let edit = Mutator::new(language, original.text()).pick(slip, seed as u64)?;
-    Some(language.parse(Edit::apply(&[edit], original.text())?)).filter(|it| !it.is_valid())
+    Some(language.parse(Edit::apply(&[edit], original.text()).ok()?)).filter(|it| !it.is_valid())
 }
 
 /// The AST less names and literals, which no repair can know.

@@ -70,7 +70,7 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
         let mutator = Mutator::new(language, text);
         for slip in SLIPS {
             let edits = (options.seed << 32..).map_while(|seed| mutator.pick(slip, seed));
-            let broken = edits.filter_map(|edit| Some(language.parse(Edit::apply(&[edit], text)?)));
+            let broken = edits.filter_map(|edit| Some(language.parse(Edit::apply(&[edit], text).ok()?)));
             for broken in broken.filter(|broken| !broken.is_valid()).take(options.runs(50)) {
                 let (best, time) =
                     timed(|| assistant.repairs(&broken, &RepairOptions::default()).next());

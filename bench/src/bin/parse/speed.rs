@@ -91,7 +91,7 @@ pub fn slip(options: &Options) -> Result<(), Failure> {
         for (&kind, seed) in kinds.zip(options.seed << 32..).take(options.runs(45)) {
             let Some(slip) = mutator.pick(kind, seed) else { continue };
             let place = slip.range;
-            let damaged = Edit::apply(&[slip], text).ok_or("a slip is out of bounds")?;
+            let damaged = Edit::apply(&[slip], text)?;
             let (valid, first) = timed(|| language.parse(&*damaged));
             if valid.is_valid() {
                 continue;

@@ -27,7 +27,8 @@ impl Command {
 
 /// The file of the definition that `--lang` names, unless that is bundled.
 fn definition_path(language: &LanguageArg) -> Option<PathBuf> {
-    let name = language.lang.as_deref().filter(|name| bundled::find(name).is_none())?;
-    let nearby = || Nearby::search("").into_iter().find(|found| found.name == name);
-    if Path::new(name).is_file() { Some(name.into()) } else { Some(nearby()?.path) }
+    let name = language.lang.as_deref()?;
+    let nearby = Nearby::search("").into_iter().find(|found| found.name == name);
+    let is_file = || bundled::find(name).is_none() && Path::new(name).is_file();
+    nearby.map(|found| found.path).or_else(|| is_file().then(|| name.into()))
 }

@@ -86,7 +86,9 @@ impl Menu<'_> {
         let last = before.text()[..self.cursor.into()].chars().next_back();
         let Some(key) = last.filter(|key| !key.is_whitespace()) else { return Vec::new() };
         let start = self.cursor - TextSize::of(key);
-        before.edit(&Edit::new(TextRange::new(start, self.cursor), ""));
+        if before.edit(&Edit::new(TextRange::new(start, self.cursor), "")).is_err() {
+            return Vec::new();
+        }
         let Outcome::Choices(trees) = self.session.assistant().editor(&before, start).key(key)
         else {
             return Vec::new();

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde_json::Value;
 use smalti::assist::Assistant;
 use smalti::editor::Document;
-use smalti::{Diagnostic, Edit, Language, Loader, Node, TextRange, bundled, definition_language};
+use smalti::{Diagnostic, Edit, Language, Loader, TextRange, bundled};
 
 use super::examples::Example;
 use super::offsets::Offsets;
@@ -28,14 +28,10 @@ pub struct Session {
 impl Session {
     /// A session in the language of `example`. With none, it edits a definition.
     pub fn new(example: Option<&Example>, open: &Value, loader: &Loader) -> Session {
-        let own = loader.clone();
-        let check = move |root: Node<'_>, found: &mut Vec<Diagnostic>| {
-            found.extend(own.diagnose(NAME, root.tree().text()));
-        };
         let loaded = example.and_then(|example| example.language(loader));
         let language = match example {
             Some(_) => loaded.clone().unwrap_or_else(|| bundled::c_like().clone()),
-            None => definition_language().with_check(check),
+            None => loader.checker(NAME),
         };
         Session {
             document: Document::new(&language, open["text"].as_str().unwrap_or_default()),
@@ -64,7 +60,9 @@ impl Session {
             if self.document.text().len() - usize::from(range.len()) + text.len() > MAX_TEXT {
                 return Err("the text is over the playground's limit of 4 MiB");
             }
-            self.document.edit(&Edit::new(range, text));
+            self.document
+                .edit(&Edit::new(range, text))
+                .map_err(|_| "an edit is not in the text")?;
         }
         if let Some(text) = params["definition"].as_str() {
             self.define(text, loader);
