@@ -10,8 +10,8 @@ use smalti_lexer::TextRange;
 use smalti_opp::{SortId, SyntaxNode};
 
 use crate::grammar::{Dialect, Home, Kind, Reader};
-use crate::matching::Scene;
 use crate::origin::{Traced, text_range};
+use crate::scene::Scene;
 use crate::tree::Tree;
 use crate::{Error, Origin, Template};
 

@@ -25,11 +25,13 @@
 mod code;
 mod error;
 mod grammar;
+mod lines;
 mod macros;
 mod matching;
 mod origin;
 mod quote;
 mod rewrite;
+mod scene;
 mod splice;
 mod syntax;
 mod template;

@@ -6,10 +6,9 @@ use smalti_ast::Node;
 use smalti_language::Parse;
 
 use crate::grammar::Dialect;
-use crate::matching::Scene;
 use crate::origin::{Maker, Source, Traced};
-use crate::syntax::Quoted;
-use crate::syntax::{Hole, Scanner, Style};
+use crate::scene::Scene;
+use crate::syntax::{Hole, Quoted, Scanner, Style};
 use crate::{Code, Error, Template, Value};
 
 /// A `Quote`, `BlockQuote` or `TreeQuote` node, ready to be filled with the values of the

@@ -7,11 +7,10 @@ use rustc_hash::FxHashMap;
 use smalti_ast::Diagnostic;
 use smalti_language::{Language, Parse};
 
-use crate::error::excerpt;
 use crate::grammar::Reader;
-use crate::matching::{Replacement, Scene};
 use crate::origin::{Source, Traced, text_range};
-use crate::splice::{Site, Splicer, Unfit};
+use crate::scene::{Replacement, Scene, Site};
+use crate::splice::Splicer;
 use crate::{Error, Match, Pattern, Template};
 
 /// How many bytes longer than the whole text one replacement may be. A template that copies a hole
@@ -164,18 +163,10 @@ impl Rewrite {
             {
                 Ok(None)
             }
-            Ok(Err(unfit)) => refuse("unfit-value", misfit_message(template, &unfit)),
+            Ok(Err(unfit)) => refuse("unfit-value", template.misfit_message(&unfit)),
             Err(error) => refuse(&error.diagnostic().code, error.diagnostic().message.clone()),
         }
     }
-}
-
-/// Why a filled `template` does not fit the place of a match.
-pub(crate) fn misfit_message(template: &Template, unfit: &Unfit) -> String {
-    template.blame(unfit).unwrap_or_else(|| match unfit.text.trim() {
-        "" => "this cannot be left out".into(),
-        text => format!("`{}` does not fit here", excerpt(text)),
-    })
 }
 
 /// An error that `after` has and `before` had not, at the place in `before` that it comes from.

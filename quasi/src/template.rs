@@ -157,8 +157,16 @@ impl Template {
         self.0.source.error("unfit-value", text_range(range), message)
     }
 
+    /// Why it does not fit the place of a match, once it is filled.
+    pub(crate) fn misfit_message(&self, unfit: &Unfit) -> String {
+        self.blame(unfit).unwrap_or_else(|| match unfit.text.trim() {
+            "" => "this cannot be left out".into(),
+            text => format!("`{}` does not fit here", excerpt(text)),
+        })
+    }
+
     /// Names the hole whose value does not fit, if it is one hole's fault.
-    pub(crate) fn blame(&self, unfit: &Unfit) -> Option<String> {
+    fn blame(&self, unfit: &Unfit) -> Option<String> {
         let holes = self.0.body.holes();
         let inside = |hole: &&(&Hole, usize)| unfit.hole.contains(&hole.0.range.start);
         let (hole, _) = holes.iter().find(inside)?;
@@ -239,7 +247,6 @@ impl Template {
     /// The joints of its lists in `home`. Only a list at the front can depend on the place.
     pub(crate) fn joints_in(&self, reader: Reader<'_>, home: &Home) -> Cow<'_, [(usize, Joint)]> {
         let own = self.0.home.as_ref().map_or(&[][..], |(_, plan)| &plan.joints);
-
         if own.is_empty() || !self.is_braced() && !self.is_spread() {
             return own.into();
         }

@@ -81,13 +81,12 @@ enum Shape {
     Single,
     /// A hole after a name and a space. With `;` in it, `retrun ${x};` would pass.
     AfterName,
-
     List,
     /// A list where no statement begins.
     Items,
-
+    /// A repeated quote.
     Repeated,
-
+    /// A repeated quote where no statement begins.
     RepeatedItems,
 }
 

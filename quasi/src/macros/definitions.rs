@@ -7,11 +7,10 @@ use smalti_lexer::TokenKind;
 
 use super::{Action, Rule};
 use crate::grammar::Dialect;
-use crate::matching::Replacement;
+use crate::lines::with_line;
 use crate::origin::{Maker, Source, Traced, text_range};
-use crate::splice::with_line;
-use crate::syntax::Quoted;
-use crate::syntax::{Body, Part, Scanner, Style, code_follows};
+use crate::scene::Replacement;
+use crate::syntax::{Body, Part, Quoted, Scanner, Style, code_follows};
 use crate::{Error, Template};
 
 const KEYWORD: &str = "macro";

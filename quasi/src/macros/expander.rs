@@ -7,10 +7,9 @@ use smalti_ast::Diagnostic;
 use super::mask::Masker;
 use super::{Action, Expansion, MacroUse, Macros, Rule, definitions, hygiene};
 use crate::grammar::Reader;
-use crate::matching::{Replacement, Scene};
 use crate::origin::{Maker, Place, Source, Use, text_range};
-use crate::rewrite::misfit_message;
-use crate::splice::{Site, Splicer};
+use crate::scene::{Replacement, Scene, Site};
+use crate::splice::Splicer;
 use crate::tree::Tree;
 use crate::{Error, Match, Template};
 
@@ -154,7 +153,7 @@ impl<'a> Expander<'a> {
         if let Some((flat, forms)) = foreign {
             let flat = Arc::new(Scene::new(flat, traced.clone()));
             for (rule, found) in forms {
-                let found = self.rules[rule].pattern.matched(&flat, found, true);
+                let found = self.rules[rule].pattern.matched(&flat, found);
                 calls.extend(Site::new(tree, tree.within(found.bytes()), false).map(|site| Call {
                     rule,
                     found,
@@ -227,7 +226,7 @@ impl<'a> Expander<'a> {
                         "unfit-value",
                         call,
                         "failed",
-                        &misfit_message(&template, &unfit),
+                        &template.misfit_message(&unfit),
                     ));
                 }
             };

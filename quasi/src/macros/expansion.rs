@@ -7,8 +7,8 @@ use smalti_ast::Diagnostic;
 use smalti_language::Language;
 use smalti_lexer::TextRange;
 
-use crate::matching::{Replacement, Scene};
 use crate::origin::{Maker, Source, Traced, text_range};
+use crate::scene::{Replacement, Scene};
 use crate::{Origin, Place};
 
 /// A use of a macro that is written in the source.

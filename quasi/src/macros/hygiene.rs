@@ -12,9 +12,8 @@ use smalti_lexer::{KindSet, Role, TextSize};
 use smalti_opp::Symbol;
 
 use crate::grammar::Reader;
-use crate::matching::{Replacement, Scene};
 use crate::origin::{Maker, Traced};
-use crate::splice::{Site, surroundings};
+use crate::scene::{Replacement, Scene, Site, surroundings};
 use crate::tree::Tree;
 
 /// The edits that keep each template's names apart from all others.

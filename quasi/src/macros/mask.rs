@@ -47,10 +47,8 @@ impl Masker<'_> {
         let tokens =
             self.dialect.language.parser().preparse(&definitions::blanked(text, &defined, 'x')).0;
         let flat = Tree::flat(self.dialect, tokens.iter().copied());
-        let mut matchers: Vec<Matcher<'_>> = live
-            .iter()
-            .map(|(_, rule)| Matcher::new(&rule.pattern.steps, &flat, text, true))
-            .collect();
+        let mut matchers: Vec<Matcher<'_>> =
+            live.iter().map(|(_, rule)| Matcher::new(&rule.pattern.steps, &flat, text)).collect();
         let mut cursor = Cursor {
             dialect: self.dialect,
             probe: Some(Probe::new(self.dialect.table())),

@@ -19,8 +19,7 @@ pub use expansion::{Expansion, MacroUse};
 
 use crate::grammar::Dialect;
 use crate::origin::{Source, text_range};
-use crate::syntax::Part;
-use crate::syntax::Quoted;
+use crate::syntax::{Part, Quoted};
 use crate::{Code, Error, Match, Pattern, Template};
 
 type Closure = dyn Fn(&Match) -> Result<Code, Error> + Send + Sync;
@@ -38,7 +37,6 @@ struct Rule {
     pattern: Pattern,
     /// Whether its pattern is neither an expression nor statements, so that it is matched on tokens.
     is_foreign: bool,
-
     action: Action,
 }
 
@@ -69,7 +67,6 @@ impl Rule {
             quoted.body.parts.iter().find(is_word).map(|part| &quoted.source.text[part.range()]);
         let name = word.map_or_else(|| crate::error::excerpt(quoted.text()).into(), Arc::from);
         let pattern = Pattern::of(quoted)?;
-
         if let Action::Template(template) = &action {
             template.check_holes(&pattern.steps)?;
         }

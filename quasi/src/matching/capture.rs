@@ -8,10 +8,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smalti_lexer::TokenKind;
 
-use super::{Capture, Match, Replacement};
+use super::{Capture, Match};
 use crate::code::{Layout, Note, Reading};
 use crate::grammar::{Home, Reader};
+use crate::lines::line_breaks;
 use crate::origin::text_range;
+use crate::scene::Replacement;
 use crate::value::Content;
 use crate::{Code, Value};
 
@@ -180,13 +182,13 @@ impl Match {
         let same = inner.get(inner.partition_point(|new| new.bytes.start < bytes.start));
         let sort = match same.filter(|new| new.bytes == bytes) {
             Some(new) => new.sort,
-            None if self.is_flat => expression_sort(reader, text.text()),
+            None if tree.is_flat() => expression_sort(reader, text.text()),
             None => tree.sort(tokens.clone()),
         };
         let reading = Reading {
             sort,
-            is_firm: !self.is_flat,
-            is_rough: self.is_flat && is_item,
+            is_firm: !tree.is_flat(),
+            is_rough: tree.is_flat() && is_item,
             is_text: tokens.len() == 1 && tree.dialect.is_text(tree.tokens[tokens.start].kind),
             is_chained: tree.is_chained(tokens.clone()),
             covers: false,
@@ -205,16 +207,6 @@ impl Match {
             ..layouts.remove(&tokens).unwrap_or_default()
         };
         Code::new(&tree.dialect, text, reading, layout).into()
-    }
-}
-
-/// 2 if `gap` has a blank line, 1 if it has any line break, and otherwise 0.
-fn line_breaks(gap: &str) -> usize {
-    let gap = gap.replace("\r\n", "\n");
-    let lines: Vec<&str> = gap.split(['\n', '\r']).collect();
-    match &lines[..] {
-        [_, between @ .., _] => 1 + usize::from(between.iter().any(|line| line.trim().is_empty())),
-        _ => 0,
     }
 }
 

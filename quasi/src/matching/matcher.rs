@@ -48,22 +48,15 @@ pub(crate) struct Matcher<'m> {
     steps: &'m Steps,
     tree: &'m Tree,
     text: &'m str,
-    /// Whether the tree has no spans, so that brackets and separators bound each hole.
-    is_flat: bool,
     bindings: Bindings,
     start: usize,
     fuel: usize,
 }
 
 impl<'m> Matcher<'m> {
-    pub(crate) fn new(
-        steps: &'m Steps,
-        tree: &'m Tree,
-        text: &'m str,
-        is_flat: bool,
-    ) -> Matcher<'m> {
+    pub(crate) fn new(steps: &'m Steps, tree: &'m Tree, text: &'m str) -> Matcher<'m> {
         let bindings = vec![None; steps.slots.len()];
-        Matcher { steps, tree, text, is_flat, bindings, start: 0, fuel: 0 }
+        Matcher { steps, tree, text, bindings, start: 0, fuel: 0 }
     }
 
     /// Adds the matches that begin at the token `start`, longest first. Flat ones are not checked
@@ -82,12 +75,12 @@ impl<'m> Matcher<'m> {
         (self.start, self.fuel) = (start, FUEL);
         self.run(steps, start, &mut |matcher, end| {
             let whole = matcher.tree.whole(start..end, true);
-            if matcher.is_flat || whole.is_some() && !wholes.contains(&whole) {
+            if matcher.tree.is_flat() || whole.is_some() && !wholes.contains(&whole) {
                 let captures = matcher.bindings.iter().flatten().cloned().collect();
                 all.push(Found { tokens: start..end, captures });
                 wholes.push(whole);
             }
-            matcher.is_flat
+            matcher.tree.is_flat()
         });
         all[known..].sort_by_key(|found| std::cmp::Reverse(found.tokens.end));
     }
@@ -117,7 +110,7 @@ impl<'m> Matcher<'m> {
     fn takes_semicolon(&self, at: usize) -> bool {
         let may_end =
             || self.tree.tokens.get(at).is_none_or(|next| next.is(Flags::AFTER_SEMICOLON));
-        self.is_closed(at) || self.is_flat && may_end()
+        self.is_closed(at) || self.tree.is_flat() && may_end()
     }
 
     fn run(&mut self, steps: &[Step], mut at: usize, accept: Accept<'_, 'm>) -> bool {
@@ -179,10 +172,10 @@ impl<'m> Matcher<'m> {
         accept: Accept<'_, 'm>,
     ) -> bool {
         let (tree, mut last) = (self.tree, None);
-        let flat = if self.is_flat { flat::term_ends(tree, at, rest) } else { Vec::new() };
+        let flat = if self.tree.is_flat() { flat::term_ends(tree, at, rest) } else { Vec::new() };
         let spans = tree.starting(at).map(|span| tree.spans[span].tokens().end);
         for end in spans.chain(flat).filter(|&end| last.replace(end) != Some(end)) {
-            let is_of_kind = |kind: &Kind| match self.is_flat {
+            let is_of_kind = |kind: &Kind| match self.tree.is_flat() {
                 true => flat::is_of_kind(tree, self.text, at..end, kind),
                 false => kind.accepts(tree, at..end),
             };
@@ -248,7 +241,7 @@ impl<'m> Matcher<'m> {
     /// Each way to read the tokens from `at` on as items, outermost first.
     fn rows(&self, list: &List, at: usize) -> Vec<Box<dyn Iterator<Item = Range<usize>> + 'm>> {
         let tree = self.tree;
-        if self.is_flat {
+        if self.tree.is_flat() {
             return vec![Box::new(flat::items(tree, at, list.may_hold_statements))];
         }
         let row = |first: usize| -> Box<dyn Iterator<Item = Range<usize>> + 'm> {

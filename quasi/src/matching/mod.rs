@@ -7,7 +7,6 @@
 mod capture;
 mod flat;
 mod matcher;
-mod scene;
 mod steps;
 
 use std::fmt;
@@ -19,13 +18,12 @@ use smalti_language::{Language, Parse};
 use smalti_lexer::TextRange;
 
 pub(crate) use matcher::{Capture, Found, Matcher};
-pub(crate) use scene::{Replacement, Scene, line_indent};
 pub(crate) use steps::{Step, Steps};
 
 use crate::grammar::Dialect;
 use crate::origin::{Source, text_range};
-use crate::syntax::Quoted;
-use crate::syntax::Style;
+use crate::scene::Scene;
+use crate::syntax::{Quoted, Style};
 use crate::tree::Tree;
 use crate::{Code, Error, Value};
 
@@ -91,7 +89,7 @@ impl Pattern {
     }
 
     pub(crate) fn find_in(&self, scene: &Arc<Scene>) -> Vec<Match> {
-        let mut matcher = Matcher::new(&self.steps, &scene.tree, scene.text.text(), false);
+        let mut matcher = Matcher::new(&self.steps, &scene.tree, scene.text.text());
         let mut all: Vec<Found> = Vec::new();
         for start in 0..scene.tree.tokens.len() {
             let known = all.len();
@@ -103,7 +101,7 @@ impl Pattern {
                 all.extend(new.into_iter().filter(|found| found.tokens.end != end));
             }
         }
-        all.into_iter().map(|found| self.matched(scene, found, false)).collect()
+        all.into_iter().map(|found| self.matched(scene, found)).collect()
     }
 
     /// Whether it ends with a semicolon, and so means a statement where none is written.
@@ -111,8 +109,8 @@ impl Pattern {
         matches!(self.steps.steps.last(), Some(Step::Token(kind, _)) if Some(*kind) == self.quoted.dialect.semicolon)
     }
 
-    pub(crate) fn matched(&self, scene: &Arc<Scene>, found: Found, is_flat: bool) -> Match {
-        Match { scene: scene.clone(), steps: self.steps.clone(), found, is_flat }
+    pub(crate) fn matched(&self, scene: &Arc<Scene>, found: Found) -> Match {
+        Match { scene: scene.clone(), steps: self.steps.clone(), found }
     }
 
     /// The match that is all of `code`, if there is one.
@@ -120,13 +118,12 @@ impl Pattern {
         let (pattern, (scene, tokens)) = (self.for_language(code.language())?, code.scene());
         let (scene, mut all) = (Arc::new(scene), Vec::new());
         let tree: &Tree = &scene.tree;
-        Matcher::new(&pattern.steps, tree, scene.text.text(), false)
-            .each_at(tokens.start, &mut all);
+        Matcher::new(&pattern.steps, tree, scene.text.text()).each_at(tokens.start, &mut all);
         let is_all = |end: usize| {
             end == tokens.end || end + 1 == tokens.end && tree.is_kind(end, tree.dialect.semicolon)
         };
         let found = all.into_iter().find(|found| is_all(found.tokens.end))?;
-        Some(pattern.matched(&scene, found, false))
+        Some(pattern.matched(&scene, found))
     }
 }
 
@@ -142,8 +139,6 @@ pub struct Match {
     pub(crate) scene: Arc<Scene>,
     steps: Arc<Steps>,
     pub(crate) found: Found,
-    /// Whether it was matched on tokens alone.
-    pub(crate) is_flat: bool,
 }
 
 impl Match {

@@ -5,8 +5,7 @@ use smalti_lexer::{Role, TokenKind};
 use crate::Error;
 use crate::grammar::{Dialect, Kind};
 use crate::origin::text_range;
-use crate::syntax::Quoted;
-use crate::syntax::{Body, Hole, Part};
+use crate::syntax::{Body, Hole, Part, Quoted};
 
 /// The most holes in one pattern. The matcher recurses at each.
 const MAX_HOLES: usize = 200;

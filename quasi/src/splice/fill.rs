@@ -6,7 +6,7 @@ use smalti_lexer::{Role, TokenKind};
 use super::Writer;
 use crate::code::{Fragment, Note};
 use crate::grammar::Joint;
-use crate::matching::line_indent;
+use crate::lines::line_indent;
 use crate::origin::text_range;
 use crate::syntax::{Body, Hole, Part, Quoted};
 use crate::value::Content;

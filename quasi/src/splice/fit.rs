@@ -9,7 +9,7 @@ use super::judge::{Demand, Fit, Judge};
 use super::render::{Enclosure, Rendered, Wrap};
 use super::{Draft, Mark, Piece};
 use crate::grammar::{Home, Reader};
-use crate::matching::Replacement;
+use crate::scene::Replacement;
 
 /// After this many pieces in a row that nothing helps, the rest are not tried.
 const PATIENCE: usize = 12;
@@ -232,7 +232,6 @@ impl Fitter<'_> {
             self.draft.render(self.reader.dialect, self.home, &best.wraps, true);
         let (start, end) = (self.home.before.len(), text.len() - self.home.after.len());
         let local = |range: &Range<usize>| range.start - start..range.end - start;
-
         let (mut bare, mut bracketed) = (local(&extents[0].bare), local(&extents[0].bracketed));
         // A semicolon that ends a statement is part of it, wherever it goes.
         if best.wraps[0].semicolon_after

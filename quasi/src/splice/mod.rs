@@ -10,8 +10,7 @@ mod holes;
 mod judge;
 mod literal;
 mod render;
-mod site;
-mod surroundings;
+mod splicer;
 mod writer;
 
 use std::ops::Range;
@@ -19,8 +18,7 @@ use std::ops::Range;
 pub(crate) use fill::Filler;
 pub(crate) use fit::{Fitter, Unfit};
 pub(crate) use judge::Demand;
-pub(crate) use site::{Site, Splicer, with_line};
-pub(crate) use surroundings::surroundings;
+pub(crate) use splicer::Splicer;
 pub(crate) use writer::Writer;
 
 use crate::code::Reading;

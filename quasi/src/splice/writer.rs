@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{Draft, Mark, Piece};
 use crate::code::{Note, Reading};
 use crate::grammar::Dialect;
-use crate::matching::line_indent;
+use crate::lines::line_indent;
 use crate::origin::Traced;
 use crate::syntax::code_follows;
 

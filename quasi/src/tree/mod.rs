@@ -84,6 +84,11 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
+    /// Whether it has tokens only, so that brackets and separators are all its structure.
+    pub(crate) fn is_flat(&self) -> bool {
+        self.firsts.is_empty()
+    }
+
     /// The spans that start at the token `at`, outermost first.
     pub(crate) fn starting(&self, at: usize) -> Range<usize> {
         match self.firsts.get(at..at + 2) {

@@ -1,12 +1,19 @@
 //! A text that is matched and spliced into.
 
+mod site;
+mod surroundings;
+
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use smalti_language::Parse;
 use smalti_opp::SortId;
 
+pub(crate) use site::Site;
+pub(crate) use surroundings::surroundings;
+
 use crate::grammar::Dialect;
+use crate::lines::line_indent;
 use crate::origin::{Maker, Source, Traced};
 use crate::tree::Tree;
 
@@ -36,13 +43,6 @@ impl Replacement {
     pub(crate) fn plain(bytes: Range<usize>, text: Traced) -> Replacement {
         Replacement { bytes, bracketed: 0..text.len(), bare: 0..text.len(), text, sort: None }
     }
-}
-
-/// The whitespace that begins the line of `offset`, and whether a line comes before it.
-pub(crate) fn line_indent(text: &str, offset: usize) -> (&str, bool) {
-    let start = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..offset]).map(|at| at + 1);
-    let line = text[start.unwrap_or(0)..offset].trim_start_matches('\u{feff}');
-    (&line[..line.len() - line.trim_start_matches([' ', '\t']).len()], start.is_some())
 }
 
 impl Scene {

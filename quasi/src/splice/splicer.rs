@@ -4,56 +4,12 @@ use std::ops::Range;
 
 use smalti_lexer::Flags;
 
-use super::{Demand, Draft, Fitter, Unfit, Writer, surroundings};
+use super::{Demand, Draft, Fitter, Unfit, Writer};
 use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
-use crate::matching::{Replacement, Scene};
-use crate::tree::Tree;
+use crate::lines::with_line;
+use crate::scene::{Replacement, Scene, Site, surroundings};
 use crate::{Error, Template, Value};
-
-/// One node of a tree, or several items in a row, that is to be replaced.
-#[derive(Debug, Clone)]
-pub(crate) struct Site {
-    pub(crate) tokens: Range<usize>,
-    pub(crate) first: usize,
-    pub(crate) last: usize,
-}
-
-impl Site {
-    /// The site of a match over `tokens`. Where an expression is also a statement, whose semicolon
-    /// is not written, it is the statement only if `is_statement`.
-    pub(crate) fn new(tree: &Tree, tokens: Range<usize>, is_statement: bool) -> Option<Site> {
-        let (mut first, mut last) = tree.whole(tokens.clone(), true)?;
-        if let Some(inner) = tree
-            .exactly(tokens.clone())
-            .rfind(|&span| !is_statement && tree.dialect.is_expression(tree.spans[span].sort))
-        {
-            (first, last) = (inner, inner);
-        }
-        Some(Site {
-            tokens: tokens.start..tokens.end.max(tree.spans[last].tokens().end),
-            first,
-            last,
-        })
-    }
-
-    pub(crate) fn is_expression(&self, tree: &Tree) -> bool {
-        let span = &tree.spans[self.first];
-        span.tokens() == self.tokens && tree.dialect.is_expression(span.sort)
-    }
-
-    /// The statement that it is all of, if it is an expression.
-    pub(crate) fn statement(&self, tree: &Tree) -> Option<Site> {
-        let parent = tree.spans[self.first].parent().filter(|_| self.is_expression(tree))?;
-        let tokens = tree.spans[parent].tokens();
-        let is_ended = tree.is_kind(self.tokens.end, tree.dialect.semicolon);
-        let ends = tokens.end <= self.tokens.end + usize::from(is_ended);
-        let is_all = tokens.start == self.tokens.start
-            && ends
-            && tree.dialect.is_statement(tree.spans[parent].sort);
-        is_all.then_some(Site { tokens, first: parent, last: parent })
-    }
-}
 
 /// A template with its values, ready for one place.
 pub(crate) struct Splicer<'a> {
@@ -183,23 +139,5 @@ impl Splicer<'_> {
             (_, true) => start - 1..end,
             _ => start..end,
         }
-    }
-}
-
-/// `bytes` with the line that would be left blank, or else with the spaces on one side.
-pub(crate) fn with_line(text: &str, bytes: Range<usize>) -> Range<usize> {
-    let before = text[..bytes.start].trim_end_matches([' ', '\t']);
-    let after = text[bytes.end..].trim_start_matches([' ', '\t']);
-    let starts_line =
-        before.trim_start_matches('\u{feff}').is_empty() || before.ends_with(['\n', '\r']);
-    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| after.starts_with(end));
-    let end = text.len() - after.len();
-    match line_end.or(after.is_empty().then_some("")) {
-        Some(line_end) if starts_line => before.len()..end + line_end.len(),
-        Some(_) => before.len()..bytes.end,
-        None if before.len() < bytes.start || starts_line || before.ends_with(['(', '[', '{']) => {
-            bytes.start..end
-        }
-        None => bytes,
     }
 }

@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
-use super::Site;
+use super::{Scene, Site};
 use crate::grammar::Home;
-use crate::matching::Scene;
 
 /// A block with fewer tokens than this is left as it is.
 const SMALL_BLOCK: usize = 24;
