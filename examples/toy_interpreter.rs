@@ -118,7 +118,7 @@ impl Interpreter {
                 return branch.map_or(Ok(None), |branch| self.statement(parse, branch));
             }
             "Let" => self.evaluate(parse, field(node, "value")?)?,
-            "Function" => Value::Function(Code::from_node(parse, node)),
+            "Function" => Value::Function(Code::from_node(parse, node)?),
             other => return Err(format!("this interpreter has no {other}").into()),
         };
         let name = field(node, "name")?.text().into();

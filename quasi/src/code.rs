@@ -6,11 +6,11 @@ use std::sync::{Arc, OnceLock};
 
 use smalti_ast::Node;
 use smalti_language::{Language, Parse};
-use smalti_lexer::TextRange;
+use smalti_lexer::{TextRange, TextSize};
 use smalti_opp::{SortId, SyntaxNode};
 
 use crate::grammar::{Dialect, Home, Kind, Reader};
-use crate::origin::{Traced, text_range};
+use crate::origin::{Source, Traced, text_range};
 use crate::scene::Scene;
 use crate::tree::Tree;
 use crate::{Error, Origin, Template};
@@ -62,7 +62,7 @@ pub(crate) struct Fragment {
     pub(crate) reading: Reading,
     pub(crate) layout: Layout,
     /// It parsed in a home, and the offset at which it starts there.
-    parsed: OnceLock<(Parse, usize)>,
+    parsed: OnceLock<(Parse, TextSize)>,
 }
 
 /// A fragment of one language: an expression, statements, a class member, a list, or a form that no
@@ -96,8 +96,9 @@ impl Code {
         Template::new(language, text)?.fill([])
     }
 
-    /// The code of `node`, which is a node of `parse`.
-    pub fn from_node(parse: &Parse, node: Node<'_>) -> Code {
+    /// The code of `node`. It is an error if `parse` has no such node.
+    pub fn from_node(parse: &Parse, node: Node<'_>) -> Result<Code, Error> {
+        check_belongs(parse, node)?;
         let scene = Scene::of(parse);
         let tokens = scene.tree.within(node.range().into());
         let reading =
@@ -106,11 +107,10 @@ impl Code {
             indent: scene.indent(node.range().start().into()).into(),
             ..Layout::default()
         };
-        Code::new(&scene.tree.dialect, scene.text.slice(node.range().into()), reading, layout)
+        Ok(Code::new(&scene.tree.dialect, scene.text.slice(node.range().into()), reading, layout))
     }
 
-    /// Its language.
-    pub fn language(&self) -> &Language {
+    pub(crate) fn language(&self) -> &Language {
         &self.0.dialect.language
     }
 
@@ -153,7 +153,7 @@ impl Code {
     }
 
     /// Where its text starts in the program of [`nodes`](Code::nodes) and [`syntax`](Code::syntax).
-    pub fn offset(&self) -> usize {
+    pub fn offset(&self) -> TextSize {
         self.parsed().1
     }
 
@@ -168,7 +168,7 @@ impl Code {
     }
 
     fn bytes(&self) -> Range<usize> {
-        self.offset()..self.offset() + self.text().len()
+        TextRange::at(self.offset(), TextSize::of(self.text())).into()
     }
 
     /// It in the least program around it, and its tokens there.
@@ -182,13 +182,12 @@ impl Code {
         (Scene::new(tree, text), tokens)
     }
 
-    fn parsed(&self) -> &(Parse, usize) {
+    fn parsed(&self) -> &(Parse, TextSize) {
         self.0.parsed.get_or_init(|| {
             let Fragment { dialect, reading, .. } = &*self.0;
             let reader = Reader { covers: reading.covers, ..Reader::new(dialect) };
-            let around = |home: &Home| format!("{}{}{}", home.before, self.text(), home.after);
             let takes = |home: &&Home| {
-                reader.strict_tree(&around(home)).is_ok_and(|tree| {
+                reader.strict_tree(&home.around(self.text())).is_ok_and(|tree| {
                     let start = home.before.len();
                     let tokens = tree.within(start..start + self.text().len());
                     let has_sort =
@@ -198,9 +197,18 @@ impl Code {
                 })
             };
             let home = dialect.homes().find(takes).cloned().unwrap_or_default();
-            (reader.parse(around(&home)), home.before.len())
+            (reader.parse(home.around(self.text())), TextSize::of(&home.before))
         })
     }
+}
+
+/// Refuses a node of some other text, whose ranges would mean nothing in `parse`.
+pub(crate) fn check_belongs(parse: &Parse, node: Node<'_>) -> Result<(), Error> {
+    if parse.text().get(Range::from(node.range())) == Some(node.text()) {
+        return Ok(());
+    }
+    let source = Source::new(Scene::SOURCE, parse.text());
+    Err(source.error("bad-quote", TextRange::default(), "the node is of another text"))
 }
 
 impl fmt::Display for Code {

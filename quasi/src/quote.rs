@@ -5,6 +5,7 @@ use std::ops::Range;
 use smalti_ast::Node;
 use smalti_language::Parse;
 
+use crate::code::check_belongs;
 use crate::grammar::Dialect;
 use crate::origin::{Maker, Source, Traced};
 use crate::scene::Scene;
@@ -33,10 +34,11 @@ pub struct Quote<'a> {
 impl<'a> Quote<'a> {
     /// Reads `node`, which is a node of `parse`.
     pub fn new(parse: &'a Parse, node: Node<'a>) -> Result<Quote<'a>, Error> {
+        check_belongs(parse, node)?;
         let (dialect, source) =
             (Dialect::of(parse.language()), Source::new(Scene::SOURCE, parse.text()));
         let start = usize::from(node.range().start());
-        if parse.text().get(start..).is_none_or(|text| Style::at(text) == Style::Bare) {
+        if Style::at(node.text()) == Style::Bare {
             return Err(source.error("bad-quote", node.range(), "this is not a quote"));
         }
         let hole_at = |start: usize| {

@@ -1,7 +1,6 @@
 //! Replaces every match of a pattern in one text.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smalti_ast::Diagnostic;
@@ -17,6 +16,8 @@ use crate::{Error, Match, Pattern, Template};
 /// doubles at each level of nested matches.
 const MAX_GROWTH: usize = 16 << 20;
 
+const SKIPPED: &str = "this match has a syntax error, and is left as it is";
+
 /// A pattern, and the template that replaces its matches.
 #[derive(Debug, Clone)]
 pub struct Rewrite {
@@ -29,6 +30,7 @@ pub struct Rewrite {
 pub struct Rewritten {
     text: String,
     count: usize,
+    diagnostics: Vec<Diagnostic>,
 }
 
 impl Rewritten {
@@ -41,6 +43,12 @@ impl Rewritten {
     pub fn count(&self) -> usize {
         self.count
     }
+
+    /// A warning for each match that a syntax error inside it kept from being replaced. Their ranges
+    /// are in the old text.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
 }
 
 /// A match whose inner matches are being replaced.
@@ -49,7 +57,24 @@ struct Open {
     site: Site,
     /// The tokens that its replacement may take.
     room: Range<usize>,
-    inner: Vec<Replacement>,
+    inner: Made,
+}
+
+/// Replacements in order, and how many matches they stand for.
+#[derive(Default)]
+struct Made {
+    replacements: Vec<Replacement>,
+    count: usize,
+}
+
+impl Made {
+    /// Adds `new`, which has `inner` other matches replaced in it.
+    fn push(&mut self, mut new: Replacement, inner: usize) {
+        let copied = self.replacements.last().map_or(0, |last| last.bytes.end);
+        new.bytes.start = new.bytes.start.max(copied);
+        self.replacements.push(new);
+        self.count += inner + 1;
+    }
 }
 
 impl Rewrite {
@@ -67,79 +92,84 @@ impl Rewrite {
     }
 
     /// Replaces every match, and those inside its captures. The text outside them stays as it is. A
-    /// result that does not fit its place, or that has a new error, is refused as a whole.
+    /// result that does not fit its place, or that has a new error, is refused as a whole. It also
+    /// fails where [`Pattern::find`] does.
     pub fn apply(&self, parse: &Parse) -> Result<Rewritten, Error> {
         if !self.pattern.quoted.is_for(parse.language()) {
             let [pattern, replacement] =
                 [&self.pattern.quoted, &self.template.0].map(|quoted| &quoted.source.text);
             return Rewrite::new(parse.language(), pattern, replacement)?.apply(parse);
         }
-        let matches = self.pattern.find(parse);
+        let matches = self.pattern.find(parse)?;
         let Some(scene) = matches.first().map(|first| first.scene.clone()) else {
-            return Ok(Rewritten { text: parse.text().into(), count: 0 });
+            return Ok(Rewritten { text: parse.text().into(), count: 0, diagnostics: Vec::new() });
         };
         let refuse = |diagnostic| Source::new(Scene::SOURCE, parse.text()).report(diagnostic);
-        let (replacements, count) =
+        let (Made { replacements, count }, diagnostics) =
             self.replacements(&scene, matches).map_err(|found| refuse(*found))?;
         let text = scene.replaced(0..parse.text().len(), &replacements, false);
         let after = parse.language().parse(text.text());
         match gained(parse, &after, &text, &replacements) {
             Some(diagnostic) => Err(refuse(diagnostic)),
-            None => Ok(Rewritten { text: text.text().into(), count }),
+            None => Ok(Rewritten { text: text.text().into(), count, diagnostics }),
         }
     }
 
-    /// The replacements of the outermost matches. Inner ones are made first, each in its old place.
+    /// The replacements of the outermost matches, and a warning for each match that stays. Inner
+    /// ones are made first, each in its old place.
     fn replacements(
         &self,
-        scene: &Arc<Scene>,
+        scene: &Scene,
         matches: Vec<Match>,
-    ) -> Result<(Vec<Replacement>, usize), Box<Diagnostic>> {
-        let (mut open, mut done, mut count) = (Vec::<Open>::new(), Vec::new(), 0);
+    ) -> Result<(Made, Vec<Diagnostic>), Box<Diagnostic>> {
+        let (mut open, mut done, mut skipped) = (Vec::<Open>::new(), Made::default(), Vec::new());
         let mut close = |open: &mut Vec<Open>, before: usize| -> Result<(), Box<Diagnostic>> {
             while let Some(last) = open.pop_if(|last| last.site.tokens.end <= before) {
                 let siblings = open.last_mut().map_or(&mut done, |outer| &mut outer.inner);
-                let Some(mut new) = self.replacement(scene, &last)? else { continue };
-                let copied = siblings.last().map_or(0, |last: &Replacement| last.bytes.end);
-                new.bytes.start = new.bytes.start.max(copied);
-                siblings.push(new);
-                count += 1;
+                match self.replacement(scene, &last)? {
+                    Some(new) => siblings.push(new, last.inner.count),
+                    None => skipped.push(last.found.range()),
+                }
             }
             Ok(())
         };
-        let (tree, mut joined) = (&scene.tree, 0);
         for found in matches {
             let Some(site) = self.site(scene, &found) else { continue };
             // Deleted neighbours go as one, so that the separators left between the others are right.
-            if let Some(last) = open.last_mut().filter(|_| self.template.0.body.parts.is_empty())
-                && tree.next_item(last.site.last) == Some(site.first)
+            if let Some(last) = open.last_mut().filter(|_| self.deletes())
+                && scene.tree.next_item(last.site.last) == Some(site.first)
             {
-                (last.site.tokens.end, last.site.last, joined) =
-                    (site.tokens.end, site.last, joined + 1);
+                (last.site.tokens.end, last.site.last) = (site.tokens.end, site.last);
+                last.inner.count += 1;
                 continue;
             }
             close(&mut open, site.tokens.start)?;
             let room = match open.last() {
+                Some(outer) if outer.site.tokens == site.tokens => None,
                 Some(outer) => outer.found.room_for(&site.tokens, &|name| self.template.uses(name)),
-                None => Some(0..tree.tokens.len()),
+                None => Some(0..scene.tree.tokens.len()),
             };
-            let is_same = open.last().is_some_and(|outer| outer.site.tokens == site.tokens);
-            open.extend(room.filter(|_| !is_same).map(|room| Open {
-                found,
-                site,
-                room,
-                inner: Vec::new(),
-            }));
+            open.extend(room.map(|room| Open { found, site, room, inner: Made::default() }));
         }
         close(&mut open, usize::MAX)?;
-        Ok((done, count + joined))
+        skipped.sort_by_key(|range| range.start());
+        let warn = |range| Diagnostic::warning("skipped-match", range, SKIPPED);
+        Ok((done, skipped.into_iter().map(warn).collect()))
+    }
+
+    fn deletes(&self) -> bool {
+        self.template.0.body.parts.is_empty()
     }
 
     fn site(&self, scene: &Scene, found: &Match) -> Option<Site> {
-        let site =
-            Site::new(&scene.tree, found.found.tokens.clone(), self.pattern.ends_statement())?;
-        let is_deleted = self.template.0.body.parts.is_empty();
-        Some(site.statement(&scene.tree).filter(|_| is_deleted).unwrap_or(site))
+        let tree = &scene.tree;
+        let mut site = Site::new(tree, found.found.tokens.clone(), self.pattern.ends_statement())?;
+        if self.deletes() {
+            return Some(site.statement(tree).unwrap_or(site));
+        } else if self.pattern.is_variable() {
+            site.shorthand = scene.shorthand(site.tokens.start, Reader::new(&tree.dialect));
+        }
+        Some(site)
     }
 
     /// `None` for a match that has a syntax error of its own and cannot be moved.
@@ -149,7 +179,8 @@ impl Rewrite {
         open: &Open,
     ) -> Result<Option<Replacement>, Box<Diagnostic>> {
         let (reader, range) = (Reader::new(&scene.tree.dialect), open.found.range());
-        let captured = open.found.values(&|name| self.template.uses(name), &open.inner, None);
+        let captured =
+            open.found.values(&|name| self.template.uses(name), &open.inner.replacements, None);
         let (template, values, loose) = (&self.template, &captured.values[..], &captured.loose[..]);
         let refuse = |code, message: String| Err(Diagnostic::error(code, range, message).into());
         match (Splicer { reader, scene, template, values, loose }).replace(&open.site, &open.room) {

@@ -216,9 +216,9 @@ impl Template {
     }
 
     pub(crate) fn may_be_expression(&self) -> bool {
-        let is_expression = |(_, plan): &(usize, Plan)| self.0.dialect.is_expression(plan.sort);
+        let is_expression = |plan: &Plan| self.0.dialect.is_expression(plan.sort);
         !self.0.body.parts.is_empty()
-            && (self.is_only_holes() || self.0.home.as_ref().is_none_or(is_expression))
+            && (self.is_only_holes() || self.0.plan().is_none_or(is_expression))
     }
 
     /// Whether it has a list hole outside all brackets, and so is a list.
@@ -246,7 +246,7 @@ impl Template {
 
     /// The joints of its lists in `home`. Only a list at the front can depend on the place.
     pub(crate) fn joints_in(&self, reader: Reader<'_>, home: &Home) -> Cow<'_, [(usize, Joint)]> {
-        let own = self.0.home.as_ref().map_or(&[][..], |(_, plan)| &plan.joints);
+        let own = self.0.plan().map_or(&[][..], |plan| &plan.joints);
         if own.is_empty() || !self.is_braced() && !self.is_spread() {
             return own.into();
         }

@@ -116,6 +116,18 @@ fn a_file_that_would_gain_an_error_is_left_and_the_others_are_written() {
 }
 
 #[test]
+fn a_file_in_which_the_tries_run_out_has_an_error() {
+    let project = Project::with(&[("a.js", crate::long_call())]);
+    let pattern = crate::ENDLESS.replace(' ', "");
+    expect![[r#"
+        {"path":"a.js","diagnostics":[{"start":0,"end":1,"severity":"error","code":"match-limit","message":"the pattern needs more than 2000000 tries to match from here","labels":[],"help":"put fewer lists in a row","fix":[]}],"matches":[]}
+        exit 1
+    "#]]
+        .assert_eq(&project.run(&format!("search --format json {pattern} a.js")).transcript());
+    assert_eq!(project.run(&format!("rewrite --write {pattern} g() a.js")).status, 1);
+}
+
+#[test]
 fn a_file_keeps_its_encoding() {
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
     let project = Project::with(&[

@@ -17,6 +17,8 @@ fn typescript() {
         ("cast<${t}>(${x})", "${x} as ${t}", &[("cast<A>(p || q).r;", "((p || q) as A).r;")]),
         ("interface ${n} { ${...m} }", "type ${n} = { ${...m} };", &[("interface A {\n  b: C;\n  d(): E;\n}", "type A = {\n  b: C;\n  d(): E;\n};")]),
         ("private ${n}: ${t};", "readonly ${n}: ${t};", &[("class A { private b: C; }", "class A { readonly b: C; }")]),
+        ("any", "unknown", &[("let a: any = { any: b.any };", "let a: unknown = { any: b.any };")]),
+        ("Old", "New", &[("interface Old { Old: Old[] }", "interface New { Old: New[] }")]),
         (": any", ": unknown", &[("function f(a: any): any {}", "function f(a: unknown): unknown {}")]),
     ]);
 }
@@ -34,6 +36,8 @@ fn jsx() {
         ("<b>${...c}</b>", "${...c}", &[("<p>a<b>b <i /></b>c</p>", "<p>ab <i />c</p>")]),
         ("<a>${c}</a>", "<b>${c}</b>", &[("<a>\n  <i />\n</a>; <a>text</a>", "<b><i /></b>; <b>text</b>")]),
         ("<${t} old />", "<${t}></${t}>", &[("<a.b old />", "<a.b></a.b>")]),
+        ("Old", "New", &[("<Old Old={Old}></Old>", "<New Old={New}></New>")]),
+        ("b", "c", &[("<b b={b}><b.i /></b>", "<b b={c}><c.i /></b>")]),
         ("class=${v}", "className=${v}", &[("<a class=\"b\" id={c} />", "<a className=\"b\" id={c} />")]),
     ]);
 }
@@ -104,5 +108,26 @@ fn a_definition_of_ones_own() {
         ("apply(${f}, ${x})", "${x} |> ${f}", &[("let a = 2 * apply(g, b);", "let a = 2 * (b |> g);")]),
         ("skip();", "a(); b()", &[("when c skip();", "when c { a(); b(); }"), ("skip();", "a(); b();")]),
         ("all(${...x});", "${...x}", &[("all(a(), b);", "a();\nb;")]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn declarations_that_begin_with_a_type() {
+    let language = Language::new(r#"smalti 1; language typed extends c_like;
+        Program = body: Statement*;
+        Statement = Declaration | For | Block | Effect;
+        Declaration = &(Name Name) class: Name binds name: Name "=" value: Expr ";";
+        For = "for" "(" init: (Declaration | Effect) test: Expr ";" step: Expr ")" body: Block;
+        Block = "{" body: Statement* "}";
+        Effect = value: Expr ";";
+        Expr = Name | Number | Assign | Call;
+        Assign = left: Expr "=" right: Expr;
+        Call = callee: Expr "(" argument: Expr? ")";"#).unwrap();
+    check_in(&language, &[
+        ("${t} ${x} = ${v};", "${t} ${x} = f(${v});", &[("int a = 1; g(); b = 2; {} c = 3;", "int a = f(1); g(); b = 2; {} c = 3;")]),
+        ("for (${i}; ${c}; ${s}) ${b}", "for (${i}; f(${c}); ${s}) ${b}", &[("for (int i = 0; c; s) {}", "for (int i = 0; f(c); s) {}")]),
+        ("for (${i}; ${c}; ${s}) ${b}", "${i}; ${b}", &[("for (int i = 0; c; s) {}", "int i = 0; {}")]),
+        ("for (${i}; ${c}; ${s}) ${b}", "f(${i});", &[("for (i = 0; c; s) {}", "f(i = 0);")]),
     ]);
 }

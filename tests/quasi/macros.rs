@@ -154,6 +154,58 @@ fn a_name_that_a_template_binds_captures_no_other() {
 }
 
 #[test]
+fn a_renamed_variable_leaves_keys_and_exports_as_they_were() {
+    let check = |language, template: &str, text: &str, wanted: &str| {
+        check_in(language, &format!(r"macro \< m(); \> => \< {template} \>;"), text, wanted);
+    };
+    check(
+        javascript(),
+        "let tmp; export { tmp, tmp as b }; export { tmp as c } from 'd';",
+        "m(); tmp;",
+        "let tmp_1; export { tmp_1 as tmp, tmp_1 as b }; export { tmp as c } from 'd'; tmp;",
+    );
+    check(javascript(), "let tmp;", "m(); export { tmp };", "let tmp_1; export { tmp };");
+    check(javascript(), "let { tmp = 1 } = a;", "m(); tmp;", "let { tmp: tmp_1 = 1 } = a; tmp;");
+    check(
+        smalti::jsx(),
+        "let A, b; <A b={b}><b /></A>;",
+        "m(); A; b;",
+        "let A_1, b_1; <A_1 b={b_1}><b /></A_1>; A; b;",
+    );
+}
+
+#[test]
+fn a_name_is_a_use_only_where_it_is_an_expression() {
+    check(
+        r"macro \< ONE \> => \< 1 \>;",
+        "x = { ONE, ONE: a.ONE }; let { ONE } = x;",
+        "x = { ONE: 1, ONE: a.ONE }; let { ONE } = x;",
+    );
+}
+
+#[test]
+fn an_expansion_gets_the_checks_of_its_own_language() {
+    fn refuse(root: smalti::Node<'_>, found: &mut Vec<smalti::Diagnostic>) {
+        found.push(smalti::Diagnostic::error("refused", root.range(), "refused"));
+    }
+    let (plain, strict) = (smalti::toy(), smalti::toy().with_check(refuse));
+    let counts =
+        [plain, &strict].map(|language| Macros::new(language).expand("a;").diagnostics().len());
+    assert_eq!(counts, [0, 1]);
+}
+
+#[test]
+fn running_out_of_tries_stops_the_expansion() {
+    for (pattern, text) in [(crate::ENDLESS, ""), (&format!("{} now", crate::ENDLESS), " now;")] {
+        check(
+            &format!(r"macro \< {pattern} \> => \< 0 \>;"),
+            &(crate::long_call() + text),
+            "the macro `f` needs more than 2000000 tries to match from here `f`; put fewer lists in a row",
+        );
+    }
+}
+
+#[test]
 fn macros_work_in_other_languages() {
     check_in(
         smalti::toy(),

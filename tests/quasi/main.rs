@@ -18,3 +18,10 @@ mod docs;
 mod project;
 #[cfg(feature = "macros")]
 mod rust;
+
+/// A pattern that has too many ways to part the arguments of [`long_call`].
+const ENDLESS: &str = "f(${...a}, ${...b}, ${...c}, ${...d}, z)";
+
+fn long_call() -> String {
+    format!("f({}y);", "z, ".repeat(300))
+}

@@ -5,7 +5,8 @@ use smalti::quasi::{Code, Pattern, Template};
 
 #[track_caller]
 fn check(pattern: &str, text: &str, wanted: &[&str]) {
-    let found = Pattern::new(javascript(), pattern).unwrap().find(&javascript().parse(text));
+    let found =
+        Pattern::new(javascript(), pattern).unwrap().find(&javascript().parse(text)).unwrap();
     assert_eq!(found.iter().map(|found| found.text()).collect::<Vec<_>>(), wanted, "{pattern}");
 }
 
@@ -15,6 +16,8 @@ fn a_match_and_each_hole_is_a_whole_node() {
     check("${a} * ${b}", "p + q * r + s", &["q * r"]);
     check("f(${x})", "a.f(1); new f(2); f(3, 4); function f(x) {} f(5)", &["f(5)"]);
     check("${f}(${x})", "-(a); typeof (b); if (c) d; e(f)", &["e(f)"]);
+    check("${f}(${x})", "{} (a); function g() {} (b)", &[]);
+    check("${s: Statement} (${x});", "{} (a);", &["{} (a);"]);
     check("-${x}", "a - b; -c", &["-c"]);
     check("if (${c}) ${s}", "if (a) b; else c; if (d) e;", &["if (d) e;"]);
     check("${a}[${b}] = ${c}", "let [p] = q;", &[]);
@@ -89,17 +92,20 @@ fn captures_are_code() {
     let (js, text) = (javascript(), "f(a + b, 1, 2)");
     let found = Pattern::new(js, "f(${x}, ${...rest})")
         .unwrap()
-        .matches(&Code::parse(js, text).unwrap())
+        .find_whole(&Code::parse(js, text).unwrap())
+        .unwrap()
         .unwrap();
     assert!(found.code("x").unwrap().is("BinaryExpression"));
     assert_eq!(found.list("rest").unwrap().iter().map(Code::text).collect::<Vec<_>>(), ["1", "2"]);
-    assert!(found.get("other").is_none());
+    assert!(found.value("other").is_none());
+    assert_eq!([&text[found.range()], &text[found.range_of("x").unwrap()]], [text, "a + b"]);
     let built = Template::new(js, "${x} * g(${...rest})").unwrap().fill(found.captures()).unwrap();
     assert_eq!(built.text(), "(a + b) * g(1, 2)");
     assert!(
         Pattern::new(js, "f(${...x})")
             .unwrap()
-            .matches(&Code::parse(js, "f(a).b").unwrap())
+            .find_whole(&Code::parse(js, "f(a).b").unwrap())
+            .unwrap()
             .is_none()
     );
 }
@@ -107,8 +113,17 @@ fn captures_are_code() {
 #[test]
 fn a_pattern_is_read_again_for_another_language() {
     let pattern = Pattern::new(javascript(), "f(${x})").unwrap();
-    assert_eq!(pattern.find(&smalti::typescript().parse("f(a as B)")).len(), 1);
-    assert!(pattern.find(&smalti::json().parse("[\"f()\"]")).is_empty());
+    assert_eq!(pattern.find(&smalti::typescript().parse("f(a as B)")).unwrap().len(), 1);
+    let error = pattern.find(&smalti::json().parse("[1]")).unwrap_err();
+    assert_eq!(error.diagnostic().code, "bad-quote");
+}
+
+#[test]
+fn running_out_of_tries_is_an_error() {
+    let pattern = Pattern::new(javascript(), crate::ENDLESS).unwrap();
+    let text = format!("a;\n{}", crate::long_call());
+    let error = pattern.find(&javascript().parse(&text)).unwrap_err();
+    assert!(error.to_string().starts_with("<source>:2:1: error[match-limit]"), "{error}");
 }
 
 #[test]

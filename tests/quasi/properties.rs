@@ -209,7 +209,7 @@ fn no_quote_or_text_causes_a_panic() {
     let check = |(language, pattern, template, text): (&Language, String, String, String)| {
         let parse = language.parse(format!("{text} f(1, f({text}))"));
         let found = Pattern::new(language, &pattern)
-            .map(|pattern| pattern.find(&parse))
+            .and_then(|pattern| pattern.find(&parse))
             .unwrap_or_default();
         prop_assert!(found.iter().all(|found| &parse.text()[found.range()] == found.text()));
         if let Ok(new) =

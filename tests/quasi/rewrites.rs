@@ -249,6 +249,35 @@ fn errors_elsewhere_do_not_stop_it_and_new_ones_do() {
 }
 
 #[test]
+#[rustfmt::skip]
+fn a_lone_name_is_a_variable_and_keys_stay() {
+    check(&[
+        ("old", "fresh", &[
+            ("x = { old, a: old, old: 1, old() {} }; x.old; x?.old", "x = { old: fresh, a: fresh, old: 1, old() {} }; x.old; x?.old"),
+            ("let { old } = x; ({ old = 1 } = x);", "let { old: fresh } = x; ({ old: fresh = 1 } = x);"),
+            ("function old({ old = old }) {}", "function fresh({ old: fresh = fresh }) {}"),
+            ("import { old, old as a } from 'm'; export { old, old as b };", "import { old as fresh, old as a } from 'm'; export { fresh as old, fresh as b };"),
+            ("export { old } from 'm'; class A { a = 1\n old = 2 }", "export { old } from 'm'; class A { a = 1\n old = 2 }"),
+            ("f(;\nx = { old, old: 1 };", "f(;\nx = { old: fresh, old: 1 };"),
+        ]),
+        ("old", "a, b", &[("x = { old }", "x = { old: (a, b) }"), ("export { old }", "error: `a, b` does not fit here")]),
+        ("old", "old", &[("x = { old }", "x = { old }")]),
+        ("old", "", &[("x = { a, old }", "x = { a }")]),
+        (r"\< old \>", "fresh", &[("x = { old }; x.old", "x = { fresh }; x.fresh")]),
+    ]);
+}
+
+#[test]
+fn a_match_that_its_own_slip_keeps_in_place_has_a_warning() {
+    let text = "old(a); old(...old(b) +);";
+    let rewrite = Rewrite::new(javascript(), "old(${x})", "${x}.fresh").unwrap();
+    let new = rewrite.apply(&javascript().parse(text)).unwrap();
+    let skipped: Vec<&str> = new.diagnostics().iter().map(|found| &text[found.range]).collect();
+    assert_eq!((new.text(), new.count()), ("a.fresh; old(...old(b) +);", 1));
+    assert_eq!(skipped, ["old(...old(b) +)"]);
+}
+
+#[test]
 fn long_chains_and_lists_need_no_stack() {
     let work = || {
         let chain = vec!["a"; 300].join(" + ");

@@ -1,6 +1,6 @@
 //! Templates that are filled at run time.
 
-use smalti::quasi::{Code, Template, Value};
+use smalti::quasi::{Code, Quote, Template, Value};
 use smalti::{TextRange, javascript};
 
 fn code(text: &str) -> Value {
@@ -143,10 +143,21 @@ fn spliced_code_remembers_where_it_was_written() {
     let parse = javascript().parse("let total =\n  price + tax;");
     let sum = parse.ast().descendants().find(|node| node.kind() == "BinaryExpression").unwrap();
     let template = Template::named(javascript(), "double", "${x} * 2").unwrap();
-    let built = template.fill([("x", Code::from_node(&parse, sum).into())]).unwrap();
+    let built = template.fill([("x", Code::from_node(&parse, sum).unwrap().into())]).unwrap();
     assert_eq!(built.text(), "(price + tax) * 2");
     let place = |start: u32, end: u32| {
         built.origin(TextRange::new(start.into(), end.into())).unwrap().place().to_string()
     };
     assert_eq!([place(9, 12), place(16, 17)], ["<source>:2:11", "double:1:8"]);
+}
+
+#[test]
+fn a_node_of_another_text_is_refused() {
+    let (short, long) = (smalti::toy().parse("a;"), smalti::toy().parse(r"first; \< b \>;"));
+    let quote = long.ast().descendants().find(|node| node.kind() == "Quote").unwrap();
+    let errors =
+        [Code::from_node(&short, quote).unwrap_err(), Quote::new(&short, quote).unwrap_err()];
+    for error in errors {
+        assert_eq!(error.diagnostic().message, "the node is of another text");
+    }
 }

@@ -28,6 +28,12 @@ pub(crate) struct Home {
     pub(crate) after: String,
 }
 
+impl Home {
+    pub(crate) fn around(&self, fragment: &str) -> String {
+        [&self.before, fragment, &self.after].concat()
+    }
+}
+
 /// One way from the root to a rule.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Route {
@@ -151,10 +157,9 @@ impl Dialect {
         let name = &self.table().grammar().sorts[sort?.index()].name;
         let rules = self.language.schema().rules();
         let is_valid = |route: &Route| {
-            let Home { before, after } = route.home();
             self.samples().rule(route.rule).is_some_and(|sample| {
                 let parser = self.language.parser();
-                let tokens = parser.preparse(&format!("{before}{}{after}", sample.text)).0;
+                let tokens = parser.preparse(&route.home().around(&sample.text)).0;
                 Probe::new(parser.table()).run(&tokens, 0..tokens.len()) == tokens.len()
             })
         };

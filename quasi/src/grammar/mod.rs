@@ -36,6 +36,7 @@ pub(crate) struct Brackets {
 /// A language with its derived facts.
 #[derive(Debug)]
 pub(crate) struct Dialect {
+    /// The first of the languages that share these tables. Their checks on the AST may differ.
     pub(crate) language: Language,
     pub(crate) expression: Option<SortId>,
     pub(crate) statement: Option<SortId>,
@@ -124,6 +125,18 @@ impl Dialect {
 
     pub(crate) fn is_separator(&self, kind: TokenKind) -> bool {
         Some(kind) == self.comma || Some(kind) == self.semicolon
+    }
+
+    /// Whether a token of `kind` is a word that is not reserved.
+    pub(crate) fn is_name(&self, kind: TokenKind) -> bool {
+        self.vocabulary().is_word(kind) && self.vocabulary().role(kind) != Role::Keyword
+    }
+
+    /// A keyword that is no term, so that it fits in a name's place only where any word does.
+    pub(crate) fn reserved_word(&self) -> Option<&str> {
+        let keywords = self.vocabulary().with_role(Role::Keyword);
+        let kind = keywords.iter().find(|&kind| !self.begins_statement(kind));
+        kind.or(keywords.iter().next()).map(|kind| self.vocabulary().text(kind))
     }
 
     pub(crate) fn is_spelled(&self, kind: TokenKind, text: &str) -> bool {

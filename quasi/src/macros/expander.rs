@@ -1,5 +1,6 @@
 //! The rounds of one expansion.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use smalti_ast::Diagnostic;
@@ -7,11 +8,12 @@ use smalti_ast::Diagnostic;
 use super::mask::Masker;
 use super::{Action, Expansion, MacroUse, Macros, Rule, definitions, hygiene};
 use crate::grammar::Reader;
+use crate::matching::{Found, Undecided};
 use crate::origin::{Maker, Place, Source, Use, text_range};
 use crate::scene::{Replacement, Scene, Site};
 use crate::splice::Splicer;
 use crate::tree::Tree;
-use crate::{Error, Match, Template};
+use crate::{Error, Match, Pattern, Template};
 
 /// With this many uses in one round, a macro is suspected of multiplying without end.
 const CROWD: usize = 64;
@@ -43,7 +45,7 @@ impl<'a> Expander<'a> {
                 if !self.result.uses.is_empty() {
                     self.result.edit(&scene, &hygiene::renamings(&scene));
                 }
-                self.result.check(&self.macros.dialect.language);
+                self.result.check(&self.macros.language);
             }
             Err(diagnostic) => self.result.stop(*diagnostic),
         }
@@ -55,7 +57,7 @@ impl<'a> Expander<'a> {
         let (mut depth, mut has_dived) = (0, false);
         loop {
             self.take_definitions()?;
-            let (scene, calls) = self.calls();
+            let (scene, calls) = self.calls()?;
             let Some(first) = calls.first() else { return Ok(scene) };
             self.check_depth(depth, first)?;
             if depth >= 2 && calls.len() >= CROWD && !std::mem::replace(&mut has_dived, true) {
@@ -79,7 +81,7 @@ impl<'a> Expander<'a> {
     fn dive(mut self, from: usize) -> Result<(), Stopped> {
         let (mut written, mut rule) = (0..self.result.text.len(), None);
         for depth in from.. {
-            let (scene, mut calls) = self.calls();
+            let (scene, mut calls) = self.calls()?;
             calls.retain(|call| written.contains(&call.found.bytes().start));
             let again = calls.iter().find(|call| Some(call.rule) == rule);
             let Some(call) = again.or(calls.first()) else { break };
@@ -135,72 +137,82 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
+    fn masker(&self) -> Masker<'_> {
+        Masker { dialect: &self.macros.dialect, rules: &self.rules }
+    }
+
     /// The text as it is now, and its outermost uses. Of several rules that match, the first wins.
-    fn calls(&self) -> (Arc<Scene>, Vec<Call>) {
+    fn calls(&self) -> Result<(Arc<Scene>, Vec<Call>), Stopped> {
+        let (scene, mut calls) = self.foreign_calls()?;
+        for (index, rule) in self.rules.iter().enumerate() {
+            if rule.is_foreign || !rule.pattern.may_match(scene.text.text()) {
+                continue;
+            }
+            let matches = rule.pattern.find_in(&scene);
+            for found in matches.map_err(|undecided| self.undecided(index, undecided))? {
+                let site = self.native_site(&rule.pattern, &found);
+                calls.extend(site.map(|site| Call { rule: index, found, site }));
+            }
+        }
+        calls.sort_by_key(|Call { rule, site, .. }| {
+            (site.tokens.start, Reverse(site.tokens.end), *rule)
+        });
+        calls.dedup_by(|inner, outer| inner.site.tokens.start < outer.site.tokens.end);
+        Ok((scene, calls))
+    }
+
+    /// The text as it is now, parsed with the forms that no rule knows hidden, and their uses.
+    fn foreign_calls(&self) -> Result<(Arc<Scene>, Vec<Call>), Stopped> {
         let (dialect, traced) = (&self.macros.dialect, &self.result.text);
         let (language, text) = (&dialect.language, traced.text());
-        let (cover, foreign) = match (Masker { dialect, rules: &self.rules }).hide(text) {
-            Some(masked) => {
-                (language.parser().meld(text, masked.tokens), Some((masked.flat, masked.forms)))
-            }
-            None => (language.parser().parse(text), None),
+        let scene_of = |cover| {
+            let tree = Tree::new(dialect, &language.lower(text.into(), cover));
+            Arc::new(Scene::new(tree, traced.clone()))
         };
-        let scene = Arc::new(Scene::new(
-            Tree::new(dialect, &language.lower(text.into(), cover)),
-            traced.clone(),
-        ));
-        let (tree, mut calls) = (&scene.tree, Vec::new());
-        if let Some((flat, forms)) = foreign {
-            let flat = Arc::new(Scene::new(flat, traced.clone()));
-            for (rule, found) in forms {
-                let found = self.rules[rule].pattern.matched(&flat, found);
-                calls.extend(Site::new(tree, tree.within(found.bytes()), false).map(|site| Call {
-                    rule,
-                    found,
-                    site,
-                }));
-            }
+        let masked = self.masker().hide(text);
+        let Some(masked) = masked.map_err(|(rule, undecided)| self.undecided(rule, undecided))?
+        else {
+            return Ok((scene_of(language.parser().parse(text)), Vec::new()));
+        };
+        let scene = scene_of(language.parser().meld(text, masked.tokens));
+        let flat = Arc::new(Scene::new(masked.flat, traced.clone()));
+        let call = |(rule, found): (usize, Found)| {
+            let found = self.rules[rule].pattern.matched(&flat, found);
+            let site = Site::new(&scene.tree, scene.tree.within(found.bytes()), false)?;
+            Some(Call { rule, found, site })
+        };
+        let calls = masked.forms.into_iter().filter_map(call).collect();
+        Ok((scene, calls))
+    }
+
+    /// The site of `found`, if it is a use. `PI` is an expression, so it is none in `Math.PI`.
+    fn native_site(&self, pattern: &Pattern, found: &Match) -> Option<Site> {
+        let (scene, dialect, masker) = (&found.scene, &self.macros.dialect, self.masker());
+        let site = Site::new(&scene.tree, found.found.tokens.clone(), pattern.ends_statement())?;
+        if !pattern.quoted.plan().is_some_and(|plan| dialect.is_expression(plan.sort))
+            || site.is_expression(&scene.tree)
+            || dialect.is_statement(scene.tree.spans[site.first].sort)
+        {
+            return Some(site);
         }
-        for (rule, Rule { pattern, is_foreign, .. }) in self.rules.iter().enumerate() {
-            let plan = pattern.quoted.home.as_ref().map(|(_, plan)| plan);
-            // `PI` is an expression, so it is no use of the macro in `Math.PI`.
-            let is_expression = plan.is_some_and(|plan| dialect.is_expression(plan.sort));
-            let matches = if *is_foreign || !pattern.may_match(text) {
-                Vec::new()
-            } else {
-                pattern.find_in(&scene)
-            };
-            for found in matches {
-                let site = Site::new(tree, found.found.tokens.clone(), pattern.ends_statement());
-                let is_use = |site: &Site| {
-                    !is_expression
-                        || site.is_expression(tree)
-                        || dialect.is_statement(tree.spans[site.first].sort)
-                };
-                calls.extend(site.filter(is_use).map(|site| Call { rule, found, site }));
-            }
-        }
-        calls.sort_by_key(|call| {
-            (call.site.tokens.start, std::cmp::Reverse(call.site.tokens.end), call.rule)
-        });
-        let mut taken = 0;
-        calls.retain(|call| {
-            call.site.tokens.start >= taken && {
-                taken = call.site.tokens.end;
-                true
-            }
-        });
-        (scene, calls)
+        let reader = Reader { masks: Some(&masker), ..Reader::new(dialect) };
+        let shorthand =
+            (site.tokens.len() == 1).then(|| scene.shorthand(site.tokens.start, reader))??;
+        shorthand.is_expression.then_some(Site { shorthand: Some(shorthand), ..site })
+    }
+
+    fn undecided(&self, rule: usize, undecided: Undecided) -> Stopped {
+        let subject = format!("the macro `{}`", self.rules[rule].name);
+        self.result.located(&undecided.diagnostic(&subject)).into()
     }
 
     fn replacement(&self, scene: &Scene, call: &Call) -> Result<(Replacement, Arc<Use>), Stopped> {
-        let (dialect, rule) = (&self.macros.dialect, &self.rules[call.rule]);
-        let masker = Masker { dialect, rules: &self.rules };
+        let (dialect, masker) = (&self.macros.dialect, self.masker());
         let reader = Reader { masks: Some(&masker), ..Reader::new(dialect) };
         let failed = |error: Error| {
             self.failure(&error.diagnostic().code, call, "failed", &error.diagnostic().message)
         };
-        let (template, captured) = match &rule.action {
+        let (template, captured) = match &self.rules[call.rule].action {
             Action::Template(template) => (
                 template.clone(),
                 call.found.values(&|name| template.uses(name), &[], Some(reader)),
@@ -211,25 +223,12 @@ impl<'a> Expander<'a> {
                 (Template::new(&dialect.language, "${result}").map_err(failed)?, captured)
             }
         };
-        let splicer = Splicer {
-            reader,
-            scene,
-            template: &template,
-            values: &captured.values,
-            loose: &captured.loose,
-        };
-        let mut new =
-            match splicer.replace(&call.site, &(0..scene.tree.tokens.len())).map_err(failed)? {
-                Ok(new) => new,
-                Err(unfit) => {
-                    return Err(self.failure(
-                        "unfit-value",
-                        call,
-                        "failed",
-                        &template.misfit_message(&unfit),
-                    ));
-                }
-            };
+        let (template, values, loose) = (&template, &captured.values[..], &captured.loose[..]);
+        let splicer = Splicer { reader, scene, template, values, loose };
+        let fitted = splicer.replace(&call.site, &(0..scene.tree.tokens.len())).map_err(failed)?;
+        let mut new = fitted.map_err(|unfit| {
+            self.failure("unfit-value", call, "failed", &template.misfit_message(&unfit))
+        })?;
         let used = self.use_of(call);
         new.text.claim(&Maker::Macro(used.clone()));
         Ok((new, used))

@@ -6,69 +6,69 @@
 //! use, unless it is inside an expression such as a function.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smalti_lexer::{KindSet, Role, TextSize};
 use smalti_opp::Symbol;
 
 use crate::grammar::Reader;
-use crate::origin::{Maker, Traced};
-use crate::scene::{Replacement, Scene, Site, surroundings};
+use crate::origin::{Maker, Use};
+use crate::scene::{Replacement, Scene};
 use crate::tree::Tree;
+
+/// Tells one use of a macro from all others. `None` stands for the author.
+type Owner = Option<*const Use>;
 
 /// The edits that keep each template's names apart from all others.
 pub(super) fn renamings(scene: &Scene) -> Vec<Replacement> {
-    let tree = &scene.tree;
-    let is_variable = variables(scene);
-    let maker = |at: usize| match scene.text.maker(tree.tokens[at].range().start) {
-        Maker::Macro(used) => std::sync::Arc::as_ptr(&used).addr(),
-        _ => 0,
-    };
-    let mut scopes: FxHashMap<(&str, usize), Vec<Range<usize>>> = FxHashMap::default();
-    for (at, scope) in binders(tree).filter(|&(at, _)| is_variable[at] && maker(at) != 0) {
-        scopes.entry((scene.token_text(at), maker(at))).or_default().push(scope);
-    }
-    // Each variable, with the use that binds it, or 0 if no template does.
-    let owner = |at: usize| {
-        let bound = scopes.get(&(scene.token_text(at), maker(at)));
-        (
-            at,
-            if bound.is_some_and(|scopes| scopes.iter().any(|scope| scope.contains(&at))) {
-                maker(at)
-            } else {
-                0
-            },
-        )
-    };
-    let owners: Vec<(usize, usize)> =
-        (0..tree.tokens.len()).filter(|&at| is_variable[at]).map(owner).collect();
-    let mut keepers: FxHashMap<&str, usize> = FxHashMap::default();
+    let (tree, owners) = (&scene.tree, owners(scene));
+    // A spelling stays with the author, or else with the first use that has it.
+    let mut keepers: FxHashMap<&str, Owner> = FxHashMap::default();
     for &(at, owner) in &owners {
         let keeper = keepers.entry(scene.token_text(at)).or_insert(owner);
-        *keeper = if owner == 0 { 0 } else { *keeper };
+        *keeper = owner.and(*keeper);
     }
     let words: FxHashSet<&str> = (0..tree.tokens.len()).map(|at| scene.token_text(at)).collect();
-    let (mut names, mut counts) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());
+    let (mut suffixes, mut counts) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());
     let renamed = owners.iter().filter(|&&(at, owner)| keepers[scene.token_text(at)] != owner);
-    let rename = |&(at, owner): &(usize, usize)| {
-        let old = scene.token_text(at);
-        let new: &String = names.entry((old, owner)).or_insert_with(|| {
-            loop {
-                let count = counts.entry(old).or_default();
+    let rename = |&(at, owner): &(usize, Owner)| {
+        let (old, bytes) = (scene.token_text(at), tree.tokens[at].range());
+        let suffix = suffixes.entry((old, owner)).or_insert_with(|| {
+            let count = counts.entry(old).or_default();
+            *count += 1;
+            while words.contains(&*format!("{old}_{count}")) {
                 *count += 1;
-                let new = format!("{old}_{count}");
-                if !words.contains(&*new) {
-                    break new;
-                }
             }
+            format!("_{count}")
         });
-        let bytes = tree.tokens[at].range();
-        let mut text = Traced::plain(key_for(scene, at));
-        text.copy(&scene.text, bytes.clone());
-        text.add(&new[old.len()..]);
+        let mut text = scene.text.slice(bytes.clone());
+        text.add(suffix);
+        if let Some(shorthand) = scene.shorthand(at, Reader::new(&tree.dialect)) {
+            text = shorthand.around(&text);
+        }
         Replacement::plain(bytes, text)
     };
     renamed.map(rename).collect()
+}
+
+/// Each variable whose spelling some template binds, with the use that binds this one.
+fn owners(scene: &Scene) -> Vec<(usize, Owner)> {
+    let maker = |at: usize| match scene.text.maker(scene.tree.tokens[at].range().start) {
+        Maker::Macro(used) => Some(Arc::as_ptr(&used)),
+        _ => None,
+    };
+    let bound: Vec<_> = binders(&scene.tree).filter(|&(at, _)| maker(at).is_some()).collect();
+    let variables = variables(scene, &bound.iter().map(|&(at, _)| scene.token_text(at)).collect());
+    let mut scopes: FxHashMap<(&str, Owner), Vec<Range<usize>>> = FxHashMap::default();
+    for (at, scope) in bound.into_iter().filter(|(at, _)| variables.binary_search(at).is_ok()) {
+        scopes.entry((scene.token_text(at), maker(at))).or_default().push(scope);
+    }
+    let owner = |at: usize| {
+        let mut reached = scopes.get(&(scene.token_text(at), maker(at))).into_iter().flatten();
+        maker(at).filter(|_| reached.any(|scope| scope.contains(&at)))
+    };
+    variables.into_iter().map(|at| (at, owner(at))).collect()
 }
 
 /// The tokens in fields that bind, each with the tokens that the binding may reach.
@@ -107,27 +107,19 @@ fn binders(tree: &Tree) -> impl Iterator<Item = (usize, Range<usize>)> {
     })
 }
 
-/// For each token, whether it is a name that can refer to a binding. A key or a member is not: its
-/// tile would take a keyword too, or it follows a dot.
-fn variables(scene: &Scene) -> Vec<bool> {
-    let (tree, dialect) = (&scene.tree, &scene.tree.dialect);
-    let keywords = dialect.vocabulary().with_role(Role::Keyword);
-    let is_name = |at: usize| {
-        let follows_dot = at > 0 && dialect.is_spelled(tree.tokens[at - 1].kind, ".");
-        dialect.vocabulary().is_word(tree.tokens[at].kind)
-            && !keywords.contains(tree.tokens[at].kind)
-            && !follows_dot
-            && !tree.exactly(at..at + 1).is_empty()
+/// The variables that have one of `spellings`, in order. The parser need not be asked about a name
+/// whose tile takes no keyword.
+fn variables(scene: &Scene, spellings: &FxHashSet<&str>) -> Vec<usize> {
+    let tree = &scene.tree;
+    let keywords = tree.dialect.vocabulary().with_role(Role::Keyword);
+    let open = tiles(scene).into_iter().filter(|(_, kinds)| (keywords - *kinds).is_empty());
+    let open: FxHashSet<usize> = open.map(|(start, _)| start.into()).collect();
+    let is_variable = |&at: &usize| match open.contains(&tree.tokens[at].range().start) {
+        true => scene.is_variable(at),
+        false => scene.may_be_variable(at),
     };
-    let mut is_variable: Vec<bool> = (0..tree.tokens.len()).map(is_name).collect();
-    for (start, _) in tiles(scene)
-        .into_iter()
-        .filter(|(_, kinds)| (keywords - *kinds).is_empty() && !keywords.is_empty())
-    {
-        let at = tree.within(start.into()..usize::MAX).start;
-        is_variable.get_mut(at).into_iter().for_each(|is| *is = false);
-    }
-    is_variable
+    let spelled = (0..tree.tokens.len()).filter(|&at| spellings.contains(scene.token_text(at)));
+    spelled.filter(is_variable).collect()
 }
 
 /// The kinds that the tile of each word takes, found by following the parser's steps backwards.
@@ -161,27 +153,4 @@ fn tiles(scene: &Scene) -> Vec<(TextSize, KindSet)> {
         }
     }
     tiles
-}
-
-/// Where the token `at` is both a key and a variable, as in `{ tmp }`, the text that keeps the key.
-fn key_for(scene: &Scene, at: usize) -> String {
-    let (tree, name) = (&scene.tree, scene.token_text(at));
-    let spans: Vec<usize> = tree.exactly(at..at + 1).collect();
-    let is_shared =
-        spans.windows(2).any(|pair| tree.spans[pair[0]].parent() == tree.spans[pair[1]].parent());
-    let Some(site) = Site::new(tree, at..at + 1, true).filter(|_| is_shared) else {
-        return String::new();
-    };
-    let home = surroundings(scene, &site, at..at + 1);
-    let errors = |key: &String| {
-        Reader::new(&tree.dialect)
-            .tree(format!("{}{key}{name}{}", home.before, home.after))
-            .errors
-            .len()
-    };
-    [": ", " as ", " = "]
-        .map(|joiner| format!("{name}{joiner}"))
-        .into_iter()
-        .min_by_key(errors)
-        .unwrap_or_default()
 }

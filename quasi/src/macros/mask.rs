@@ -8,7 +8,7 @@ use smalti_opp::{Probe, SortId};
 
 use super::{Action, Rule, definitions};
 use crate::grammar::{Dialect, Masks};
-use crate::matching::{Found, Matcher};
+use crate::matching::{Found, Matcher, Undecided};
 use crate::origin::{Source, text_range};
 use crate::tree::Tree;
 
@@ -28,13 +28,14 @@ pub(super) struct Masked {
 
 impl Masks for Masker<'_> {
     fn mask(&self, text: &str) -> Option<Vec<Token>> {
-        self.hide(text).map(|masked| masked.tokens)
+        self.hide(text).ok()?.map(|masked| masked.tokens)
     }
 }
 
 impl Masker<'_> {
-    /// `None` if nothing in `text` needs hiding. Definitions that a template wrote do.
-    pub(super) fn hide(&self, text: &str) -> Option<Masked> {
+    /// `None` if nothing in `text` needs hiding. Definitions that a template wrote do. An error
+    /// has the index of the rule that ran out of tries.
+    pub(super) fn hide(&self, text: &str) -> Result<Option<Masked>, (usize, Undecided)> {
         let is_live = |(_, rule): &(usize, &Rule)| rule.is_foreign && rule.pattern.may_match(text);
         let live: Vec<(usize, &Rule)> = self.rules.iter().enumerate().filter(is_live).collect();
         let defined = definitions::starts(text)
@@ -42,20 +43,14 @@ impl Masker<'_> {
             .and_then(|_| definitions::find(self.dialect, &Source::new("", text)).ok());
         let defined = defined.unwrap_or_default();
         if live.is_empty() && defined.is_empty() {
-            return None;
+            return Ok(None);
         }
         let tokens =
             self.dialect.language.parser().preparse(&definitions::blanked(text, &defined, 'x')).0;
         let flat = Tree::flat(self.dialect, tokens.iter().copied());
         let mut matchers: Vec<Matcher<'_>> =
             live.iter().map(|(_, rule)| Matcher::new(&rule.pattern.steps, &flat, text)).collect();
-        let mut cursor = Cursor {
-            dialect: self.dialect,
-            probe: Some(Probe::new(self.dialect.table())),
-            old: &tokens,
-            read: 0,
-            new: Vec::new(),
-        };
+        let mut cursor = Cursor::new(self.dialect, &tokens);
         let (mut forms, mut defined, mut at) = (Vec::new(), defined.iter().peekable(), 0);
         while let Some(token) = flat.tokens.get(at) {
             if let Some(definition) =
@@ -63,18 +58,22 @@ impl Masker<'_> {
             {
                 cursor.hide(definition.range.clone(), self.dialect.statement.into_iter());
             }
-            let form = matchers.iter_mut().zip(&live).find_map(|(matcher, (index, rule))| {
+            let mut next = at + 1;
+            for (matcher, &(index, rule)) in matchers.iter_mut().zip(&live) {
                 let mut found = Vec::new();
-                matcher.each_at(at, &mut found);
-                let found = found.pop()?;
-                let sorts = sorts(self.dialect, rule);
-                cursor.hide(flat.bytes(found.tokens.clone()), sorts).then_some((*index, found))
-            });
-            at = form.as_ref().map_or(at + 1, |(_, found)| found.tokens.end);
-            forms.extend(form);
+                matcher.each_at(at, &mut found).map_err(|undecided| (index, undecided))?;
+                if let Some(found) = found.pop()
+                    && cursor.hide(flat.bytes(found.tokens.clone()), sorts(self.dialect, rule))
+                {
+                    next = found.tokens.end;
+                    forms.push((index, found));
+                    break;
+                }
+            }
+            at = next;
         }
         cursor.new.extend(&tokens[cursor.read..]);
-        Some(Masked { tokens: cursor.new, flat, forms })
+        Ok(Some(Masked { tokens: cursor.new, flat, forms }))
     }
 }
 
@@ -98,6 +97,10 @@ struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
+    fn new(dialect: &'a Dialect, old: &'a [Token]) -> Cursor<'a> {
+        Cursor { dialect, probe: Some(Probe::new(dialect.table())), old, read: 0, new: Vec::new() }
+    }
+
     /// Hides `bytes` as the first of `sorts` that fits there. Gives false if none does.
     fn hide(&mut self, bytes: Range<usize>, sorts: impl Iterator<Item = SortId>) -> bool {
         let from =

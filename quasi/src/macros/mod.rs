@@ -89,6 +89,8 @@ impl Rule {
 /// ```
 #[derive(Clone)]
 pub struct Macros {
+    /// With its own checks, which the dialect's language may lack.
+    language: Language,
     dialect: Arc<Dialect>,
     rules: Vec<Rule>,
     max_depth: usize,
@@ -104,7 +106,8 @@ impl Macros {
     /// No macros but those that each text defines.
     pub fn new(language: &Language) -> Macros {
         let (max_depth, max_growth) = (Macros::DEFAULT_MAX_DEPTH, Macros::DEFAULT_MAX_GROWTH);
-        Macros { dialect: Dialect::of(language), rules: Vec::new(), max_depth, max_growth }
+        let (dialect, language) = (Dialect::of(language), language.clone());
+        Macros { language, dialect, rules: Vec::new(), max_depth, max_growth }
     }
 
     /// Sets how deep uses may nest.

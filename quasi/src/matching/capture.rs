@@ -10,7 +10,7 @@ use smalti_lexer::TokenKind;
 
 use super::{Capture, Match};
 use crate::code::{Layout, Note, Reading};
-use crate::grammar::{Home, Reader};
+use crate::grammar::Reader;
 use crate::lines::line_breaks;
 use crate::origin::text_range;
 use crate::scene::Replacement;
@@ -79,7 +79,7 @@ impl Match {
         let reader = reader.unwrap_or_else(|| Reader::new(&self.scene.tree.dialect));
         let values = captures.into_iter().filter(|(.., is_used)| *is_used);
         let values = values.map(|(name, capture, _)| {
-            (name, self.value(&capture, &mut layouts, (inner, reader), false))
+            (name, self.value_of(&capture, &mut layouts, (inner, reader), false))
         });
         Captured { values: values.collect(), loose }
     }
@@ -159,7 +159,7 @@ impl Match {
         trivia.filter(|(kind, _)| *kind == TokenKind::COMMENT).map(note).collect()
     }
 
-    fn value(
+    fn value_of(
         &self,
         capture: &Capture,
         layouts: &mut FxHashMap<Range<usize>, Layout>,
@@ -174,7 +174,8 @@ impl Match {
                 Layout::default()
             };
             leading.extend(trailing);
-            let items = items.iter().map(|item| self.value(item, layouts, (inner, reader), true));
+            let items =
+                items.iter().map(|item| self.value_of(item, layouts, (inner, reader), true));
             return Value(Content::List(items.collect(), leading.into()));
         }
         let bytes = tree.bytes(tokens.clone());
@@ -212,8 +213,8 @@ impl Match {
 
 /// The sort of expressions, if `text` is one.
 fn expression_sort(reader: Reader<'_>, text: &str) -> Option<smalti_opp::SortId> {
-    let Home { before, after } = reader.dialect.main_homes().first()?;
-    let tree = reader.strict_tree(&format!("{before}{text}{after}")).ok()?;
-    let sort = tree.sort(tree.within(before.len()..before.len() + text.len()));
+    let home = reader.dialect.main_homes().first()?;
+    let tree = reader.strict_tree(&home.around(text)).ok()?;
+    let sort = tree.sort(tree.within(home.before.len()..home.before.len() + text.len()));
     sort.filter(|_| tree.errors.is_empty() && reader.dialect.is_expression(sort))
 }

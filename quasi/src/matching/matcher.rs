@@ -2,15 +2,29 @@
 
 use std::ops::Range;
 
-use smalti_lexer::{Flags, Role, TokenKind};
+use smalti_ast::Diagnostic;
+use smalti_lexer::{Flags, Role, TextRange, TokenKind};
 
 use super::steps::{List, is_layout};
-use super::{Step, Steps, flat};
+use super::{Single, Step, Steps, flat};
 use crate::grammar::Kind;
+use crate::origin::text_range;
 use crate::tree::Tree;
 
 /// How many ways are tried from one token. Only several lists in a row over long code get near it.
 const FUEL: usize = 2_000_000;
+
+/// The token from which the tries ran out, so that nobody knows whether a match begins there.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Undecided(TextRange);
+
+impl Undecided {
+    /// `subject` is what was being matched, as the user knows it.
+    pub(crate) fn diagnostic(self, subject: &str) -> Diagnostic {
+        let message = format!("{subject} needs more than {FUEL} tries to match from here");
+        Diagnostic::error("match-limit", self.0, message).with_help("put fewer lists in a row")
+    }
+}
 
 /// What a hole took, as tokens.
 #[derive(Debug, Clone)]
@@ -62,14 +76,14 @@ impl<'m> Matcher<'m> {
     /// Adds the matches that begin at the token `start`, longest first. Flat ones are not checked
     /// against a tree, and only the first is added.
     #[inline]
-    pub(crate) fn each_at(&mut self, start: usize, all: &mut Vec<Found>) {
+    pub(crate) fn each_at(&mut self, start: usize, all: &mut Vec<Found>) -> Result<(), Undecided> {
         let steps = &self.steps.steps;
         let can_begin = match steps.first() {
             Some(Step::Token(kind, text)) => self.is_token(start, *kind, text),
             _ => !self.tree.starting(start).is_empty(),
         };
         if !can_begin {
-            return;
+            return Ok(());
         }
         let (known, mut wholes) = (all.len(), Vec::new());
         (self.start, self.fuel) = (start, FUEL);
@@ -83,6 +97,10 @@ impl<'m> Matcher<'m> {
             matcher.tree.is_flat()
         });
         all[known..].sort_by_key(|found| std::cmp::Reverse(found.tokens.end));
+        match self.fuel {
+            0 => Err(Undecided(text_range(self.tree.bytes(start..start + 1)))),
+            _ => Ok(()),
+        }
     }
 
     #[inline]
@@ -133,9 +151,7 @@ impl<'m> Matcher<'m> {
                 Step::Pause => (at, paused) = (at + usize::from(self.is_terminator(at)), true),
                 Step::Blank => at += usize::from(self.is_blank(at)),
                 Step::Comma => at += usize::from(at > self.start && self.is_trailing_comma(at)),
-                Step::One(slot, kind) => {
-                    return !is_cut && self.one((*slot, kind.as_ref()), rest, at, accept);
-                }
+                Step::One(single) => return !is_cut && self.one(single, rest, at, accept),
                 Step::Many(list) => return self.many(list, rest, at, accept),
             }
         }
@@ -164,32 +180,27 @@ impl<'m> Matcher<'m> {
                 && !dialect.is_opener(before.kind) && before.kind != comma.kind)
     }
 
-    fn one(
-        &mut self,
-        (slot, kind): (usize, Option<&Kind>),
-        rest: &[Step],
-        at: usize,
-        accept: Accept<'_, 'm>,
-    ) -> bool {
+    fn one(&mut self, single: &Single, rest: &[Step], at: usize, accept: Accept<'_, 'm>) -> bool {
         let (tree, mut last) = (self.tree, None);
-        let flat = if self.tree.is_flat() { flat::term_ends(tree, at, rest) } else { Vec::new() };
+        let flat = if tree.is_flat() { flat::term_ends(tree, at, rest) } else { Vec::new() };
         let spans = tree.starting(at).map(|span| tree.spans[span].tokens().end);
         for end in spans.chain(flat).filter(|&end| last.replace(end) != Some(end)) {
-            let is_of_kind = |kind: &Kind| match self.tree.is_flat() {
+            let is_of_kind = |kind: &Kind| match tree.is_flat() {
                 true => flat::is_of_kind(tree, self.text, at..end, kind),
                 false => kind.accepts(tree, at..end),
             };
-            if !kind.is_none_or(is_of_kind) {
+            if !single.kind.as_ref().is_none_or(is_of_kind) {
                 continue;
             }
-            let is_done = match &self.bindings[slot] {
+            let next = end - usize::from(single.may_own_semicolon && self.owns_semicolon(at..end));
+            let is_done = match &self.bindings[single.slot] {
                 Some(known) => {
-                    self.are_equal(known, &Capture::One(at..end)) && self.run(rest, end, accept)
+                    self.are_equal(known, &Capture::One(at..end)) && self.run(rest, next, accept)
                 }
                 None => {
-                    self.bindings[slot] = Some(Capture::One(at..end));
-                    let is_done = self.run(rest, end, accept);
-                    self.bindings[slot] = None;
+                    self.bindings[single.slot] = Some(Capture::One(at..end));
+                    let is_done = self.run(rest, next, accept);
+                    self.bindings[single.slot] = None;
                     is_done
                 }
             };
@@ -198,6 +209,15 @@ impl<'m> Matcher<'m> {
             }
         }
         false
+    }
+
+    /// Whether the node over `tokens` ends with a semicolon, and would be no node without it.
+    fn owns_semicolon(&self, tokens: Range<usize>) -> bool {
+        let (tree, last) = (self.tree, tokens.end - 1);
+        !tree.is_flat()
+            && tokens.start < last
+            && tree.is_kind(last, tree.dialect.semicolon)
+            && tree.exactly(tokens.start..last).is_empty()
     }
 
     /// Tries no items first and then one more each time, except at the end, where a list takes all.
@@ -255,7 +275,7 @@ impl<'m> Matcher<'m> {
     /// Matches one item, and appends what its holes took to `columns`.
     fn add_item(&mut self, list: &List, item: Range<usize>, columns: &mut [Capture]) -> bool {
         let (tree, mut taken) = (self.tree, Vec::new());
-        if let [Step::One(_, None)] = list.item[..] {
+        if let [Step::One(Single { kind: None, .. })] = list.item[..] {
             taken.push(Capture::One(item));
         } else {
             let outer: Bindings =

@@ -15,16 +15,15 @@ use std::sync::Arc;
 
 use memchr::memmem::Finder;
 use smalti_language::{Language, Parse};
-use smalti_lexer::TextRange;
+use smalti_lexer::{TextRange, TextSize};
 
-pub(crate) use matcher::{Capture, Found, Matcher};
-pub(crate) use steps::{Step, Steps};
+pub(crate) use matcher::{Capture, Found, Matcher, Undecided};
+pub(crate) use steps::{Single, Step, Steps};
 
 use crate::grammar::Dialect;
 use crate::origin::{Source, text_range};
 use crate::scene::Scene;
 use crate::syntax::{Quoted, Style};
-use crate::tree::Tree;
 use crate::{Code, Error, Value};
 
 /// A quote that matches code, wherever in a tree it fits.
@@ -34,7 +33,7 @@ use crate::{Code, Error, Value};
 /// use smalti_quasi::Pattern;
 ///
 /// let pattern = Pattern::new(toy(), "log(${level: Number}, ${...rest})")?;
-/// let found = pattern.find(&toy().parse("log(1, 'a', b); log(loud, 'c');"));
+/// let found = pattern.find(&toy().parse("log(1, 'a', b); log(loud, 'c');"))?;
 /// assert_eq!(found.len(), 1);
 /// assert_eq!(found[0].code("level").unwrap().text(), "1");
 /// assert_eq!(found[0].list("rest").unwrap().len(), 2);
@@ -74,26 +73,52 @@ impl Pattern {
         self.needles.iter().all(|needle| needle.find(text.as_bytes()).is_some())
     }
 
-    /// Every match in `parse`, nested ones too, outer before inner. For a text of another language
-    /// the pattern is read again, and has no matches if it is not of that language.
-    pub fn find(&self, parse: &Parse) -> Vec<Match> {
-        let pattern = self.may_match(parse.text()).then(|| self.for_language(parse.language()));
-        pattern.flatten().map_or(Vec::new(), |pattern| pattern.find_in(&Scene::of(parse).into()))
+    /// Every match in `parse`, nested ones too, outer before inner.
+    ///
+    /// For a text of another language the pattern is read again, which can fail. It is also an
+    /// error, with the code `match-limit`, if some place needs too many tries to be sure.
+    pub fn find(&self, parse: &Parse) -> Result<Vec<Match>, Error> {
+        let pattern = self.for_language(parse.language())?;
+        if !pattern.may_match(parse.text()) {
+            return Ok(Vec::new());
+        }
+        pattern.find_in(&Scene::of(parse).into()).map_err(|undecided| {
+            Source::new(Scene::SOURCE, parse.text()).report(undecided.diagnostic("the pattern"))
+        })
     }
 
-    fn for_language(&self, language: &Language) -> Option<Pattern> {
+    /// The match that is all of `code`, if there is one. It fails as [`find`](Pattern::find) does.
+    pub fn find_whole(&self, code: &Code) -> Result<Option<Match>, Error> {
+        let (pattern, (scene, tokens)) = (self.for_language(code.language())?, code.scene());
+        let (scene, mut all) = (Arc::new(scene), Vec::new());
+        let (tree, offset) = (&scene.tree, code.offset());
+        let mut matcher = Matcher::new(&pattern.steps, tree, scene.text.text());
+        matcher.each_at(tokens.start, &mut all).map_err(|undecided| {
+            let mut diagnostic = undecided.diagnostic("the pattern");
+            diagnostic.range = diagnostic.range.checked_sub(offset).unwrap_or_default();
+            Source::new(Scene::SOURCE, code.text()).report(diagnostic)
+        })?;
+        let is_all = |end: usize| {
+            end == tokens.end || end + 1 == tokens.end && tree.is_kind(end, tree.dialect.semicolon)
+        };
+        let found = all.into_iter().find(|found| is_all(found.tokens.end));
+        let found = found.filter(|found| pattern.admits(&scene, found));
+        Ok(found.map(|found| Match { offset, ..pattern.matched(&scene, found) }))
+    }
+
+    fn for_language(&self, language: &Language) -> Result<Pattern, Error> {
         match self.quoted.is_for(language) {
-            true => Some(self.clone()),
-            false => Pattern::new(language, &self.quoted.source.text).ok(),
+            true => Ok(self.clone()),
+            false => Pattern::new(language, &self.quoted.source.text),
         }
     }
 
-    pub(crate) fn find_in(&self, scene: &Arc<Scene>) -> Vec<Match> {
+    pub(crate) fn find_in(&self, scene: &Arc<Scene>) -> Result<Vec<Match>, Undecided> {
         let mut matcher = Matcher::new(&self.steps, &scene.tree, scene.text.text());
         let mut all: Vec<Found> = Vec::new();
         for start in 0..scene.tree.tokens.len() {
             let known = all.len();
-            matcher.each_at(start, &mut all);
+            matcher.each_at(start, &mut all)?;
             // A list at the front would also match without its first items.
             if let (true, Some(previous)) = (self.steps.starts_with_list(), known.checked_sub(1)) {
                 let end = all[previous].tokens.end;
@@ -101,7 +126,38 @@ impl Pattern {
                 all.extend(new.into_iter().filter(|found| found.tokens.end != end));
             }
         }
-        all.into_iter().map(|found| self.matched(scene, found)).collect()
+        let admitted = all.into_iter().filter(|found| self.admits(scene, found));
+        Ok(admitted.map(|found| self.matched(scene, found)).collect())
+    }
+
+    /// Whether `found` is what the pattern means, given that its tokens fit.
+    fn admits(&self, scene: &Scene, found: &Found) -> bool {
+        let tree = &scene.tree;
+        let is_statement = |span: usize| tree.dialect.is_statement(tree.spans[span].sort);
+        let is_several =
+            |(first, last)| first != last && (is_statement(first) || is_statement(last));
+        if self.is_variable() {
+            scene.is_variable(found.tokens.start)
+        } else {
+            !self.is_one_term() || !tree.whole(found.tokens.clone(), true).is_some_and(is_several)
+        }
+    }
+
+    /// Whether it is a lone name, which is no key or member unless it is quoted as a cover tree.
+    pub(crate) fn is_variable(&self) -> bool {
+        let Quoted { body, dialect, .. } = &*self.quoted;
+        body.style != Style::Cover
+            && matches!(self.steps.steps[..], [Step::Token(kind, _)] if dialect.is_name(kind))
+    }
+
+    /// Whether it reads as one term with a name in each hole. Then `${f}(${x})` is a call, and not a
+    /// block with a statement after it. A list or a kind at the front may ask for just that.
+    fn is_one_term(&self) -> bool {
+        self.quoted.plan().is_some_and(|plan| plan.is_plain && plan.sort.is_some())
+            && matches!(
+                self.steps.steps[..],
+                [Step::Token(..) | Step::One(Single { kind: None, .. }), ..]
+            )
     }
 
     /// Whether it ends with a semicolon, and so means a statement where none is written.
@@ -110,20 +166,12 @@ impl Pattern {
     }
 
     pub(crate) fn matched(&self, scene: &Arc<Scene>, found: Found) -> Match {
-        Match { scene: scene.clone(), steps: self.steps.clone(), found }
-    }
-
-    /// The match that is all of `code`, if there is one.
-    pub fn matches(&self, code: &Code) -> Option<Match> {
-        let (pattern, (scene, tokens)) = (self.for_language(code.language())?, code.scene());
-        let (scene, mut all) = (Arc::new(scene), Vec::new());
-        let tree: &Tree = &scene.tree;
-        Matcher::new(&pattern.steps, tree, scene.text.text()).each_at(tokens.start, &mut all);
-        let is_all = |end: usize| {
-            end == tokens.end || end + 1 == tokens.end && tree.is_kind(end, tree.dialect.semicolon)
-        };
-        let found = all.into_iter().find(|found| is_all(found.tokens.end))?;
-        Some(pattern.matched(&scene, found))
+        Match {
+            scene: scene.clone(),
+            steps: self.steps.clone(),
+            found,
+            offset: TextSize::default(),
+        }
     }
 }
 
@@ -139,12 +187,18 @@ pub struct Match {
     pub(crate) scene: Arc<Scene>,
     steps: Arc<Steps>,
     pub(crate) found: Found,
+    /// Where the text that was searched starts in the scene.
+    offset: TextSize,
 }
 
 impl Match {
     /// Where it is in the text that was searched.
     pub fn range(&self) -> TextRange {
-        text_range(self.bytes())
+        self.searched(self.bytes())
+    }
+
+    fn searched(&self, bytes: Range<usize>) -> TextRange {
+        text_range(bytes).checked_sub(self.offset).unwrap_or_default()
     }
 
     pub(crate) fn bytes(&self) -> Range<usize> {
@@ -159,22 +213,22 @@ impl Match {
     /// Where the hole called `name` matched. A list runs from its first item to its last.
     pub fn range_of(&self, name: &str) -> Option<TextRange> {
         let capture = &self.found.captures[self.steps.slot(name)?];
-        Some(text_range(self.scene.tree.bytes(capture.tokens())))
+        Some(self.searched(self.scene.tree.bytes(capture.tokens())))
     }
 
     /// What the hole called `name` took, with the comments beside it.
-    pub fn get(&self, name: &str) -> Option<Value> {
+    pub fn value(&self, name: &str) -> Option<Value> {
         self.captures().into_iter().find(|(known, _)| *known == name).map(|(_, value)| value)
     }
 
     /// What `${name}` took.
     pub fn code(&self, name: &str) -> Option<Code> {
-        self.get(name)?.code().cloned()
+        self.value(name)?.code().cloned()
     }
 
     /// What `${...name}` took.
     pub fn list(&self, name: &str) -> Option<Vec<Code>> {
-        self.get(name)?.items()?.iter().map(|item| item.code().cloned()).collect()
+        self.value(name)?.items()?.iter().map(|item| item.code().cloned()).collect()
     }
 
     /// Each hole's name and value, ready for [`Template::fill`](crate::Template::fill).

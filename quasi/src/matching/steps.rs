@@ -19,8 +19,17 @@ pub(crate) enum Step {
     Comma,
     /// A place where the code may have plain text that is only a line break and indentation.
     Blank,
-    One(usize, Option<Kind>),
+    One(Single),
     Many(Box<List>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Single {
+    pub(crate) slot: usize,
+    pub(crate) kind: Option<Kind>,
+    /// Whether a semicolon follows it between parentheses. Its node may end with that one, as the
+    /// declaration in `for (${i}; …)` does in some languages.
+    pub(crate) may_own_semicolon: bool,
 }
 
 #[derive(Debug)]
@@ -85,13 +94,14 @@ impl Steps {
         self.slots.iter().position(|slot| &*slot.name == name && name != "_")
     }
 
-    /// The slot of `hole`. `blanks` counts the `${_}` before it.
-    fn slot_of(&self, hole: &Hole, blanks: &mut usize) -> usize {
-        self.slot(&hole.name).unwrap_or_else(|| {
+    /// What takes one node for `hole`. `blanks` counts the `${_}` before it.
+    fn single(&self, hole: &Hole, blanks: &mut usize) -> Single {
+        let slot = self.slot(&hole.name).unwrap_or_else(|| {
             let mut unnamed = (0..self.slots.len()).filter(|&slot| &*self.slots[slot].name == "_");
             *blanks += 1;
             unnamed.nth(*blanks - 1).unwrap_or_default()
-        })
+        });
+        Single { slot, kind: hole.kind.clone(), may_own_semicolon: false }
     }
 
     fn compile(&self, quoted: &Quoted, body: &Body, blanks: &mut usize) -> Vec<Step> {
@@ -110,17 +120,7 @@ impl Steps {
                     open.extend(Some(token.kind).filter(|&kind| dialect.is_opener(kind)));
                     steps.push(Step::Token(token.kind, text[token.range()].into()));
                 }
-                Part::Quote(range) => {
-                    let inner = &text[range.clone()];
-                    let tokens = dialect
-                        .lexer()
-                        .tokenize(inner)
-                        .into_iter()
-                        .filter(|token| token.start < token.end);
-                    steps.extend(
-                        tokens.map(|token| Step::Token(token.kind, inner[token.range()].into())),
-                    );
-                }
+                Part::Quote(range) => steps.extend(tokens_of(dialect, &text[range.clone()])),
                 Part::Hole(hole) if hole.is_list => {
                     let mut list = self.list(quoted, hole, blanks);
                     list.may_hold_statements =
@@ -136,7 +136,10 @@ impl Steps {
                     steps.push(Step::Many(list.into()));
                 }
                 Part::Hole(hole) => {
-                    steps.push(Step::One(self.slot_of(hole, blanks), hole.kind.clone()))
+                    let next = parts.peek().and_then(|next| next.kind());
+                    let may_own_semicolon = next.is_some_and(|kind| dialect.is_spelled(kind, ";"))
+                        && open.last().is_some_and(|&kind| dialect.is_spelled(kind, "("));
+                    steps.push(Step::One(Single { may_own_semicolon, ..self.single(hole, blanks) }))
                 }
             }
         }
@@ -146,10 +149,10 @@ impl Steps {
     fn list(&self, quoted: &Quoted, hole: &Hole, blanks: &mut usize) -> List {
         let item = match &hole.repeated {
             Some(body) => self.compile(quoted, body, blanks),
-            None => vec![Step::One(self.slot_of(hole, blanks), hole.kind.clone())],
+            None => vec![Step::One(self.single(hole, blanks))],
         };
         let slots = item.iter().flat_map(|step| match step {
-            Step::One(slot, _) => std::slice::from_ref(slot),
+            Step::One(single) => std::slice::from_ref(&single.slot),
             Step::Many(inner) => &inner.slots,
             _ => &[],
         });
@@ -179,6 +182,12 @@ impl Steps {
         texts.dedup();
         texts
     }
+}
+
+/// The steps for text that has no holes of this quote.
+fn tokens_of(dialect: &Dialect, text: &str) -> impl Iterator<Item = Step> {
+    let tokens = dialect.lexer().tokenize(text).into_iter().filter(|token| token.start < token.end);
+    tokens.map(|token| Step::Token(token.kind, text[token.range()].into()))
 }
 
 fn is_comma(dialect: &Dialect, step: &Step) -> bool {

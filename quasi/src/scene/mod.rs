@@ -1,5 +1,6 @@
 //! A text that is matched and spliced into.
 
+mod names;
 mod site;
 mod surroundings;
 
@@ -9,6 +10,7 @@ use std::sync::OnceLock;
 use smalti_language::Parse;
 use smalti_opp::SortId;
 
+pub(crate) use names::Shorthand;
 pub(crate) use site::Site;
 pub(crate) use surroundings::surroundings;
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Shorthand;
 use crate::tree::Tree;
 
 /// One node of a tree, or several items in a row, that is to be replaced.
@@ -10,6 +11,8 @@ pub(crate) struct Site {
     pub(crate) tokens: Range<usize>,
     pub(crate) first: usize,
     pub(crate) last: usize,
+    /// Set if it is the variable of a shorthand, whose key must stay.
+    pub(crate) shorthand: Option<Shorthand>,
 }
 
 impl Site {
@@ -27,6 +30,7 @@ impl Site {
             tokens: tokens.start..tokens.end.max(tree.spans[last].tokens().end),
             first,
             last,
+            shorthand: None,
         })
     }
 
@@ -44,6 +48,6 @@ impl Site {
         let is_all = tokens.start == self.tokens.start
             && ends
             && tree.dialect.is_statement(tree.spans[parent].sort);
-        is_all.then_some(Site { tokens, first: parent, last: parent })
+        is_all.then_some(Site { tokens, first: parent, last: parent, shorthand: None })
     }
 }

@@ -62,12 +62,12 @@ impl Splicer<'_> {
             own_errors = Some(self.check_home(&mut home, site, &bytes));
         }
         let mut fitted =
-            self.fit(site, &home, Demand { errors: own_errors.unwrap_or(0), ..demand })?;
+            self.fit_with_key(site, &home, Demand { errors: own_errors.unwrap_or(0), ..demand })?;
         if fitted.is_err() && own_errors.is_none() {
             let pruned = home.clone();
             let errors = self.check_home(&mut home, site, &bytes);
             if home != pruned {
-                fitted = self.fit(site, &home, Demand { errors, ..demand })?;
+                fitted = self.fit_with_key(site, &home, Demand { errors, ..demand })?;
             }
         }
         Ok(fitted.map(|new| match new.text.len() {
@@ -80,8 +80,7 @@ impl Splicer<'_> {
     /// number of errors that it has.
     fn check_home(&self, home: &mut Home, site: &Site, bytes: &Range<usize>) -> usize {
         let (text, own) = (self.scene.text.text(), &self.scene.tree);
-        let tree =
-            self.reader.tree(format!("{}{}{}", home.before, &text[bytes.clone()], home.after));
+        let tree = self.reader.tree(home.around(&text[bytes.clone()]));
         let old = own.bytes(site.tokens.clone());
         let start = home.before.len() + old.start - bytes.start;
         if tree.errors.len() <= own.errors.len()
@@ -93,6 +92,23 @@ impl Splicer<'_> {
         own.errors.len()
     }
 
+    /// In a shorthand, the template is fitted in the variable's place in the long form.
+    fn fit_with_key(
+        &self,
+        site: &Site,
+        home: &Home,
+        demand: Demand,
+    ) -> Result<Result<Replacement, Unfit>, Error> {
+        let shorthand =
+            site.shorthand.as_ref().filter(|_| !self.template.writes_nothing(self.values));
+        let Some(shorthand) = shorthand else { return self.fit(site, home, demand) };
+        let fitted = self.fit(site, &shorthand.home_in(home), Demand { field: None, ..demand })?;
+        Ok(fitted.map(|new| match new.text.text() == self.scene.token_text(site.tokens.start) {
+            true => new,
+            false => Replacement::plain(new.bytes, shorthand.around(&new.text)),
+        }))
+    }
+
     fn fit(
         &self,
         site: &Site,
@@ -102,6 +118,7 @@ impl Splicer<'_> {
         let (scene, tree) = (self.scene, &self.scene.tree);
         let is_spread = self.template.is_spread() && tree.is_listed(site.first);
         let sort = tree.spans[site.first].sort.filter(|_| site.is_expression(tree) && !is_spread);
+        let sort = site.shorthand.as_ref().map_or(sort, |_| tree.dialect.expression);
         let indent = scene.indent(tree.bytes(site.tokens.clone()).start);
         let is_in_markup = tree.tokens[site.tokens.start].is(Flags::HOOKED);
         let is_chained = tree.is_optional(site.tokens.clone());

@@ -52,6 +52,11 @@ impl Quoted {
         &self.source.text[self.body.range.clone()]
     }
 
+    /// How it reads in its home.
+    pub(crate) fn plan(&self) -> Option<&Plan> {
+        self.home.as_ref().map(|(_, plan)| plan)
+    }
+
     pub(crate) fn is_for(&self, language: &Language) -> bool {
         std::ptr::eq(self.dialect.table(), language.parser().table())
     }

@@ -34,8 +34,8 @@ impl Tree {
                 _ => {}
             }
             let (start, end) = (start.into(), end.into());
-            let (partner, closed, groups) = (NONE, false, false);
-            written.push(Written { start, end, partner, kind, flags, closed, groups });
+            let (partner, closed, groups, is_shared) = (NONE, false, false, false);
+            written.push(Written { start, end, partner, kind, flags, closed, groups, is_shared });
         }
         let (spans, firsts, errors) = Default::default();
         let (dialect, root) = (dialect.clone(), NodeKind::ERROR);
@@ -106,10 +106,10 @@ impl Tree {
     fn add_spans(&mut self, root: Node<'_>) {
         self.root = root.kind_id();
         self.spans.reserve(self.tokens.len());
-        // The values left of each open node, its span, and its last child so far.
-        let mut open = vec![(root.values(), NONE, NONE)];
+        // The values left of each open node, its span, its last child so far, and its last value's tokens.
+        let mut open = vec![(root.values(), NONE, NONE, 0..0)];
         let mut start = 0;
-        while let Some((values, parent, previous)) = open.last_mut() {
+        while let Some((values, parent, previous, last)) = open.last_mut() {
             let (field, range, node) = match values.next() {
                 Some((field, Value::Node(node))) => (field, node.range(), Some(node)),
                 Some((field, Value::Token(leaf))) => (field, leaf.range, None),
@@ -122,7 +122,12 @@ impl Tree {
             let (from, to) = (u32::from(range.start()), u32::from(range.end()));
             start += self.tokens[start..].iter().take_while(|token| token.end <= from).count();
             let end = self.first_from(start, to);
-            if start == end || node.is_none() && !self.is_atom(start, *parent) {
+            if start == end {
+                continue;
+            } else if std::mem::replace(last, start..end) == (start..start + 1) {
+                *previous = self.share(start, *previous);
+            }
+            if node.is_none() && !self.is_atom(start, *parent) {
                 continue;
             }
             let span = Span {
@@ -137,9 +142,23 @@ impl Tree {
             };
             *previous = self.spans.len() as u32;
             self.push(span);
-            open.extend(node.map(|node| (node.values(), self.spans.len() as u32 - 1, NONE)));
+            open.extend(node.map(|node| (node.values(), self.spans.len() as u32 - 1, NONE, 0..0)));
         }
         self.firsts.resize(self.tokens.len() + 1, self.spans.len() as u32);
+    }
+
+    /// Takes back the spans of a field that only peeked at the token `at`, so that siblings never
+    /// overlap. Gives what is then the last of the siblings, which was `previous`.
+    fn share(&mut self, at: usize, previous: u32) -> u32 {
+        self.tokens[at].is_shared = true;
+        let peeked = index(previous).filter(|&span| self.spans[span].tokens().start == at);
+        let Some(peeked) = peeked else { return previous };
+        let before = self.spans[peeked].previous;
+        self.spans.truncate(peeked);
+        if let Some(before) = index(before) {
+            self.spans[before].next = NONE;
+        }
+        before
     }
 
     /// The first token from `at` on that starts at `offset` or later. Most nodes are short.

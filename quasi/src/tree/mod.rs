@@ -26,6 +26,8 @@ pub(crate) struct Written {
     pub(crate) closed: bool,
     /// Whether it opens brackets that group one term and leave no node.
     groups: bool,
+    /// Whether two fields hold it, as the key and the value of `{ a }` do. Only the last has spans.
+    pub(crate) is_shared: bool,
 }
 
 impl Written {

@@ -9,6 +9,7 @@ use super::job;
 use crate::files::File;
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Format, Output, Status, Stream, count};
+use crate::report::MAX_SHOWN;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,7 +46,11 @@ impl Rewrite {
             }
             let parse = file.language.parse(text);
             let (name, text) = (&file.name, parse.text());
-            match rewrite.apply(&parse) {
+            let rewritten = rewrite.apply(&parse);
+            if let Ok(new) = &rewritten {
+                output.diagnostics(Stream::Stderr, (name, text), new.diagnostics(), MAX_SHOWN);
+            }
+            match rewritten {
                 Ok(new) if new.text() == text => return self.pass_on(file, text, output),
                 Ok(new) if self.write => {
                     file.save(new.text(), output)?;

@@ -17,6 +17,7 @@ Examples:
   smalti search 'console.log(${...args})' src/
   smalti search '${x} === ${x}' src/                 a repeated hole matches equal trees
   smalti search 'setTimeout(${f: Literal}, ${_})' .  a hole can name a kind
+  smalti search '\\< size \\>' src/                    a word, as a key or member too
   smalti search -- '-${x}' app.js                    a pattern that begins with a dash";
 
 /// The most characters that are shown on each side of a match's start.
@@ -44,19 +45,22 @@ impl Search {
         let prepare = |language: &_| Pattern::new(language, &self.pattern);
         Ok(job::for_each(files, prepare, |pattern, file, text, output| {
             let parse = pattern.may_match(&text).then(|| file.language.parse(text));
-            let matches = parse.as_ref().map(|parse| pattern.find(parse)).unwrap_or_default();
-            let text = parse.as_ref().map_or("", |parse| parse.text());
+            let found = parse.as_ref().map_or(Ok(Vec::new()), |parse| pattern.find(parse));
+            let (matches, problems) = match found {
+                Ok(matches) => (matches, Vec::new()),
+                Err(error) => (Vec::new(), vec![error.diagnostic().clone()]),
+            };
+            let (name, text) = (&*file.name, parse.as_ref().map_or("", |parse| parse.text()));
             match self.format {
-                Format::Human => show(&file.name, text, &matches, output),
+                Format::Human => {
+                    output.diagnostics(Stream::Stderr, (name, text), &problems, 1);
+                    show(name, text, &matches, output);
+                }
                 Format::Json => {
                     let each: Vec<_> =
                         matches.iter().map(|found| json(pattern, text, found)).collect();
-                    output.json_record(
-                        &file.name,
-                        &[],
-                        0,
-                        &[("matches", &format!("[{}]", each.join(",")))],
-                    );
+                    let matches = format!("[{}]", each.join(","));
+                    output.json_record(name, &problems, 1, &[("matches", &matches)]);
                 }
             }
             Ok(())
