@@ -134,6 +134,7 @@ fn bad_patterns_are_refused() {
         "f(${x}",
         "${x} +",
         "1 2",
+        "é+;",
         "f(${x}, ${...x})",
         "${x: Nope}",
         "f(${1})",

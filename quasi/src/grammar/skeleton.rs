@@ -241,8 +241,11 @@ impl<'a> Skeleton<'a> {
         let bone = trial.ends.partition_point(|&end| end <= range.start);
         let range = match self.bones.get(bone) {
             Some(Bone::Text(text)) => {
-                let start = text.end.saturating_sub(trial.ends[bone] - range.start).max(text.start);
-                start..text.end.min(start + range.len())
+                // The range may begin in the home, or end in a later bone.
+                let [start, end] = [range.start, range.end].map(|at| {
+                    text.end.saturating_sub(trial.ends[bone].saturating_sub(at)).max(text.start)
+                });
+                start..end
             }
             Some(Bone::Hole(hole) | Bone::Joint(hole)) => self.holes[*hole].range.clone(),
             None => self.range.end..self.range.end,
