@@ -8,10 +8,12 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smalti_lexer::TokenKind;
 
-use super::{Capture, Match, Replacement};
+use super::{Capture, Match};
 use crate::code::{Layout, Note, Reading};
-use crate::grammar::{Home, Reader};
+use crate::grammar::Reader;
+use crate::lines::line_breaks;
 use crate::origin::text_range;
+use crate::scene::Replacement;
 use crate::value::Content;
 use crate::{Code, Value};
 
@@ -77,7 +79,7 @@ impl Match {
         let reader = reader.unwrap_or_else(|| Reader::new(&self.scene.tree.dialect));
         let values = captures.into_iter().filter(|(.., is_used)| *is_used);
         let values = values.map(|(name, capture, _)| {
-            (name, self.value(&capture, &mut layouts, (inner, reader), false))
+            (name, self.value_of(&capture, &mut layouts, (inner, reader), false))
         });
         Captured { values: values.collect(), loose }
     }
@@ -157,7 +159,7 @@ impl Match {
         trivia.filter(|(kind, _)| *kind == TokenKind::COMMENT).map(note).collect()
     }
 
-    fn value(
+    fn value_of(
         &self,
         capture: &Capture,
         layouts: &mut FxHashMap<Range<usize>, Layout>,
@@ -172,7 +174,8 @@ impl Match {
                 Layout::default()
             };
             leading.extend(trailing);
-            let items = items.iter().map(|item| self.value(item, layouts, (inner, reader), true));
+            let items =
+                items.iter().map(|item| self.value_of(item, layouts, (inner, reader), true));
             return Value(Content::List(items.collect(), leading.into()));
         }
         let bytes = tree.bytes(tokens.clone());
@@ -180,13 +183,13 @@ impl Match {
         let same = inner.get(inner.partition_point(|new| new.bytes.start < bytes.start));
         let sort = match same.filter(|new| new.bytes == bytes) {
             Some(new) => new.sort,
-            None if self.is_flat => expression_sort(reader, text.text()),
+            None if tree.is_flat() => expression_sort(reader, text.text()),
             None => tree.sort(tokens.clone()),
         };
         let reading = Reading {
             sort,
-            is_firm: !self.is_flat,
-            is_rough: self.is_flat && is_item,
+            is_firm: !tree.is_flat(),
+            is_rough: tree.is_flat() && is_item,
             is_text: tokens.len() == 1 && tree.dialect.is_text(tree.tokens[tokens.start].kind),
             is_chained: tree.is_chained(tokens.clone()),
             covers: false,
@@ -208,20 +211,10 @@ impl Match {
     }
 }
 
-/// 2 if `gap` has a blank line, 1 if it has any line break, and otherwise 0.
-fn line_breaks(gap: &str) -> usize {
-    let gap = gap.replace("\r\n", "\n");
-    let lines: Vec<&str> = gap.split(['\n', '\r']).collect();
-    match &lines[..] {
-        [_, between @ .., _] => 1 + usize::from(between.iter().any(|line| line.trim().is_empty())),
-        _ => 0,
-    }
-}
-
 /// The sort of expressions, if `text` is one.
 fn expression_sort(reader: Reader<'_>, text: &str) -> Option<smalti_opp::SortId> {
-    let Home { before, after } = reader.dialect.main_homes().first()?;
-    let tree = reader.strict_tree(&format!("{before}{text}{after}")).ok()?;
-    let sort = tree.sort(tree.within(before.len()..before.len() + text.len()));
+    let home = reader.dialect.main_homes().first()?;
+    let tree = reader.strict_tree(&home.around(text)).ok()?;
+    let sort = tree.sort(tree.within(home.before.len()..home.before.len() + text.len()));
     sort.filter(|_| tree.errors.is_empty() && reader.dialect.is_expression(sort))
 }

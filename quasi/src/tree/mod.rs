@@ -26,6 +26,8 @@ pub(crate) struct Written {
     pub(crate) closed: bool,
     /// Whether it opens brackets that group one term and leave no node.
     groups: bool,
+    /// Whether two fields hold it, as the key and the value of `{ a }` do. Only the last has spans.
+    pub(crate) is_shared: bool,
 }
 
 impl Written {
@@ -84,6 +86,11 @@ pub(crate) struct Tree {
 }
 
 impl Tree {
+    /// Whether it has tokens only, so that brackets and separators are all its structure.
+    pub(crate) fn is_flat(&self) -> bool {
+        self.firsts.is_empty()
+    }
+
     /// The spans that start at the token `at`, outermost first.
     pub(crate) fn starting(&self, at: usize) -> Range<usize> {
         match self.firsts.get(at..at + 2) {

@@ -4,56 +4,12 @@ use std::ops::Range;
 
 use smalti_lexer::Flags;
 
-use super::{Demand, Draft, Fitter, Unfit, Writer, surroundings};
+use super::{Demand, Draft, Fitter, Unfit, Writer};
 use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
-use crate::matching::{Replacement, Scene};
-use crate::tree::Tree;
+use crate::lines::with_line;
+use crate::scene::{Replacement, Scene, Site, surroundings};
 use crate::{Error, Template, Value};
-
-/// One node of a tree, or several items in a row, that is to be replaced.
-#[derive(Debug, Clone)]
-pub(crate) struct Site {
-    pub(crate) tokens: Range<usize>,
-    pub(crate) first: usize,
-    pub(crate) last: usize,
-}
-
-impl Site {
-    /// The site of a match over `tokens`. Where an expression is also a statement, whose semicolon
-    /// is not written, it is the statement only if `is_statement`.
-    pub(crate) fn new(tree: &Tree, tokens: Range<usize>, is_statement: bool) -> Option<Site> {
-        let (mut first, mut last) = tree.whole(tokens.clone(), true)?;
-        if let Some(inner) = tree
-            .exactly(tokens.clone())
-            .rfind(|&span| !is_statement && tree.dialect.is_expression(tree.spans[span].sort))
-        {
-            (first, last) = (inner, inner);
-        }
-        Some(Site {
-            tokens: tokens.start..tokens.end.max(tree.spans[last].tokens().end),
-            first,
-            last,
-        })
-    }
-
-    pub(crate) fn is_expression(&self, tree: &Tree) -> bool {
-        let span = &tree.spans[self.first];
-        span.tokens() == self.tokens && tree.dialect.is_expression(span.sort)
-    }
-
-    /// The statement that it is all of, if it is an expression.
-    pub(crate) fn statement(&self, tree: &Tree) -> Option<Site> {
-        let parent = tree.spans[self.first].parent().filter(|_| self.is_expression(tree))?;
-        let tokens = tree.spans[parent].tokens();
-        let is_ended = tree.is_kind(self.tokens.end, tree.dialect.semicolon);
-        let ends = tokens.end <= self.tokens.end + usize::from(is_ended);
-        let is_all = tokens.start == self.tokens.start
-            && ends
-            && tree.dialect.is_statement(tree.spans[parent].sort);
-        is_all.then_some(Site { tokens, first: parent, last: parent })
-    }
-}
 
 /// A template with its values, ready for one place.
 pub(crate) struct Splicer<'a> {
@@ -106,12 +62,12 @@ impl Splicer<'_> {
             own_errors = Some(self.check_home(&mut home, site, &bytes));
         }
         let mut fitted =
-            self.fit(site, &home, Demand { errors: own_errors.unwrap_or(0), ..demand })?;
+            self.fit_with_key(site, &home, Demand { errors: own_errors.unwrap_or(0), ..demand })?;
         if fitted.is_err() && own_errors.is_none() {
             let pruned = home.clone();
             let errors = self.check_home(&mut home, site, &bytes);
             if home != pruned {
-                fitted = self.fit(site, &home, Demand { errors, ..demand })?;
+                fitted = self.fit_with_key(site, &home, Demand { errors, ..demand })?;
             }
         }
         Ok(fitted.map(|new| match new.text.len() {
@@ -124,8 +80,7 @@ impl Splicer<'_> {
     /// number of errors that it has.
     fn check_home(&self, home: &mut Home, site: &Site, bytes: &Range<usize>) -> usize {
         let (text, own) = (self.scene.text.text(), &self.scene.tree);
-        let tree =
-            self.reader.tree(format!("{}{}{}", home.before, &text[bytes.clone()], home.after));
+        let tree = self.reader.tree(home.around(&text[bytes.clone()]));
         let old = own.bytes(site.tokens.clone());
         let start = home.before.len() + old.start - bytes.start;
         if tree.errors.len() <= own.errors.len()
@@ -137,6 +92,23 @@ impl Splicer<'_> {
         own.errors.len()
     }
 
+    /// In a shorthand, the template is fitted in the variable's place in the long form.
+    fn fit_with_key(
+        &self,
+        site: &Site,
+        home: &Home,
+        demand: Demand,
+    ) -> Result<Result<Replacement, Unfit>, Error> {
+        let shorthand =
+            site.shorthand.as_ref().filter(|_| !self.template.writes_nothing(self.values));
+        let Some(shorthand) = shorthand else { return self.fit(site, home, demand) };
+        let fitted = self.fit(site, &shorthand.home_in(home), Demand { field: None, ..demand })?;
+        Ok(fitted.map(|new| match new.text.text() == self.scene.token_text(site.tokens.start) {
+            true => new,
+            false => Replacement::plain(new.bytes, shorthand.around(&new.text)),
+        }))
+    }
+
     fn fit(
         &self,
         site: &Site,
@@ -146,6 +118,7 @@ impl Splicer<'_> {
         let (scene, tree) = (self.scene, &self.scene.tree);
         let is_spread = self.template.is_spread() && tree.is_listed(site.first);
         let sort = tree.spans[site.first].sort.filter(|_| site.is_expression(tree) && !is_spread);
+        let sort = site.shorthand.as_ref().map_or(sort, |_| tree.dialect.expression);
         let indent = scene.indent(tree.bytes(site.tokens.clone()).start);
         let is_in_markup = tree.tokens[site.tokens.start].is(Flags::HOOKED);
         let is_chained = tree.is_optional(site.tokens.clone());
@@ -183,23 +156,5 @@ impl Splicer<'_> {
             (_, true) => start - 1..end,
             _ => start..end,
         }
-    }
-}
-
-/// `bytes` with the line that would be left blank, or else with the spaces on one side.
-pub(crate) fn with_line(text: &str, bytes: Range<usize>) -> Range<usize> {
-    let before = text[..bytes.start].trim_end_matches([' ', '\t']);
-    let after = text[bytes.end..].trim_start_matches([' ', '\t']);
-    let starts_line =
-        before.trim_start_matches('\u{feff}').is_empty() || before.ends_with(['\n', '\r']);
-    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| after.starts_with(end));
-    let end = text.len() - after.len();
-    match line_end.or(after.is_empty().then_some("")) {
-        Some(line_end) if starts_line => before.len()..end + line_end.len(),
-        Some(_) => before.len()..bytes.end,
-        None if before.len() < bytes.start || starts_line || before.ends_with(['(', '[', '{']) => {
-            bytes.start..end
-        }
-        None => bytes,
     }
 }
