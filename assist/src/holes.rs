@@ -72,8 +72,9 @@ impl Assistant {
             let tried = found.by_ref().take(PATIENCE).take_while(|_| !cancel.is_cancelled());
             let mut repairs = tried.map(|edits| Repair::new(0, edits));
             repairs.find(|repair| {
-                let filled = repair.apply(text);
-                filled != text && self.is_valid_sketch(&filled)
+                repair
+                    .apply(text)
+                    .is_ok_and(|filled| filled != text && self.is_valid_sketch(&filled))
             })
         })
     }

@@ -18,7 +18,7 @@
 //! let assistant = Assistant::new(language);
 //! let parse = language.parse("print(1, 2;\n");
 //! let best = assistant.repairs(&parse, &RepairOptions::default()).next().unwrap();
-//! assert_eq!(best.apply(parse.text()), "print(1, 2);\n");
+//! assert_eq!(best.apply(parse.text()).unwrap(), "print(1, 2);\n");
 //! ```
 
 mod assistant;

@@ -108,7 +108,7 @@ impl Grammar {
         let repair =
             |pieces: Vec<Piece>| Repair::new(0, vec![Edit::new(range, self.write(&pieces))]);
         let repairs = expansions(self, sort).into_iter().map(repair);
-        repairs.filter(|repair| self.accepts(&repair.apply(text))).collect()
+        repairs.filter(|repair| repair.apply(text).is_ok_and(|text| self.accepts(&text))).collect()
     }
 
     /// The largest parts of `text` that parse, in order of place.

@@ -8,7 +8,7 @@ const LOGIC: &str = "S -> S and S | S or S | ( S ) | true | false | ! S";
 fn answers(grammar: &str, text: &str, count: usize) -> String {
     let grammar = Grammar::from_bnf(grammar).unwrap();
     let repairs = grammar.repairs(text, &RepairOptions::default()).unwrap().take(count);
-    repairs.map(|repair| format!("{} {}\n", repair.cost, repair.apply(text))).collect()
+    repairs.map(|repair| format!("{} {}\n", repair.cost, repair.apply(text).unwrap())).collect()
 }
 
 #[test]
@@ -54,7 +54,8 @@ fn errors_are_repaired() {
 #[test]
 fn a_placeholder_expands_by_one_rule() {
     let (grammar, text) = (Grammar::from_bnf(LOGIC).unwrap(), "! <S> or true");
-    let expanded = Vec::from_iter(grammar.expansions(text).iter().map(|it| it.apply(text)));
+    let expanded =
+        Vec::from_iter(grammar.expansions(text).iter().map(|it| it.apply(text).unwrap()));
     expect![[r#"
         ! <S> and <S> or true
         ! <S> or <S> or true

@@ -92,7 +92,7 @@ proptest! {
         let mut expected = Vec::from_iter(neighbours(&word, &TOKENS, 2));
         expected.retain(|(other, _)| valid.contains(other) && !valid.contains(&word));
         let repairs = grammar.repairs(&text, &within(2)).unwrap();
-        let mut found = Vec::from_iter(repairs.map(|it| (it.apply(&text).replace(' ', ""), it.cost)));
+        let mut found = Vec::from_iter(repairs.map(|it| (it.apply(&text).unwrap().replace(' ', ""), it.cost)));
         prop_assert!(found.is_sorted_by_key(|(_, cost)| *cost));
         found.sort();
         prop_assert_eq!(found, expected);
@@ -108,7 +108,7 @@ proptest! {
             other.len() == word.len() + 1 && pairs.all(|(old, new)| old == b'_' || old == new)
         };
         let expected = Vec::from_iter(language(&rules, word.len() + 1).into_iter().filter(fits));
-        let filled = grammar.repairs(&text, &within(0)).unwrap().map(|it| it.apply(&text));
+        let filled = grammar.repairs(&text, &within(0)).unwrap().map(|it| it.apply(&text).unwrap());
         let (sketches, words): (Vec<_>, Vec<_>) = filled.partition(|it| it.contains('<'));
         let mut found = Vec::from_iter(words.iter().map(|it| it.replace(' ', "")));
         found.sort();
@@ -142,7 +142,7 @@ proptest! {
         near.retain(|(_, cost)| *cost == least);
         let parse = assistant.language().parse(&*text);
         let repairs = assistant.repairs(&parse, &within(2)).take_while(|it| it.cost <= least);
-        let mut found = Vec::from_iter(repairs.map(|it| (it.apply(&text).replace(' ', ""), it.cost)));
+        let mut found = Vec::from_iter(repairs.map(|it| (it.apply(&text).unwrap().replace(' ', ""), it.cost)));
         found.sort();
         prop_assert_eq!(found, near);
     }

@@ -5,7 +5,7 @@ use smalti::assist::RepairOptions;
 
 fn fillings(language: &'static str, text: &str, count: usize) -> Vec<String> {
     let fillings = crate::assistant(language).fillings(text, &RepairOptions::default());
-    fillings.take(count).map(|filling| filling.apply(text)).collect()
+    fillings.take(count).map(|filling| filling.apply(text).unwrap()).collect()
 }
 
 #[test]

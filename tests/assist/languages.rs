@@ -128,10 +128,10 @@ proptest! {
         options.distance = 2;
         let (parse, cursor) = (assistant.language().parse(&*text), TextSize::of(before));
         for repair in assistant.repairs(&parse, &options).take(1) {
-            prop_assert!(assistant.language().parse(repair.apply(&text)).is_valid());
+            prop_assert!(assistant.language().parse(repair.apply(&text).unwrap()).is_valid());
         }
         prop_assert!(assistant.parts(&parse).iter().all(|part| !text[part.range].is_empty()));
-        prop_assert!(assistant.fillings(&text, &options).take(1).all(|it| it.apply(&text) != text));
+        prop_assert!(assistant.fillings(&text, &options).take(1).all(|it| it.apply(&text).unwrap() != text));
         let candidates = assistant.complete(&parse, cursor, Depth::Nested).candidates;
         prop_assert!(candidates.iter().all(|it| it.replaces.end() == cursor));
         let mut editor = assistant.editor(&assistant.language().parse([before, after].concat()), cursor);

@@ -22,7 +22,7 @@ pub fn check(language: &'static str, cases: &[&str]) {
     let mend = |case: &&str| {
         let broken = keep(case, ['⟦', '⟧']);
         let best = repairs(language, &broken, 1).pop();
-        best.map(|best| best.apply(&broken.replace('‸', "")))
+        best.map(|best| best.apply(&broken.replace('‸', "")).unwrap())
     };
     let wanted = |case: &str| Some(keep(case, ['⸢', '⸣']).replace('‸', ""));
     let wrong =
@@ -101,7 +101,7 @@ fn a_hole_that_never_ends_is_ended_and_not_turned_into_text() {
         f("a \(b)");
         f("a \(b), c");
         f("a \(g(b)), \(d)");"#]]
-    .assert_eq(&broken.map(best).join("\n"));
+    .assert_eq(&broken.map(best).map(Result::unwrap).join("\n"));
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn separate_slips_are_repaired_separately() {
     check("javascript", &["a(1⟦)⟧;\nb(2⟦)⟧;\nc = [3⟦]⟧;\nd(4⟦)⟧;\ne(5,⸢,⸣ 6);\n"]);
     let (assistant, text) = (assistant("javascript"), "a(1;\nb();\nc = [2;\n");
     let slips = assistant.slips(&assistant.language().parse(text), &RepairOptions::default());
-    let alone = Vec::from_iter(slips.iter().map(|slip| slip.repairs[0].apply(text)));
+    let alone = Vec::from_iter(slips.iter().map(|slip| slip.repairs[0].apply(text).unwrap()));
     assert_eq!(alone, ["a(1);\nb();\nc = [2;\n", "a(1;\nb();\nc = [2];\n"]);
 }
 
@@ -146,7 +146,8 @@ fn repairs_are_distinct_valid_and_fewest_edits_first() {
     let (language, text) = (assistant("javascript").language(), "if (a) { b(c, ; }");
     let found = repairs("javascript", text, 40);
     assert!(found.is_sorted_by_key(|repair| repair.cost) && found[0].cost < found[39].cost);
-    let texts = std::collections::BTreeSet::from_iter(found.iter().map(|it| it.apply(text)));
+    let texts =
+        std::collections::BTreeSet::from_iter(found.iter().map(|it| it.apply(text).unwrap()));
     assert_eq!(texts.iter().filter(|text| language.parse(text.as_str()).is_valid()).count(), 40);
 }
 
@@ -154,7 +155,7 @@ fn repairs_are_distinct_valid_and_fewest_edits_first() {
 fn an_error_that_only_a_check_finds_is_repaired() {
     let text = "const a;\n";
     let best = repairs("javascript", text, 1).remove(0);
-    assert!(assistant("javascript").language().parse(best.apply(text)).is_valid());
+    assert!(assistant("javascript").language().parse(best.apply(text).unwrap()).is_valid());
 }
 
 #[test]
@@ -195,5 +196,5 @@ fn without_statistics_of_its_own_a_language_follows_recovery() {
     let (assistant, text) = (smalti::assist::Assistant::new(&language), "int a\nstruct n *b;");
     let parse = language.parse(text);
     let best = assistant.repairs(&parse, &RepairOptions::default()).next().unwrap();
-    assert_eq!(best.apply(text), "int a;\nstruct n *b;");
+    assert_eq!(best.apply(text).unwrap(), "int a;\nstruct n *b;");
 }

@@ -324,7 +324,7 @@ fn each_use_knows_its_expansion_and_each_token_its_origin() {
     let uses = expansion
         .uses()
         .iter()
-        .map(|used| (used.name(), &source[used.range()], &expansion.text()[used.output()]));
+        .map(|used| (used.name(), &source[used.range()], &expansion.text()[used.output_range()]));
     let swapped = "{ let tmp_1 = a; a = b; b = tmp_1; }";
     assert_eq!(
         uses.collect::<Vec<_>>(),

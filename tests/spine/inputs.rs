@@ -137,3 +137,12 @@ fn a_file_past_the_size_limit_is_an_error_and_is_not_read() {
         exit 1
     "#]].assert_eq(&project.run("check --format json a.js").transcript());
 }
+
+#[test]
+fn a_nearby_definition_wins_over_a_bundled_language_of_its_name() {
+    let own = "smalti 1; language json; Numbers = items: Number*;";
+    let project = Project::with(&[("json.smalti", own), ("a.json", "1 2")]);
+    assert_eq!(project.run("check a.json").status, 0);
+    assert_eq!(project.run("check --lang json a.json").status, 0);
+    assert_eq!(project.run("check --lang jsonc a.json").status, 1);
+}

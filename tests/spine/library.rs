@@ -74,3 +74,10 @@ fn a_later_format_version_is_refused_by_name() {
     let error = Language::new("smalti 99; language later;").unwrap_err();
     assert_eq!(error.problems()[0].diagnostic.code, "format-version");
 }
+
+#[test]
+fn a_node_contains_no_node_of_another_tree() {
+    let [one, other] = ["f(a);", "g(b);"].map(|text| smalti::toy().parse(text));
+    assert!(one.ast().descendants().all(|node| one.ast().contains(node)));
+    assert!(!other.ast().descendants().any(|node| one.ast().contains(node)));
+}

@@ -56,7 +56,7 @@ ids! {
 /// let grammar = Grammar::from_bnf("S -> S and S | ( S ) | true | false")?;
 /// let text = "( true and false";
 /// let best = grammar.repairs(text, &RepairOptions::default())?.next().unwrap();
-/// assert_eq!(best.apply(text), "( true and false )");
+/// assert_eq!(best.apply(text).unwrap(), "( true and false )");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]

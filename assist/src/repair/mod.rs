@@ -20,8 +20,8 @@ mod window;
 
 use std::collections::VecDeque;
 
-use smalti_ast::Edit;
-use smalti_language::Parse;
+use smalti_ast::{Edit, EditError};
+use smalti_language::{Language, Parse};
 use smalti_lexer::{TextRange, TextSize};
 
 use crate::{Assistant, Cancel};
@@ -54,9 +54,14 @@ impl Repair {
         Repair { cost, edits }
     }
 
-    /// `text` after the edits. A text that they do not fit is given back as it is.
-    pub fn apply(&self, text: &str) -> String {
-        Edit::apply(&self.edits, text).unwrap_or_else(|_| text.to_string())
+    /// The `text` that it was found for, after its edits.
+    pub fn apply(&self, text: &str) -> Result<String, EditError> {
+        Edit::apply(&self.edits, text)
+    }
+
+    /// Whether it makes `text` valid in `language`.
+    pub(crate) fn mends(&self, text: &str, language: &Language) -> bool {
+        self.apply(text).is_ok_and(|text| language.parse(text).is_valid())
     }
 }
 
@@ -136,7 +141,7 @@ impl Iterator for Repairs<'_> {
         let combined = (!*found_any).then(|| combined.get_or_insert_with(combine))?;
         let mut untried =
             std::iter::from_fn(|| combined.pop_front().filter(|_| !options.cancel.is_cancelled()));
-        untried.find(|repair| assistant.language.parse(repair.apply(parse.text())).is_valid())
+        untried.find(|repair| repair.mends(parse.text(), &assistant.language))
     }
 }
 

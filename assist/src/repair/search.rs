@@ -151,7 +151,8 @@ impl<'a> Search<'a> {
         while !self.is_over() {
             let Some(guess) = self.next_batch() else { break };
             let repair = Repair::new(guess.cost, guess.edits.clone());
-            let parse = self.scene.assistant.language.parse(repair.apply(self.scene.text));
+            let Ok(text) = repair.apply(self.scene.text) else { continue };
+            let parse = self.scene.assistant.language.parse(text);
             if parse.is_valid() {
                 self.enough.insert(self.scene.step_of(&guess));
                 return Some(repair);

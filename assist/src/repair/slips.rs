@@ -39,7 +39,8 @@ impl Assistant {
             let Some(best) = repairs.first() else { break };
             done = join([&done, best].into_iter());
             slips.push(Slip { range, repairs });
-            mended = Some(self.language.parse(done.apply(parse.text())));
+            let Ok(text) = done.apply(parse.text()) else { break };
+            mended = Some(self.language.parse(text));
         }
         slips
     }

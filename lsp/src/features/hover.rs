@@ -16,8 +16,10 @@ pub(super) fn expansion(&Request { file, served, params, .. }: &Request<'_>) -> 
     else {
         return Ok(Value::Null);
     };
-    let (before, output) =
-        (&expansion.text()[..used.output().start().into()], &expansion.text()[used.output()]);
+    let (before, output) = (
+        &expansion.text()[..used.output_range().start().into()],
+        &expansion.text()[used.output_range()],
+    );
     let line = before.rsplit(['\n', '\r']).next().unwrap_or_default();
     let indent = &line[..line.len() - line.trim_start().len()];
     let shorten = |line: &str| match line.char_indices().nth(MAX_WIDTH) {

@@ -31,7 +31,7 @@ impl MacroUse {
     }
 
     /// Where its full expansion is in [`Expansion::text`].
-    pub fn output(&self) -> TextRange {
+    pub fn output_range(&self) -> TextRange {
         self.output
     }
 }

@@ -126,31 +126,19 @@ fn variables(scene: &Scene, spellings: &FxHashSet<&str>) -> Vec<usize> {
 fn tiles(scene: &Scene) -> Vec<(TextSize, KindSet)> {
     let dialect = &scene.tree.dialect;
     let (table, cover) = (dialect.table(), dialect.language.parser().parse(scene.text.text()));
-    let walk: Vec<_> = cover.walk(table).collect();
-    let last_step = |events: &[(smalti_opp::Event, _)]| {
-        events
-            .last()
-            .and_then(|(event, _)| table.endings(event.mold()).first())
-            .map_or(0, |(_, step)| step.from)
-    };
-    let (mut from, mut outer, mut tiles) = (last_step(&walk), Vec::new(), Vec::new());
-    for (index, (event, token)) in walk.iter().enumerate().rev() {
-        let (step, mut is_first) = (table.step(event.mold(), from), table.is_first(event.mold()));
-        from = step.from;
-        let Some(token) = token else {
-            outer.push((std::mem::replace(&mut from, last_step(&walk[..index])), is_first));
-            continue;
-        };
-        let position = table.grammar().edges[step.edge.index()].to;
-        if let (Symbol::Tile(kinds), true) = (
-            &table.grammar().positions[position.index()].symbol,
-            dialect.vocabulary().is_word(token.kind),
-        ) {
-            tiles.push((token.start, *kinds));
-        }
-        while is_first && let Some(suspended) = outer.pop() {
-            (from, is_first) = suspended;
-        }
-    }
-    tiles
+    let (grammar, events) = (table.grammar(), cover.events());
+    let ending = events.last().and_then(|last| table.endings(last.mold()).first());
+    let Some(&(_, end)) = ending else { return Vec::new() };
+    let of_tokens =
+        table.retrace(events, end, |_, _| true).filter(|it| events[it.index].is_token());
+    let tiles =
+        of_tokens.zip(cover.tokens().iter().rev()).filter_map(|(found, token)| {
+            match grammar.positions[grammar.edges[found.edge.index()].to.index()].symbol {
+                Symbol::Tile(kinds) if dialect.vocabulary().is_word(token.kind) => {
+                    Some((token.start, kinds))
+                }
+                _ => None,
+            }
+        });
+    tiles.collect()
 }

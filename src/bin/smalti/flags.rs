@@ -119,6 +119,7 @@ fn no_flag_is_dropped_or_renamed() {
           --temper
         lsp
           -l --lang <VALUE>
+          --statistics <VALUE>
           --stdio
         play
           [VALUE]

@@ -76,7 +76,7 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
                     timed(|| assistant.repairs(&broken, &RepairOptions::default()).next());
                 tally.times.push(time);
                 tally.judge(
-                    best.is_some_and(|it| language.parse(it.apply(broken.text())).is_valid()),
+                    best.and_then(|it| it.apply(broken.text()).ok()).is_some_and(|text| language.parse(text).is_valid()),
                 );
             }
         }

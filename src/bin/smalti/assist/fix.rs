@@ -135,7 +135,7 @@ impl Fix {
     ) -> Result<(), Failure> {
         let best = answer.repairs.first().filter(|_| self.write);
         match best {
-            Some(best) => file.save(&best.apply(text), output)?,
+            Some(best) => file.save(&best.apply(text)?, output)?,
             // A filter must pass on what it does not change.
             None if self.write && file.is_standard_input() => file.save(text, output)?,
             None => {}
@@ -152,7 +152,7 @@ impl Fix {
             }
             _ if answer.is_done => {}
             _ if answer.repairs.is_empty() => answer.show_parts(&file.name, text, output),
-            _ => answer.show(&file.name, text, output),
+            _ => answer.show(&file.name, text, output)?,
         }
         Ok(())
     }
@@ -174,18 +174,19 @@ impl Answer {
         )
     }
 
-    fn show(&self, name: &str, text: &str, output: &mut Output) {
+    fn show(&self, name: &str, text: &str, output: &mut Output) -> Result<(), Failure> {
         for (number, repair) in (1..).zip(&self.repairs) {
             if self.fills {
-                output.line(changed_lines(text, repair));
+                output.line(changed_lines(text, repair)?);
             } else if number == 1 {
-                output.diff(name, text, &repair.apply(text));
+                output.diff(name, text, &repair.apply(text)?);
             } else {
                 let edits: Vec<_> = repair.edits.iter().map(|edit| describe(text, edit)).collect();
                 output.line(format_args!("{number}. {name}:{}", edits.join(", ")));
-                output.line(format_args!("     {}", changed_lines(text, repair)));
+                output.line(format_args!("     {}", changed_lines(text, repair)?));
             }
         }
+        Ok(())
     }
 
     fn show_parts(&self, name: &str, text: &str, output: &mut Output) {
@@ -214,9 +215,9 @@ fn describe(text: &str, edit: &Edit) -> String {
 }
 
 /// The lines that `repair` changes, as they are afterwards.
-fn changed_lines(text: &str, repair: &Repair) -> String {
-    let (new, ranges) = (repair.apply(text), repair.edits.iter().map(|edit| edit.range));
+fn changed_lines(text: &str, repair: &Repair) -> Result<String, Failure> {
+    let (new, ranges) = (repair.apply(text)?, repair.edits.iter().map(|edit| edit.range));
     let old = ranges.reduce(TextRange::cover).unwrap_or_default();
     let end = old.end() + TextSize::of(&new) - TextSize::of(text);
-    lines_around(&new, TextRange::new(old.start(), end))
+    Ok(lines_around(&new, TextRange::new(old.start(), end)))
 }

@@ -20,7 +20,7 @@ pub fn stretches(expansion: &Expansion, offsets: &Offsets, window: TextRange) ->
         }
     };
     for used in expansion.uses().iter().map(Some).chain([None]) {
-        let until = used.map_or(TextSize::of(text), |used| used.output().start());
+        let until = used.map_or(TextSize::of(text), |used| used.output_range().start());
         if until < copied {
             continue;
         }
@@ -31,8 +31,8 @@ pub fn stretches(expansion: &Expansion, offsets: &Offsets, window: TextRange) ->
             copied = output.end();
         }
         if let Some(used) = used {
-            add(used.output(), used.range(), true);
-            copied = used.output().end();
+            add(used.output_range(), used.range(), true);
+            copied = used.output_range().end();
         }
     }
     let stopped = expansion.diagnostics().first().filter(|_| !expansion.is_complete());

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use serde_json::Value;
 use smalti::assist::Assistant;
 use smalti::editor::Document;
-use smalti::{Diagnostic, Edit, Language, Loader, TextRange, bundled};
+use smalti::{Edit, Language, Loader, TextRange, bundled};
 
 use super::examples::Example;
 use super::offsets::Offsets;
