@@ -100,7 +100,8 @@ fn compare(options: &Options, dialect: Dialect, folders: &[File]) -> Result<(), 
             }
         }
     }
-    let (found, harness) = (samples.len(), Harness::new(language).with_seed(options.seed).with_judge(judge));
+    let (found, harness) =
+        (samples.len(), Harness::new(language).with_seed(options.seed).with_judge(judge));
     for subject in [language as &dyn Subject, &peer] {
         let clean = harness.clone().with_subject(subject).with_cases(0).run(&samples);
         samples.retain(|sample| clean.unmeasured().all(|name| name != sample.name));

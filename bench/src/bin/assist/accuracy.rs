@@ -79,7 +79,9 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
                 let shapes = |assistant: &Assistant, count| {
                     let repairs = assistant.repairs(&broken, &RepairOptions::default()).take(count);
                     Vec::from_iter(
-                        repairs.flat_map(|it| it.apply(broken.text())).map(|text| shape(&language.parse(text))),
+                        repairs
+                            .flat_map(|it| it.apply(broken.text()))
+                            .map(|text| shape(&language.parse(text))),
                     )
                 };
                 let (top, wanted) = (shapes(&assistants[0], 5), shape(original));

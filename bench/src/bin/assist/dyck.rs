@@ -38,7 +38,10 @@ fn measure(
                     grammar.repairs(&text, &limits).map(|all| Vec::from_iter(all.take(wanted)))
                 });
                 let repairs = repairs?;
-                if repairs.is_empty() || !repairs.iter().all(|it| it.apply(&text).is_ok_and(|text| grammar.accepts(&text)))
+                if repairs.is_empty()
+                    || !repairs
+                        .iter()
+                        .all(|it| it.apply(&text).is_ok_and(|text| grammar.accepts(&text)))
                 {
                     return Err(format!("`{text}` was not repaired").into());
                 }

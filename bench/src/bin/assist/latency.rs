@@ -70,13 +70,15 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
         let mutator = Mutator::new(language, text);
         for slip in SLIPS {
             let edits = (options.seed << 32..).map_while(|seed| mutator.pick(slip, seed));
-            let broken = edits.filter_map(|edit| Some(language.parse(Edit::apply(&[edit], text).ok()?)));
+            let broken =
+                edits.filter_map(|edit| Some(language.parse(Edit::apply(&[edit], text).ok()?)));
             for broken in broken.filter(|broken| !broken.is_valid()).take(options.runs(50)) {
                 let (best, time) =
                     timed(|| assistant.repairs(&broken, &RepairOptions::default()).next());
                 tally.times.push(time);
                 tally.judge(
-                    best.and_then(|it| it.apply(broken.text()).ok()).is_some_and(|text| language.parse(text).is_valid()),
+                    best.and_then(|it| it.apply(broken.text()).ok())
+                        .is_some_and(|text| language.parse(text).is_valid()),
                 );
             }
         }
