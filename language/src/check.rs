@@ -58,20 +58,25 @@ impl<F: Fn(Node<'_>, &mut Vec<Diagnostic>) + Send + Sync> Check for F {
 
 /// The checks of one language.
 #[derive(Clone, Default)]
-pub(crate) struct Checks(Arc<[Watcher]>);
-
-#[derive(Clone)]
-struct Watcher {
-    check: Arc<dyn Check>,
-    /// For each node type, whether the check is called for it. `None` for a check on the whole tree.
-    watched: Option<Box<[bool]>>,
+pub(crate) struct Checks {
+    all: Arc<[Arc<dyn Check>]>,
+    /// For each node type, the indexes of the checks that are called for it.
+    watchers: Arc<[Box<[usize]>]>,
 }
 
 impl Checks {
     /// These checks, and then `more`.
     pub(crate) fn with(&self, more: Vec<Arc<dyn Check>>, schema: &Schema) -> Checks {
-        let more = more.into_iter().map(|check| Watcher::new(check, schema));
-        Checks(self.0.iter().cloned().chain(more).collect())
+        let all: Arc<[_]> = self.all.iter().cloned().chain(more).collect();
+        let mut watchers =
+            vec![Vec::new(); schema.kinds().last().map_or(0, |last| last.index() + 1)];
+        for (index, check) in all.iter().enumerate() {
+            for kind in check.kinds().iter().filter_map(|name| schema.kind(name)) {
+                watchers[kind.index()].push(index);
+                watchers[kind.index()].dedup();
+            }
+        }
+        Checks { all, watchers: watchers.into_iter().map(Vec::into).collect() }
     }
 
     /// Adds the problems of the tree under `root` to `diagnostics`, and tells whether the tree is
@@ -85,46 +90,34 @@ impl Checks {
         changed: Option<TextRange>,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> bool {
-        let mut quiet = true;
-        for watcher in self.0.iter() {
-            let mut found = watcher.find(root, changed);
+        if self.all.is_empty() {
+            return true;
+        }
+        let is_quiet = |found: &Vec<Vec<Diagnostic>>| found.iter().all(Vec::is_empty);
+        // If anything is found, the whole pass gives it again, in the order that a fresh parse would.
+        let near = changed.map(|changed| self.visit(touching(root, changed))).filter(is_quiet);
+        let found = near.unwrap_or_else(|| self.visit(root.descendants()));
+        let quiet = is_quiet(&found);
+        for (check, mut found) in self.all.iter().zip(found) {
+            if check.kinds().is_empty() {
+                check.check(root, &mut found);
+            }
             if !found.is_empty() {
-                quiet &= watcher.watched.is_none();
-                watcher.check.review(root, &mut found);
+                check.review(root, &mut found);
                 diagnostics.append(&mut found);
             }
         }
         quiet
     }
-}
 
-impl Watcher {
-    fn new(check: Arc<dyn Check>, schema: &Schema) -> Watcher {
-        let watched = (!check.kinds().is_empty()).then(|| {
-            let mut watched = vec![false; schema.kinds().last().map_or(0, |last| last.index() + 1)];
-            let kinds = check.kinds().iter().filter_map(|name| schema.kind(name));
-            kinds.for_each(|kind| watched[kind.index()] = true);
-            watched.into()
-        });
-        Watcher { check, watched }
-    }
-
-    fn find(&self, root: Node<'_>, changed: Option<TextRange>) -> Vec<Diagnostic> {
-        let mut found = Vec::new();
-        let Some(watched) = &self.watched else {
-            self.check.check(root, &mut found);
-            return found;
-        };
-        let wanted = |node: &Node<'_>| watched.get(node.kind_id().index()) == Some(&true);
-        if let Some(changed) = changed {
-            touching(root, changed).filter(wanted).for_each(|it| self.check.check(it, &mut found));
-            if found.is_empty() {
-                return found;
+    /// What each check finds in those of `nodes` that it watches.
+    fn visit<'a>(&self, nodes: impl Iterator<Item = Node<'a>>) -> Vec<Vec<Diagnostic>> {
+        let mut found = vec![Vec::new(); self.all.len()];
+        nodes.for_each(|node| {
+            for &index in &self.watchers[node.kind_id().index()] {
+                self.all[index].check(node, &mut found[index]);
             }
-            // The whole pass gives them again, in the order that a fresh parse would.
-            found.clear();
-        }
-        root.descendants().filter(wanted).for_each(|node| self.check.check(node, &mut found));
+        });
         found
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 
 use super::walk::entries;
 use super::{File, is_folder};
+use crate::heap;
 use crate::languages::Languages;
 use crate::lock::lock;
 use crate::output::{Failure, Format, Output, Status};
@@ -27,11 +28,16 @@ pub fn for_each_as(
     languages: &Languages,
     work: impl Fn(&File, String, &mut Output) -> Result<(), Failure> + Sync,
 ) -> Status {
-    // Each thread takes the walk one file further, so parsing need not wait for its end.
-    let walk = Mutex::new(entries(paths, languages).enumerate());
-    let next = || lock(&walk).next();
+    let (sender, found) = mpsc::channel();
+    let (sender, found) = (Mutex::new(Some(sender)), Mutex::new(found));
+    let next = || lock(&found).recv().ok();
     let printer = Mutex::new(Printer::default());
     let work_through = || {
+        // The first thread walks the folders, and the others start on its files at once.
+        let sender = lock(&sender).take();
+        if let Some(sender) = sender {
+            entries(paths, languages).enumerate().for_each(|entry| _ = sender.send(entry));
+        }
         while let Some((index, entry)) = next() {
             let (mut output, name) = (Output::default(), entry.path().to_owned());
             let failure = entry.into_file(&mut output).and_then(|path| {
@@ -57,7 +63,8 @@ pub fn for_each_as(
 
 /// This thread is one of them. It is the only one if no other can be started.
 fn on_each_core(work: &(dyn Fn() + Sync)) {
-    match rayon::ThreadPoolBuilder::new().use_current_thread().build() {
+    let threads = rayon::ThreadPoolBuilder::new().start_handler(|_| heap::prepare_thread());
+    match threads.use_current_thread().build() {
         Ok(pool) => _ = pool.broadcast(|_| work()),
         Err(_) => work(),
     }
