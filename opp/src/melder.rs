@@ -7,7 +7,7 @@
 use smalti_lexer::{Flags, Token};
 
 use crate::guard::View;
-use crate::table::{Action, StateId};
+use crate::table::StateId;
 use crate::{Context, Event, Level, MoldId, Table};
 
 /// One open form.
@@ -123,24 +123,20 @@ fn meld(
     let (covered, mut claimed) = (token.is(Flags::COVERED), false);
     loop {
         let state = table.state(top.state);
-        let mut action = table.action(state.row, token.kind);
-        if covered {
-            action = table.covered(top.state, *top, tokens, at);
-        } else if let Action::Choose(choice) = action {
-            action = table.choose(choice, *top, tokens, at);
+        let mut cell = table.cell(state.row, token.kind);
+        if covered | cell.is_choice() {
+            cell = table.settle(cell, top.state, *top, tokens, at);
         }
-        match action {
-            Action::Shift(id) if table.mold(id).fits >= top.bound => {
+        if let Some(id) = cell.shift() {
+            if table.mold(id).fits >= top.bound {
                 top.state = table.mold(id).target;
                 sink.push(Event::tile(id));
                 return true;
             }
-            Action::Enter(id) => {
-                let inner = top.enter(table, id);
-                outer.push(std::mem::replace(top, inner));
-                continue;
-            }
-            _ => {}
+        } else if let Some(id) = cell.mold() {
+            let inner = top.enter(table, id);
+            outer.push(std::mem::replace(top, inner));
+            continue;
         }
         if semicolon_allowed && let Some(id) = state.semicolon {
             semicolon_allowed = false;
@@ -151,13 +147,11 @@ fn meld(
         if !state.whole {
             return false;
         }
-        let mut action = table.action(state.operators, token.kind);
-        if covered {
-            action = table.covered(table.detail(top.state).after_operand, *top, tokens, at);
-        } else if let Action::Choose(choice) = action {
-            action = table.choose(choice, *top, tokens, at);
+        let mut cell = table.cell(state.operators, token.kind);
+        if covered | cell.is_choice() {
+            cell = table.settle(cell, table.detail(top.state).after_operand, *top, tokens, at);
         }
-        if let Action::Shift(id) | Action::Enter(id) = action {
+        if let Some(id) = cell.mold() {
             let mold = table.mold(id);
             let fits =
                 mold.fits >= top.bound || mold.fits == Level::LOOSEST && table.is_outermost(top);
@@ -166,7 +160,7 @@ fn meld(
                 claimed = claimed || contested && table.is_claimed(outer, tokens, at);
                 if !claimed {
                     sink.push(Event::close(state.as_left));
-                    if let Action::Shift(_) = action {
+                    if cell.shift().is_some() {
                         top.state = mold.target;
                         sink.push(Event::tile(id));
                         return true;

@@ -9,15 +9,32 @@ use smalti_lexer::{Flags, TokenKind};
 use crate::Table;
 use crate::guard::{Scene, View};
 use crate::melder::Frame;
-use crate::table::{Action, Candidate, StateId};
+use crate::table::{Action, Candidate, Cell, StateId};
 
 /// How many open forms are asked whether they wait for a token, before the answer is taken as yes.
 const CLAIM_DEPTH: usize = 64;
 
 impl Table {
-    /// Settles a choice for the token at `at`. Never gives [`Action::Choose`].
+    /// What the token at `at` does in `state`, whose `cell` for it is a choice, or which it may leave by
+    /// a form of the cover. The answer is no choice.
     #[inline(never)]
-    pub(crate) fn choose(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> Action {
+    pub(crate) fn settle(
+        &self,
+        cell: Cell,
+        state: StateId,
+        top: Frame,
+        tokens: &View<'_>,
+        at: usize,
+    ) -> Cell {
+        Cell::new(match cell.action() {
+            _ if tokens[at].is(Flags::COVERED) => self.covered(state, top, tokens, at),
+            Action::Choose(choice) => self.choose(choice, top, tokens, at),
+            action => action,
+        })
+    }
+
+    /// Settles a choice for the token at `at`. Never gives [`Action::Choose`].
+    fn choose(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> Action {
         let candidates = self.candidates(choice, top, tokens, at);
         let mut first = None;
         for (rank, candidate) in candidates.iter().enumerate() {
@@ -102,13 +119,7 @@ impl Table {
 
     /// What the token at `at` does in `state` if it may begin or continue a form of the cover.
     #[cold]
-    pub(crate) fn covered(
-        &self,
-        state: StateId,
-        top: Frame,
-        tokens: &View<'_>,
-        at: usize,
-    ) -> Action {
+    fn covered(&self, state: StateId, top: Frame, tokens: &View<'_>, at: usize) -> Action {
         let (detail, kind) = (self.detail(state), tokens[at].kind);
         let settle = |state: StateId| match self.action(self.state(state).row, kind) {
             Action::Choose(choice) => self.choose(choice, top, tokens, at),

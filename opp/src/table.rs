@@ -71,6 +71,25 @@ impl Cell {
         })
     }
 
+    /// Whether it is an [`Action::Choose`]. The melder tests bits, since a `match` on a cell's action
+    /// compiles to an indirect jump, whose wrong guesses are found out later.
+    #[inline(always)]
+    pub(crate) fn is_choice(self) -> bool {
+        self.0 & 3 == 3
+    }
+
+    /// The mold of a cell that is no choice, if it is an [`Action::Shift`].
+    #[inline(always)]
+    pub(crate) fn shift(self) -> Option<MoldId> {
+        (self.0 & 1 != 0).then_some(MoldId(self.0 >> 2))
+    }
+
+    /// The mold of a cell that is no choice, unless it is an [`Action::Pass`].
+    #[inline(always)]
+    pub(crate) fn mold(self) -> Option<MoldId> {
+        (self.0 != 0).then_some(MoldId(self.0 >> 2))
+    }
+
     #[inline(always)]
     pub(crate) fn action(self) -> Action {
         match self.0 & 3 {
@@ -246,7 +265,12 @@ impl Table {
     }
 
     #[inline(always)]
+    pub(crate) fn cell(&self, row: u32, kind: TokenKind) -> Cell {
+        self.cells[row as usize + kind.index()]
+    }
+
+    #[inline(always)]
     pub(crate) fn action(&self, row: u32, kind: TokenKind) -> Action {
-        self.cells[row as usize + kind.index()].action()
+        self.cell(row, kind).action()
     }
 }
