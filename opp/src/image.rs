@@ -32,5 +32,17 @@ record!(Choice { guards, outcomes });
 record!(Candidate { action, unsure });
 record!(State { row, operators, as_left, semicolon, whole, binds });
 record!(StateDetail { sort, endings, moves, takes, after_operand, covering, is_start, cover });
-record!(Mold { target, fits, left, first, whole, slot, start, waits, steps });
+record!(Mold {
+    target,
+    target_row,
+    start_row,
+    fits,
+    left,
+    first,
+    whole,
+    slot,
+    start,
+    waits,
+    steps
+});
 record!(Step { edge, from });

@@ -84,11 +84,12 @@ impl Machine {
         (from, until): (usize, usize),
         sink: &mut impl Sink,
     ) -> (usize, usize) {
-        let (mut top, mut at, view) = (self.top, from, View::new(tokens));
+        let mut top = Top { frame: self.top, row: table.state(self.top.state).row };
+        let (mut at, view) = (from, View::new(tokens));
         while at < until && meld(table, &mut top, &mut self.outer, (&view, at), tokens[at], sink) {
             at += 1;
         }
-        self.top = top;
+        self.top = top.frame;
         (at, view.seen().max(at + 1))
     }
 }
@@ -109,11 +110,39 @@ impl Frame {
     }
 }
 
+/// The innermost form while the machine runs, with the row of its state at hand.
+struct Top {
+    frame: Frame,
+    row: u32,
+}
+
+impl Top {
+    /// Moves over a tile.
+    #[inline(always)]
+    fn shift(&mut self, table: &Table, id: MoldId) {
+        (self.frame.state, self.row) = (table.mold(id).target, table.mold(id).target_row);
+    }
+
+    /// Moves over a slot, and becomes what fills it.
+    #[inline(always)]
+    fn descend(&mut self, table: &Table, id: MoldId, outer: &mut Vec<Frame>) {
+        let inner = self.frame.enter(table, id);
+        self.row = table.mold(id).start_row;
+        outer.push(std::mem::replace(&mut self.frame, inner));
+    }
+
+    /// Ends, and becomes the form around it.
+    #[inline(always)]
+    fn ascend(&mut self, table: &Table, parent: Frame) {
+        (self.row, self.frame) = (table.mold(self.frame.slot).target_row, parent);
+    }
+}
+
 /// Melds the token at `at`, or says that it does not fit.
 #[inline(always)]
 fn meld(
     table: &Table,
-    top: &mut Frame,
+    top: &mut Top,
     outer: &mut Vec<Frame>,
     (tokens, at): (&View<'_>, usize),
     token: Token,
@@ -122,25 +151,25 @@ fn meld(
     let mut semicolon_allowed = token.is(Flags::AFTER_SEMICOLON);
     let (covered, mut claimed) = (token.is(Flags::COVERED), false);
     loop {
-        let state = table.state(top.state);
-        let mut cell = table.cell(state.row, token.kind);
+        debug_assert_eq!(top.row, table.state(top.frame.state).row);
+        let mut cell = table.cell(top.row, token.kind);
         if covered | cell.is_choice() {
-            cell = table.settle(cell, top.state, *top, tokens, at);
+            cell = table.settle(cell, top.frame.state, top.frame, tokens, at);
         }
         if let Some(id) = cell.shift() {
-            if table.mold(id).fits >= top.bound {
-                top.state = table.mold(id).target;
+            if table.mold(id).fits >= top.frame.bound {
+                top.shift(table, id);
                 sink.push(Event::tile(id));
                 return true;
             }
         } else if let Some(id) = cell.mold() {
-            let inner = top.enter(table, id);
-            outer.push(std::mem::replace(top, inner));
+            top.descend(table, id, outer);
             continue;
         }
+        let (frame, state) = (top.frame, table.state(top.frame.state));
         if semicolon_allowed && let Some(id) = state.semicolon {
             semicolon_allowed = false;
-            top.state = table.mold(id).target;
+            top.shift(table, id);
             sink.push(Event::semicolon(id));
             continue;
         }
@@ -149,30 +178,29 @@ fn meld(
         }
         let mut cell = table.cell(state.operators, token.kind);
         if covered | cell.is_choice() {
-            cell = table.settle(cell, table.detail(top.state).after_operand, *top, tokens, at);
+            cell = table.settle(cell, table.detail(frame.state).after_operand, frame, tokens, at);
         }
         if let Some(id) = cell.mold() {
             let mold = table.mold(id);
-            let fits =
-                mold.fits >= top.bound || mold.fits == Level::LOOSEST && table.is_outermost(top);
+            let fits = mold.fits >= frame.bound
+                || mold.fits == Level::LOOSEST && table.is_outermost(&frame);
             if fits && mold.left <= state.binds {
-                let contested = top.waits & table.wait_bits[token.kind.index()] != 0;
+                let contested = frame.waits & table.wait_bits[token.kind.index()] != 0;
                 claimed = claimed || contested && table.is_claimed(outer, tokens, at);
                 if !claimed {
                     sink.push(Event::close(state.as_left));
                     if cell.shift().is_some() {
-                        top.state = mold.target;
+                        top.shift(table, id);
                         sink.push(Event::tile(id));
                         return true;
                     }
-                    let inner = top.enter(table, id);
-                    outer.push(std::mem::replace(top, inner));
+                    top.descend(table, id, outer);
                     continue;
                 }
             }
         }
         let Some(parent) = outer.pop() else { return false };
-        sink.push(Event::close(top.slot));
-        *top = parent;
+        sink.push(Event::close(frame.slot));
+        top.ascend(table, parent);
     }
 }

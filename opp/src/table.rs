@@ -162,6 +162,9 @@ impl StateDetail {
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Mold {
     pub(crate) target: StateId,
+    /// The rows of `target` and of `start`. Having them here saves the melder a load that it waits for.
+    pub(crate) target_row: u32,
+    pub(crate) start_row: u32,
     /// The loosest bound under which the move is allowed.
     pub(crate) fits: Level,
     /// The least level of the left operand, if the move is an operator's.

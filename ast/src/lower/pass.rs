@@ -224,11 +224,13 @@ impl<'a> Pass<'a> {
     /// Does `acts` at the event with the index `event`.
     #[inline(always)]
     fn act(&mut self, acts: Acts, frame: Frame, event: usize) {
-        match acts {
-            Acts::None => {}
-            Acts::Open(kind, field) => self.open(kind, frame.resolve(field)),
-            Acts::Close => self.close(),
-            Acts::Several(edge) => self.several(edge as usize, frame, event),
+        if acts.opens {
+            let (kind, field) = acts.node();
+            self.open(kind, frame.resolve(field));
+        } else if acts.closes {
+            self.close();
+        } else if acts.several {
+            self.several(acts.edge(), frame, event);
         }
     }
 

@@ -33,25 +33,42 @@ pub(super) struct StepRule {
     pub(super) acts: Acts,
 }
 
-/// The actions of an edge.
+/// The actions of an edge. Most edges have none, or only begin or end a node. It is no enum, since a
+/// `match` on one compiles to an indirect jump, whose wrong guesses are found out later.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Acts {
-    None,
-    Open(NodeKind, FieldId),
-    Close,
-    /// An index into [`Lowering::edges`].
-    Several(u32),
+pub(super) struct Acts {
+    pub(super) opens: bool,
+    pub(super) closes: bool,
+    pub(super) several: bool,
+    /// The type and field of the node that it opens, or an index into [`Lowering::edges`] for several.
+    detail: u32,
 }
 
 impl Acts {
+    const NONE: Acts = Acts { opens: false, closes: false, several: false, detail: 0 };
+
     pub(super) fn new(lowering: &Lowering, edge: EdgeId) -> Acts {
         let (first, last) = lowering.edges[edge.index()].actions;
         match lowering.actions[first as usize..last as usize] {
-            [] => Acts::None,
-            [Action::Open(kind, field)] => Acts::Open(kind, field),
-            [Action::Close] => Acts::Close,
-            _ => Acts::Several(edge.index() as u32),
+            [] => Acts::NONE,
+            [Action::Open(kind, field)] => Acts {
+                opens: true,
+                detail: u32::from(field.0) << 16 | u32::from(kind.0),
+                ..Acts::NONE
+            },
+            [Action::Close] => Acts { closes: true, ..Acts::NONE },
+            _ => Acts { several: true, detail: edge.index() as u32, ..Acts::NONE },
         }
+    }
+
+    #[inline(always)]
+    pub(super) fn node(self) -> (NodeKind, FieldId) {
+        (NodeKind(self.detail as u16), FieldId((self.detail >> 16) as u16))
+    }
+
+    #[inline(always)]
+    pub(super) fn edge(self) -> usize {
+        self.detail as usize
     }
 }
 
@@ -85,7 +102,7 @@ fn mold_rule(
         steps: base as u32,
         readings: 0,
         from: 0,
-        acts: Acts::None,
+        acts: Acts::NONE,
         atom_readings: 0,
         atom,
     };
@@ -95,10 +112,10 @@ fn mold_rule(
         if let Some(&StepRule {
             first: true,
             capture: Capture::Leaf { kind, field, size },
-            acts: Acts::None,
+            acts: Acts::NONE,
             ..
         }) = steps.get(step.from as usize)
-            && rule.acts == Acts::None
+            && rule.acts == Acts::NONE
         {
             (rule.atom_readings, rule.atom) = (rule.readings, (kind, field, size));
         }

@@ -116,6 +116,10 @@ impl Builder<'_> {
             self.table.states[at].as_left = as_left;
             self.table.states[at].operators = self.table.state(after_operand).row;
         }
+        for mold in &mut self.table.molds {
+            let row = |state: StateId| self.table.states[state.index()].row;
+            (mold.target_row, mold.start_row) = (row(mold.target), row(mold.start));
+        }
         self.assign_waits(&left_operands);
         self.check_ends()
     }
@@ -214,6 +218,8 @@ impl Builder<'_> {
             .unwrap_or_default();
         self.table.molds.push(Mold {
             target,
+            target_row: 0,
+            start_row: 0,
             fits: forms().map(|form| form.fits).max().unwrap_or(Level::TIGHTEST),
             left: forms().map(|form| form.left).min().unwrap_or(Level::LOOSEST),
             first,
