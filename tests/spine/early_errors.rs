@@ -110,3 +110,22 @@ fn regexes() {
     ];
     check("invalid-regex", &rows.map(|(invalid, valid)| (invalid, invalid, valid)));
 }
+
+#[test]
+fn optional_chains() {
+    check(
+        "invalid-syntax",
+        &[
+            ("a?.b = 1", "a?.b", "(a?.b).c = 1"),
+            ("a?.b.c().d += 1", "a?.b.c().d", "a[b?.c] += 1"),
+            ("(a?.[0])++", "a?.[0]", "a[b ? 0 : 1]++"),
+            ("[a?.b] = c", "a?.b", "[a = b?.c] = d"),
+            ("[...a?.b] = c", "a?.b", "[...a?.b]"),
+            ("({ a: b?.c = 1 } = d)", "b?.c", "({ [a?.b]: c } = d)"),
+            ("for (a?.b of c);", "a?.b", "for (a of b?.c);"),
+            ("new a?.B()", "a?.B", "new (a?.B)(); new A()?.b"),
+            ("a?.b`c`", "a?.b", "(a?.b)`c`"),
+            ("for (async of a);", "async", "for await (async of a); for (async.a of b);"),
+        ],
+    );
+}

@@ -1,6 +1,7 @@
 //! The syntax errors of JavaScript that its rules do not find. Those that need scopes, such as a
 //! name declared twice, are left to later passes.
 
+mod chain;
 mod regex;
 
 use smalti_ast::{Diagnostic, Node};
@@ -21,13 +22,17 @@ impl Check for EarlyErrors {
     fn kinds(&self) -> &[&str] {
         &["Literal", "TemplateLiteral", "VariableDeclaration", "ForInStatement", "ForOfStatement",
           "Property", "MethodDefinition", "SwitchStatement", "LabeledStatement", "WithStatement",
-          "ExpressionStatement", "ForStatement"]
+          "ExpressionStatement", "ForStatement", "AssignmentExpression", "UpdateExpression",
+          "ArrayPattern", "ObjectPattern", "NewExpression", "TaggedTemplateExpression"]
     }
 
     fn check(&self, node: Node<'_>, found: &mut Vec<Diagnostic>) {
         let verdict = match node.kind() {
             "Literal" => literal(node),
             "VariableDeclaration" => declaration(node),
+            "AssignmentExpression" | "UpdateExpression" => chain::targets(node.children().next()),
+            "ArrayPattern" | "ObjectPattern" => chain::targets(node.children()),
+            "NewExpression" | "TaggedTemplateExpression" => chain::head(node),
             "Property" if !node.text().starts_with(['g', 's']) => Ok(()),
             "Property" | "MethodDefinition" => accessor(node),
             "ForInStatement" | "ForOfStatement" => loop_head(node).and(leading_let(node)),
@@ -121,6 +126,9 @@ fn leading_let(node: Node<'_>) -> Verdict<'_> {
 
 fn loop_head(node: Node<'_>) -> Verdict<'_> {
     let Some(left) = node.field("left") else { return Ok(()) };
+    chain::targets([left])?;
+    let is_async = left.text() == "async" && node.kind() == "ForOfStatement" && !node.flag("await");
+    forbid(is_async.then_some(left), "this loop's variable cannot be called `async`")?;
     forbid(left.list("declarations").nth(1), "this loop can declare only one variable")?;
     let part = |name| left.field("declarations")?.field(name);
     let head = (node.kind(), left.token("kind"), part("id").map(Node::kind));
