@@ -221,3 +221,20 @@ fn valid_text_takes_no_step_of_recovery_and_noise_takes_a_bounded_number() {
     let parse = javascript().parse(") else ( ] = { , ".repeat(3000));
     assert!(parse.cover().steps() < 5_000_000 + 40 * 21_000, "{}", parse.cover().steps());
 }
+
+#[test]
+fn a_slip_in_a_hole_is_mended_in_the_hole() {
+    for (text, message) in [
+        ("x = `a ${b + } c`;", "missing expression"),
+        ("x = `a ${b.} c ${d}`;", "missing name"),
+        ("x = `a ${f(b, } c`;", "missing `)`"),
+        ("x = `${a} ${`${b * }`}`;", "missing expression"),
+        // Here the closer is truly lost.
+        ("x = `a ${b c`;", "missing `}`"),
+        ("x = `{ ${b; }`;", "missing `}`"),
+    ] {
+        let parse = javascript().parse(text);
+        let found: Vec<_> = parse.diagnostics().iter().map(|it| &*it.message).collect();
+        assert_eq!(found, [message], "{text}");
+    }
+}

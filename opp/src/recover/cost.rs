@@ -76,6 +76,8 @@ pub(super) const DEDENTED: f32 = 4.0;
 pub(super) const UNTIDY: f32 = 1.5;
 /// Each of the first lines that a mended string or template runs over.
 pub(super) const SWALLOWED_LINE: f32 = 2.5;
+/// The closer of a hole that a mend turns into the text of its template.
+pub(super) const SPARE_CLOSER: f32 = 12.0;
 /// A token with no end.
 pub(super) const UNCLOSED: f32 = 6.0;
 

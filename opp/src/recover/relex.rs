@@ -1,7 +1,7 @@
 //! Candidates that add a delimiter to the text and lex it anew: where an unclosed string, regex,
 //! template or hole ends, and where a template begins.
 
-use smalti_lexer::{Flags, Resume, TextRange, TextSize, Token, TokenKind, is_line_break};
+use smalti_lexer::{Bracket, Flags, Resume, TextRange, TextSize, Token, TokenKind, is_line_break};
 use smol_str::SmolStr;
 
 use super::cost;
@@ -48,7 +48,8 @@ impl Search<'_> {
             let lines = kept.matches('\n').take(2).count() as f32;
             let own = self.habits.weigh(cost::RELEX, self.relex_surprise(&splice))
                 + cost::SWALLOWED_LINE * lines
-                + self.spacing_cost(&patch);
+                + self.spacing_cost(&patch)
+                + self.spare_closer_cost(&patch, &splice);
             let earlier = self.best.take();
             self.best = earlier.as_ref().map(super::search::Best::stand_in);
             self.attempt(own, splice);
@@ -82,6 +83,32 @@ impl Search<'_> {
             // Marks at the end of a line are code, not the end of a string.
             None if line.all(|next| ",;)]}{ ".contains(next)) => -1.0,
             _ => 0.0,
+        }
+    }
+
+    /// A hole that is ended early leaves its own closer, if it has one, in the template's text.
+    fn spare_closer_cost(&self, patch: &Patch, splice: &Splice) -> f32 {
+        let is_spare = || {
+            let mut depth = 1;
+            let open = splice.tokens[..splice.edited].iter().rfind(|token| {
+                depth += i32::from(token.kind == TokenKind::TEMPLATE_CLOSE);
+                depth -= i32::from(token.kind == TokenKind::TEMPLATE_OPEN);
+                depth == 0
+            })?;
+            let after = splice.tokens.get(splice.edited).filter(|token| is_text(token))?;
+            let vocabulary = self.parser.lexer().vocabulary();
+            let Bracket::Closes(opener) = vocabulary.bracket(vocabulary.literal(&patch.text)?)?
+            else {
+                return None;
+            };
+            let text = &self.text[TextRange::new(open.start, after.end)];
+            let closers =
+                text.matches(&*patch.text).count() + usize::from(after.is(Flags::OPENS_HOLE));
+            Some(closers >= text.matches(vocabulary.text(opener)).count())
+        };
+        match patch.ghost == Some(TokenKind::HOLE_CLOSE) && is_spare() == Some(true) {
+            true => cost::SPARE_CLOSER,
+            false => 0.0,
         }
     }
 
