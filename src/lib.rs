@@ -24,6 +24,10 @@
 //! assert_eq!(calculator.parse("1 + 2 * 3").ast().outline(), "(Program (Binary 1 + (Binary 2 * 3)))");
 //! # Ok::<(), smalti::DefinitionError>(())
 //! ```
+//!
+//! This crate gathers the others, so it is the only one to depend on. Where an example names one of
+//! them, `smalti_language::Loader` is `smalti::Loader`, `smalti_opp` is [`cover`], and any other, such as
+//! `smalti_ast`, is the module of its name.
 
 pub use smalti_ast::{
     Diagnostic, Edit, EditError, Label, Leaf, Node, NodeKind, Severity, Value, flat,
@@ -46,37 +50,46 @@ pub use smalti_language::bundled::typescript;
 #[cfg(feature = "json")]
 pub use smalti_language::bundled::{json, jsonc};
 pub use smalti_language::{
-    Check, DefinitionError, Encoding, EncodingError, Language, Loader, Parse, Problem, Source,
-    bundled, codegen, corpus, definition_language,
+    Check, DefinitionError, Encoding, EncodingError, Language, LineIndex, Loader, Parse, Problem,
+    Source, bundled, codegen, corpus, definition_language,
 };
 pub use smalti_lexer::{TextRange, TextSize};
 pub use smalti_opp::{Obligation, ObligationKind, SyntaxKind, SyntaxNode, SyntaxToken};
 
 /// Lowering rules as data, and the types of a language's nodes.
+#[doc(inline)]
 pub use smalti_ast as ast;
 /// Tokens and the lexer that makes them.
+#[doc(inline)]
 pub use smalti_lexer as lexer;
 /// The cover tree and the parser that makes it.
+#[doc(inline)]
 pub use smalti_opp as cover;
 
 /// The typed AST of each bundled language.
 #[cfg(feature = "typed")]
+#[doc(inline)]
 pub use smalti_typed as typed;
 
 /// Repair, completion and partial parsing.
 #[cfg(feature = "assist")]
+#[doc(inline)]
 pub use smalti_assist as assist;
 /// The editing layer: ghosts that stay where a delimiter was deleted, and highlighting.
 #[cfg(feature = "editor")]
+#[doc(inline)]
 pub use smalti_editor as editor;
 /// The resilience harness.
 #[cfg(feature = "fuzz")]
+#[doc(inline)]
 pub use smalti_fuzz as fuzz;
 /// The language server.
 #[cfg(feature = "lsp")]
+#[doc(inline)]
 pub use smalti_lsp as lsp;
 /// Quotes, patterns, rewrites and macros.
 #[cfg(feature = "quasi")]
+#[doc(inline)]
 pub use smalti_quasi as quasi;
 
 #[cfg(feature = "macros")]

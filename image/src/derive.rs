@@ -4,6 +4,7 @@
 #[macro_export]
 macro_rules! wrappers {
     ($($name:ident),* $(,)?) => {$(
+        #[doc(hidden)]
         impl $crate::Pack for $name {
             fn pack(&self, out: &mut Vec<u8>) {
                 $crate::Pack::pack(&self.0, out);
@@ -22,6 +23,7 @@ macro_rules! wrappers {
 #[macro_export]
 macro_rules! record {
     ($name:ident { $($field:ident $(in $way:ident)?),* $(; $($cache:ident),*)? }) => {
+        #[doc(hidden)]
         impl $crate::Pack for $name {
             fn pack(&self, out: &mut Vec<u8>) {
                 $($crate::record!(@pack $($way)?)(&self.$field, out);)*
@@ -49,6 +51,7 @@ macro_rules! choice {
         const _: () = {
             enum Tag { $($variant),* }
 
+            #[doc(hidden)]
             impl $crate::Pack for $name {
                 fn pack(&self, out: &mut Vec<u8>) {
                     match self {$(

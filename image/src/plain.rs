@@ -57,6 +57,7 @@ impl Pack for char {
     }
 }
 
+#[doc(hidden)]
 impl Pack for SmolStr {
     fn pack(&self, out: &mut Vec<u8>) {
         (self.len() as u32).pack(out);

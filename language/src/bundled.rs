@@ -114,6 +114,15 @@ pub fn find(name: &str) -> Option<&'static Definition> {
     ALL.iter().find(|definition| definition.name == name)
 }
 
+/// The Cargo feature that gives the bundled definition `name`, whether or not it is on.
+pub(crate) fn feature(name: &str) -> Option<&str> {
+    match name {
+        "jsonc" => Some("json"),
+        "go" | "javascript" | "json" | "jsx" | "toy" | "tsx" | "typescript" => Some(name),
+        _ => None,
+    }
+}
+
 fn language(name: &str) -> &'static Language {
     find(name).expect("the name is in the list").language()
 }
@@ -169,4 +178,17 @@ pub fn tsx() -> &'static Language {
 #[cfg(feature = "typescript")]
 pub fn typescript() -> &'static Language {
     language("typescript")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_optional_definition_names_a_feature_of_the_manifest() {
+        for definition in &all()[1..] {
+            let line = format!("\n{} = [", feature(definition.name()).unwrap());
+            assert!(include_str!("../Cargo.toml").contains(&line), "{}", definition.name());
+        }
+    }
 }

@@ -4,7 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use smalti_ast::Diagnostic;
-use text_size::TextSize;
+use text_size::TextRange;
+
+use crate::LineIndex;
 
 /// A diagnostic with the file it is in.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,21 +25,32 @@ impl Problem {
     pub fn new(file: &str, text: &str, diagnostic: Diagnostic) -> Problem {
         Problem { file: file.into(), text: text.into(), diagnostic }
     }
+
+    /// As [`Problem::new`] for each of `diagnostics`, with one copy of the text between them.
+    pub fn all(
+        file: &str,
+        text: &str,
+        diagnostics: impl IntoIterator<Item = Diagnostic>,
+    ) -> Vec<Problem> {
+        let (file, text): (Arc<str>, Arc<str>) = (file.into(), text.into());
+        let problem = |diagnostic| Problem { file: file.clone(), text: text.clone(), diagnostic };
+        diagnostics.into_iter().map(problem).collect()
+    }
 }
 
-/// Both are counted from 1, and columns in characters.
-pub(crate) fn line_and_column(text: &str, offset: TextSize) -> (usize, usize) {
-    let before = text.get(..offset.into()).unwrap_or_default();
-    let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
-    (before.split('\n').count(), column)
-}
-
+/// One line, such as ``a.js:3:7: error[missing-token]: missing `)` ``. `{:#}` adds a line for each label.
 impl fmt::Display for Problem {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Diagnostic { range, severity, code, message, help, .. } = &self.diagnostic;
-        let (line, column) = line_and_column(&self.text, range.start());
-        write!(out, "{}:{line}:{column}: {severity}[{code}]: {message}", self.file)?;
-        help.iter().try_for_each(|help| write!(out, "; {help}"))
+        let Diagnostic { range, severity, code, message, help, labels, .. } = &self.diagnostic;
+        let index = LineIndex::new(&self.text);
+        let place = |range: &TextRange| {
+            let (line, column) = index.line_and_column(range.start());
+            format!("{}:{line}:{column}", self.file)
+        };
+        write!(out, "{}: {severity}[{code}]: {message}", place(range))?;
+        help.iter().try_for_each(|help| write!(out, "; {help}"))?;
+        let shown = if out.alternate() { &labels[..] } else { &[] };
+        shown.iter().try_for_each(|it| write!(out, "\n{}: note: {}", place(&it.range), it.message))
     }
 }
 

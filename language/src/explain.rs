@@ -1,6 +1,6 @@
-//! Words why rules do not compile, at the place in the definition that causes it.
+//! Words why rules cannot be read or compiled, at the place in the definition that causes it.
 
-use smalti_ast::{RuleError, RuleId};
+use smalti_ast::{Diagnostic, RuleError, RuleId};
 use smalti_lexer::Vocabulary;
 
 use crate::draft::{Draft, DraftRule};
@@ -106,4 +106,23 @@ fn can_be_empty(term: &Term, draft: &Draft, rules: &[bool]) -> bool {
         Shape::Field { body, .. } => empty(body),
         _ => true,
     }
+}
+
+/// A syntax error in the definition `text`, with advice if it comes from another tool's notation.
+pub(crate) fn advised(mut found: Diagnostic, text: &str) -> Diagnostic {
+    let (before, rest) = text.split_at_checked(found.range.start().into()).unwrap_or_default();
+    let last_word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
+    let advice = match rest.trim_start().chars().next() {
+        Some('*' | '+' | '?') if last_word.contains('=') => {
+            "a field is written with a colon, as in `items: Expr*`"
+        }
+        Some('\'') => "write a token in double quotes, as in `\"nil\"`",
+        Some('/' | '[') => {
+            "there are no regexes: use a class such as `Name`, `Number` or `String`, and `a?` for an option"
+        }
+        Some('{') => "write a list as `a*` or `a+`",
+        _ => return found,
+    };
+    found.help.get_or_insert(advice.into());
+    found
 }

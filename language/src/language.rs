@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use smalti_ast::{Lowering, RuleError, Rules, Schema};
-use smalti_lexer::{Config, Flags, TextRange, Token, Vocabulary};
+use smalti_lexer::{Config, Flags, MAX_TEXT, TextRange, Token, TokenKind, Vocabulary};
 use smalti_opp::{Cover, Parser};
 use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
@@ -113,20 +113,30 @@ impl Language {
     }
 
     /// Parses `text` as one term of the sort called `sort`; `None` if there is no such sort. The root
-    /// is a `Fragment` whose child is the term. Checks are not run on it.
+    /// is a `Fragment` whose child is the term. Checks are not run on it, and an edit parses it anew.
     pub fn parse_as(&self, sort: &str, text: impl Into<String>) -> Option<Parse> {
-        let (text, parser) = (text.into(), self.parser());
-        let start = parser
-            .table()
-            .grammar()
-            .sorts
-            .iter()
-            .filter(|known| known.name == sort)
-            .find_map(|sort| sort.transition)?;
-        let mut tokens = parser.preparse(&text).0;
-        tokens.insert(0, Token::new(start, TextRange::default(), Flags::SYNTHETIC));
-        let cover = parser.meld(&text, tokens);
-        Some(self.lower(text, cover))
+        let sorts = self.parser().table().grammar().sorts.iter();
+        let start = sorts.filter(|known| known.name == sort).find_map(|sort| sort.transition)?;
+        Some(self.parse_after(start, text.into()))
+    }
+
+    /// The names that [`parse_as`](Self::parse_as) takes.
+    pub fn sorts(&self) -> impl Iterator<Item = &str> {
+        let sorts = self.parser().table().grammar().sorts.iter();
+        sorts.filter(|sort| sort.transition.is_some()).map(|sort| sort.name.as_str())
+    }
+
+    /// Parses `text` as a term of the sort whose transition token is `start`.
+    pub(crate) fn parse_after(&self, start: TokenKind, text: String) -> Parse {
+        let parser = self.parser();
+        let cover = if text.len() > MAX_TEXT {
+            parser.parse(&text)
+        } else {
+            let mut tokens = parser.preparse(&text).0;
+            tokens.insert(0, Token::new(start, TextRange::default(), Flags::SYNTHETIC));
+            parser.meld(&text, tokens)
+        };
+        Parse { fragment: Some(start), ..self.lower(text, cover) }
     }
 
     /// Lowers a cover tree that this language's [`parser`](Self::parser) made of `text`. Checks are
@@ -134,7 +144,7 @@ impl Language {
     #[doc(hidden)]
     pub fn lower(&self, text: String, cover: Cover) -> Parse {
         let (ast, diagnostics) = self.tables.lowering.lower(self.parser(), text, &cover);
-        Parse { language: self.clone(), ast, cover, diagnostics, is_quiet: false }
+        Parse { language: self.clone(), ast, cover, diagnostics, is_quiet: false, fragment: None }
     }
 }
 

@@ -24,6 +24,7 @@ mod hooks;
 #[cfg(feature = "image")]
 mod image;
 mod language;
+mod lines;
 mod lint;
 mod loader;
 mod meta;
@@ -42,6 +43,7 @@ mod syntax;
 pub use check::Check;
 pub use error::{DefinitionError, Problem};
 pub use language::Language;
+pub use lines::LineIndex;
 pub use loader::Loader;
 pub use meta::definition_language;
 pub use parse::Parse;

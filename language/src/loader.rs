@@ -12,14 +12,13 @@ use text_size::TextRange;
 use crate::bundled::Definition;
 use crate::compile::Lints;
 use crate::draft::Draft;
-use crate::error::line_and_column;
 use crate::hooks::Hooks;
 use crate::mistake::{MAX_MISTAKES, Mistake, Span};
 use crate::source::read_source;
 use crate::syntax::{Item, Setting, Word};
 use crate::{
-    DefinitionError, FORMAT_VERSION, Language, Problem, Source, bundled, compile,
-    definition_language, reader,
+    DefinitionError, FORMAT_VERSION, Language, LineIndex, Problem, Source, bundled, compile,
+    definition_language, explain, reader,
 };
 
 /// The most files that one language may be made of.
@@ -114,7 +113,8 @@ impl Loader {
         let place = |problem: Problem| match Arc::ptr_eq(&problem.text, &own) {
             true => problem.diagnostic,
             false => {
-                let (line, _) = line_and_column(&problem.text, problem.diagnostic.range.start());
+                let start = problem.diagnostic.range.start();
+                let (line, _) = LineIndex::new(&problem.text).line_and_column(start);
                 let mut found = problem.diagnostic;
                 found.message = format!("in {}, line {line}: {}", problem.file, found.message);
                 (found.range, found.labels, found.fix) = (header, Vec::new(), Vec::new());
@@ -216,8 +216,8 @@ impl Job<'_> {
         let before = self.mistakes.len();
         if !self.draft.bundled.contains(&file) {
             let parse = definition_language().parse(&*text);
-            let found = parse.diagnostics().iter();
-            self.mistakes.extend(found.map(|it| Mistake { file, diagnostic: it.clone().into() }));
+            let found = parse.diagnostics().iter().map(|it| explain::advised(it.clone(), &text));
+            self.mistakes.extend(found.map(|it| Mistake { file, diagnostic: it.into() }));
         }
         if self.mistakes.len() == before {
             let merged = reader::items(file, &text).and_then(|items| self.merge(file, items));
@@ -304,15 +304,7 @@ impl Job<'_> {
                 Err(cause) => return fail("unreadable", cause),
             },
             (_, _, Some(definition)) => self.add_bundled(definition),
-            _ => {
-                let names: Vec<_> = bundled::all().iter().map(Definition::name).collect();
-                let mistake = base
-                    .span
-                    .error("unknown-name", format!("no definition is called `{}`", base.text));
-                let advice =
-                    format!("bundled are {}; put a file's path in quotes", names.join(", "));
-                return Err(mistake.help(advice).suggest(&base.text, names.into_iter()));
-            }
+            _ => return Err(unknown_base(base)),
         }
         Ok(())
     }
@@ -345,6 +337,18 @@ impl Job<'_> {
             Err(mistakes) => Err(DefinitionError { problems: problems(mistakes) }),
         }
     }
+}
+
+fn unknown_base(base: &Word) -> Mistake {
+    let error = |message: String| base.span.error("unknown-name", message);
+    if let Some(feature) = bundled::feature(&base.text) {
+        return error(format!("this build of Smalti leaves `{}` out", base.text))
+            .help(format!("turn on the Cargo feature `{feature}`"));
+    }
+    let names: Vec<_> = bundled::all().iter().map(Definition::name).collect();
+    error(format!("no definition is called `{}`", base.text))
+        .help(format!("bundled are {}; put a file's path in quotes", names.join(", ")))
+        .suggest(&base.text, names.into_iter())
 }
 
 fn check_version(setting: &Setting) -> Result<(), Mistake> {

@@ -1,7 +1,7 @@
 //! What a language makes of a text.
 
 use smalti_ast::{Ast, Diagnostic, Edit, EditError, Node};
-use smalti_lexer::{Flags, TextRange, Token};
+use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind};
 use smalti_opp::{Cover, Flat, Obligation, ObligationKind, SyntaxNode};
 
 use crate::Language;
@@ -15,6 +15,8 @@ pub struct Parse {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Whether the checks on nodes have run, and found nothing.
     pub(crate) is_quiet: bool,
+    /// The transition token of the sort, if the text was parsed as one term.
+    pub(crate) fragment: Option<TokenKind>,
 }
 
 impl Parse {
@@ -109,6 +111,11 @@ impl Parse {
     /// Changes the text, and brings the trees and diagnostics up to date. They then equal those of a
     /// fresh parse. Gives the part of the new text that was parsed again. After an error nothing has changed.
     pub fn edit(&mut self, edit: &Edit) -> Result<TextRange, EditError> {
+        if let Some(start) = self.fragment {
+            let text = Edit::apply(std::slice::from_ref(edit), self.text())?;
+            *self = self.language.parse_after(start, text);
+            return Ok(TextRange::up_to(TextSize::of(self.text())));
+        }
         let (language, ast, cover) = (&self.language, &mut self.ast, &mut self.cover);
         let (range, diagnostics) = language.lowering().edit(language.parser(), ast, cover, edit)?;
         self.diagnostics = diagnostics;

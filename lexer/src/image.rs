@@ -48,6 +48,7 @@ record!(Numbers {
 record!(Regexes { values, prefixes, infixes, postfixes, heads, members, blocks });
 
 /// Most sets are small, so a mask tells which words follow, and the rest are zero.
+#[doc(hidden)]
 impl Pack for KindSet {
     fn pack(&self, out: &mut Vec<u8>) {
         out.push(self.0.iter().rev().fold(0, |mask, &word| mask << 1 | u8::from(word != 0)));
@@ -68,6 +69,7 @@ impl Pack for KindSet {
 const _: () =
     assert!(TokenKind::LIMIT == 64 * u8::BITS as usize, "the mask has a bit for each word");
 
+#[doc(hidden)]
 impl Pack for Vocabulary {
     fn pack(&self, out: &mut Vec<u8>) {
         let entry = |kind| ((self.text(kind).into(), self.role(kind)), self.bracket(kind));

@@ -108,7 +108,7 @@ impl PartialEq for Cover {
 
 impl Eq for Cover {}
 
-/// One element of a flattened cover tree.
+/// One element of a flattened cover tree. These three are all that a tree needs, so no more will come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Flat {
     /// A node of this form begins.

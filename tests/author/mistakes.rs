@@ -379,3 +379,17 @@ Statement |= Print;"#,
     "#]],
     );
 }
+
+#[test]
+fn the_notations_of_other_tools() {
+    for (rule, advice) in [
+        ("Expr |= 'nil';", "double quotes"),
+        ("Id = /[a-z]+/;", "no regexes"),
+        ("Expr |= [Name];", "`a?`"),
+        ("Expr |= { Name };", "`a*`"),
+        ("Expr |= items=Expr*;", "`items: "),
+    ] {
+        let found = Loader::new().diagnose("test.smalti", &format!("{BASE}{rule}"));
+        assert!(found[0].help.as_ref().is_some_and(|help| help.contains(advice)), "{found:?}");
+    }
+}

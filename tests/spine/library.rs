@@ -81,3 +81,25 @@ fn a_node_contains_no_node_of_another_tree() {
     assert!(one.ast().descendants().all(|node| one.ast().contains(node)));
     assert!(!other.ast().descendants().any(|node| one.ast().contains(node)));
 }
+
+#[test]
+fn a_fragment_keeps_its_sort_through_an_edit() {
+    let language = smalti::javascript();
+    assert!(language.sorts().any(|sort| sort == "Expr"));
+    assert!(language.sorts().all(|sort| language.parse_as(sort, "").is_some()));
+    let mut parse = language.parse_as("Expr", "{a: 1}").unwrap();
+    let at = |start: u32, end: u32| smalti::TextRange::new(start.into(), end.into());
+    parse.edit(&smalti::Edit::new(at(4, 5), "2")).unwrap();
+    assert!(parse.edit(&smalti::Edit::new(at(9, 9), "")).is_err());
+    assert_eq!(parse.ast().outline(), "(Fragment (ObjectExpression (Property a 2 init)))");
+}
+
+#[test]
+fn problems_share_their_text_and_show_labels_on_request() {
+    let parse = smalti::javascript().parse("a;\rf(b;\rc +;");
+    let problems = smalti::Problem::all("a.js", parse.text(), parse.diagnostics().to_vec());
+    assert!(std::sync::Arc::ptr_eq(&problems[0].text, &problems[1].text));
+    let line = "a.js:2:4: error[missing-token]: missing `)`";
+    assert_eq!(problems[0].to_string(), line);
+    assert_eq!(format!("{:#}", problems[0]), format!("{line}\na.js:2:2: note: opened here"));
+}

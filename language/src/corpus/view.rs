@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use smalti_ast::{Constant, Node, Value, write_json_string};
 
+use crate::LineIndex;
 use crate::Parse;
-use crate::error::line_and_column;
 
 /// Past this depth lines are not indented further, which keeps a long chain's text linear.
 const MAX_INDENT: usize = 100;
@@ -37,7 +37,8 @@ impl View {
             View::Outline => parse.ast().outline(),
             View::Diagnostics => {
                 parse.diagnostics().iter().fold(String::new(), |mut all, found| {
-                    let (line, column) = line_and_column(parse.text(), found.range.start());
+                    let (line, column) =
+                        LineIndex::new(parse.text()).line_and_column(found.range.start());
                     let (severity, code, message) = (found.severity, &found.code, &found.message);
                     let message = message.replace(['\n', '\r'], " ");
                     _ = writeln!(all, "{line}:{column} {severity}[{code}]: {message}");

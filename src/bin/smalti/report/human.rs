@@ -7,7 +7,7 @@ use codespan_reporting::diagnostic::{self as codespan, Label};
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::termcolor::{Ansi, NoColor};
 use codespan_reporting::term::{self, Config, DisplayStyle};
-use smalti::{Diagnostic, Edit, Problem, Severity};
+use smalti::{Diagnostic, Edit, LineIndex, Problem, Severity, TextSize};
 
 use super::MAX_SHOWN;
 use crate::output::{Output, Stream};
@@ -100,20 +100,17 @@ fn describe(edit: &Edit, text: &str) -> String {
     }
 }
 
-/// A text as codespan wants it. Unlike codespan's own, it takes a lone CR as a line end.
+/// A text as codespan wants it. Its own index would not take a lone CR as a line end.
 struct Lines<'a> {
     path: &'a str,
     /// With each control character blanked, but for tabs and line ends, so that none reaches a terminal.
     text: Cow<'a, str>,
-    starts: Vec<usize>,
+    index: LineIndex<'a>,
 }
 
 impl<'a> Lines<'a> {
     fn new(path: &'a str, text: &'a str) -> Lines<'a> {
-        let bytes = text.as_bytes();
-        let ends = (0..bytes.len()).filter(|&at| {
-            bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n')
-        });
+        let index = LineIndex::new(text);
         // Each blank has the length of what it replaces, so that offsets hold.
         let blank = |character: char| match character {
             '\t' | '\r' | '\n' => character,
@@ -126,7 +123,7 @@ impl<'a> Lines<'a> {
             true => text.chars().map(blank).collect(),
             false => text.into(),
         };
-        Lines { path, text, starts: [0].into_iter().chain(ends.map(|at| at + 1)).collect() }
+        Lines { path, text, index }
     }
 
     fn is_short(&self, offset: usize) -> bool {
@@ -149,20 +146,14 @@ impl<'a> Files<'a> for Lines<'_> {
     }
 
     fn line_index(&'a self, (): (), offset: usize) -> Result<usize, Error> {
-        Ok(self.starts.partition_point(|&start| start <= offset) - 1)
+        Ok(self.index.line_at(TextSize::new(offset as u32)) - 1)
     }
 
-    /// A byte order mark takes no column.
-    fn column_number(&'a self, (): (), line: usize, offset: usize) -> Result<usize, Error> {
-        let before = self.text.get(self.line_range((), line)?.start..offset).unwrap_or_default();
-        Ok(before.trim_start_matches('\u{feff}').chars().count() + 1)
+    fn column_number(&'a self, (): (), _: usize, offset: usize) -> Result<usize, Error> {
+        Ok(self.index.line_and_column(TextSize::new(offset as u32)).1)
     }
 
     fn line_range(&'a self, (): (), line: usize) -> Result<Range<usize>, Error> {
-        let start = self
-            .starts
-            .get(line)
-            .ok_or(Error::LineTooLarge { given: line, max: self.starts.len() })?;
-        Ok(*start..self.starts.get(line + 1).copied().unwrap_or(self.text.len()))
+        self.index.line_range(line + 1).ok_or(Error::LineTooLarge { given: line, max: line })
     }
 }
