@@ -129,3 +129,11 @@ fn optional_chains() {
         ],
     );
 }
+
+#[test]
+fn regex_modes_and_kinds_of_group() {
+    check(
+        "invalid-regex",
+        &[("/a/uv", "/a/uv", "/a/v"), ("/(?i)a/", "/(?i)a/", "/(?i-m:a)[(?b]/")],
+    );
+}

@@ -80,10 +80,11 @@ impl<'a> Run<'a> {
             smalti_preparse::link(parser.lexer().vocabulary(), &mut tokens);
         }
         (cover.trail.tokens, cover.is_clean) = (tokens.len(), survey.balanced && !survey.flawed);
+        let base = STEPS.0.min(SHORT_TEXT_STEPS.saturating_mul(tokens.len()));
         Run {
             parser,
             text,
-            budget: STEPS.0.min(SHORT_TEXT_STEPS * tokens.len()) + STEPS.1 * tokens.len(),
+            budget: base.saturating_add(STEPS.1.saturating_mul(tokens.len())),
             tape: Tape::new(tokens),
             machine: Machine::new(parser.table()),
             at: 0,

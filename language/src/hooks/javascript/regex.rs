@@ -13,6 +13,9 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
     if !flags.char_indices().all(|(at, it)| "dgimsuvy".contains(it) && !flags[..at].contains(it)) {
         return Err("unknown or repeated regex flag");
     }
+    if flags.contains('u') && flags.contains('v') {
+        return Err("a regex cannot have both `u` and `v`");
+    }
     let (unicode, most_groups) = (flags.contains(['u', 'v']), rest.matches('(').count());
     let (mut groups, mut classes, mut can_repeat) = (Vec::new(), 0, false);
     while let Some(first) = rest.chars().next() {
@@ -32,6 +35,7 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
             '[' if classes == 0 || flags.contains('v') => classes += 1,
             _ if classes > 0 => classes -= usize::from(first == ']'),
             '{' | '}' | ']' if unicode => return Err("a lone bracket in the regex needs a `\\`"),
+            '(' if !is_known_group(rest) => return Err("unknown kind of group in the regex"),
             '(' => {
                 let looks = &["?<=", "?<!", "?=", "?!"][..if unicode { 4 } else { 2 }];
                 groups.push(!looks.iter().any(|look| rest.starts_with(look)));
@@ -42,6 +46,14 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
         }
     }
     groups.is_empty().then_some(()).ok_or("the regex leaves a group open")
+}
+
+/// `inside` follows a `(`.
+fn is_known_group(inside: &str) -> bool {
+    inside.strip_prefix('?').is_none_or(|kind| {
+        kind.starts_with(['=', '!', '<'])
+            || kind.trim_start_matches(['i', 'm', 's', '-']).starts_with(':')
+    })
 }
 
 fn after_question_mark(text: &str) -> &str {
