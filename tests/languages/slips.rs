@@ -79,3 +79,31 @@ fn a_slip_in_jsx_leaves_the_next_statement_alone() {
         assert_eq!(statements[1..], ["last();"], "{slip}");
     }
 }
+
+#[test]
+fn a_mark_that_a_line_lacks_takes_the_place_of_its_semicolon() {
+    for (code, message) in [
+        ("var a = []int{\n\t1,\n\t2\n}", "missing `,`"),
+        ("func f(\n\ta int\n\tb int,\n) {}", "missing `,`"),
+        ("func f() {\n\tif a\n\t\tb()\n\t}\n}", "missing `{`"),
+    ] {
+        let parse = smalti::go().parse(format!("package p\n{code}\n"));
+        let [only] = parse.diagnostics() else { panic!("{code}: {:?}", parse.diagnostics()) };
+        assert_eq!(only.message, message);
+        assert!(
+            smalti::go().parse(smalti::Edit::apply(&only.fix, parse.text()).unwrap()).is_valid()
+        );
+    }
+}
+
+#[test]
+fn a_contextual_keyword_is_mended_into_its_own_form() {
+    for (text, message) in [
+        ("let a: Array<string = [];", "missing `>`"),
+        ("interface A { b: ; c: d }", "missing type name"),
+    ] {
+        let parse = smalti::typescript().parse(text);
+        let found: Vec<_> = parse.diagnostics().iter().map(|it| &*it.message).collect();
+        assert_eq!(found, [message]);
+    }
+}

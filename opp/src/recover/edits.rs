@@ -1,12 +1,13 @@
 //! Candidates that add, skip or change one token.
 
 use smalti_lexer::{Bracket, Flags, KindSet, Role, TokenKind};
+use smalti_preparse::Semicolons;
 
 use super::cost::{self, Cost};
 use super::is_lexical;
 use super::layout::bracket;
 use super::search::Search;
-use super::splice::{Side, Splice};
+use super::splice::{Side, Splice, ghost};
 use crate::melder::Machine;
 use crate::{ObligationKind, Typo};
 
@@ -126,6 +127,11 @@ impl Search<'_> {
                 );
             }
             let is_mark = |kind| self.parser.lexer().vocabulary().role(kind) == Role::Punctuation;
+            if is_mark(kind) && self.unends_line(site, kind) {
+                let range = self.tokens[site].range();
+                let ghost = ghost(self.parser, kind, range, Flags::NONE);
+                self.add(cost, Splice::put(site..site + 1, ghost), candidates);
+            }
             let written = self.tokens[site];
             let is_alike = is_mark(kind) && is_mark(written.kind) && tiles.contains(kind);
             if is_near
@@ -140,6 +146,17 @@ impl Search<'_> {
                 );
             }
         }
+    }
+
+    /// Whether the token at `site` is a line's inserted semicolon, which writing `kind` there would undo.
+    fn unends_line(&self, site: usize, kind: TokenKind) -> bool {
+        let token = self.tokens[site];
+        let Semicolons::Lexical { after, .. } = self.parser.preparser().semicolons() else {
+            return false;
+        };
+        token.is(Flags::SYNTHETIC)
+            && Some(token.kind) == self.table.semicolon()
+            && !after.contains(kind)
     }
 
     /// Between lines a ghost can end one or begin the next. Within a line, it goes with what it
@@ -218,12 +235,8 @@ impl Search<'_> {
                 match (is_operator, bracket(self.parser, token.kind)) {
                     (true, Some(_)) => cost::COVER_BRACKET,
                     (true, None) => cost::COVER_OPERATOR,
-                    (false, _)
-                        if self.parser.lexer().vocabulary().role(token.kind) == Role::Keyword =>
-                    {
-                        cost::COVER_KEYWORD
-                    }
-                    (false, _) => cost::COVER,
+                    (false, _) if token.kind == TokenKind::NAME => cost::COVER,
+                    (false, _) => cost::COVER_KEYWORD,
                 },
                 splice,
                 candidates,
