@@ -40,7 +40,7 @@ pub(crate) fn expand(input: TokenStream, folder: &Path) -> Result<TokenStream, M
     let values = holes.iter().map(value).collect::<Result<Vec<_>, Mistake>>()?;
     let lazy = Ident::new("SMALTI_TEMPLATE", Span::mixed_site());
     let support = quote!(::smalti::quasi::generated);
-    let place = quote!(::core::concat!("quasi! at ", ::core::file!(), ":", ::core::line!()));
+    let place = quote!(::core::concat!("<quasi! at ", ::core::file!(), ":", ::core::line!(), ">"));
     Ok(quote!({
         #[allow(unused_imports)]
         use #support::{Borrowed as _, Iterated as _};

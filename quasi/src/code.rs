@@ -24,6 +24,18 @@ pub(crate) struct Note {
     pub(crate) ends_line: bool,
 }
 
+/// How the list around a captured item lay in its text.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct ListLayout {
+    /// How much further the item was indented than the line that opens the list, if it began a line.
+    pub(crate) step: String,
+    pub(crate) has_trailing_comma: bool,
+    /// Whether what closes the list began a line.
+    pub(crate) closes_on_own_line: bool,
+    /// Whether it is the attributes of a tag.
+    pub(crate) is_in_tag: bool,
+}
+
 /// How a capture lay in its text.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Layout {
@@ -34,7 +46,10 @@ pub(crate) struct Layout {
     pub(crate) indent: String,
     /// How many line breaks came before it and its comments, up to 2.
     pub(crate) breaks: usize,
-    pub(crate) has_trailing_comma: bool,
+    /// How its list lay, if it is an item.
+    pub(crate) list: ListLayout,
+    /// Whether it ended with a semicolon that is not written.
+    pub(crate) is_closed: bool,
     pub(crate) leading: Vec<Note>,
     pub(crate) trailing: Vec<Note>,
 }
@@ -51,6 +66,8 @@ pub(crate) struct Reading {
     pub(crate) is_rough: bool,
     /// Whether it is plain text, as between tags.
     pub(crate) is_text: bool,
+    /// Whether it is a string in a tag, which may have another value as code.
+    pub(crate) is_markup_string: bool,
     /// Whether it was the start of a longer chain, which a `?.` in it cut short too.
     pub(crate) is_chained: bool,
 }
@@ -69,8 +86,9 @@ pub(crate) struct Fragment {
 /// rule knows. It is cheap to clone, and prints as its text.
 ///
 /// ```
-/// use smalti_language::bundled::toy;
-/// use smalti_quasi::Code;
+/// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+/// use smalti::quasi::Code;
+/// use smalti::toy;
 ///
 /// let code = Code::parse(toy(), "price * (1 + tax)")?;
 /// assert!(code.is("Binary") && code.is("Expr"));
@@ -101,8 +119,9 @@ impl Code {
         check_belongs(parse, node)?;
         let scene = Scene::of(parse);
         let tokens = scene.tree.within(node.range().into());
-        let reading =
-            Reading { sort: scene.tree.sort(tokens), is_firm: true, ..Reading::default() };
+        let (sort, is_markup_string) =
+            (scene.tree.sort(tokens.clone()), scene.tree.is_markup_string(tokens));
+        let reading = Reading { sort, is_firm: true, is_markup_string, ..Reading::default() };
         let layout = Layout {
             indent: scene.indent(node.range().start().into()).into(),
             ..Layout::default()
@@ -153,6 +172,20 @@ impl Code {
     }
 
     /// Where its text starts in the program of [`nodes`](Code::nodes) and [`syntax`](Code::syntax).
+    ///
+    /// A fragment is parsed inside the least text that makes it a program, such as `( a + b );`.
+    /// Subtract this from a range in those trees to get the range in [`text`](Code::text).
+    ///
+    /// ```
+    /// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+    /// use smalti::quasi::Code;
+    /// use smalti::toy;
+    ///
+    /// let code = Code::parse(toy(), "a + b")?;
+    /// let range = code.nodes()[0].range() - code.offset();
+    /// assert_eq!(&code.text()[range], "a + b");
+    /// # Ok::<(), smalti_quasi::Error>(())
+    /// ```
     pub fn offset(&self) -> TextSize {
         self.parsed().1
     }

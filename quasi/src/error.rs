@@ -71,3 +71,7 @@ pub(crate) fn excerpt(code: &str) -> String {
     let shown: String = line.chars().take(40).collect();
     if shown.len() < code.len() { shown + "…" } else { shown }
 }
+
+pub(crate) fn keyword_message(keyword: &str, hole: &str) -> String {
+    format!("`{keyword}` is a keyword, and does not fit the hole `{hole}`")
+}

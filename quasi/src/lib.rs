@@ -9,8 +9,9 @@
 //! them. This crate knows no language, and no precedence.
 //!
 //! ```
-//! use smalti_language::bundled::toy;
-//! use smalti_quasi::{Code, Rewrite, Template};
+//! # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+//! use smalti::quasi::{Code, Rewrite, Template};
+//! use smalti::toy;
 //!
 //! let sum = Code::parse(toy(), "a + b")?;
 //! let product = Template::new(toy(), "${x} * 2")?.fill([("x", sum.into())])?;
@@ -44,7 +45,7 @@ pub mod generated;
 pub use code::Code;
 pub use error::Error;
 pub use macros::{Expansion, MacroUse, Macros};
-pub use matching::{Match, Pattern};
+pub use matching::{Extent, Match, Pattern};
 pub use origin::{Origin, Place};
 pub use quote::Quote;
 pub use rewrite::{Rewrite, Rewritten};

@@ -16,8 +16,9 @@ use crate::{Code, Error, Template, Value};
 /// expressions in its holes.
 ///
 /// ```
-/// use smalti_language::bundled::toy;
-/// use smalti_quasi::Quote;
+/// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+/// use smalti::quasi::Quote;
+/// use smalti::toy;
 ///
 /// let parse = toy().parse(r"\< ${1 + 2} * x \>;");
 /// let quote = Quote::new(&parse, parse.ast().descendants().find(|node| node.kind() == "Quote").unwrap())?;

@@ -95,12 +95,37 @@ impl Rewrite {
     /// result that does not fit its place, or that has a new error, is refused as a whole. It also
     /// fails where [`Pattern::find`] does.
     pub fn apply(&self, parse: &Parse) -> Result<Rewritten, Error> {
+        self.apply_if(parse, |_| true)
+    }
+
+    /// As [`apply`](Rewrite::apply), for only the matches that `is_wanted` takes. It sees each match as
+    /// it is in `parse`, outer before inner.
+    ///
+    /// ```
+    /// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+    /// use smalti::quasi::Rewrite;
+    /// use smalti::toy;
+    ///
+    /// let rewrite = Rewrite::new(toy(), "wait(${time})", "sleep(${time})")?;
+    /// let new = rewrite.apply_if(&toy().parse("wait(5); wait(long);"), |found| {
+    ///     found.code("time").is_some_and(|time| time.is("Number"))
+    /// })?;
+    /// assert_eq!(new.text(), "sleep(5); wait(long);");
+    /// # Ok::<(), smalti_quasi::Error>(())
+    /// ```
+    pub fn apply_if(
+        &self,
+        parse: &Parse,
+        is_wanted: impl FnMut(&Match) -> bool,
+    ) -> Result<Rewritten, Error> {
         if !self.pattern.quoted.is_for(parse.language()) {
             let [pattern, replacement] =
                 [&self.pattern.quoted, &self.template.0].map(|quoted| &quoted.source.text);
-            return Rewrite::new(parse.language(), pattern, replacement)?.apply(parse);
+            return Rewrite::new(parse.language(), pattern, replacement)?
+                .apply_if(parse, is_wanted);
         }
-        let matches = self.pattern.find(parse)?;
+        let mut matches = self.pattern.find(parse)?;
+        matches.retain(is_wanted);
         let Some(scene) = matches.first().map(|first| first.scene.clone()) else {
             return Ok(Rewritten { text: parse.text().into(), count: 0, diagnostics: Vec::new() });
         };
@@ -194,7 +219,7 @@ impl Rewrite {
             {
                 Ok(None)
             }
-            Ok(Err(unfit)) => refuse("unfit-value", template.misfit_message(&unfit)),
+            Ok(Err(unfit)) => refuse("unfit-value", template.misfit_message(&unfit, values)),
             Err(error) => refuse(&error.diagnostic().code, error.diagnostic().message.clone()),
         }
     }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use smalti_language::Language;
 
 use crate::code::{Layout, Reading};
-use crate::error::excerpt;
+use crate::error::{excerpt, keyword_message};
 use crate::grammar::{Dialect, Home, Joint, Plan, Reader, Skeleton};
 use crate::matching::Steps;
 use crate::origin::{Source, text_range};
@@ -21,8 +21,9 @@ const MAX_HOMES: usize = 8;
 /// A quote that builds [`Code`].
 ///
 /// ```
-/// use smalti_language::bundled::toy;
-/// use smalti_quasi::{Code, Template, Value};
+/// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+/// use smalti::quasi::{Code, Template, Value};
+/// use smalti::toy;
 ///
 /// let guard = Template::new(toy(), "if (!${test}) { ${log}(${...details}); }")?;
 /// let code = guard.fill([
@@ -78,6 +79,11 @@ impl Template {
             Ok(code) => return Ok(code),
             Err(unfit) => unfit,
         };
+        // A keyword is not taken for the name of a member in what reads as a statement or expression.
+        let is_key = quoted.source.text[unfit.hole.end..].trim_start().starts_with(':');
+        if unfit.keyword.is_some() && !is_key && first < quoted.dialect.main_homes().len() {
+            return Err(self.refusal(&unfit));
+        }
         // `{ ${...items} }` is an object or a block, whichever its values make it. Bare holes can
         // be anything, an expression is at most a statement, and others are tried once for each sort.
         let (mut skeleton, mut sorts) = (quoted.skeleton(quoted.covers), vec![plan.sort]);
@@ -157,9 +163,13 @@ impl Template {
         self.0.source.error("unfit-value", text_range(range), message)
     }
 
-    /// Why it does not fit the place of a match, once it is filled.
-    pub(crate) fn misfit_message(&self, unfit: &Unfit) -> String {
-        self.blame(unfit).unwrap_or_else(|| match unfit.text.trim() {
+    /// Why it does not fit the place of a match, once it is filled. No hole is to blame if the same
+    /// `values` fit it elsewhere.
+    pub(crate) fn misfit_message(&self, unfit: &Unfit, values: &[(&str, Value)]) -> String {
+        let is_doubtful = unfit.piece > 0 && !self.is_only_holes() && !self.is_spread();
+        let whole = is_doubtful.then(|| self.fill(values.iter().cloned()).ok()).flatten();
+        let blame = self.blame(unfit).filter(|_| whole.is_none());
+        blame.unwrap_or_else(|| match whole.as_ref().map_or(&*unfit.text, Code::text).trim() {
             "" => "this cannot be left out".into(),
             text => format!("`{}` does not fit here", excerpt(text)),
         })
@@ -170,6 +180,11 @@ impl Template {
         let holes = self.0.body.holes();
         let inside = |hole: &&(&Hole, usize)| unfit.hole.contains(&hole.0.range.start);
         let (hole, _) = holes.iter().find(inside)?;
+        if unfit.text.trim().is_empty() {
+            return Some(format!("the hole `{}` cannot be left empty", hole.name));
+        } else if let Some(keyword) = &unfit.keyword {
+            return Some(keyword_message(keyword, &hole.name));
+        }
         let kind = hole.kind.as_ref().map(|kind| format!(", which takes {}", kind.name));
         Some(format!(
             "`{}` does not fit the hole `{}`{}",

@@ -16,6 +16,8 @@ pub struct Value(pub(crate) Content);
 pub(crate) enum Content {
     Code(Code),
     Text(String),
+    /// A `char`, which is a string where the language has no literal for one.
+    Letter(String),
     Name(String),
     /// A number or a truth value, as it is spelled.
     Literal(String),
@@ -151,7 +153,8 @@ macro_rules! splice {
 }
 
 splice!(Code => |code| Content::Code(code.clone()));
-splice!(String, char => |text| Content::Text(text.to_string()));
+splice!(String => |text| Content::Text(text.clone()));
+splice!(char => |letter| Content::Letter(letter.to_string()));
 splice!(bool, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize
     => |value| Content::Literal(value.to_string()));
 splice!(f32, f64 => |number| match number.is_finite() {

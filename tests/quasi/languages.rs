@@ -16,6 +16,14 @@ fn typescript() {
         ("Maybe<${t}>", "${t} | null", &[("type A = Maybe<B>[]; type C = Maybe<() => D>;", "type A = (B | null)[]; type C = (() => D) | null;")]),
         ("cast<${t}>(${x})", "${x} as ${t}", &[("cast<A>(p || q).r;", "((p || q) as A).r;")]),
         ("interface ${n} { ${...m} }", "type ${n} = { ${...m} };", &[("interface A {\n  b: C;\n  d(): E;\n}", "type A = {\n  b: C;\n  d(): E;\n};")]),
+        ("interface ${n} { ${...m} }", "interface ${n} extends B { ${...m} }", &[
+            ("interface A {\n  b: C\n  d(): E // d\n  [k: string]: F\n}", "interface A extends B {\n  b: C\n  d(): E // d\n  [k: string]: F\n}"),
+            ("interface A { b: C, d: E; f: G }", "interface A extends B { b: C, d: E; f: G }"),
+        ]),
+        ("type ${n} = { ${...m} }", "interface ${n} { ${...m} }", &[("type A = {\n  b: C\n  d?: E\n}", "interface A {\n  b: C\n  d?: E\n}")]),
+        ("interface ${n} { ${...m} }", "const ${n} = { ${...m} };", &[("interface A {\n  b: C\n  d: E\n}", "const A = {\n  b: C,\n  d: E\n};")]),
+        (r"enum ${n} { ${...\< ${k} = ${v} \>} }", r"interface ${n} { ${...\< ${k}: ${v} \>} }", &[("enum A { b = 1, c = 2 }", "interface A { b: 1, c: 2 }")]),
+        ("${k: Literal}", "", &[("type A = B[0]", "error: this cannot be left out")]),
         ("private ${n}: ${t};", "readonly ${n}: ${t};", &[("class A { private b: C; }", "class A { readonly b: C; }")]),
         ("any", "unknown", &[("let a: any = { any: b.any };", "let a: unknown = { any: b.any };")]),
         ("Old", "New", &[("interface Old { Old: Old[] }", "interface New { Old: New[] }")]),
@@ -38,6 +46,22 @@ fn jsx() {
         ("<${t} old />", "<${t}></${t}>", &[("<a.b old />", "<a.b></a.b>")]),
         ("Old", "New", &[("<Old Old={Old}></Old>", "<New Old={New}></New>")]),
         ("b", "c", &[("<b b={b}><b.i /></b>", "<b b={c}><c.i /></b>")]),
+        ("t=${v}", "t={tr(${v})}", &[
+            (r#"<A t="C:\new &amp; old" />"#, r#"<A t={tr("C:\\new & old")} />"#),
+            ("<A t='R&D; &#x41;&#66;' />", "error: `'R&D; &#x41;&#66;'` does not fit the hole `v`"),
+            ("<A t='&#x41;&#66;&quot;' />", r#"<A t={tr("AB\"")} />"#),
+            ("<A t='a & b' />", "<A t={tr('a & b')} />"),
+            ("<A t='&copy;' />", "error: `'&copy;'` does not fit the hole `v`"),
+        ]),
+        ("t=${v}", "u=${v}", &[(r"<A t='\n &copy;' />", r"<A u='\n &copy;' />")]),
+        ("<A t=${v} />", "<p>${v}</p>", &[(r"<A t='\n' />", r#"<p>{"\\n"}</p>"#)]),
+        ("<A t=${v} />", "${v}", &[(r"x = <A t='\n' />", r#"x = "\\n""#)]),
+        ("<A ${...p} />", "<B ${...p} />", &[
+            ("  x = <A\n    a='1'\n    {...b}\n  />", "  x = <B\n    a='1'\n    {...b}\n  />"),
+            ("  x = <A a='1'\n         b />", "  x = <B a='1'\n         b />"),
+        ]),
+        ("<A ${...p}>${...c}</A>", "<B ${...p}>${...c}</B>", &[("<A\n  a\n>\n  <i />\n</A>", "<B\n  a\n>\n  <i />\n</B>")]),
+        ("<i />", "", &[("<p>a<i />b<i /></p>", "<p>ab</p>"), ("<p>\n  <i />\n  <b />\n</p>", "<p>\n  <b />\n</p>")]),
         ("class=${v}", "className=${v}", &[("<a class=\"b\" id={c} />", "<a className=\"b\" id={c} />")]),
     ]);
 }
@@ -60,7 +84,30 @@ fn go() {
     check("stop()", "", "stop(); c()\n\tstop()\n\td()", "c()\n\td()");
     check("f(${...x})", "g(0, ${...x})", "f()\n\tf(a, b)", "g(0)\n\tg(0, a, b)");
     check("f(${...x})", "g(${...x})", "f(\n\t\ta,\n\t\tb,\n\t)", "g(\n\t\ta,\n\t\tb,\n\t)");
-    check("f(${a}, ${b})", "g(${b}, ${a})", "f(a, // a\n\t\tb)", "g(b, // a\n\ta)");
+    check("f(${a}, ${b})", "g(${b}, ${a})", "f(a, // a\n\t\tb)", "g(b, a, // a\n\t)");
+    check(
+        "f(${a}, ${...b})",
+        "g(${a}, ${...b})",
+        "f(\n\t\ta, // a\n\t\tb, // b\n\t)",
+        "g(a, // a\n\t\tb, // b\n\t)",
+    );
+    check("f(${...a})", "return ${...a}", "f(\n\t\ta,\n\t\tb,\n\t)", "return a,\n\t\tb");
+    check("f(${...x})", "g(${...x})", "f(\n\t\tb)", "g(\n\t\tb)");
+    check("f(${...x})", "g(${...x})", "f(a,\n\t\tb, c)", "g(a,\n\t\tb, c)");
+    check(
+        "f(${...x})",
+        "g(0, ${...x})",
+        "f(\n\t\ta, // a\n\t\tb, // b\n\t)",
+        "g(0,\n\t\ta, // a\n\t\tb, // b\n\t)",
+    );
+    check(
+        "f(${...x})",
+        "g(0, ${...x})",
+        "f(a, xs...); f(f(xs...)...)",
+        "g(0, a, xs...); g(0, g(0, xs...)...)",
+    );
+    check("f(${...x})", "g(${...x})", "f(\n\t\txs...,\n\t)", "g(\n\t\txs...,\n\t)");
+    check("f(${...x}...)", "g(${...x})", "f(a, xs...); f(a)", "g(a, xs); f(a)");
     check("interface{}", "any", "var a map[string]interface{}", "var a map[string]any");
     check(
         "${e} := ${call}\nif ${e} != nil { ${...body} }",
@@ -74,6 +121,15 @@ fn go() {
         "for { if a {}; b() }",
         "go func() {\n\t\tif a {}\n\t\tb()\n\t}()",
     );
+}
+
+#[test]
+#[rustfmt::skip]
+fn go_refuses_what_would_change_the_meaning() {
+    check_in(smalti::go(), &[
+        ("log(${a})", "", &[("package p\nfunc f() {\n\tx := log(1)\n\tg()\n}", "error: this cannot be left out")]),
+        ("f(${...a})", "g(${...a}, 0)", &[("package p\nvar a = f(xs...)", "error: `g(xs..., 0)` does not fit here")]),
+    ]);
 }
 
 #[test]

@@ -154,6 +154,44 @@ fn a_name_that_a_template_binds_captures_no_other() {
 }
 
 #[test]
+#[rustfmt::skip]
+fn a_binding_is_renamed_only_as_far_as_it_reaches() {
+    // Each `@` is `t` in the template, and must become `t_1`.
+    let check = |language, before: &str, after: &str, template: &str| {
+        let definition = format!(r"macro \< m() \> => \< {} \>;", template.replace('@', "t"));
+        let [text, wanted] = ["m()", &template.replace('@', "t_1")].map(|it| format!("{before}{it}{after}"));
+        check_in(language, &definition, &text, &wanted);
+    };
+    for template in [
+        "{ f(t); { let @ = 1; g(@); } }",
+        "{ f(@); { var @ = 1; } }",
+        "{ f(@); for (var @ of a) {} }",
+        "{ f(t); for (let @ of a) g(@); }",
+        "{ f(t); for (let @ = 0; @ < 1;) {} }",
+        "{ f(t); try {} catch (@) { g(@); } }",
+        "{ f(@); try {} catch (e) { var @; } }",
+        "{ f(t); function g(@) { return @; } }",
+        "{ f(t); function g() { { var @; } return @; } }",
+        "{ f(@); function @() {} }",
+        "{ f(@); class @ extends A {} }",
+        "{ f(@); const { a: @ } = { a }, { b } = c; }",
+        "{ f(t); class A { m(@) { @; } } }",
+        "{ f(t); switch (a) { case 1: let @; {} case 2: @; } }",
+        "{ f(t); x = () => { { let @; } return t; }; }",
+    ] {
+        check(javascript(), "let t;\n", "", template);
+    }
+    for template in [
+        "{ f(t); { var @ = 1; g(@) } }",
+        "{ f(t); if @ := 1; @ > 0 {} }",
+        "{ f(t); for @ := range a { g(@) } }",
+        "{ var ( @ = 1 ); f(@) }",
+    ] {
+        check(smalti::go(), "package p\nfunc f(t int) {\n", "\n}", template);
+    }
+}
+
+#[test]
 fn a_renamed_variable_leaves_keys_and_exports_as_they_were() {
     let check = |language, template: &str, text: &str, wanted: &str| {
         check_in(language, &format!(r"macro \< m(); \> => \< {template} \>;"), text, wanted);

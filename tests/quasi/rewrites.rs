@@ -241,7 +241,7 @@ fn errors_elsewhere_do_not_stop_it_and_new_ones_do() {
             ("s = 'open\nold(a);", "s = 'open\na + 1;"),
             ("old(...a);", "error: `...a` does not fit the hole `x`"),
         ]),
-        ("f(${x})", "await ${x}", &[("function g() { f(a); }", "error: `a` does not fit the hole `x`")]),
+        ("f(${x})", "await ${x}", &[("function g() { f(a); }", "error: `await a` does not fit here")]),
         ("f();", "break;", &[("f();", "error: the result would have an error: `break` outside a loop or switch")]),
         ("f(${x})", "g(${y})", &[("", "error: the pattern has no hole `y`")]),
         ("f(${...x})", "g(${x})", &[("", "error: the hole `x` holds a list")]),
@@ -292,4 +292,57 @@ fn long_chains_and_lists_need_no_stack() {
         );
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+#[rustfmt::skip]
+fn the_code_beside_a_deleted_operand_never_takes_its_place() {
+    let refused = [
+        "x = log(1) * 2", "x = log(1) - 2", "x = log(1)[0]", "x = log(1)(2)", "log(1)`t`", "var q = log(3)\nfoo()",
+        "x = a + log(1)\nfoo()", "x = () => log(1)\nfoo()", "class A { a = log(1)\n b = 2 }", "log(1), function () {}\n(a)",
+        "f(;\nx = log(1) - 2",
+    ];
+    check(&[
+        ("log(${a})", "", &refused.map(|text| (text, "error: this cannot be left out"))),
+        ("log(${a})", "", &[
+            ("x = (log(1), a); y = (a, b, log(1))", "x = (a); y = (a, b)"),
+            ("function f() { return log(1)\ng() }", "function f() { return\ng() }"),
+            ("x = [log(1)]", "x = []"),
+        ]),
+        ("old", "", &[("old++\nx", "error: this cannot be left out")]),
+        ("f(${...a})", "${...a}", &[("x = f() - 2", "error: this cannot be left out"), ("f(); g();", "g();")]),
+        ("f(${...a})", "${...a}[0]", &[("x = f()", "error: the hole `a` cannot be left empty")]),
+    ]);
+}
+
+#[test]
+#[rustfmt::skip]
+fn continuation_lines_keep_their_indentation() {
+    check(&[
+        ("f(${...a})", "g(${...a})", &[
+            ("\tf('x',\n\t\ta, b)", "\tg('x',\n\t\ta, b)"),
+            ("  f(\n    a, b)", "  g(\n    a, b)"),
+            ("  f(a,\n    b, // b\n  )", "  g(a,\n    b, // b\n  )"),
+            ("  f(a,\n    f(b,\n      c))", "  g(a,\n    g(b,\n      c))"),
+        ]),
+        ("f(${...a})", "g(0, ${...a})", &[("  f(\n    a, // a\n    b, // b\n  )", "  g(0,\n    a, // a\n    b, // b\n  )")]),
+        ("f(${...a})", "g(\n  ${...a}\n)", &[("f(\n  a,\n  b,\n)", "g(\n  a,\n  b,\n)")]),
+        ("f(${a}, ${...b})", "g(${a}, ${...b})", &[("foo = f(a,\n        b,\n        c)", "foo = g(a,\n        b,\n        c)")]),
+        ("if (${c}) { ${...b} }", "if (!${c}) { ${...b} }", &[
+            ("  if (a &&\n      b) {\n    c();\n  }", "  if (!(a &&\n      b)) {\n    c();\n  }"),
+            ("  if (a &&\n    b) {\n    c();\n  }", "  if (!(a &&\n    b)) {\n    c();\n  }"),
+        ]),
+        ("if (a) { ${...b} }", "if (a) { z(); ${...b} }", &[("if (a) {\n  b();\n  c();\n}", "if (a) { z();\n  b();\n  c();\n}")]),
+        ("${p}.then(() => { ${...b} })", "${p}.done(() => { ${...b} })", &[
+            ("a\n  .b().then(() => {\n    c();\n  })", "a\n  .b().done(() => {\n    c();\n  })"),
+        ]),
+    ]);
+}
+
+#[test]
+fn a_filter_chooses_the_matches() {
+    let rewrite = Rewrite::new(javascript(), "f(${x})", "g(${x})").unwrap();
+    let parse = javascript().parse("f(f(1)); f(a);");
+    let new = rewrite.apply_if(&parse, |found| found.code("x").unwrap().is("Literal")).unwrap();
+    assert_eq!((new.text(), new.count()), ("f(g(1)); f(a);", 1));
 }

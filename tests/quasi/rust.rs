@@ -42,7 +42,10 @@ fn a_definition_of_ones_own_is_embedded_with_its_bases() -> Result<(), Error> {
 fn an_error_names_the_rust_file_and_the_hole() {
     let message = quasi!(js, "${target} = 1", target = 2).unwrap_err().to_string();
     assert!(
-        message.contains("rust.rs") && message.ends_with("`2` does not fit the hole `target`"),
+        message.starts_with("<quasi! at ")
+            && message.contains(">:1:1: ")
+            && message.contains("rust.rs")
+            && message.ends_with("`2` does not fit the hole `target`"),
         "{message}"
     );
 }

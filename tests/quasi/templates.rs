@@ -97,19 +97,90 @@ fn a_string_is_a_literal_or_a_name_and_never_code() {
         Value::name(r"\u0074his"),
         r#""\\u0074his" is not a name, and does not fit the hole `x`"#,
     );
-    for keyword in ["this", "debugger", "null"] {
-        check(
+}
+
+#[test]
+fn a_keyword_is_a_name_only_as_a_key() {
+    for keyword in ["this", "debugger", "null", "new", "class"] {
+        let refusal = format!("`{keyword}` is a keyword, and does not fit the hole `x`");
+        for template in [
+            "${x}",
+            "${x};",
             "f(); ${x};",
-            Value::name(keyword),
-            &format!("`{keyword}` does not fit the hole `x`"),
-        );
+            "f(${x})",
+            "let ${x} = 1;",
+            "${x}()",
+            "${x} = 1;",
+            "${x}.a",
+            "{ ${x}; }",
+        ] {
+            check(template, Value::name(keyword), &refusal);
+        }
+        check("let ${x} = 1;", keyword, &refusal);
+        check("${x: Name}", keyword, &refusal);
+        check("a.${x}", Value::name(keyword), &format!("a.{keyword}"));
+        check("${x}: 1", Value::name(keyword), &format!("{keyword}: 1"));
     }
+}
+
+#[test]
+fn a_string_is_a_literal_in_the_form_that_its_language_has() {
+    let fill = |settings: &str, operands: &str, template: &str, x: Value| {
+        let language = smalti::Language::new(&format!(
+            r#"smalti 1; language own extends c_like; {settings}
+            Statement = Expr ";";
+            Expr = Name | Number | Call | Member {operands};
+            Call = callee: Expr "(" argument: Expr ")";
+            Member = object: Expr "." name: Name;"#
+        ));
+        let filled = Template::new(&language.unwrap(), template).unwrap().fill([("x", x)]);
+        filled.map_or_else(|error| error.diagnostic().message.clone(), |code| code.to_string())
+    };
+    let text = "| Text; Text = TemplateOpen parts: TemplateText TemplateClose";
+    let dollars = r#"template "\"" "${" "}";"#;
+    assert_eq!(fill(dollars, text, "f(${x})", "hello".into()), r#"f("hello")"#);
+    assert_eq!(fill(dollars, text, "f(${x})", "$a ${b} \"\\".into()), r#"f("$a \${b} \"\\")"#);
+    assert_eq!(fill(dollars, text, "a.${x}", "b".into()), "a.b");
+    let slashes = r#"template "\"" "\\(" ")";"#;
+    assert_eq!(fill(slashes, text, "f(${x})", r"\(a)".into()), r#"f("\\(a)")"#);
+    let doubled = r#"template "\"" "{" "}" raw doubled;"#;
+    assert_eq!(fill(doubled, text, "f(${x})", "{\"".into()), r#"f("{{""")"#);
+    for settings in ["", "string none;"] {
+        assert!(fill(settings, "", "f(${x})", "hello".into()).contains("does not fit"));
+        assert_eq!(fill(settings, "", "a.${x}", "b".into()), "a.b");
+    }
+}
+
+#[test]
+fn a_char_is_a_character_where_the_language_has_those() {
+    check("f(${x})", 'a', r#"f("a")"#);
+    let template = Template::new(smalti::go(), "f(${...x})").unwrap();
+    let code = template.fill([("x", vec!['a', '\'', '\0'].into())]).unwrap();
+    assert_eq!(code.text(), r"f('a', '\'', '\u0000')");
+}
+
+#[test]
+fn nothing_fills_only_a_hole_that_can_be_left_out() {
+    let nothing = || smalti::quasi::Splice::to_value(&None::<i32>);
+    let needed =
+        ["${x}(1)", "${x} - 1", "${x}[0];", "let a = ${x}\nf()", "let a = ${x}, b;", "f(${x}(1))"];
+    for template in needed {
+        check(template, nothing(), "the hole `x` cannot be left empty");
+        check(template, code(""), "the hole `x` cannot be left empty");
+    }
+    check("f(${x}, a)", nothing(), "f(a)");
+    check("x = (${x}, a)", nothing(), "x = (a)");
+    check("x = function ${x}() {}", nothing(), "x = function() {}");
+    check("{ ${x}; f(); }", nothing(), "{ f(); }");
+    check("{\n  ${...x}\n  (f)();\n}", codes(&[]), "{\n  (f)();\n}");
 }
 
 #[test]
 fn numbers_stay_numbers() {
     check("${x} ** 2", -1, "(-1) ** 2");
     check("${x}.toFixed()", 1, "(1).toFixed()");
+    let member = Template::new(javascript(), "${o}.${n}").unwrap();
+    assert_eq!(member.fill([("o", 1.into()), ("n", "x".into())]).unwrap().text(), "(1).x");
     check("${x}", 1e300, "1e300");
     check("${x}", f64::NAN, "the number NaN does not fit the hole `x`");
 }

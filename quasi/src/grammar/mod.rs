@@ -49,6 +49,9 @@ pub(crate) struct Dialect {
     samples: OnceLock<Samples>,
     main_homes: OnceLock<Vec<Home>>,
     other_homes: OnceLock<Vec<Home>>,
+    /// The kinds of string that are expressions.
+    operands: OnceLock<KindSet>,
+    has_hoisting: OnceLock<bool>,
 }
 
 impl Dialect {
@@ -86,6 +89,8 @@ impl Dialect {
             samples: OnceLock::new(),
             main_homes: OnceLock::new(),
             other_homes: OnceLock::new(),
+            operands: OnceLock::new(),
+            has_hoisting: OnceLock::new(),
         }
     }
 
@@ -208,6 +213,44 @@ impl Dialect {
         });
         let [open, close] = [open, close].map(|kind| vocabulary.text(kind).into());
         (transparent || holds_one).then_some(Brackets { open, close, transparent })
+    }
+
+    /// Whether a string or template whose token is of `kind` is an expression.
+    pub(crate) fn is_operand(&self, kind: TokenKind) -> bool {
+        let find = || {
+            let home = &self.main_homes()[0];
+            let forms = self.lexer().config().quoted.iter().filter(|form| !form.single);
+            let forms = forms.filter(|it| self.takes(home, &format!("{}x{}", it.open, it.close)));
+            forms.map(|form| form.kind).collect()
+        };
+        self.operands.get_or_init(find).contains(kind)
+    }
+
+    /// Whether what a declaration that begins with `word` binds outlives its block. The rules show
+    /// that by taking `var` as the bare body of a loop, where `let` would be of no use and is refused.
+    pub(crate) fn hoists(&self, word: &str) -> bool {
+        let is_body = |word: &str| {
+            let home = self.main_homes().get(1);
+            home.is_some_and(|home| self.takes(home, &format!("while (x) {word} x = x;")))
+        };
+        let find =
+            || self.vocabulary().literal("let").is_some() && is_body("var") && !is_body("let");
+        word == "var" && *self.has_hoisting.get_or_init(find)
+    }
+
+    fn takes(&self, home: &Home, fragment: &str) -> bool {
+        let text = home.around(fragment);
+        let tokens = self.language.parser().preparse(&text).0;
+        if Probe::new(self.table()).run(&tokens, 0..tokens.len()) < tokens.len() {
+            return false;
+        }
+        let cover = self.language.parser().meld(&text, tokens);
+        !self.language.lower(text, cover).diagnostics().iter().any(|found| found.is_error())
+    }
+
+    /// A word that is no keyword.
+    pub(crate) fn sample_name(&self) -> &str {
+        &self.samples().name
     }
 
     fn samples(&self) -> &Samples {

@@ -227,7 +227,7 @@ impl<'a> Expander<'a> {
         let splicer = Splicer { reader, scene, template, values, loose };
         let fitted = splicer.replace(&call.site, &(0..scene.tree.tokens.len())).map_err(failed)?;
         let mut new = fitted.map_err(|unfit| {
-            self.failure("unfit-value", call, "failed", &template.misfit_message(&unfit))
+            self.failure("unfit-value", call, "failed", &template.misfit_message(&unfit, values))
         })?;
         let used = self.use_of(call);
         new.text.claim(&Maker::Macro(used.clone()));

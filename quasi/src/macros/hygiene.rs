@@ -2,8 +2,7 @@
 //!
 //! Each name in the expanded text knows which use of which macro wrote it. A name that a template put
 //! in a field marked `binds` belongs to that use, and so do the other names of that spelling which the
-//! same use wrote. Definitions do not mark scopes, so a binding is taken to reach through the whole
-//! use, unless it is inside an expression such as a function.
+//! same use wrote within its reach.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smalti_lexer::{KindSet, Role, TextSize};
 use smalti_opp::Symbol;
 
+use super::scopes::reach;
 use crate::grammar::Reader;
 use crate::origin::{Maker, Use};
 use crate::scene::{Replacement, Scene};
@@ -61,8 +61,8 @@ fn owners(scene: &Scene) -> Vec<(usize, Owner)> {
     let bound: Vec<_> = binders(&scene.tree).filter(|&(at, _)| maker(at).is_some()).collect();
     let variables = variables(scene, &bound.iter().map(|&(at, _)| scene.token_text(at)).collect());
     let mut scopes: FxHashMap<(&str, Owner), Vec<Range<usize>>> = FxHashMap::default();
-    for (at, scope) in bound.into_iter().filter(|(at, _)| variables.binary_search(at).is_ok()) {
-        scopes.entry((scene.token_text(at), maker(at))).or_default().push(scope);
+    for (at, binder) in bound.into_iter().filter(|(at, _)| variables.binary_search(at).is_ok()) {
+        scopes.entry((scene.token_text(at), maker(at))).or_default().push(reach(scene, binder));
     }
     let owner = |at: usize| {
         let mut reached = scopes.get(&(scene.token_text(at), maker(at))).into_iter().flatten();
@@ -71,8 +71,8 @@ fn owners(scene: &Scene) -> Vec<(usize, Owner)> {
     variables.into_iter().map(|at| (at, owner(at))).collect()
 }
 
-/// The tokens in fields that bind, each with the tokens that the binding may reach.
-fn binders(tree: &Tree) -> impl Iterator<Item = (usize, Range<usize>)> {
+/// The tokens in fields that bind, each with the span in that field.
+fn binders(tree: &Tree) -> impl Iterator<Item = (usize, usize)> {
     let (dialect, schema) = (&tree.dialect, tree.dialect.language.schema());
     let binding = |span: usize| {
         let fields = tree.spans[span].kind.map_or(&[][..], |kind| schema.fields(kind));
@@ -87,10 +87,6 @@ fn binders(tree: &Tree) -> impl Iterator<Item = (usize, Range<usize>)> {
             || own.parent().is_some_and(|parent| binding(parent).any(|field| field.id == own.field))
     };
     (0..tree.spans.len()).filter(binds).flat_map(move |span| {
-        let mut outer =
-            std::iter::successors(tree.spans[span].parent(), |&at| tree.spans[at].parent());
-        let scope = outer.find(|&at| dialect.is_expression(tree.spans[at].sort));
-        let scope = scope.map_or(0..tree.tokens.len(), |at| tree.spans[at].tokens());
         // Default values and types inside a pattern are terms of sorts that have operators.
         let (tokens, mut names) = (tree.spans[span].tokens(), Vec::new());
         let mut at = tokens.start;
@@ -100,7 +96,7 @@ fn binders(tree: &Tree) -> impl Iterator<Item = (usize, Range<usize>)> {
                 tree.spans[inner].sort.is_some_and(|sort| dialect.has_operators(sort))
                     && tree.spans[inner].tokens() != tokens
             });
-            names.extend(skipped.is_none().then(|| (at, scope.clone())));
+            names.extend(skipped.is_none().then_some((at, span)));
             at = skipped.map_or(at + 1, |inner| tree.spans[inner].tokens().end);
         }
         names

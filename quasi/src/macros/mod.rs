@@ -8,6 +8,7 @@ mod expander;
 mod expansion;
 mod hygiene;
 mod mask;
+mod scopes;
 
 use std::fmt;
 use std::sync::Arc;
@@ -77,8 +78,9 @@ impl Rule {
 /// The macros of one language, in the order in which they are tried.
 ///
 /// ```
-/// use smalti_language::bundled::toy;
-/// use smalti_quasi::Macros;
+/// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+/// use smalti::quasi::Macros;
+/// use smalti::toy;
 ///
 /// let expansion = Macros::new(toy()).expand(r"
 ///     macro \< unless (${test}) { ${...body} } \> => \< if (!${test}) { ${...body} } \>;

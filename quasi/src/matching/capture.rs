@@ -6,10 +6,10 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use smalti_lexer::TokenKind;
+use smalti_lexer::{Flags, TokenKind};
 
 use super::{Capture, Match};
-use crate::code::{Layout, Note, Reading};
+use crate::code::{Layout, ListLayout, Note, Reading};
 use crate::grammar::Reader;
 use crate::lines::line_breaks;
 use crate::origin::text_range;
@@ -191,23 +191,51 @@ impl Match {
             is_firm: !tree.is_flat(),
             is_rough: tree.is_flat() && is_item,
             is_text: tokens.len() == 1 && tree.dialect.is_text(tree.tokens[tokens.start].kind),
+            is_markup_string: tree.is_markup_string(tokens.clone())
+                && text.text().starts_with(['"', '\'']),
             is_chained: tree.is_chained(tokens.clone()),
             covers: false,
         };
         let (gap, previous) =
             (tree.gap(tokens.start, 0), tree.tokens.get(tokens.start.wrapping_sub(1)));
-        let is_last =
-            tree.tokens.get(tokens.end + 1).is_some_and(|next| tree.dialect.is_closer(next.kind));
         let layout = Layout {
             indent: scene.indent(bytes.start).into(),
             is_captured: true,
             is_glued: gap.is_empty()
                 && previous.is_some_and(|previous| !tree.dialect.is_separator(previous.kind)),
             breaks: line_breaks(&scene.text.text()[gap]),
-            has_trailing_comma: is_last && tree.is_kind(tokens.end, tree.dialect.comma),
+            list: if is_item { self.list_layout(tokens.clone()) } else { ListLayout::default() },
+            is_closed: tree.tokens[tokens.end - 1].closed,
             ..layouts.remove(&tokens).unwrap_or_default()
         };
         Code::new(&tree.dialect, text, reading, layout).into()
+    }
+
+    fn list_layout(&self, item: Range<usize>) -> ListLayout {
+        let (scene, tree, text) = (&*self.scene, &self.scene.tree, self.scene.text.text());
+        let listed = tree.whole(item.clone(), true).filter(|&(first, _)| tree.is_listed(first));
+        let ends = listed.map(|(first, _)| scene.list_around(first));
+        let [first, last] = ends.map_or([item.clone(), item.clone()], |(first, last)| {
+            [first, last].map(|span| tree.spans[span].tokens())
+        });
+        let end = last.end + usize::from(tree.is_suffix(last.end));
+        let closer = tree.after_comma(end);
+        let begins_line = |at: usize| line_breaks(&text[tree.gap(at, text.len())]) > 0;
+        let indent = |at: usize| scene.indent(tree.tokens[at].range().start);
+        let opener =
+            if ends.is_some() { first.start.checked_sub(1) } else { Some(self.found.tokens.start) };
+        let opener = opener.filter(|_| begins_line(item.start));
+        let step = opener.and_then(|opener| indent(item.start).strip_prefix(indent(opener)));
+        let token = &tree.tokens[item.start];
+        let is_in_tag = token.is(Flags::HOOKED) && !tree.gap(first.start, 0).is_empty();
+        let is_closed =
+            tree.tokens.get(closer).is_some_and(|next| tree.dialect.is_closer(next.kind));
+        ListLayout {
+            step: step.unwrap_or_default().into(),
+            has_trailing_comma: is_closed && closer > end,
+            closes_on_own_line: (is_closed || is_in_tag) && begins_line(closer),
+            is_in_tag,
+        }
     }
 }
 

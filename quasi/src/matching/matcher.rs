@@ -228,7 +228,7 @@ impl<'m> Matcher<'m> {
             return true;
         }
         let first = at + usize::from(list.comma_before);
-        let mut has_items = false;
+        let (mut has_items, is_before_closer) = (false, matches!(rest, [Step::Comma, ..]));
         let rows = if list.comma_before && !tree.is_kind(at, comma) {
             Vec::new()
         } else {
@@ -236,7 +236,8 @@ impl<'m> Matcher<'m> {
         };
         for row in rows {
             let (mut columns, mut end) = (fresh(), None);
-            for item in row {
+            for mut item in row {
+                item.end += usize::from(is_before_closer && tree.is_suffix(item.end));
                 if !self.add_item(list, item.clone(), &mut columns) {
                     break;
                 }

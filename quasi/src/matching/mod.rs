@@ -29,8 +29,9 @@ use crate::{Code, Error, Value};
 /// A quote that matches code, wherever in a tree it fits.
 ///
 /// ```
-/// use smalti_language::bundled::toy;
-/// use smalti_quasi::Pattern;
+/// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+/// use smalti::quasi::Pattern;
+/// use smalti::toy;
 ///
 /// let pattern = Pattern::new(toy(), "log(${level: Number}, ${...rest})")?;
 /// let found = pattern.find(&toy().parse("log(1, 'a', b); log(loud, 'c');"))?;
@@ -210,10 +211,22 @@ impl Match {
         &self.scene.text.text()[self.bytes()]
     }
 
-    /// Where the hole called `name` matched. A list runs from its first item to its last.
+    /// Where the hole called `name` matched: the [`range`](Extent::range) of its extent.
     pub fn range_of(&self, name: &str) -> Option<TextRange> {
-        let capture = &self.found.captures[self.steps.slot(name)?];
-        Some(self.searched(self.scene.tree.bytes(capture.tokens())))
+        self.extent(name)?.range()
+    }
+
+    /// Where the hole called `name` matched, with each item if it took a list.
+    pub fn extent(&self, name: &str) -> Option<Extent> {
+        let slot = self.steps.slot(name)?;
+        Some(self.extent_of(&self.found.captures[slot], self.steps.slots[slot].repeats))
+    }
+
+    fn extent_of(&self, capture: &Capture, repeats: usize) -> Extent {
+        let range = (repeats == 0).then(|| self.searched(self.scene.tree.bytes(capture.tokens())));
+        let Capture::Many(_, items) = capture else { return Extent { range, items: None } };
+        let items = items.iter().map(|item| self.extent_of(item, repeats.saturating_sub(1)));
+        Extent { range, items: Some(items.collect()) }
     }
 
     /// What the hole called `name` took, with the comments beside it.
@@ -226,7 +239,8 @@ impl Match {
         self.value(name)?.code().cloned()
     }
 
-    /// What `${...name}` took.
+    /// What `${...name}` took, or `${name}` in a repeated quote. For lists of lists, use
+    /// [`value`](Match::value).
     pub fn list(&self, name: &str) -> Option<Vec<Code>> {
         self.value(name)?.items()?.iter().map(|item| item.code().cloned()).collect()
     }
@@ -240,5 +254,37 @@ impl Match {
 impl fmt::Debug for Match {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(out, "Match({:?}@{:?})", self.text(), self.range())
+    }
+}
+
+/// Where what one hole took lies in the text that was searched.
+///
+/// ```
+/// # mod smalti { pub use {smalti_language::bundled::toy, smalti_quasi as quasi}; }
+/// use smalti::quasi::Pattern;
+/// use smalti::toy;
+///
+/// let text = "f(a + 1, b + 2);";
+/// let found = Pattern::new(toy(), r"f(${...\< ${x} + ${_} \>})")?.find(&toy().parse(text))?;
+/// let names = found[0].extent("x").unwrap();
+/// assert_eq!(&text[names.items().unwrap()[1].range().unwrap()], "b");
+/// # Ok::<(), smalti_quasi::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Extent {
+    range: Option<TextRange>,
+    items: Option<Vec<Extent>>,
+}
+
+impl Extent {
+    /// The range of a node, or of a list from its first item to its last. `None` for the list of a
+    /// hole in a repeated quote, since other code lies between its items.
+    pub fn range(&self) -> Option<TextRange> {
+        self.range
+    }
+
+    /// The items, if it is a list.
+    pub fn items(&self) -> Option<&[Extent]> {
+        self.items.as_deref()
     }
 }

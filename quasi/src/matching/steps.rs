@@ -50,6 +50,8 @@ pub(crate) struct Slot {
     pub(crate) name: Box<str>,
     /// How many lists deep its value is.
     pub(crate) depth: usize,
+    /// How many of those are repeated quotes.
+    pub(crate) repeats: usize,
 }
 
 #[derive(Debug)]
@@ -79,7 +81,7 @@ impl Steps {
                 let message = format!("`{name}` is a list in one place and not in another");
                 return Err(fail(hole.range.clone(), message));
             } else if known.is_none() || &*name == "_" {
-                steps.slots.push(Slot { name, depth });
+                steps.slots.push(Slot { name, depth, repeats });
             }
         }
         if quoted.body.parts.is_empty() {

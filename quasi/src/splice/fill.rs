@@ -21,6 +21,21 @@ pub(super) struct Around {
     pub(super) joint: Joint,
     /// Whether it is all that a pair of brackets holds, on their line.
     pub(super) is_hugged: bool,
+    /// Whether it is on the line of an opener or a separator just before it.
+    pub(super) may_break: bool,
+    /// Whether some of the template comes before it on its line.
+    pub(super) is_mid_line: bool,
+    /// Whether the next token is on its line, and is neither a word nor an opener.
+    pub(super) is_before_mark: bool,
+    pub(super) is_in_braces: bool,
+    /// Whether a tag or plain text comes just before it.
+    pub(super) follows_markup: bool,
+    /// Whether the template has no other tokens than semicolons.
+    pub(super) is_alone: bool,
+    /// The separators that are left out before and after it, if it is empty.
+    pub(super) dropped: [Option<TokenKind>; 2],
+    /// Whether whitespace follows it.
+    pub(super) is_spaced: bool,
     /// Whether it is the template's first line of several.
     pub(super) is_first_line: bool,
     pub(super) is_last: bool,
@@ -66,7 +81,14 @@ impl Filler<'_, '_> {
             }
             match part {
                 Part::Hole(hole) => {
-                    self.hole(hole, scope, self.around(body, at, open.last().copied()))?
+                    let dropped = [at.wrapping_sub(1), at + 1]
+                        .map(|at| body.parts.get(at)?.kind().filter(|_| skipped[at]));
+                    let around = self.around(body, at, open.last().copied());
+                    self.hole(hole, scope, Around { dropped, ..around })?;
+                    // Some languages let a line end before a closer only after a comma.
+                    if around.is_last && self.writer.has_waiting_comment() {
+                        self.writer.either("", ",");
+                    }
                 }
                 _ if skipped[at] => {}
                 Part::Token(token) if self.quoted.dialect.is_separator(token.kind) => {
@@ -143,14 +165,32 @@ impl Filler<'_, '_> {
             }
             role => role == Role::Operator || kind == TokenKind::TEMPLATE_TEXT,
         };
+        let rest = &self.quoted.source.text[part.range().end..body.range.end];
+        let is_mark = |kind| !dialect.vocabulary().is_word(kind) && !dialect.is_opener(kind);
+        let is_bare = |part: &Part| part.kind().is_none() || part.kind() == dialect.semicolon;
+        let gap = |before: &Part| &self.quoted.source.text[before.range().end..part.range().start];
+        let is_mid_line = body.parts[..at].last().is_some_and(|it| !gap(it).contains(['\n', '\r']));
+        let precedes_item = |kind| {
+            dialect.is_opener(kind)
+                || Some(kind) == dialect.comma
+                || Some(kind) == dialect.semicolon && in_braces && opener.is_some()
+        };
         Around {
+            may_break: is_mid_line && before.is_some_and(precedes_item),
+            is_before_mark: after.is_some_and(is_mark)
+                && !rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']),
+            is_mid_line,
+            follows_markup: before
+                .is_some_and(|kind| dialect.is_text(kind) || dialect.is_spelled(kind, ">")),
+            is_in_braces: in_braces && opener.is_some(),
+            is_alone: std::ptr::eq(body, &self.quoted.body) && body.parts.iter().all(is_bare),
+            dropped: [None; 2],
+            is_spaced: rest.starts_with(char::is_whitespace),
             joint: known.map_or(guess, |(_, joint)| *joint),
             is_hugged: before.is_some_and(|kind| dialect.is_opener(kind))
                 && is_last
                 && !self.writer.is_at_line_start(),
-            is_first_line: at == 0
-                && self.quoted.source.text[part.range().end..body.range.end]
-                    .starts_with(['\n', '\r']),
+            is_first_line: at == 0 && rest.starts_with(['\n', '\r']),
             is_last,
             is_operand: after.is_some_and(goes_on),
             is_item: false,

@@ -6,10 +6,12 @@ use std::ops::Range;
 use smalti_opp::SortId;
 
 use super::judge::{Demand, Fit, Judge};
+use super::omission::Version;
 use super::render::{Enclosure, Rendered, Wrap};
 use super::{Draft, Mark, Piece};
 use crate::grammar::{Home, Reader};
 use crate::scene::Replacement;
+use crate::tree::Tree;
 
 /// After this many pieces in a row that nothing helps, the rest are not tried.
 const PATIENCE: usize = 12;
@@ -22,6 +24,8 @@ pub(crate) struct Unfit {
     /// Its hole in the template's source.
     pub(crate) hole: Range<usize>,
     pub(crate) text: String,
+    /// The keyword that was given for it, in place of a name.
+    pub(crate) keyword: Option<String>,
 }
 
 pub(crate) struct Fitter<'a> {
@@ -76,12 +80,53 @@ impl Fitter<'_> {
             best = next;
         }
         if !best.is_sound() {
-            let piece = self.culprit(&best);
-            let text = self.draft.text.text()[self.draft.range_of(piece)].into();
-            return Err(Unfit { piece, hole: self.draft.pieces[piece].hole.clone(), text });
+            return Err(self.unfit(self.culprit(&best)));
         }
         self.pare(&mut best);
-        Ok(self.finish(&best))
+        match self.missed(&best) {
+            Some(piece) => Err(self.unfit(piece)),
+            None => Ok(self.finish(&best)),
+        }
+    }
+
+    fn unfit(&self, piece: usize) -> Unfit {
+        let Piece { hole, keyword, omission, .. } = self.draft.pieces[piece].clone();
+        let range = if omission.is_some() { 0..0 } else { self.draft.range_of(piece) };
+        Unfit { piece, hole, text: self.draft.text.text()[range].into(), keyword }
+    }
+
+    /// An empty piece without which the code around it reads otherwise. Each hole is tried once.
+    fn missed(&self, best: &Attempt) -> Option<usize> {
+        let (mut tried, pieces) = (Vec::new(), self.draft.pieces.iter().enumerate());
+        let mut omitted =
+            pieces.filter_map(|(at, piece)| Some((at, piece.omission.as_ref()?))).peekable();
+        omitted.peek()?;
+        let rendered = self.draft.render(self.reader.dialect, self.home, &best.wraps, false);
+        let (text, tree) = (rendered.text.text(), self.parse(rendered.text.text()).ok()?);
+        let missed = omitted.find(|&(piece, omission)| {
+            let (hole, gap) = (&self.draft.pieces[piece].hole, &rendered.extents[piece].bracketed);
+            if tried.contains(&hole) {
+                return false;
+            }
+            tried.push(hole);
+            let filled = [&text[..gap.start], &omission.stand_in, &text[gap.end..]].concat();
+            self.parse(&filled).is_ok_and(|full| {
+                let end = gap.start + omission.stand_in.len();
+                !omission.is_harmless(
+                    &Version { tree: &full, length: filled.len(), gap: gap.start..end },
+                    &Version { tree: &tree, length: text.len(), gap: gap.clone() },
+                )
+            })
+        });
+        missed.map(|(piece, _)| piece)
+    }
+
+    /// The tree of `text`, or the offset at which the parser stops.
+    fn parse(&self, text: &str) -> Result<Tree, usize> {
+        match self.demand.errors {
+            0 => self.reader.strict_tree(text),
+            _ => Ok(self.reader.tree(text.into())),
+        }
     }
 
     /// The first remedy that helps. A whole piece of another sort is `spent` once none has.
@@ -105,7 +150,23 @@ impl Fitter<'_> {
             }
             misses += usize::from(!is_loose);
         }
-        parses
+        self.mended_in_pair(best).or(parses)
+    }
+
+    /// A string that the parser stops at may be a name only once the piece before it has brackets, as
+    /// in `(1).x`. Neither change helps alone.
+    fn mended_in_pair(&self, best: &Attempt) -> Option<Attempt> {
+        let suspects = best.stop.map(|_| self.suspects(best))?;
+        let may_respell = |&piece: &usize| {
+            self.draft.pieces[piece].respelling.is_some() && best.wraps[piece] == Wrap::default()
+        };
+        let string = suspects.first().copied().filter(may_respell)?;
+        let before = string.checked_sub(1).filter(|&piece| piece > 0)?;
+        let grouped = self.remedies(before, best.wraps[before], true).into_iter();
+        let mut wraps = best.wraps.clone();
+        wraps[before] = grouped.rev().find(|wrap| wrap.enclosure == Enclosure::Group)?;
+        wraps[string].is_respelled = true;
+        Some(self.attempt(wraps)).filter(|next| next.improves(best, string))
     }
 
     /// The pieces that may be at fault, likeliest first, and inner before outer.
@@ -134,7 +195,13 @@ impl Fitter<'_> {
     /// The innermost piece that is not whole, or that the parser stops in or just after.
     fn culprit(&self, attempt: &Attempt) -> usize {
         let is_guilty = |&piece: &usize| attempt.stop.is_some() || attempt.fits[piece] == Fit::No;
-        self.suspects(attempt).into_iter().find(is_guilty).unwrap_or(0)
+        let guilty: Vec<usize> = self.suspects(attempt).into_iter().filter(is_guilty).collect();
+        // A keyword in a name's place may begin a form, which takes the parser some way further.
+        let is_keyword = |&&piece: &&usize| {
+            self.draft.pieces[piece].is_name && self.draft.pieces[piece].keyword.is_some()
+        };
+        let first = guilty.first().filter(|&&piece| piece > 0);
+        first.or_else(|| guilty.iter().find(is_keyword)).copied().unwrap_or(0)
     }
 
     /// The wraps that a piece may go on to, least first. None leads back, so mending ends.
@@ -142,10 +209,15 @@ impl Fitter<'_> {
         let (piece, dialect) = (&self.draft.pieces[index], self.reader.dialect);
         let start =
             Wrap { semicolon_before: index == 0 && current.semicolon_before, ..Wrap::default() };
-        let with = |enclosure, semicolon_after| Wrap { enclosure, semicolon_after, ..start };
+        // In any brackets, a string of a tag is code.
+        let is_respelled = piece.reading.is_markup_string && piece.respelling.is_some();
+        let with =
+            |enclosure, semicolon_after| Wrap { enclosure, semicolon_after, is_respelled, ..start };
         let mut all = vec![start];
         all.extend(piece.respelling.as_ref().map(|_| Wrap { is_respelled: true, ..start }));
-        let can_wrap = !piece.is_unchecked && (index > 0 || self.demand.has_place);
+        let can_wrap = !piece.is_unchecked
+            && (index > 0 || self.demand.has_place)
+            && !(piece.is_name && piece.keyword.is_some());
         let groups = dialect.group(piece.reading.sort.or(dialect.expression)).is_some();
         if can_wrap {
             all.extend(groups.then_some(with(Enclosure::Group, false)));
@@ -204,11 +276,7 @@ impl Fitter<'_> {
     fn attempt(&self, wraps: Vec<Wrap>) -> Attempt {
         let rendered = self.draft.render(self.reader.dialect, self.home, &wraps, false);
         let text = rendered.text.text();
-        let parsed = match self.demand.errors {
-            0 => self.reader.strict_tree(text),
-            _ => Ok(self.reader.tree(text.into())),
-        };
-        let tree = match parsed {
+        let tree = match self.parse(text) {
             Ok(tree) => tree,
             Err(offset) => {
                 let stop = Some(rendered.in_draft(offset));

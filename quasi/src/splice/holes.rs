@@ -5,9 +5,9 @@ use std::sync::Arc;
 use smalti_lexer::TokenKind;
 
 use super::fill::{Around, Item, Scope};
-use super::{Filler, Piece, literal};
-use crate::code::{Fragment, Note, Reading};
-use crate::error::excerpt;
+use super::{Filler, Omission, Piece, literal};
+use crate::code::{Fragment, Layout, Note, Reading};
+use crate::error::{excerpt, keyword_message};
 use crate::grammar::Joint;
 use crate::origin::Traced;
 use crate::syntax::Hole;
@@ -31,46 +31,91 @@ impl Filler<'_, '_> {
             (_, [Item::Value(only)]) => return self.value(hole, only, around, hole.is_list),
             _ => {}
         }
-        let outer = self.writer.indent();
-        let is_broken = around.is_hugged && self.needs_lines(&items, around);
+        self.lay_out(hole, &items, around)
+    }
+
+    /// Writes a list, with the line breaks before and after it that it had or needs.
+    fn lay_out(&mut self, hole: &Hole, items: &[Item<'_>], around: Around) -> Result<(), Error> {
+        let (first, last) = (captured(items.first()), captured(items.last()));
+        let is_in_tag = first.is_some_and(|first| first.list.is_in_tag);
+        let may_break = around.may_break || is_in_tag && around.is_mid_line;
+        let is_broken = around.is_hugged && self.needs_lines(items, around)
+            || may_break && first.is_some_and(|first| first.breaks > 0);
+        // Items that were no deeper than the line of their opener were not indented from that line.
+        let is_stepped = first.is_some_and(|first| !first.list.step.is_empty());
+        let outer = if is_stepped { self.writer.indent() } else { self.writer.own_indent() };
         if is_broken {
-            let own = items[0].code().and_then(|code| code.layout.indent.strip_prefix(&outer));
-            let own = own.filter(|own| (1..=WIDEST_INDENT).contains(&own.len()));
-            let unit = own.unwrap_or(if outer.starts_with('\t') { "\t" } else { "  " });
-            self.writer.trim_spaces();
-            self.writer.line_break(1, &(outer.clone() + unit));
+            self.writer.indent_line(&outer, indent_unit(first, &outer, around));
         }
-        self.list(hole, &items, around)?;
-        if is_broken {
+        let has_own_lines = self.writer.is_at_line_start() || around.is_first_line;
+        self.list(hole, items, around, has_own_lines)?;
+        let kept =
+            last.filter(|_| around.joint == Joint::Comma || is_in_tag).map(|last| &last.list);
+        let is_at_end = around.is_before_mark && (around.is_last || is_in_tag);
+        let ends_line = is_at_end && kept.map_or(is_broken, |list| list.closes_on_own_line);
+        let is_closer_below =
+            ends_line || has_own_lines && around.is_last && !around.is_before_mark;
+        if is_closer_below && kept.is_some_and(|list| list.has_trailing_comma) {
+            self.writer.either(",", "");
+        }
+        if ends_line {
             self.writer.line_break(1, &outer);
             self.writer.skip_spaces();
         }
         Ok(())
     }
 
-    fn list(&mut self, hole: &Hole, items: &[Item<'_>], around: Around) -> Result<(), Error> {
+    fn list(
+        &mut self,
+        hole: &Hole,
+        items: &[Item<'_>],
+        around: Around,
+        has_own_lines: bool,
+    ) -> Result<(), Error> {
         let any = |test: fn(&Reading) -> bool| {
             items.iter().filter_map(Item::code).any(|code| test(&code.reading))
         };
         let is_rough = around.joint != Joint::Comma && any(|reading| reading.is_rough);
         let is_unchecked = items.len() == 1 && !is_rough || any(|reading| reading.is_text);
-        let piece =
-            Piece { may_be_many: true, hole: hole.range.clone(), is_unchecked, ..Piece::default() };
-        let has_own_lines = self.writer.is_at_line_start() || around.is_first_line;
+        let omission = items.is_empty().then(|| self.omission(hole, around)).flatten();
+        let piece = Piece {
+            may_be_many: true,
+            hole: hole.range.clone(),
+            is_unchecked,
+            omission,
+            ..Piece::default()
+        };
         let (piece, indent) = (self.writer.open(piece), self.writer.indent());
+        // Items that go on from the first one's line stay as much deeper than it as they were.
+        let first = captured(items.first()).filter(|first| {
+            !has_own_lines && (around.joint == Joint::Comma || first.list.is_in_tag)
+        });
+        let indent =
+            indent + first.filter(|_| around.is_mid_line).map_or("", |first| &first.list.step);
         for (at, item) in items.iter().enumerate() {
             if at > 0 {
-                self.joint(item, around.joint, (has_own_lines, &indent));
+                let deeper = first.zip(captured(Some(item)));
+                let deeper = deeper.and_then(|(first, own)| own.indent.strip_prefix(&first.indent));
+                let indent = indent.clone() + deeper.unwrap_or_default();
+                self.joint([&items[at - 1], item], around, (has_own_lines, &indent));
             }
             self.item(hole, item, Around { is_item: true, is_operand: false, ..around })?;
         }
         self.writer.close(piece);
-        let had_comma =
-            items.last().and_then(Item::code).is_some_and(|code| code.layout.has_trailing_comma);
-        if had_comma && has_own_lines && around.is_last && around.joint == Joint::Comma {
-            self.writer.trailing_comma();
-        }
         Ok(())
+    }
+
+    /// What could stand in a hole that writes nothing. No code can take the place of a last list.
+    fn omission(&self, hole: &Hole, around: Around) -> Option<Omission> {
+        let dialect = &self.quoted.dialect;
+        let [before, after] =
+            around.dropped.map(|kind| kind.map_or("", |kind| dialect.vocabulary().text(kind)));
+        let (after, name) = (if before.is_empty() { after } else { "" }, dialect.sample_name());
+        (!hole.is_list || !around.is_last).then(|| Omission {
+            stand_in: format!("{before} {name} {after}"),
+            own: before.len() + 1..before.len() + 1 + name.len(),
+            is_apart: hole.is_list && around.joint != Joint::Comma && around.is_spaced,
+        })
     }
 
     /// Whether a list between brackets had, or needs, lines of its own.
@@ -88,17 +133,32 @@ impl Filler<'_, '_> {
     }
 
     /// Writes what comes before the item `next`. A capture keeps the line breaks that it had.
-    fn joint(&mut self, next: &Item<'_>, joint: Joint, (has_own_lines, indent): (bool, &str)) {
+    fn joint(
+        &mut self,
+        [previous, next]: [&Item<'_>; 2],
+        around: Around,
+        (has_own_lines, indent): (bool, &str),
+    ) {
+        let (dialect, joint, layout) = (&self.quoted.dialect, around.joint, captured(Some(next)));
+        // Members that the end of a line kept apart get a comma only if their new place needs one.
+        let is_apart = joint == Joint::Comma
+            && around.is_in_braces
+            && layout.is_some_and(|layout| layout.breaks > 0)
+            && previous.code().is_some_and(|code| {
+                let sort = code.reading.sort;
+                code.layout.is_closed && !dialect.is_statement(sort) && !dialect.is_expression(sort)
+            });
         let is_ended = self.writer.text().ends_with([';', ',']);
         let separator = match joint {
             Joint::Comma => ",",
             Joint::Semicolon if !self.quoted.dialect.ends_statements_at_lines() => ";",
             _ => "",
         };
-        if !is_ended {
+        if !is_ended && is_apart {
+            self.writer.either("", ",");
+        } else if !is_ended {
             self.writer.separator(&Traced::plain(separator), 0..separator.len());
         }
-        let layout = next.code().map(|code| &code.layout).filter(|layout| layout.is_captured);
         if joint == Joint::Nothing && layout.is_some_and(|layout| layout.is_glued) {
             return;
         }
@@ -157,14 +217,41 @@ impl Filler<'_, '_> {
             piece.reading = Reading { sort, ..reading };
             piece.may_be_many = sort.is_none();
             piece.is_unchecked = reading.is_rough && around.is_item && around.joint != Joint::Comma;
+            piece.omission = code
+                .text()
+                .is_empty()
+                .then(|| self.omission(hole, around))
+                .flatten()
+                .filter(|_| !around.is_item);
+            if reading.is_markup_string {
+                piece.is_in_markup = around.follows_markup;
+                self.respell_markup(&code.0, &mut piece);
+            }
             self.code(&code.0, piece);
             return Ok(());
         }
         let text = self.spelling(hole, value, &mut piece)?;
+        // With nothing around it, no place says that a keyword is a key.
+        if around.is_alone && piece.keyword.is_some() {
+            piece.respelling = None;
+            if piece.is_name {
+                return Err(self.error("unfit-value", hole, keyword_message(&text, &hole.name)));
+            }
+        }
         let piece = self.writer.open(piece);
         self.writer.add(&text);
         self.writer.close(piece);
         Ok(())
+    }
+
+    /// Gives a string from a tag the spelling that has its value in code, if that is another.
+    fn respell_markup(&self, string: &Fragment, piece: &mut Piece) {
+        let (text, value) = (string.text.text(), literal::markup_value(string.text.text()));
+        let is_same = |value: &String| value.len() + 2 == text.len() && !value.contains('\\');
+        piece.reading.is_markup_string = !value.as_ref().is_some_and(is_same);
+        // A respelling takes the place of the whole piece, and would drop its comments.
+        let value = value.filter(|value| !is_same(value) && string.layout.leading.is_empty());
+        piece.respelling = value.and_then(|value| literal::string(&self.quoted.dialect, &value));
     }
 
     /// The one token that a value from Rust is written as.
@@ -175,17 +262,28 @@ impl Filler<'_, '_> {
         };
         let wants_name =
             hole.kind.as_ref().is_some_and(|kind| kind.tokens.contains(TokenKind::NAME));
+        if let Content::Text(word) | Content::Name(word) = &value.0 {
+            piece.keyword = literal::is_keyword(dialect, word).then(|| word.clone());
+        }
         match &value.0 {
-            Content::Text(text) if !wants_name => {
+            Content::Text(text) | Content::Letter(text) if !wants_name => {
+                let kinds = [TokenKind::STRING, TokenKind::TEMPLATE_TEXT];
+                piece.is_no_operand = !kinds.into_iter().any(|kind| dialect.is_operand(kind));
                 piece.respelling = literal::is_word(dialect, text).then(|| text.clone());
-                let literal = literal::string(dialect, text).or_else(|| piece.respelling.clone());
-                literal.ok_or_else(|| refuse(&format!("the string {:?}", excerpt(text))))
+                let is_letter = matches!(value.0, Content::Letter(_));
+                let letter = is_letter.then(|| literal::character(dialect, text)).flatten();
+                let literal = letter.or_else(|| literal::string(dialect, text));
+                piece.is_name = literal.is_none();
+                let spelling = literal.or_else(|| piece.respelling.take());
+                spelling.ok_or_else(|| refuse(&format!("the string {:?}", excerpt(text))))
             }
-            Content::Text(word) | Content::Name(word) if literal::is_word(dialect, word) => {
+            Content::Text(word) | Content::Letter(word) | Content::Name(word)
+                if literal::is_word(dialect, word) =>
+            {
                 piece.is_name = true;
                 Ok(word.clone())
             }
-            Content::Text(text) | Content::Name(text) => {
+            Content::Text(text) | Content::Letter(text) | Content::Name(text) => {
                 Err(refuse(&format!("{:?} is not a name, and", excerpt(text))))
             }
             Content::Literal(text) => Ok(text.clone()),
@@ -215,4 +313,18 @@ impl Filler<'_, '_> {
             false => {}
         }
     }
+}
+
+/// How `item` lay in its text, if it is a capture.
+fn captured<'a>(item: Option<&'a Item<'_>>) -> Option<&'a Layout> {
+    item?.code().map(|code| &code.layout).filter(|layout| layout.is_captured)
+}
+
+/// How much deeper than `outer` the lines of a list go, whose first item lay as `first`.
+fn indent_unit<'a>(first: Option<&'a Layout>, outer: &str, around: Around) -> &'a str {
+    let is_unit = |unit: &&str| (1..=WIDEST_INDENT).contains(&unit.len());
+    let step = first.map(|first| &*first.list.step).filter(|step| !step.is_empty());
+    let step = step.filter(|step| !around.is_hugged || is_unit(step));
+    let own = first.and_then(|first| first.indent.strip_prefix(outer)).filter(is_unit);
+    step.or(own).unwrap_or(if outer.starts_with('\t') { "\t" } else { "  " })
 }

@@ -51,6 +51,10 @@ impl Judge<'_> {
         let (tree, piece) = (self.tree, self.piece);
         let (bare, outer) =
             (tree.within(self.extent.bare.clone()), tree.within(self.extent.bracketed.clone()));
+        let (bare, outer) = match is_whole_draft || bare != outer {
+            true => (bare, outer),
+            false => (self.with_own_comma(bare), self.with_own_comma(outer)),
+        };
         let stands_alone = is_whole_draft && !self.demand.has_place;
         if piece.is_unchecked || stands_alone && bare.len() == tree.tokens.len() {
             return Fit::Exact;
@@ -62,7 +66,10 @@ impl Judge<'_> {
             } else {
                 Fit::No
             };
-        } else if self.is_cut(&bare) || self.has_error(&bare, &outer) || !self.keeps_breaks(&outer)
+        } else if piece.reading.is_markup_string && !self.keeps_value(&bare)
+            || self.is_cut(&bare)
+            || self.has_error(&bare, &outer)
+            || !self.keeps_breaks(&outer)
         {
             return Fit::No;
         } else if bare.is_empty() {
@@ -80,6 +87,24 @@ impl Judge<'_> {
             Some(Fit::Loose) if is_enclosed || self.demand.is_exact => Fit::No,
             fit => fit.unwrap_or(Fit::No),
         }
+    }
+
+    /// `tokens`, and the comma after them if it ends their node and they are none without it.
+    fn with_own_comma(&self, tokens: Range<usize>) -> Range<usize> {
+        let (tree, longer) = (self.tree, tokens.start..self.tree.after_comma(tokens.end));
+        let is_own = longer != tokens
+            && !tokens.is_empty()
+            && !tree.is_whole(tokens.clone(), self.piece.may_be_many)
+            && tree
+                .whole(longer.clone(), true)
+                .is_some_and(|(_, last)| tree.spans[last].tokens().end == longer.end);
+        if is_own { longer } else { tokens }
+    }
+
+    /// Whether a string from a tag is still in one, or else has been respelled.
+    fn keeps_value(&self, bare: &Range<usize>) -> bool {
+        let mut strings = self.tree.tokens[bare.clone()].iter();
+        strings.next().is_some_and(|string| string.is(Flags::HOOKED) != self.wrap.is_respelled)
     }
 
     /// Inside a form that is hidden from the parser, an operand is in brackets unless it is alone.
@@ -131,7 +156,13 @@ impl Judge<'_> {
     fn is_cut(&self, bare: &Range<usize>) -> bool {
         let (tokens, bytes) = (&self.tree.tokens, &self.extent.bare);
         let before = bare.start.checked_sub(1).map(|at| tokens[at].range());
-        before.is_some_and(|before| before.end > bytes.start)
+        // The plain text on both sides of a deleted child becomes one run.
+        let joins_text = bytes.is_empty()
+            && bare
+                .start
+                .checked_sub(1)
+                .is_some_and(|at| self.tree.dialect.is_text(tokens[at].kind));
+        before.is_some_and(|before| before.end > bytes.start) && !joins_text
             || tokens.get(bare.end).is_some_and(|after| after.range().start < bytes.end)
     }
 
@@ -215,9 +246,10 @@ impl Judge<'_> {
         let (wanted, sort): (Option<SortId>, _) = (piece.reading.sort, tree.sort(bare.clone()));
         let kind = tree.tokens[bare.start].kind;
         let is_word = dialect.vocabulary().is_word(kind);
-        if piece.is_name || self.wrap.is_respelled {
+        if piece.is_name || self.wrap.is_respelled && !piece.reading.is_markup_string {
             let is_term = sort.is_some() || tree.exactly(bare.clone()).is_empty();
-            let is_code = dialect.vocabulary().role(kind) == Role::Keyword && is_term;
+            let is_code = dialect.vocabulary().role(kind) == Role::Keyword && is_term
+                || piece.is_no_operand && dialect.is_expression(sort);
             return if is_code || !is_word && self.wrap.enclosure == Enclosure::None {
                 Fit::No
             } else {

@@ -1,39 +1,70 @@
 //! Rust strings as literals and names of a language.
 
-use smalti_lexer::{Quoted, TokenKind};
+use smalti_lexer::{Quoted, Role, TokenKind};
 
 use crate::grammar::Dialect;
 
-fn is_one_token(dialect: &Dialect, text: &str, is_wanted: impl Fn(TokenKind) -> bool) -> bool {
-    matches!(dialect.lexer().tokenize(text)[..], [token, _]
-        if usize::from(token.range().len()) == text.len() && token.flaw().is_none() && is_wanted(token.kind))
+/// The character references that have a name, of those that markup is sure to know.
+const REFERENCES: [(&str, char); 6] =
+    [("amp", '&'), ("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\''), ("nbsp", '\u{a0}')];
+
+/// The kind of the token that is all of `text`.
+fn sole_kind(dialect: &Dialect, text: &str) -> Option<TokenKind> {
+    let tokens = dialect.lexer().tokenize(text);
+    let whole = tokens.iter().find(|token| usize::from(token.range().len()) == text.len())?;
+    (!text.is_empty() && whole.flaw().is_none()).then_some(whole.kind)
 }
 
 /// Whether `text` is one word. An escape could spell a keyword, so none is allowed.
 pub(super) fn is_word(dialect: &Dialect, text: &str) -> bool {
-    !text.contains('\\') && is_one_token(dialect, text, |kind| dialect.vocabulary().is_word(kind))
+    !text.contains('\\')
+        && sole_kind(dialect, text).is_some_and(|kind| dialect.vocabulary().is_word(kind))
 }
 
-/// A string literal whose value is `text`, if the language has one.
+pub(super) fn is_keyword(dialect: &Dialect, text: &str) -> bool {
+    let vocabulary = dialect.vocabulary();
+    vocabulary.literal(text).is_some_and(|kind| vocabulary.role(kind) == Role::Keyword)
+}
+
+/// A string literal whose value is `text`, if the language has one. It may be a template.
 pub(super) fn string(dialect: &Dialect, text: &str) -> Option<String> {
-    let strings =
-        dialect.lexer().config().quoted.iter().filter(|quoted| quoted.kind == TokenKind::STRING);
-    let (raw, escaping): (Vec<&Quoted>, Vec<&Quoted>) = strings.partition(|quoted| quoted.raw);
-    let mut literals = escaping.into_iter().chain(raw).map(|quoted| match quoted.raw {
-        true => format!("{}{text}{}", quoted.open, quoted.close),
-        false => format!("{}{}{}", quoted.open, escaped(text, &quoted.close), quoted.close),
-    });
-    literals.find(|literal| is_one_token(dialect, literal, |kind| kind == TokenKind::STRING))
+    let all = dialect.lexer().config().quoted.iter().filter(|quoted| !quoted.single);
+    let mut forms: Vec<&Quoted> =
+        all.filter(|quoted| quoted.kind == TokenKind::STRING || quoted.hole.is_some()).collect();
+    forms.sort_by_key(|form| (!dialect.is_operand(form.kind), form.hole.is_some(), form.raw));
+    forms.into_iter().find_map(|form| spelled(dialect, form, text))
 }
 
-fn escaped(text: &str, closer: &str) -> String {
+/// A literal of one character, if the language has those.
+pub(super) fn character(dialect: &Dialect, text: &str) -> Option<String> {
+    let mut forms = dialect.lexer().config().quoted.iter().filter(|quoted| quoted.single);
+    forms.find_map(|form| spelled(dialect, form, text))
+}
+
+fn spelled(dialect: &Dialect, form: &Quoted, text: &str) -> Option<String> {
+    let marks = [Some(&*form.close), form.hole.as_ref().map(|(open, _)| &**open)];
+    let marks: Vec<&str> = marks.into_iter().flatten().collect();
+    let double = |text: String, mark: &&str| text.replace(mark, &mark.repeat(2));
+    let inside = match (form.raw, form.doubled) {
+        (false, _) => escaped(text, &marks),
+        (true, true) => marks.iter().fold(text.into(), double),
+        (true, false) => text.into(),
+    };
+    let literal = format!("{}{inside}{}", form.open, form.close);
+    (sole_kind(dialect, &literal) == Some(form.kind)).then_some(literal)
+}
+
+/// `marks` are the closer, and then what opens a hole.
+fn escaped(text: &str, marks: &[&str]) -> String {
     let mut out = String::with_capacity(text.len());
-    for letter in text.chars() {
+    for (at, letter) in text.char_indices() {
+        let is_mark =
+            marks[0].starts_with(letter) || marks.iter().any(|mark| text[at..].starts_with(mark));
         match letter {
             '\n' => out += "\\n",
             '\r' => out += "\\r",
             '\t' => out += "\\t",
-            _ if letter == '\\' || closer.starts_with(letter) => out.extend(['\\', letter]),
+            _ if letter == '\\' || is_mark => out.extend(['\\', letter]),
             _ if letter.is_control() || matches!(letter, '\u{2028}' | '\u{2029}' | '\u{feff}') => {
                 out += &format!("\\u{:04x}", u32::from(letter));
             }
@@ -41,4 +72,34 @@ fn escaped(text: &str, closer: &str) -> String {
         }
     }
     out
+}
+
+/// The value of a string in a tag, which has character references and no escapes. `None` if a
+/// reference is not known, or if it has a line break, whose meaning is up to the compiler.
+pub(super) fn markup_value(string: &str) -> Option<String> {
+    let inside = string.get(1..string.len() - 1).filter(|inside| !inside.contains(['\n', '\r']))?;
+    let mut parts = inside.split('&');
+    let mut value = String::from(parts.next()?);
+    for part in parts {
+        let is_name = |name: &str| {
+            let name = name.strip_prefix('#').unwrap_or(name);
+            !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
+        };
+        let (letter, rest) = match part.split_once(';') {
+            Some((name, rest)) if is_name(name) => (referenced(name)?, rest),
+            _ => ('&', part),
+        };
+        value.push(letter);
+        value += rest;
+    }
+    Some(value)
+}
+
+fn referenced(name: &str) -> Option<char> {
+    let number = match (name.strip_prefix("#x"), name.strip_prefix('#')) {
+        (Some(digits), _) => u32::from_str_radix(digits, 16),
+        (_, Some(digits)) => digits.parse(),
+        _ => return REFERENCES.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter),
+    };
+    char::from_u32(number.ok()?)
 }

@@ -9,6 +9,7 @@ mod fit;
 mod holes;
 mod judge;
 mod literal;
+mod omission;
 mod render;
 mod splicer;
 mod writer;
@@ -20,6 +21,8 @@ pub(crate) use fit::{Fitter, Unfit};
 pub(crate) use judge::Demand;
 pub(crate) use splicer::Splicer;
 pub(crate) use writer::Writer;
+
+use omission::Omission;
 
 use crate::code::Reading;
 use crate::grammar::Kind;
@@ -45,6 +48,13 @@ impl Draft {
         offsets.next().unwrap_or(0)..offsets.next().unwrap_or(0)
     }
 
+    /// Makes the whole answer for all that is left out.
+    fn omitting(mut self, omission: Option<Omission>) -> Draft {
+        self.pieces.iter_mut().for_each(|piece| piece.omission = None);
+        self.pieces[0].omission = omission;
+        self
+    }
+
     /// Whether a piece has forms that only the cover knows.
     pub(crate) fn covers(&self) -> bool {
         self.pieces.iter().any(|piece| piece.reading.covers)
@@ -67,9 +77,16 @@ struct Piece {
     /// The hole that it fills, in the template's source.
     hole: Range<usize>,
     kind: Option<Kind>,
-    /// What to write if its text does not fit: a string as a name, or a trailing comma as nothing.
+    /// What to write if its text does not fit: a string as a name, a tag's string as code, or a comma
+    /// as nothing and the other way round.
     respelling: Option<String>,
-    /// Whether it replaces a child or attribute of a tag, where braces hold an expression.
+    /// Set if it has no code.
+    omission: Option<Omission>,
+    /// The keyword that it is or may be respelled as, though it comes from a name or a string.
+    keyword: Option<String>,
+    /// Whether it is a string in a language whose expressions have none. No variable may stand for it.
+    is_no_operand: bool,
+    /// Whether it is or replaces a child or attribute of a tag, where braces hold an expression.
     is_in_markup: bool,
     /// Whether it must be read as a name.
     is_name: bool,

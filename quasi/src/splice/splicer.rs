@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smalti_lexer::Flags;
 
-use super::{Demand, Draft, Fitter, Unfit, Writer};
+use super::{Demand, Draft, Fitter, Omission, Unfit, Writer};
 use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
 use crate::lines::with_line;
@@ -129,7 +129,11 @@ impl Splicer<'_> {
             writer.leads_comments = leads_comments;
             writer.begin(reading, is_in_markup);
             writer.leading(self.loose);
-            self.template.draft(writer, self.values, &joints)
+            let draft = self.template.draft(writer, self.values, &joints)?;
+            Ok::<_, Error>(match self.template.writes_nothing(self.values) {
+                true => draft.omitting(self.omission(site)),
+                false => draft,
+            })
         };
         let fit = |draft: &Draft| Fitter { reader: self.reader, home, draft, demand }.fit();
         let usual = draft(false)?;
@@ -139,6 +143,17 @@ impl Splicer<'_> {
         };
         let other = Some(draft(true)?).filter(|other| other.text.text() != usual.text.text());
         Ok(other.and_then(|other| fit(&other).ok()).ok_or(unfit))
+    }
+
+    /// What deleting `site` leaves out. A statement leaves no gap for other code to fall into.
+    fn omission(&self, site: &Site) -> Option<Omission> {
+        let tree = &self.scene.tree;
+        let (all, own) = (tree.bytes(self.with_separator(site)), tree.bytes(site.tokens.clone()));
+        (!tree.dialect.is_statement(tree.spans[site.first].sort)).then(|| Omission {
+            own: own.start - all.start..own.end - all.start,
+            stand_in: self.scene.text.text()[all].into(),
+            is_apart: false,
+        })
     }
 
     /// The tokens that go when `site` is deleted: its own, and a separator beside it.

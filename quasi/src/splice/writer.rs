@@ -15,6 +15,8 @@ pub(crate) struct Writer<'a> {
     newline: &'a str,
     /// The indentation of the line that the draft begins on.
     base: &'a str,
+    /// Where the last line begins that is not the continuation of some spliced code.
+    own_line: Option<usize>,
     /// Comments that end a line. They wait, so that a separator can go before them.
     waiting: Vec<Note>,
     /// Whether the text ends in a comment that the next token must not join.
@@ -32,6 +34,7 @@ impl<'a> Writer<'a> {
             draft: Draft::default(),
             newline,
             base,
+            own_line: None,
             waiting: Vec::new(),
             must_break: false,
             skips_spaces: false,
@@ -51,6 +54,12 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The indentation of the line being written, or of the one that it continues.
+    pub(super) fn own_indent(&self) -> String {
+        let Some(start) = self.own_line else { return self.base.into() };
+        self.text()[start..].chars().take_while(|letter| matches!(letter, ' ' | '\t')).collect()
+    }
+
     pub(super) fn is_at_line_start(&self) -> bool {
         self.text().trim_end_matches([' ', '\t']).ends_with(['\n', '\r'])
     }
@@ -58,7 +67,22 @@ impl<'a> Writer<'a> {
     pub(super) fn line_break(&mut self, count: usize, indent: &str) {
         self.release();
         self.must_break = false;
-        self.draft.text.add(&(self.newline.repeat(count) + indent));
+        self.draft.text.add(&self.newline.repeat(count));
+        self.own_line = Some(self.draft.text.len());
+        self.draft.text.add(indent);
+    }
+
+    pub(super) fn has_waiting_comment(&self) -> bool {
+        !self.waiting.is_empty()
+    }
+
+    /// Goes on in a new line, which is `unit` deeper than `outer`. A comment may have begun it.
+    pub(super) fn indent_line(&mut self, outer: &str, unit: &str) {
+        if !self.is_at_line_start() {
+            self.trim_spaces();
+            self.line_break(1, outer);
+        }
+        self.draft.text.add(unit);
     }
 
     /// Writes the waiting comments.
@@ -90,7 +114,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Takes back the spaces at the end of the text.
-    pub(super) fn trim_spaces(&mut self) {
+    fn trim_spaces(&mut self) {
         let marked = self.draft.marks.last().map_or(0, |mark| mark.offset);
         self.draft.text.truncate(self.text().trim_end_matches(' ').len().max(marked));
     }
@@ -99,15 +123,15 @@ impl<'a> Writer<'a> {
         self.skips_spaces = true;
     }
 
-    /// Writes a comma that is dropped again if the language refuses it there.
-    pub(super) fn trailing_comma(&mut self) {
+    /// Writes the separator `usual`, which becomes `other` if the language refuses it there.
+    pub(super) fn either(&mut self, usual: &str, other: &str) {
         self.draft.pieces.push(Piece {
             is_unchecked: true,
-            respelling: Some(String::new()),
+            respelling: Some(other.into()),
             ..Piece::default()
         });
         let piece = self.mark(self.draft.pieces.len() - 1, true);
-        self.draft.text.add(",");
+        self.draft.text.add(usual);
         self.mark(piece, false);
     }
 
@@ -184,7 +208,9 @@ impl<'a> Writer<'a> {
         let tokens = self.dialect.lexer().tokenize(code).into_iter();
         let tokens = tokens.filter(|token| !is_text && !self.dialect.is_text(token.kind));
         let fixed: Vec<Range<usize>> = tokens.map(|token| token.range().into()).collect();
+        let own_line = self.own_line;
         self.moved(text, 0..text.len(), (old, &new), &fixed);
+        self.own_line = own_line;
     }
 
     fn comment(&mut self, note: &Note) {
@@ -209,6 +235,7 @@ impl<'a> Writer<'a> {
             }
             self.draft.text.copy(text, copied..at);
             self.draft.text.add(self.newline);
+            self.own_line = Some(self.draft.text.len());
             copied = at + if all[at..].starts_with("\r\n") { 2 } else { 1 };
             let line = &all[copied..];
             if line.starts_with(old) && !line.starts_with(['\n', '\r']) {

@@ -108,6 +108,14 @@ impl Tree {
         all.start + first..all.start + first + count
     }
 
+    /// The spans that hold the token `at`, innermost first.
+    pub(crate) fn around(&self, at: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(self.starting(at).end.checked_sub(1), |&span| {
+            self.spans[span].parent()
+        })
+        .filter(move |&span| self.spans[span].tokens().contains(&at))
+    }
+
     /// The sort of the expression over just `tokens`, or else of the innermost term.
     pub(crate) fn sort(&self, tokens: Range<usize>) -> Option<SortId> {
         let mut sorts = self.exactly(tokens).rev().filter_map(|span| self.spans[span].sort);
@@ -146,7 +154,8 @@ impl Tree {
     }
 
     /// The spans that `tokens` are: the outermost one, or with `many`, the first and last of some
-    /// items in a row. A semicolon that ends them may lie outside `tokens`, and a separator inside.
+    /// items in a row. A semicolon that ends them may lie outside `tokens`, and a separator or a
+    /// suffix inside.
     pub(crate) fn whole(&self, tokens: Range<usize>, many: bool) -> Option<(usize, usize)> {
         let row = |tokens: Range<usize>| {
             let one = self.exactly(tokens.clone()).next().map(|span| (span, span));
@@ -159,10 +168,39 @@ impl Tree {
         }
         let is_open =
             self.is_kind(end, self.dialect.semicolon) && self.exactly(end..end + 1).is_empty();
-        let is_ended = many && kind(end - 1).is_some_and(|kind| self.dialect.is_separator(kind));
+        let is_ended = many
+            && (kind(end - 1).is_some_and(|kind| self.dialect.is_separator(kind))
+                || self.is_suffix(end - 1));
         row(tokens)
             .or_else(|| is_open.then(|| row(start..end + 1)).flatten())
             .or_else(|| row(start..end - 1).filter(|&(_, last)| is_ended && self.is_listed(last)))
+    }
+
+    /// Whether the token `at` is a mark after the last item of a list in brackets, as in `f(xs...)`.
+    /// The node of the list has it, but it is about that item.
+    pub(crate) fn is_suffix(&self, at: usize) -> bool {
+        let (dialect, closer) = (&self.dialect, self.after_comma(at + 1));
+        let ends_list = |span: usize| {
+            let own = &self.spans[span];
+            own.tokens().end == at
+                && self.is_listed(span)
+                && own.parent().is_some_and(|parent| self.spans[parent].tokens().end > closer)
+        };
+        self.tokens.get(closer).is_some_and(|token| dialect.is_closer(token.kind))
+            && !dialect.is_separator(self.tokens[at].kind)
+            && dialect.vocabulary().bracket(self.tokens[at].kind).is_none()
+            && self.starting(at).is_empty()
+            && at.checked_sub(1).is_some_and(|last| self.around(last).any(ends_list))
+    }
+
+    /// `at`, or the token after it if it is a comma.
+    pub(crate) fn after_comma(&self, at: usize) -> usize {
+        at + usize::from(self.is_kind(at, self.dialect.comma))
+    }
+
+    /// Whether `tokens` are one string in a tag, where a backslash is no escape.
+    pub(crate) fn is_markup_string(&self, tokens: Range<usize>) -> bool {
+        matches!(self.tokens[tokens], [only] if only.kind == TokenKind::STRING && only.is(Flags::HOOKED))
     }
 
     pub(crate) fn is_whole(&self, tokens: Range<usize>, many: bool) -> bool {
