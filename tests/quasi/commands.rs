@@ -204,3 +204,75 @@ fn expand_takes_macros_from_files_and_from_the_source() {
     );
     assert_eq!(project.run("expand --macros missing.js a.js").status, 2);
 }
+
+#[test]
+fn json_has_each_item_of_a_list() {
+    let project = Project::with(&[("a.js", "f([a],[])")]);
+    let runs = ["f(${...x})", r"f(${...\<[${...x}]\>})"];
+    expect![[r#"
+        {"path":"a.js","diagnostics":[],"matches":[{"start":0,"end":9,"text":"f([a],[])","captures":{"x":{"start":2,"end":8,"text":"[a],[]","items":[{"start":2,"end":5,"text":"[a]"},{"start":6,"end":8,"text":"[]"}]}}}]}
+        {"path":"a.js","diagnostics":[],"matches":[{"start":0,"end":9,"text":"f([a],[])","captures":{"x":{"items":[{"start":3,"end":4,"text":"a","items":[{"start":3,"end":4,"text":"a"}]},{"start":7,"end":7,"text":"","items":[]}]}}}]}
+    "#]].assert_eq(
+        &runs.map(|it| project.run(&format!("search --format json {it} a.js")).stdout).concat(),
+    );
+}
+
+#[test]
+fn a_syntax_error_gives_a_warning_that_matches_may_be_missed() {
+    let project = Project::with(&[("a.js", "f(1);\ng(2;\n"), ("b.js", "f(1); break;\n")]);
+    let runs = ["search --format json f(1) a.js b.js", "rewrite --write f(1) h() a.js"];
+    expect![[r#"
+        {"path":"a.js","diagnostics":[{"start":9,"end":9,"severity":"warning","code":"incomplete-search","message":"matches may be missed near a syntax error: missing `)`","labels":[],"help":null,"fix":[]}],"matches":[{"start":0,"end":4,"text":"f(1)","captures":{}}]}
+        {"path":"b.js","diagnostics":[],"matches":[{"start":0,"end":4,"text":"f(1)","captures":{}}]}
+        exit 0
+        warning[incomplete-search]: matches may be missed near a syntax error: missing `)`
+          ┌─ a.js:2:4
+          │
+        2 │ g(2;
+          │    ^
+
+        a.js: made 1 replacement
+        exit 0
+    "#]].assert_eq(&runs.map(|it| project.run(it).transcript()).concat());
+}
+
+#[test]
+fn a_match_in_a_language_that_lacks_the_replacement_is_reported() {
+    let project = Project::with(&[
+        ("a.go", "package a\nvar a = f(1)\n"),
+        ("b.js", "f(1);\n"),
+        ("c.go", "package c\nvar c = a.f(1)\n"),
+        ("d.json", "[1]"),
+    ]);
+    let run = project.run("rewrite --write f(${x}) g(${x}??0) .");
+    expect![[r#"
+        error[bad-quote]: this matches, but the replacement is not go: `??` does not fit here
+          ┌─ ./a.go:2:9
+          │
+        2 │ var a = f(1)
+          │         ^^^^
+
+        ./a.go: left as it is
+        ./b.js: made 1 replacement
+        exit 1
+    "#]]
+    .assert_eq(&run.transcript().replace('\\', "/"));
+}
+
+#[test]
+fn check_names_the_files_that_would_change() {
+    let project = Project::with(&[("a.js", APP), ("b.js", "old;")]);
+    let run = |files: &str| project.run(&format!("rewrite --check old(${{x}}) ${{x}} {files}"));
+    assert_eq!(run("a.js b.js").transcript(), "a.js: 3 replacements to make\nexit 1\n");
+    assert_eq!([run("b.js").status, run("--write a.js").status], [0, 2]);
+    assert_eq!(project.read("a.js"), APP.as_bytes());
+}
+
+#[test]
+fn a_pattern_with_the_holes_of_other_tools_gets_a_hint() {
+    let project = Project::with(&[("a.js", "f(1); g($A);")]);
+    let has_hint =
+        |call: &str| project.run(&format!("{call} a.js")).transcript().contains("`${a}`");
+    assert_eq!(["search f($A)", "search f($$$)", "rewrite f($A) h($A)"].map(has_hint), [true; 3]);
+    assert_eq!(["search g($A)", "search h($a)", "rewrite g($A) h()"].map(has_hint), [false; 3]);
+}

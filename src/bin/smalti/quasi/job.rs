@@ -13,10 +13,12 @@ use crate::output::{Failure, Format, Output, Status, Stream};
 /// Runs `work` on each file, with what `prepare` made for its language.
 ///
 /// A folder may hold languages in which the quotes mean nothing. Those files are passed over, unless
-/// they were named or there are no others.
+/// they were named or there are no others. If `fall_back` makes something of such a language and its
+/// error, its files are worked on with that.
 pub fn for_each<T: Sync>(
     (paths, languages, format): (&[PathBuf], &Languages, Format),
     prepare: impl Fn(&Language) -> Result<T, Error>,
+    fall_back: impl Fn(&Language, Error) -> Option<T>,
     work: impl Fn(&T, &File, String, &mut Output) -> Result<(), Failure> + Sync,
 ) -> Status {
     let mut prepared: Vec<(Language, Result<T, Error>)> = Vec::new();
@@ -27,7 +29,7 @@ pub fn for_each<T: Sync>(
         let Ok(path) = path.map_err(|failure| output.fail(failure)) else { continue };
         // A file of no known language is reported in its turn.
         let Ok(language) = languages.of(&path) else {
-            wanted.push(path);
+            wanted.push((path, None));
             continue;
         };
         // A file that is reached twice, by a link or by two paths, would be rewritten twice.
@@ -38,11 +40,10 @@ pub fn for_each<T: Sync>(
             prepared.push((language.clone(), prepare(&language)));
             prepared.len() - 1
         });
-        match &prepared[index].1 {
-            Ok(_) => wanted.push(path),
-            Err(_) if is_named(paths, &path) => refusal = refusal.or(Some(index)),
-            Err(_) => {}
+        if prepared[index].1.is_err() && is_named(paths, &path) {
+            refusal = refusal.or(Some(index));
         }
+        wanted.push((path, Some(index)));
     }
     let all_refuse = prepared.iter().all(|(_, made)| made.is_err());
     if let Some((_, Err(error))) =
@@ -52,9 +53,16 @@ pub fn for_each<T: Sync>(
         output.raise(Status::Failed);
         return output.flush();
     }
+    let settle = |(language, made): (Language, Result<T, Error>)| {
+        let made = made.map_or_else(|error| fall_back(&language, error), Some);
+        (language, made)
+    };
+    let prepared: Vec<(Language, Option<T>)> = prepared.into_iter().map(settle).collect();
+    wanted.retain(|(_, index)| index.is_none_or(|index| prepared[index].1.is_some()));
+    let wanted: Vec<PathBuf> = wanted.into_iter().map(|(path, _)| path).collect();
     output.flush().max(files::for_each_as(format, &wanted, languages, |file, text, output| {
         match position(&prepared, &file.language).map(|index| &prepared[index].1) {
-            Some(Ok(made)) => work(made, file, text, output),
+            Some(Some(made)) => work(made, file, text, output),
             _ => Ok(()),
         }
     }))

@@ -1,5 +1,6 @@
 //! `smalti search`, `smalti rewrite` and `smalti expand`.
 
+mod advice;
 mod expand;
 mod job;
 mod rewrite;

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::Args;
 use smalti::TextRange;
-use smalti::quasi::{Match, Pattern};
+use smalti::quasi::{Extent, Match, Pattern};
 
-use super::job;
+use super::{advice, job};
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Format, Output, Status, Stream};
 use crate::report::{json_string, range_json};
@@ -43,38 +44,63 @@ impl Search {
     pub fn run(self) -> Result<Status, Failure> {
         let files = (&self.paths[..], &self.language.load()?, self.format);
         let prepare = |language: &_| Pattern::new(language, &self.pattern);
-        Ok(job::for_each(files, prepare, |pattern, file, text, output| {
-            let parse = pattern.may_match(&text).then(|| file.language.parse(text));
-            let found = parse.as_ref().map_or(Ok(Vec::new()), |parse| pattern.find(parse));
-            let (matches, problems) = match found {
-                Ok(matches) => (matches, Vec::new()),
-                Err(error) => (Vec::new(), vec![error.diagnostic().clone()]),
-            };
-            let (name, text) = (&*file.name, parse.as_ref().map_or("", |parse| parse.text()));
-            match self.format {
-                Format::Human => {
-                    output.diagnostics(Stream::Stderr, (name, text), &problems, 1);
-                    show(name, text, &matches, output);
+        let has_matched = AtomicBool::new(false);
+        let status = job::for_each(
+            files,
+            prepare,
+            |_, _| None,
+            |pattern, file, text, output| {
+                let parse = pattern.may_match(&text).then(|| file.language.parse(text));
+                let found = parse.as_ref().map_or(Ok(Vec::new()), |parse| pattern.find(parse));
+                let (matches, problems) = match found {
+                    Ok(matches) => (
+                        matches,
+                        Vec::from_iter(parse.as_ref().and_then(advice::incomplete_search)),
+                    ),
+                    Err(error) => (Vec::new(), vec![error.diagnostic().clone()]),
+                };
+                has_matched.fetch_or(!matches.is_empty(), Ordering::Relaxed);
+                let (name, text) = (&*file.name, parse.as_ref().map_or("", |parse| parse.text()));
+                match self.format {
+                    Format::Human => {
+                        output.diagnostics(Stream::Stderr, (name, text), &problems, 1);
+                        show(name, text, &matches, output);
+                    }
+                    Format::Json => {
+                        let each: Vec<_> =
+                            matches.iter().map(|found| json(pattern, text, found)).collect();
+                        let matches = format!("[{}]", each.join(","));
+                        output.json_record(name, &problems, 1, &[("matches", &matches)]);
+                    }
                 }
-                Format::Json => {
-                    let each: Vec<_> =
-                        matches.iter().map(|found| json(pattern, text, found)).collect();
-                    let matches = format!("[{}]", each.join(","));
-                    output.json_record(name, &problems, 1, &[("matches", &matches)]);
-                }
-            }
-            Ok(())
-        }))
+                Ok(())
+            },
+        );
+        if !has_matched.into_inner() {
+            advice::hint_at_holes(&self.pattern);
+        }
+        Ok(status)
     }
 }
 
 fn json(pattern: &Pattern, text: &str, found: &Match) -> String {
-    let place =
-        |range: TextRange| format!(r#"{},"text":{}"#, range_json(range), json_string(&text[range]));
     let capture =
-        |name| Some(format!("{}:{{{}}}", json_string(name), place(found.range_of(name)?)));
+        |name| Some(format!("{}:{}", json_string(name), capture_json(text, &found.extent(name)?)));
     let captures: Vec<String> = pattern.holes().filter_map(capture).collect();
-    format!(r#"{{{},"captures":{{{}}}}}"#, place(found.range()), captures.join(","))
+    format!(r#"{{{},"captures":{{{}}}}}"#, place_json(text, found.range()), captures.join(","))
+}
+
+fn capture_json(text: &str, extent: &Extent) -> String {
+    let items = extent.items().map(|items| {
+        let each: Vec<String> = items.iter().map(|item| capture_json(text, item)).collect();
+        format!(r#""items":[{}]"#, each.join(","))
+    });
+    let place = extent.range().map(|range| place_json(text, range));
+    format!("{{{}}}", Vec::from_iter(place.into_iter().chain(items)).join(","))
+}
+
+fn place_json(text: &str, range: TextRange) -> String {
+    format!(r#"{},"text":{}"#, range_json(range), json_string(&text[range]))
 }
 
 /// Prints `path:line:column: text` for each match, with the line that it begins on.
