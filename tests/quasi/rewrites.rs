@@ -241,7 +241,7 @@ fn errors_elsewhere_do_not_stop_it_and_new_ones_do() {
             ("s = 'open\nold(a);", "s = 'open\na + 1;"),
             ("old(...a);", "error: `...a` does not fit the hole `x`"),
         ]),
-        ("f(${x})", "await ${x}", &[("function g() { f(a); }", "error: `await a` does not fit here")]),
+        ("f(${x})", "await ${x}", &[("function g() { f(a); }", "error: the result would have an error: `await` is allowed only in an async function")]),
         ("f();", "break;", &[("f();", "error: the result would have an error: `break` outside a loop or switch")]),
         ("f(${x})", "g(${y})", &[("", "error: the pattern has no hole `y`")]),
         ("f(${...x})", "g(${x})", &[("", "error: the hole `x` holds a list")]),

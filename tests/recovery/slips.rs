@@ -238,3 +238,32 @@ fn a_slip_in_a_hole_is_mended_in_the_hole() {
         assert_eq!(found, [message], "{text}");
     }
 }
+
+#[test]
+fn habits_from_other_languages_get_one_plain_message() {
+    for (text, message) in [
+        (
+            "function f() {\n  const a = await g();\n  return a;\n}",
+            "`await` is allowed only in an async function",
+        ),
+        (
+            "function f() { for await (a of b) c(); }",
+            "`await` is allowed only in an async function",
+        ),
+        ("function f() { yield 1; }", "`yield` is allowed only in a generator"),
+        ("if a > b {\n  c();\n}", "missing `(` and `)`"),
+        ("try {\n  a();\n} catch e {\n  b();\n}", "missing `(` and `)`"),
+    ] {
+        let parse = javascript().parse(text);
+        let found: Vec<_> = parse.diagnostics().iter().map(|it| &*it.message).collect();
+        assert_eq!(found, [message], "{text}");
+    }
+    let as_names = "function f() { await (a); await\nb; for (await of c); yield [0]; yield * 2; }";
+    assert_eq!(javascript().parse(as_names).diagnostics(), []);
+}
+
+#[test]
+fn a_body_that_is_written_is_not_called_missing() {
+    let outline = javascript().parse("class A { function b() {} }").ast().outline();
+    assert!(outline.contains("(ClassDeclaration A (ClassBody "), "{outline}");
+}

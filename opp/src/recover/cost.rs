@@ -19,6 +19,8 @@ pub(super) const OPERAND: Cost = cost(1.0, 0.0);
 /// A ghost that an open form waits for.
 pub(super) const GHOST: Cost = cost(1.5, 0.3);
 pub(super) const GHOST_OPENER: Cost = cost(2.8, 0.5);
+/// An opener and its closer, with text between them.
+pub(super) const BRACKET_PAIR: Cost = cost(4.5, 8.0);
 /// A ghost that begins a form, and so guesses at what the author meant.
 pub(super) const INVENTION: Cost = cost(4.2, 1.0);
 pub(super) const TRANSITION: Cost = cost(3.2, 9.0);

@@ -119,6 +119,9 @@ impl Search<'_> {
         let is_near = site + 3 > self.stuck;
         for kind in (expected | guarded).iter() {
             let Some(cost) = self.insertion_cost(kind, tiles) else { continue };
+            if self.is_written_next(kind, site) {
+                continue;
+            }
             for side in self.sides(site, kind).into_iter().flatten() {
                 self.add(
                     cost,
@@ -146,6 +149,18 @@ impl Search<'_> {
                 );
             }
         }
+    }
+
+    /// Whether `grout` stands for a sort, such as blocks, that can only begin as the text at `site` does.
+    pub(super) fn is_written_next(&self, grout: TokenKind, site: usize) -> bool {
+        let mut sorts = self.table.grammar().sorts.iter();
+        sorts.position(|sort| sort.grout == Some(grout)).is_some_and(|sort| {
+            let synthetic = self.parser.lexer().vocabulary().with_role(Role::Synthetic);
+            let firsts = self.table.detail(self.table.starts[sort]).takes - synthetic;
+            let next = self.tokens[site].kind;
+            firsts == KindSet::of(next)
+                && matches!(bracket(self.parser, next), Some(Bracket::Opens(_)))
+        })
     }
 
     /// Whether the token at `site` is a line's inserted semicolon, which writing `kind` there would undo.

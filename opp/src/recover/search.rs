@@ -153,6 +153,7 @@ impl<'a> Search<'a> {
             candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
             candidates.into_iter().for_each(|(own, splice)| self.attempt(own, splice));
             self.walks();
+            self.bracket_pairs();
             self.transitions();
             self.junk();
         }

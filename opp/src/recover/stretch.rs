@@ -1,9 +1,11 @@
-//! Candidates that take in a stretch of tokens: a term of the wrong sort, or text given up on.
+//! Candidates that take in a stretch of tokens: a term of the wrong sort, one that lacks its brackets,
+//! or text given up on.
 
-use smalti_lexer::{Bracket, Flags, TextRange};
+use smalti_lexer::{Bracket, Flags, TextRange, TokenKind};
 
 use super::cost;
 use super::edits::NEAR;
+use super::layout::bracket;
 use super::search::Search;
 use super::splice::{Side, Splice, ghost};
 
@@ -29,36 +31,49 @@ impl Search<'_> {
                 continue;
             };
             for opening in [&[start][..], &[start, grout]] {
-                let opened =
-                    Splice::insert(self.parser, &self.tokens, site, opening, Side::Leading);
-                let Err(taken) = self.trial(site, &opened, self.horizon) else { continue };
-                let Some(length) =
-                    taken.checked_sub(opening.len()).filter(|length| site + length > self.stuck)
-                else {
-                    continue;
-                };
-                for closing in [&[end][..], &[grout, end]] {
-                    let closed = Splice::insert(
-                        self.parser,
-                        &self.tokens,
-                        site + length,
-                        closing,
-                        Side::Trailing,
-                    );
-                    let tokens =
-                        [&opened.tokens, &self.tokens[site + 1..site + length], &closed.tokens]
-                            .concat();
-                    let splice = Splice {
-                        removed: length + 1,
-                        edited: tokens.len() - 1,
-                        tokens,
-                        ..opened.clone()
-                    };
-                    let operands = (opening.len() + closing.len() - 2) as f32;
+                for (closing, splice) in self.enclosed(site, opening, &[&[end], &[grout, end]]) {
+                    let operands = (opening.len() + closing - 2) as f32;
                     self.attempt(self.habits.weigh(cost::TRANSITION, 0.0) + 0.1 * operands, splice);
                 }
             }
         }
+    }
+
+    /// Both brackets that a form wants around the text at the slip, as in `if a {`.
+    pub(super) fn bracket_pairs(&mut self) {
+        let (site, own) = (self.stuck, self.habits.weigh(cost::BRACKET_PAIR, 0.0));
+        let Some((_, tiles)) = self.expected(site).filter(|_| site >= self.floor) else { return };
+        for opener in tiles.iter() {
+            if let Some(Bracket::Opens(closer)) = bracket(self.parser, opener) {
+                for (_, splice) in self.enclosed(site, &[opener], &[&[closer]]) {
+                    self.attempt(own, splice);
+                }
+            }
+        }
+    }
+
+    /// Puts `opening` before `site`, and each of `closings` where the melder then stops, if that is
+    /// past the slip. Gives each splice with the length of its closing.
+    fn enclosed(
+        &mut self,
+        site: usize,
+        opening: &[TokenKind],
+        closings: &[&[TokenKind]],
+    ) -> Vec<(usize, Splice)> {
+        let opened = Splice::insert(self.parser, &self.tokens, site, opening, Side::Leading);
+        let taken = self.trial(site, &opened, self.horizon).err();
+        let length = taken.and_then(|taken| taken.checked_sub(opening.len()));
+        let Some(length) = length.filter(|length| site + length > self.stuck) else {
+            return Vec::new();
+        };
+        let close = |closing: &&[TokenKind]| {
+            let end = site + length;
+            let closed = Splice::insert(self.parser, &self.tokens, end, closing, Side::Trailing);
+            let tokens = [&opened.tokens, &self.tokens[site + 1..end], &closed.tokens].concat();
+            let edited = tokens.len() - 1;
+            (closing.len(), Splice { removed: length + 1, edited, tokens, ..opened.clone() })
+        };
+        closings.iter().map(close).collect()
     }
 
     /// The last resort: grout over a stretch with balanced brackets, which becomes an error node.

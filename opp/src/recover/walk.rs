@@ -85,7 +85,7 @@ impl Search<'_> {
                 continue;
             }
             followed += 1;
-            if kinds.len() > 1 {
+            if kinds.len() > 1 && !self.is_written_next(kinds[kinds.len() - 1], site) {
                 self.finish_walk(site, &kinds, base + cost - relief);
             }
             if kinds.len() < MAX_LENGTH {

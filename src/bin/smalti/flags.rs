@@ -90,6 +90,7 @@ fn no_flag_is_dropped_or_renamed() {
           <VALUE>...
           -l --lang <VALUE>
           --write
+          --check
         expand
           <VALUE>
           -l --lang <VALUE>
