@@ -26,10 +26,12 @@ struct Derivation<'a> {
 
 pub(crate) fn derive(language: &Language) -> Grammar {
     let (lexer, source) = (language.parser().lexer(), language.parser().table().grammar());
+    let name = language.parser().spelling(TokenKind::NAME).unwrap_or_default();
     let mut grammar = Grammar::new(
-        lexer.vocabulary().kinds().map(|kind| spelling(lexer, kind)).collect(),
+        lexer.vocabulary().kinds().map(|kind| spelling(lexer, kind, &name)).collect(),
         source.sorts.iter().map(|sort| sort.name.clone()).collect(),
     );
+    grammar.hole = name.into();
     for form in &source.forms {
         grammar.add_form(form.name.clone(), SortId::new(form.sort.index()));
     }
@@ -132,7 +134,8 @@ impl Derivation<'_> {
     }
 }
 
-fn spelling(lexer: &Lexer, kind: TokenKind) -> Spelling {
+/// `name` is what stands in for a name.
+fn spelling(lexer: &Lexer, kind: TokenKind, name: &str) -> Spelling {
     let (vocabulary, config) = (lexer.vocabulary(), lexer.config());
     let text = vocabulary.text(kind);
     if vocabulary.is_literal(kind) {
@@ -150,11 +153,11 @@ fn spelling(lexer: &Lexer, kind: TokenKind) -> Spelling {
     let quoted = config.quoted.iter().find(|quoted| quoted.kind == kind && quoted.hole.is_none());
     let sigil = config.names.sigils.iter().find(|(_, class)| *class == kind);
     let example = match (kind, quoted, sigil) {
-        (TokenKind::NAME, ..) => "_".into(),
+        (TokenKind::NAME, ..) => name.into(),
         (TokenKind::NUMBER, ..) => "0".into(),
         (TokenKind::REGEX, ..) => "/_/".into(),
         (_, Some(quoted), _) => format_smolstr!("{}{}", quoted.open, quoted.close),
-        (_, _, Some((sigil, _))) => format_smolstr!("{sigil}_"),
+        (_, _, Some((sigil, _))) => format_smolstr!("{sigil}{name}"),
         _ => SmolStr::default(),
     };
     Spelling { label, example, literal: false }

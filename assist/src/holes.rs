@@ -51,6 +51,8 @@ pub(crate) fn expansions(grammar: &Grammar, sort: SortId) -> Vec<Vec<Piece>> {
 impl Assistant {
     /// The ways to fill each `_` of `text` with a token, or with a placeholder such as `<Expr>`.
     ///
+    /// In a language where `_` is a token of its own, a hole is written `__`.
+    ///
     /// After those come the ways to expand the text's first placeholder by one rule. Each answer is
     /// valid once its placeholders are replaced by the shortest terms that fit.
     pub fn fillings<'a>(
@@ -59,7 +61,7 @@ impl Assistant {
         options: &RepairOptions,
     ) -> impl Iterator<Item = Repair> + use<'a> {
         let (blank, tokens, placeholders) = self.read_sketch(text);
-        let is_hole = |token: &Token| &text[token.range()] == "_";
+        let is_hole = |token: &Token| text[token.range()] == self.grammar.hole;
         let first = tokens.iter().position(is_hole);
         let filled = first.map(|first| self.fill(&blank, tokens, first, is_hole, options));
         let expanded = placeholders.into_iter().take(1).flat_map(move |(range, sort)| {
@@ -84,7 +86,10 @@ impl Assistant {
         let (mut blank, mut placeholders) = (text.to_string(), Vec::new());
         for (at, _) in text.match_indices('<') {
             if let Some((sort, length)) = self.grammar.placeholder_at(&text[at..]) {
-                blank.replace_range(at..at + length, &format!("{:^length$}", "_"));
+                blank.replace_range(
+                    at..at + length,
+                    &format!("{:^length$}", self.grammar.hole.as_str()),
+                );
                 placeholders.push((text_range(at..at + length), sort));
             }
         }
@@ -174,7 +179,7 @@ impl Assistant {
         let (word, Range { start, end }) = (self.grammar.write(&[piece]), hole.range().into());
         let space = |next: Option<char>| {
             let is_safe = |next: char| next.is_whitespace() || "()[]{},;".contains(next);
-            if word == "_" || next.is_none_or(is_safe) { "" } else { " " }
+            if word == self.grammar.hole || next.is_none_or(is_safe) { "" } else { " " }
         };
         let (before, after) = (text[..start].chars().next_back(), text[end..].chars().next());
         Edit::new(hole.range(), format!("{}{word}{}", space(before), space(after)))

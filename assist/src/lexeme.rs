@@ -97,7 +97,7 @@ impl Grammar {
             (length >= word).then_some((length, spelling.literal, Terminal::new(at)))
         });
         match matches.max() {
-            None | Some((_, false, _)) if &text[..word] == "_" => (Piece::Hole, 1),
+            None | Some((_, false, _)) if text[..word] == self.hole => (Piece::Hole, word),
             Some((length, _, terminal)) => (Piece::Token(terminal), length),
             None => {
                 let first = text.chars().next().map_or(0, char::len_utf8);

@@ -4,6 +4,10 @@ use smalti_lexer::{Flags, TextRange, TokenKind};
 
 use crate::{Cover, Parser, SortId, Table};
 
+/// What is written for a missing name: the first of these that the language lexes as one. Each has
+/// a `_`, and none is longer than the shortest placeholder, such as `<E>`.
+const STAND_INS: [&str; 5] = ["_", "__", "___", "x_", "x__"];
+
 /// The kinds of obligation, lightest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -55,8 +59,8 @@ impl Table {
 }
 
 impl Parser {
-    /// What a user would type for a ghost or grout of `kind`, with `_` for a missing name and
-    /// a short term for a missing operand.
+    /// What a user would type for a ghost or grout of `kind`, with a short term for a missing
+    /// operand. A missing name is `_`, or `__` in a language where `_` is a token of its own.
     /// Grout between terms and around a term of the wrong sort has no such text.
     pub fn spelling(&self, kind: TokenKind) -> Option<String> {
         let Some(sort) = self.table().grout_sort(kind) else {
@@ -86,9 +90,19 @@ impl Parser {
             TokenKind::TEMPLATE_TEXT => "",
             TokenKind::STRING => "\"\"",
             TokenKind::NUMBER => "0",
-            TokenKind::NAME => "_",
+            TokenKind::NAME => self.stand_in(),
             _ => return None,
         })
+    }
+
+    fn stand_in(&self) -> &'static str {
+        let is_name = |text: &&str| {
+            let tokens = self.lexer().tokenize(text);
+            tokens
+                .first()
+                .is_some_and(|it| it.kind == TokenKind::NAME && &text[it.range()] == *text)
+        };
+        STAND_INS.into_iter().find(is_name).unwrap_or(STAND_INS[0])
     }
 }
 

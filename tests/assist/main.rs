@@ -9,6 +9,7 @@ mod languages;
 mod partial;
 mod repair;
 mod statistics;
+mod wildcard;
 
 #[cfg(feature = "cli")]
 mod commands;

@@ -61,7 +61,8 @@ impl Assistant {
 
     /// The tokens before `cursor` and the layout after them; `None` inside a comment or a string.
     fn tokens_before(&self, text: &str, cursor: usize) -> Option<(Vec<Token>, Flags)> {
-        let mut tokens = self.parser().preparse(&format!("{} _", &text[..cursor])).0;
+        let with_sentinel = format!("{} {}", &text[..cursor], self.grammar.hole);
+        let mut tokens = self.parser().preparse(&with_sentinel).0;
         // A hook's running text, such as that between tags, takes the sentinel in and can end anywhere.
         let is_sentinel = |token: &Token| match token.kind {
             TokenKind::NAME => usize::from(token.start) == cursor + 1,

@@ -55,6 +55,7 @@ impl Grammar {
         for alternative in &alternatives {
             grammar.add_alternative(alternative)?;
         }
+        grammar.choose_hole();
         grammar.include_sorts();
         let empty: Vec<bool> =
             (0..grammar.slots.len()).map(|slot| grammar.can_be_empty(SlotId::new(slot))).collect();
@@ -142,6 +143,17 @@ impl Grammar {
         });
         let terminals = Bits::from_iter([terminal]);
         Ok(self.add_tile(Tile { terminals, offered: vec![Terminal::new(terminal)] }))
+    }
+
+    /// Lengthens the hole until it is no token, and makes it what is written for a name.
+    fn choose_hole(&mut self) {
+        while self.terminals.iter().any(|known| known.literal && known.label == self.hole) {
+            self.hole = format!("{}_", self.hole).into();
+        }
+        let is_name = |known: &&mut Spelling| !known.literal && known.label == CLASSES[0].0;
+        if let Some(name) = self.terminals.iter_mut().find(is_name) {
+            name.example = self.hole.clone();
+        }
     }
 
     /// Gives each slot the forms of every sort that it includes, by Warshall's closure.

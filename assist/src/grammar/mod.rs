@@ -67,6 +67,8 @@ pub struct Grammar {
     pub(crate) sorts: Vec<SmolStr>,
     pub(crate) forms: Vec<Form>,
     pub(crate) states: Vec<State>,
+    /// How a hole and a missing name are written: `_`, unless that is a token of its own.
+    pub(crate) hole: SmolStr,
     /// The slot that a whole text fills.
     pub(crate) root: SlotId,
     /// Whether the empty text is valid. No form matches it: see [`Grammar::analyse`].
@@ -151,6 +153,7 @@ impl Grammar {
             sorts,
             forms,
             states,
+            hole: "_".into(),
             root,
             accepts_empty: false,
             analysis,

@@ -258,7 +258,11 @@ impl<'a> Editor<'a> {
                 .last()
                 .is_some_and(|last| self.engine.lexicon().would_fuse(&last.text, &next.text)),
             gap if gap.trim_start().is_empty() => false,
-            gap => !matches!(&self.engine.leaves(&(gap + " _")).0[..], [only] if only.text == "_"),
+            gap => {
+                let name = &self.engine.grammar().hole;
+                let leaves = self.engine.leaves(&format!("{gap} {name}")).0;
+                !matches!(&leaves[..], [only] if only.text == *name)
+            }
         }
     }
 

@@ -37,7 +37,7 @@ impl Assistant {
         let (text, mut end) = (parse.text(), 0);
         let leaf = |token: &Token| {
             let mut leaf = match self.piece(token) {
-                Piece::Sort(sort) => Leaf::hole(sort),
+                Piece::Sort(sort) => Leaf::hole(&self.grammar, sort),
                 _ if self.is_unwritten_semicolon(token) => self.unwritten(token.kind),
                 _ => Leaf::missing(&self.grammar, token.kind.into()),
             };

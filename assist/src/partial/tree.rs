@@ -71,26 +71,26 @@ impl Leaf {
         let spelling = grammar.spelling(terminal);
         match spelling.literal {
             true => Leaf { origin: Origin::Ghost, ..Leaf::written(terminal, "", &spelling.label) },
-            false => Leaf { origin: Origin::Hole, ..Leaf::written(terminal, "", "_") },
+            false => Leaf { origin: Origin::Hole, ..Leaf::written(terminal, "", &grammar.hole) },
         }
     }
 
-    pub(super) fn hole(sort: SortId) -> Leaf {
+    pub(super) fn hole(grammar: &Grammar, sort: SortId) -> Leaf {
         Leaf {
             piece: Piece::Sort(sort),
             origin: Origin::Hole,
-            ..Leaf::written(Terminal::default(), "", "_")
+            ..Leaf::written(Terminal::default(), "", &grammar.hole)
         }
     }
 
     pub(super) fn for_symbol(grammar: &Grammar, symbol: Symbol) -> Leaf {
         match symbol {
             Symbol::Tile(tile) => Leaf::missing(grammar, grammar.tile(tile).offered[0]),
-            Symbol::Slot(slot) => Leaf::hole(grammar.slot(slot).sort),
+            Symbol::Slot(slot) => Leaf::hole(grammar, grammar.slot(slot).sort),
         }
     }
 
-    /// Its spelling; `_` for a hole.
+    /// Its spelling. That of a hole is `_`, or `__` where `_` is a token of its own.
     pub fn text(&self) -> &str {
         &self.text
     }

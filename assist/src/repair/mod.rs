@@ -34,7 +34,8 @@ pub(crate) use window::Window;
 pub struct Repair {
     /// How many tokens it inserts, deletes or replaces. Filling a hole costs nothing.
     pub cost: usize,
-    /// Its edits, in order of place. No two of them touch. A missing name is written `_`.
+    /// Its edits, in order of place. No two of them touch. A missing name is written `_`,
+    /// or `__` in a language where `_` is a token of its own.
     pub edits: Vec<Edit>,
 }
 

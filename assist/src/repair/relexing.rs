@@ -48,7 +48,7 @@ impl Scene<'_> {
         let (assistant, stuck) = (self.assistant, self.tokens[self.stuck]);
         let used: KindSet = self.tokens.iter().map(|token| token.kind).collect();
         let kinds = assistant.vocabulary().kinds().filter(|&kind| {
-            assistant.example(kind).len() == 1
+            (assistant.example(kind).len() == 1 || kind == TokenKind::NAME)
                 && kind != TokenKind::NUMBER
                 && (used.contains(kind) || self.is_bracket(kind))
         });

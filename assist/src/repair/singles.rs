@@ -157,7 +157,7 @@ impl Scene<'_> {
             && self.model.count_of(self.model.words[at]) == 1;
         if is_near && is_rare_name && new.len() > 3 {
             guess::MISSPELLED_KEYWORD
-        } else if is_near || is_same_class || old == "_" {
+        } else if is_near || is_same_class || old == self.assistant.grammar.hole {
             guess::MISSPELLED
         } else {
             guess::WRONG_TOKEN + (self.cost_of_straying(at) - guess::STRAY_KEYWORD).max(0.0)

@@ -41,7 +41,7 @@ pub struct Fix {
     /// Apply the best answer. Standard input goes to standard output
     #[arg(long)]
     write: bool,
-    /// Fill each `_`, or expand the first placeholder such as <Expr>
+    /// Fill each `_` (`__` where `_` is a token), or expand the first placeholder such as <Expr>
     #[arg(long)]
     holes: bool,
     /// Where the cursor is. Repairs near it rank higher
