@@ -168,3 +168,24 @@ fn a_wrong_call_names_its_cause_and_changes_nothing() {
     "#]].assert_eq(&calls.map(|call| project.run(call).transcript()).concat());
     assert_eq!(project.read("src/broken.js"), BROKEN.as_bytes());
 }
+
+#[test]
+fn fix_leaves_a_merge_conflict_alone() {
+    let text = "a();\n<<<<<<< HEAD\nb();\n=======\nc();\n>>>>>>> topic\n";
+    let project = Project::with(&[("a.js", text)]);
+    expect![[r#"
+        error[merge-conflict]: the text has an unresolved merge conflict
+          ┌─ a.js:2:1
+          │
+        2 │ <<<<<<< HEAD
+          │ ^^^^^^^
+          │
+          = help: resolve it and remove its markers first
+
+        a.js: left as it is
+        exit 1
+    "#]]
+    .assert_eq(&project.run("fix --write a.js").transcript());
+    assert_eq!(project.read("a.js"), text.as_bytes());
+    assert_eq!(project.pipe(text, "fix --write --lang js -").stdout, text);
+}

@@ -198,3 +198,24 @@ fn without_statistics_of_its_own_a_language_follows_recovery() {
     let best = assistant.repairs(&parse, &RepairOptions::default()).next().unwrap();
     assert_eq!(best.apply(text).unwrap(), "int a;\nstruct n *b;");
 }
+
+#[test]
+fn a_text_that_is_not_a_matter_of_slips_has_an_obstacle() {
+    let assistant = assistant("javascript");
+    let obstacle = |text: &str| assistant.obstacle(&assistant.language().parse(text));
+    let conflict = "<<<<<<< HEAD\nb();\n||||||| base\n=======\nc();\n>>>>>>> topic\n";
+    let foreign = "func f(a int, b []string) (n int) { x := map[string]int{} }\n".repeat(5);
+    for (text, code) in [
+        (conflict, "merge-conflict"),
+        (&conflict.replace('\n', "\r\n"), "merge-conflict"),
+        (&format!("/*\n{conflict}*/ f(;"), "merge-conflict"),
+        ("a();\n>>>>>>> topic\nb();\n", "merge-conflict"),
+        (&foreign, "too-many-errors"),
+    ] {
+        assert_eq!(obstacle(text).unwrap().code, code, "{text}");
+        assert_eq!(repairs("javascript", text, 1), [], "{text}");
+    }
+    assert_eq!(obstacle(&format!("`\n{conflict}`")), None);
+    check("javascript", &["/*\nTitle\n=======\n*/\nf(a⟦)⟧;\n"]);
+    check("json", &[&format!("[\n{}  1\n]\n", "  1⟦,⟧\n".repeat(12))]);
+}

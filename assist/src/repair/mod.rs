@@ -7,6 +7,7 @@
 //! parse confirms each before it is given out.
 
 mod guess;
+mod obstacle;
 mod places;
 mod relexing;
 mod resorts;
@@ -107,7 +108,8 @@ pub struct Repairs<'a> {
 }
 
 impl Assistant {
-    /// Repairs that each make the text of `parse` valid. A valid text has none.
+    /// Repairs that each make the text of `parse` valid. A valid text has none, and one with
+    /// an [obstacle](Assistant::obstacle) seldom has any.
     pub fn repairs<'a>(&'a self, parse: &'a Parse, options: &RepairOptions) -> Repairs<'a> {
         let search = Search::new(self, parse, options);
         Repairs {

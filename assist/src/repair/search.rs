@@ -7,6 +7,7 @@ use smalti_language::Parse;
 use smalti_lexer::{Flags, TextRange, TextSize, TokenKind};
 
 use super::guess::Guess;
+use super::obstacle::{errors, is_crowded};
 use super::scene::Scene;
 use super::singles::Choice;
 use super::window::Step;
@@ -25,6 +26,8 @@ const MAX_SCRIPTS: usize = 6_000;
 /// How many tokens may be parsed in vain at each stage, and the fewest parses that this allows.
 const FUEL: usize = 1_500_000;
 const FEWEST_PARSES: usize = 24;
+/// How many parses may be in vain where the text is mostly errors.
+const CROWDED_PARSES: usize = 4;
 /// An error this many tokens after a mended one is taken for a slip of its own.
 const SEPARATE: usize = 12;
 
@@ -46,6 +49,8 @@ struct Partial {
 pub(super) struct Search<'a> {
     scene: Scene<'a>,
     options: RepairOptions,
+    /// Whether the text is mostly errors. Each parse of it is slow, so only the first stage is run.
+    is_crowded: bool,
     stage: Stage,
     /// The guesses of this stage that are not yet tried, best last.
     untried: Vec<Guess>,
@@ -67,11 +72,14 @@ impl<'a> Search<'a> {
         parse: &'a Parse,
         options: &RepairOptions,
     ) -> Option<Search<'a>> {
-        let scene =
-            Scene::new(assistant, parse, options.cursor).filter(|_| options.distance > 0)?;
+        let scene = Scene::new(assistant, parse, options.cursor)?;
+        if options.distance == 0 || assistant.conflict_marker(parse).is_some() {
+            return None;
+        }
         let (untried, ready, partial, matrix, seen, enough) = Default::default();
         let (options, stage) = (options.clone(), Stage::Singles(Choice::Balancing));
         let mut search = Search {
+            is_crowded: is_crowded(&scene.parse),
             scene,
             options,
             stage,
@@ -101,7 +109,7 @@ impl<'a> Search<'a> {
             if cost <= self.options.distance { Stage::Matrix(cost) } else { Stage::LastResort }
         };
         self.stage = match self.stage {
-            _ if self.options.cancel.is_cancelled() => return false,
+            _ if self.is_crowded || self.options.cancel.is_cancelled() => return false,
             Stage::Singles(Choice::Balancing) if self.enough.is_empty() => {
                 Stage::Singles(Choice::Others)
             }
@@ -123,7 +131,10 @@ impl<'a> Search<'a> {
         self.untried.sort_by(|a, b| a.score.total_cmp(&b.score));
         self.untried.reverse();
         self.ready.clear();
-        self.parses_left = (FUEL / self.scene.tokens.len()).max(FEWEST_PARSES);
+        self.parses_left = match self.is_crowded {
+            true => CROWDED_PARSES,
+            false => (FUEL / self.scene.tokens.len()).max(FEWEST_PARSES),
+        };
     }
 
     fn scripts(&mut self, cost: usize) -> Option<Vec<Guess>> {
@@ -161,7 +172,9 @@ impl<'a> Search<'a> {
             let old = &self.scene.parse;
             let has_fewer_repairs =
                 parse.cover().repairs().len() < old.cover().repairs().len().max(1);
-            if !self.scene.melds && has_fewer_repairs || errors(&parse) < errors(old) {
+            if !self.scene.melds && has_fewer_repairs
+                || errors(&parse).count() < errors(old).count()
+            {
                 self.partial.push(Partial { guess, stop: None });
                 // So many that mend this slip and not the text show that it has another, far off.
                 let mended = self.partial.iter().filter(|partial| partial.stop.is_none()).count();
@@ -253,10 +266,6 @@ impl<'a> Search<'a> {
         best.retain(|guess| seen.insert(self.scene.hash_with(guess)));
         best.into_iter().take(count).map(|guess| Repair::new(guess.cost, guess.edits)).collect()
     }
-}
-
-fn errors(parse: &Parse) -> usize {
-    parse.diagnostics().iter().filter(|found| found.is_error()).count()
 }
 
 impl Scene<'_> {

@@ -6,6 +6,7 @@ use smalti_ast::Edit;
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, TextSize};
 
+use super::obstacle::is_crowded;
 use super::search::Search;
 use super::{Repair, RepairOptions, Slip};
 use crate::Assistant;
@@ -13,7 +14,7 @@ use crate::Assistant;
 /// How many repairs are kept for each slip.
 const CHOICES: usize = 5;
 /// The most slips that are mended in one text, and how many bytes all their parses may add up to.
-const MAX_SLIPS: usize = 100;
+pub(super) const MAX_SLIPS: usize = 100;
 const FUEL: usize = 60_000_000;
 /// The most slips that no single edit mends. A text with more is hardly of the language at all.
 const MAX_HARD_SLIPS: usize = 12;
@@ -21,7 +22,8 @@ const MAX_HARD_SLIPS: usize = 12;
 impl Assistant {
     /// The mistakes of the text of `parse` in the order that the parser meets them, each with its
     /// best repairs. The first repairs of all of them together make the text valid, unless the list
-    /// stops early at a mistake that has no repair within reach.
+    /// stops early at a mistake that has no repair within reach, or at an
+    /// [obstacle](Assistant::obstacle).
     pub fn slips(&self, parse: &Parse, options: &RepairOptions) -> Vec<Slip> {
         let (mut slips, mut done) = (Vec::<Slip>::new(), Repair::new(0, Vec::new()));
         let mut mended: Option<Parse> = None;
@@ -40,7 +42,9 @@ impl Assistant {
             done = join([&done, best].into_iter());
             slips.push(Slip { range, repairs });
             let Ok(text) = done.apply(parse.text()) else { break };
-            mended = Some(self.language.parse(text));
+            if is_crowded(mended.insert(self.language.parse(text))) {
+                break;
+            }
         }
         slips
     }

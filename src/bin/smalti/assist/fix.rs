@@ -64,8 +64,10 @@ struct Answer {
     /// Whether the repairs fill holes.
     fills: bool,
     repairs: Vec<Repair>,
-    /// Where there is no repair, the errors and what parses.
-    errors: Vec<Diagnostic>,
+    /// Those of the text as it was read.
+    diagnostics: Vec<Diagnostic>,
+    /// Where there is no repair, why none was searched for, or else what parses.
+    obstacle: Option<Diagnostic>,
     parts: Vec<Part>,
 }
 
@@ -100,9 +102,13 @@ impl Fix {
             false => assistant.repairs(&parse, options).take(wanted).collect(),
         };
         let is_done = repairs.is_empty() && parse.is_valid();
-        let mut answer = Answer { is_done, fills: self.holes, repairs, ..Answer::default() };
+        let (fills, diagnostics) = (self.holes, parse.diagnostics().into());
+        let mut answer = Answer { is_done, fills, repairs, diagnostics, ..Answer::default() };
         if !is_done && answer.repairs.is_empty() {
-            (answer.errors, answer.parts) = (parse.diagnostics().into(), assistant.parts(&parse));
+            answer.obstacle = assistant.obstacle(&parse).filter(|_| !fills);
+            if answer.obstacle.is_none() {
+                answer.parts = assistant.parts(&parse);
+            }
         }
         answer
     }
@@ -123,7 +129,7 @@ impl Fix {
         let is_done = repairs.is_empty() && grammar.accepts(text);
         let parts =
             if is_done || !repairs.is_empty() { Vec::new() } else { grammar.parts(text)? };
-        Ok(Answer { is_done, fills, repairs, errors: Vec::new(), parts })
+        Ok(Answer { is_done, fills, repairs, parts, ..Answer::default() })
     }
 
     fn deliver(
@@ -151,7 +157,7 @@ impl Fix {
                 }
             }
             _ if answer.is_done => {}
-            _ if answer.repairs.is_empty() => answer.show_parts(&file.name, text, output),
+            _ if answer.repairs.is_empty() => answer.show_failure(&file.name, text, output),
             _ => answer.show(&file.name, text, output)?,
         }
         Ok(())
@@ -189,8 +195,12 @@ impl Answer {
         Ok(())
     }
 
-    fn show_parts(&self, name: &str, text: &str, output: &mut Output) {
-        output.diagnostics(Stream::Stderr, (name, text), &self.errors, MAX_SHOWN);
+    fn show_failure(&self, name: &str, text: &str, output: &mut Output) {
+        if self.obstacle.is_some() {
+            output.diagnostics(Stream::Stderr, (name, text), self.obstacle.as_slice(), 1);
+            return output.note(format_args!("{name}: left as it is"));
+        }
+        output.diagnostics(Stream::Stderr, (name, text), &self.diagnostics, MAX_SHOWN);
         let missed = if self.fills { "nothing fills the holes" } else { "no repair is in reach" };
         output.note(format_args!(
             "{name}: {missed}; {} found",
