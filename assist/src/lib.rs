@@ -41,7 +41,7 @@ mod statistics;
 
 pub use assistant::Assistant;
 pub use cancel::Cancel;
-pub use complete::{Candidate, Completion, Depth, Fragment, Next};
+pub use complete::{Candidate, Completion, CompletionOptions, Depth, Fragment, Next};
 pub use grammar::{BnfError, Grammar};
 pub use partial::{Child, Editor, Input, Leaf, Outcome, Tree};
 pub use parts::Part;

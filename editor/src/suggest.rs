@@ -1,6 +1,6 @@
 //! Completions as the entries of a menu.
 
-use smalti_assist::{Assistant, Candidate, Depth, Fragment};
+use smalti_assist::{Assistant, Candidate, CompletionOptions, Depth, Fragment};
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, TextSize, TokenKind};
 
@@ -65,7 +65,10 @@ fn without_stops(snippet: &str) -> (String, TextSize) {
 /// What can be typed at `cursor`, best first: what finishes the word there, ways to finish the
 /// forms that have begun, then single tokens.
 pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
-    let (text, completion) = (parse.text(), assistant.complete(parse, cursor, Depth::Nested));
+    let (text, completion) = (
+        parse.text(),
+        assistant.complete(parse, cursor, &CompletionOptions::default().with_depth(Depth::Nested)),
+    );
     let has_token =
         |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
     let forms = completion.candidates.iter().filter(has_token);

@@ -40,4 +40,6 @@ pub use mutation::Mutation;
 pub use mutator::Mutator;
 pub use report::{Escape, Report, Tally, Unnoticed};
 pub use subject::{Outcome, Subject};
+// It runs one fixed experiment, for `smalti fuzz --temper` and the benchmarks.
+#[doc(hidden)]
 pub use temper::TemperTable;

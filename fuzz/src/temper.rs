@@ -21,6 +21,7 @@ const COLUMNS: [&str; 5] = ["outer before", "inner before", "inner after", "oute
 /// What is left of four calls when each substring of the statement amid them is removed in turn.
 /// It prints as a table.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct TemperTable {
     subject: String,
     /// How many removals gave each combination of the columns.

@@ -1,7 +1,7 @@
 //! Plain grammars, with the examples of Tidyparse's paper.
 
 use expect_test::expect;
-use smalti::assist::{Depth, Grammar, RepairOptions};
+use smalti::assist::{CompletionOptions, Grammar, RepairOptions};
 
 const LOGIC: &str = "S -> S and S | S or S | ( S ) | true | false | ! S";
 
@@ -78,7 +78,7 @@ fn the_largest_parts_that_parse_are_found() {
 fn candidates_are_the_papers() {
     let grammar =
         Grammar::from_bnf("<E> ::= <A> | <E> + <A> | <E> - <A>\n<A> ::= <number>\n| ( <E> )");
-    let completion = grammar.unwrap().complete("(2+3", 4.into(), Depth::Simple);
+    let completion = grammar.unwrap().complete("(2+3", 4.into(), &CompletionOptions::default());
     let mut labels = Vec::from_iter(completion.candidates.iter().map(ToString::to_string));
     labels.sort();
     assert_eq!(labels, [")", "+ …", "- …"]);

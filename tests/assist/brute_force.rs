@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use smalti::assist::{Depth, Grammar, RepairOptions};
+use smalti::assist::{CompletionOptions, Grammar, RepairOptions};
 
 /// For each of the nonterminals `A`, `B` and `C`, its alternatives. Other letters are tokens.
 type Rules = Vec<Vec<Vec<char>>>;
@@ -77,9 +77,7 @@ fn neighbours(word: &str, letters: &[char], distance: usize) -> BTreeMap<String,
 }
 
 fn within(distance: usize) -> RepairOptions {
-    let mut options = RepairOptions::default();
-    options.distance = distance;
-    options
+    RepairOptions::default().with_distance(distance)
 }
 
 proptest! {
@@ -121,7 +119,7 @@ proptest! {
         let Some(grammar) = bnf(&rules) else { return Err(TestCaseError::reject("endless")) };
         for word in language(&rules, 4).iter().filter(|word| cut < word.len()) {
             let prefix = spaced(&word[..cut]);
-            let next = grammar.complete(&prefix, smalti::TextSize::of(&prefix), Depth::Simple).next;
+            let next = grammar.complete(&prefix, smalti::TextSize::of(&prefix), &CompletionOptions::default()).next;
             prop_assert!(next.iter().any(|next| next.token.to_string() == word[cut..=cut]));
         }
     }

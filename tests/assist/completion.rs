@@ -1,12 +1,12 @@
 //! Candidates and next tokens for a definition's language.
 
 use expect_test::expect;
-use smalti::assist::{Completion, Depth};
+use smalti::assist::{Completion, CompletionOptions, Depth};
 
 fn complete(language: &'static str, marked: &str, depth: Depth) -> Completion {
     let assistant = crate::assistant(language);
     let (parse, cursor) = crate::at_cursor(assistant, marked);
-    assistant.complete(&parse, cursor, depth)
+    assistant.complete(&parse, cursor, &CompletionOptions::default().with_depth(depth))
 }
 
 /// In alphabetical order.

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use smalti::assist::{Depth, Input, RepairOptions};
+use smalti::assist::{CompletionOptions, Depth, Input, RepairOptions};
 use smalti::{Parse, TextSize};
 
 use crate::partial::check_typing;
@@ -94,7 +94,12 @@ fn a_parse_of_another_language_is_made_again() {
         let end = TextSize::of(text);
         let trees = format!("{:?} {:?}", json.tree(&parse), json.editor(&parse, end).key(','));
         let repairs = (json.repairs(&parse, &options).next(), json.slips(&parse, &options));
-        (repairs, json.parts(&parse), json.complete(&parse, end, Depth::Nested), trees)
+        (
+            repairs,
+            json.parts(&parse),
+            json.complete(&parse, end, &CompletionOptions::default().with_depth(Depth::Nested)),
+            trees,
+        )
     };
     assert_eq!(
         answers(assistant("tsx").language().parse(text)),
@@ -124,15 +129,15 @@ proptest! {
     ) {
         let (assistant, start) = (assistant(name), start % program.len());
         let (before, after) = (&program[..start], &program[program.len().min(start + length)..]);
-        let (text, mut options) = ([before, &new, after].concat(), RepairOptions::default());
-        options.distance = 2;
+        let (text, options) = ([before, &new, after].concat(), RepairOptions::default().with_distance(2));
         let (parse, cursor) = (assistant.language().parse(&*text), TextSize::of(before));
         for repair in assistant.repairs(&parse, &options).take(1) {
             prop_assert!(assistant.language().parse(repair.apply(&text).unwrap()).is_valid());
         }
         prop_assert!(assistant.parts(&parse).iter().all(|part| !text[part.range].is_empty()));
         prop_assert!(assistant.fillings(&text, &options).take(1).all(|it| it.apply(&text).unwrap() != text));
-        let candidates = assistant.complete(&parse, cursor, Depth::Nested).candidates;
+        let nested = CompletionOptions::default().with_depth(Depth::Nested);
+        let candidates = assistant.complete(&parse, cursor, &nested).candidates;
         prop_assert!(candidates.iter().all(|it| it.replaces.end() == cursor));
         let mut editor = assistant.editor(&assistant.language().parse([before, after].concat()), cursor);
         new.chars().for_each(|key| drop(editor.key(key)));

@@ -1,14 +1,16 @@
 //! Repair of texts in a definition's language.
 
 use expect_test::expect;
-use smalti::assist::{Repair, RepairOptions};
+use smalti::assist::{Cancel, Repair, RepairOptions};
 
 use crate::{assistant, at_cursor};
 
 fn repairs(language: &'static str, text: &str, count: usize) -> Vec<Repair> {
     let (assistant, mut options) = (assistant(language), RepairOptions::default());
     let (parse, cursor) = at_cursor(assistant, text);
-    options.cursor = text.contains('‸').then_some(cursor);
+    if text.contains('‸') {
+        options = options.with_cursor(cursor);
+    }
     assistant.repairs(&parse, &options).take(count).collect()
 }
 
@@ -161,11 +163,12 @@ fn an_error_that_only_a_check_finds_is_repaired() {
 #[test]
 fn a_valid_text_has_no_repairs_and_a_cancelled_search_gives_none() {
     assert_eq!(repairs("javascript", "f(a);", 1), []);
-    let (assistant, options) = (assistant("javascript"), RepairOptions::default());
+    let (assistant, cancel) = (assistant("javascript"), Cancel::default());
+    let options = RepairOptions::default().with_cancel(cancel.clone());
     let parse = assistant.language().parse("f(a;");
     let mut repairs = assistant.repairs(&parse, &options);
     assert!(repairs.next().is_some());
-    options.cancel.cancel();
+    cancel.cancel();
     assert_eq!((repairs.next(), assistant.slips(&parse, &options)), (None, vec![]));
 }
 

@@ -1,7 +1,7 @@
 //! Counting, storing and using statistics.
 
 use expect_test::expect;
-use smalti::assist::{Assistant, Depth, Statistics, StatisticsError};
+use smalti::assist::{Assistant, CompletionOptions, Statistics, StatisticsError};
 
 fn counted(language: &'static str, text: &str) -> Statistics {
     let language = crate::assistant(language).language();
@@ -14,7 +14,7 @@ fn likeliest(statistics: &Statistics, text: &str) -> String {
     let assistant =
         Assistant::new(crate::assistant("arith").language()).with_statistics(statistics);
     let (parse, end) = crate::at_cursor(&assistant, text);
-    assistant.complete(&parse, end, Depth::Simple).next[0].token.to_string()
+    assistant.complete(&parse, end, &CompletionOptions::default()).next[0].token.to_string()
 }
 
 #[test]

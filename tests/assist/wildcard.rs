@@ -1,6 +1,6 @@
 //! Languages in which `_` is a token of its own, and so cannot stand for a name.
 
-use smalti::assist::{Assistant, Depth, Grammar, Input, RepairOptions};
+use smalti::assist::{Assistant, CompletionOptions, Grammar, Input, RepairOptions};
 use smalti::{Edit, Language};
 
 fn assistant() -> Assistant {
@@ -18,7 +18,7 @@ fn completion_tells_the_wildcard_from_a_name() {
     let assistant = assistant();
     let next = |text| {
         let (parse, end) = crate::at_cursor(&assistant, text);
-        let next = assistant.complete(&parse, end, Depth::Simple).next;
+        let next = assistant.complete(&parse, end, &CompletionOptions::default()).next;
         let mut next = Vec::from_iter(next.iter().map(|next| next.token.to_string()));
         next.sort();
         next.join(" ")

@@ -23,6 +23,26 @@ pub enum Depth {
     Nested,
 }
 
+/// What a completion is to offer.
+///
+/// ```
+/// use smalti_assist::{CompletionOptions, Depth};
+///
+/// let options = CompletionOptions::default().with_depth(Depth::Nested);
+/// ```
+#[derive(Debug, Clone, Default)]
+pub struct CompletionOptions {
+    depth: Depth,
+}
+
+impl CompletionOptions {
+    /// Makes candidates reach this far; [`Depth::Simple`] by default.
+    pub fn with_depth(mut self, depth: Depth) -> CompletionOptions {
+        self.depth = depth;
+        self
+    }
+}
+
 /// What can come at one place of a text. It is empty inside a comment or a string.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 #[non_exhaustive]

@@ -3,7 +3,7 @@
 use smalti_lexer::TextSize;
 
 use super::offers::{Element, Offer, Present, elements, offers, offers_with};
-use super::{Completion, Depth, finishes};
+use super::{Completion, CompletionOptions, finishes};
 use crate::bits::Bits;
 use crate::chart::Chart;
 use crate::grammar::{Grammar, Piece};
@@ -12,8 +12,13 @@ use crate::offsets::{clamp, text_range};
 impl Grammar {
     /// What can come at `offset` of `text`, shortest first. Earlier tokens that fit nowhere are
     /// passed over.
-    pub fn complete(&self, text: &str, offset: TextSize, depth: Depth) -> Completion {
-        let cursor = clamp(text, offset);
+    pub fn complete(
+        &self,
+        text: &str,
+        offset: TextSize,
+        options: &CompletionOptions,
+    ) -> Completion {
+        let (cursor, depth) = (clamp(text, offset), options.depth);
         let mut pieces = self.pieces(&text[..cursor]);
         let last = pieces.pop();
         let (mut chart, mut completion) = (Chart::new(self, self.root), Completion::default());

@@ -5,7 +5,7 @@ use smalti_lexer::{Bracket, Flags, TextRange, TextSize, Token, TokenKind};
 
 use super::offers::{Element, Offer, Present, offers, offers_with};
 use super::prefix::Prefix;
-use super::{Completion, Depth, finishes};
+use super::{Completion, CompletionOptions, Depth, finishes};
 use crate::Assistant;
 use crate::bits::Bits;
 use crate::grammar::Terminal;
@@ -30,8 +30,13 @@ impl Assistant {
     ///
     /// Errors before `offset` are taken as the parse mended them. If a word ends at `offset`, the
     /// keywords that it may be the start of come first.
-    pub fn complete(&self, parse: &Parse, offset: TextSize, depth: Depth) -> Completion {
-        let parse = &*self.own(parse);
+    pub fn complete(
+        &self,
+        parse: &Parse,
+        offset: TextSize,
+        options: &CompletionOptions,
+    ) -> Completion {
+        let (parse, depth) = (&*self.own(parse), options.depth);
         let (text, mut completion) = (parse.text(), Completion::default());
         let cursor = clamp(text, offset);
         let Some((tokens, layout)) = self.tokens_before(text, cursor) else { return completion };

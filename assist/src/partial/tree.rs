@@ -25,7 +25,7 @@ struct Node {
     is_complete: bool,
 }
 
-/// A part of a [`Tree`].
+/// A part of a [`Tree`]. There will be no other variant: whatever has no children is a [`Leaf`].
 #[derive(Debug, Clone)]
 pub enum Child {
     /// A token or a hole.

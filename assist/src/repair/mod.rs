@@ -77,16 +77,33 @@ pub struct Slip {
     pub repairs: Vec<Repair>,
 }
 
-/// What a search for repairs may do. Start from the default and set fields.
+/// What a search for repairs may do.
+///
+/// ```
+/// let options = smalti_assist::RepairOptions::default().with_cursor(7.into()).with_distance(2);
+/// ```
 #[derive(Debug, Clone)]
-#[non_exhaustive]
 pub struct RepairOptions {
-    /// Where the user is. Repairs near it rank higher.
-    pub cursor: Option<TextSize>,
-    /// The most edits to search for one slip; 3 by default.
-    pub distance: usize,
-    /// Ends the search early.
-    pub cancel: Cancel,
+    pub(crate) cursor: Option<TextSize>,
+    pub(crate) distance: usize,
+    pub(crate) cancel: Cancel,
+}
+
+impl RepairOptions {
+    /// Ranks the repairs near `cursor` higher.
+    pub fn with_cursor(self, cursor: TextSize) -> RepairOptions {
+        RepairOptions { cursor: Some(cursor), ..self }
+    }
+
+    /// Searches up to this many edits for one slip; 3 by default.
+    pub fn with_distance(self, distance: usize) -> RepairOptions {
+        RepairOptions { distance, ..self }
+    }
+
+    /// Lets `cancel`, or any clone of it, end the search early.
+    pub fn with_cancel(self, cancel: Cancel) -> RepairOptions {
+        RepairOptions { cancel, ..self }
+    }
 }
 
 impl Default for RepairOptions {

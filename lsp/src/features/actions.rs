@@ -62,8 +62,7 @@ fn repairs(request: &Request<'_>, cursor: TextSize, lines: TextRange) -> Vec<Val
         places.any(|place| place.intersect(lines).is_some())
     };
     let here: Vec<&Diagnostic> = all.iter().filter(is_here).take(MAX_MENDED).collect();
-    let mut options = RepairOptions::default();
-    (options.cursor, options.cancel) = (Some(cursor), request.cancel.clone());
+    let options = RepairOptions::default().with_cursor(cursor).with_cancel(request.cancel.clone());
     let slips = match here.iter().any(|found| found.is_error()) {
         true => file.document.slips(request.served.assistant(), &options),
         false => Vec::new(),

@@ -1,6 +1,6 @@
 //! Ranking, on packages that the shipped statistics were not counted from.
 
-use smalti::assist::{Assistant, Depth, Fragment, RepairOptions};
+use smalti::assist::{Assistant, CompletionOptions, Fragment, RepairOptions};
 use smalti::fuzz::{Mutation, Mutator};
 use smalti::{Edit, Language, Node, Parse};
 use smalti_bench::corpus::{self, File, GO, file};
@@ -124,7 +124,7 @@ pub fn next(options: &Options) -> Result<(), Failure> {
             let cut = language.parse(format!("{before} "));
             let [place, borrowed] = assistants.each_ref().map(|assistant| {
                 let end = smalti::TextSize::of(cut.text());
-                let next = assistant.complete(&cut, end, Depth::Simple).next;
+                let next = assistant.complete(&cut, end, &CompletionOptions::default()).next;
                 next.iter().position(|next| is_wanted(&next.token)).unwrap_or(usize::MAX)
             });
             Some([place < usize::MAX, place == 0, place < 5, borrowed < 5])

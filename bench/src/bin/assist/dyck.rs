@@ -25,10 +25,10 @@ fn measure(
     damage: fn(&mut [&str], usize),
 ) -> Result<(), Failure> {
     let mut table = Table::new(&[title, "Dyck-1", "95th", "Dyck-2", "95th", "Dyck-3", "95th"]);
-    let (mut draw, mut limits) = (Draw(options.seed), RepairOptions::default());
+    let mut draw = Draw(options.seed);
     for &count in counts {
         let mut cells = vec![count.to_string()];
-        limits.distance = count;
+        let limits = RepairOptions::default().with_distance(count);
         for kinds in 1..=PAIRS.len() {
             let (grammar, mut times) = (grammar(kinds)?, Times::default());
             for _ in 0..options.runs(100) {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use smalti::assist::{Assistant, Depth, RepairOptions};
+use smalti::assist::{Assistant, CompletionOptions, Depth, RepairOptions};
 use smalti::fuzz::{Mutation, Mutator};
 use smalti::{Edit, Parse, TextRange, TextSize};
 use smalti_bench::corpus::{File, file};
@@ -94,7 +94,7 @@ pub fn complete(options: &Options) -> Result<(), Failure> {
             let (before, after) = parse.text().split_at(at.into());
             let kept = if case % 2 == 0 { 0 } else { after.find('\n').unwrap_or(0) };
             let parse = assistant.language().parse([before, &after[kept..]].concat());
-            let (completion, time) = timed(|| assistant.complete(&parse, at, Depth::Nested));
+            let (completion, time) = timed(|| assistant.complete(&parse, at, &CompletionOptions::default().with_depth(Depth::Nested)));
             tally.times.push(time);
             tally.judge(!completion.next.is_empty());
         }

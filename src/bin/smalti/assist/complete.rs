@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use smalti::TextSize;
-use smalti::assist::{Candidate, Completion, Depth, Next};
+use smalti::assist::{Candidate, Completion, CompletionOptions, Depth, Next};
 
 use super::engine::{Engine, EngineArgs};
 use super::place::Place;
@@ -44,13 +44,14 @@ pub struct Complete {
 impl Complete {
     pub fn run(self) -> Result<Status, Failure> {
         let depth = if self.nested { Depth::Nested } else { Depth::Simple };
+        let options = CompletionOptions::default().with_depth(depth);
         self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let at = self.at.map_or(Ok(TextSize::of(&text)), |at| at.offset(&file.name, &text))?;
             let mut completion = match engine {
                 Engine::Defined(assistant) => {
-                    assistant.complete(&file.language.parse(text), at, depth)
+                    assistant.complete(&file.language.parse(text), at, &options)
                 }
-                Engine::Plain(grammar) => grammar.complete(&text, at, depth),
+                Engine::Plain(grammar) => grammar.complete(&text, at, &options),
             };
             let top = self.top.map_or(usize::MAX, usize::from);
             completion.next.truncate(top);

@@ -47,10 +47,9 @@ pub struct Fix {
     /// Where the cursor is. Repairs near it rank higher
     #[arg(long, value_name = "OFFSET|LINE:COLUMN")]
     at: Option<Place>,
-    /// The most edits to search for one mistake
-    #[arg(long, value_name = "N", default_value_t = RepairOptions::default().distance as u8,
-          value_parser = clap::value_parser!(u8).range(1..=16))]
-    distance: u8,
+    /// The most edits to search for one mistake [default: 3]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
+    distance: Option<u8>,
     /// How to print
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
@@ -79,8 +78,12 @@ impl Fix {
         }
         self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let mut options = RepairOptions::default();
-            options.distance = self.distance.into();
-            options.cursor = self.at.map(|at| at.offset(&file.name, &text)).transpose()?;
+            if let Some(distance) = self.distance {
+                options = options.with_distance(distance.into());
+            }
+            if let Some(at) = self.at {
+                options = options.with_cursor(at.offset(&file.name, &text)?);
+            }
             let answer = match engine {
                 Engine::Defined(assistant) => self.ask_assistant(assistant, &text, &options),
                 Engine::Plain(grammar) => self

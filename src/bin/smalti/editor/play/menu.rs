@@ -58,8 +58,7 @@ impl Menu<'_> {
     fn repairs(&self) -> Vec<Value> {
         let document = &self.session.document;
         let distance = |range: TextRange| u32::from(range.start()).abs_diff(self.cursor.into());
-        let mut options = RepairOptions::default();
-        options.cursor = Some(self.cursor);
+        let options = RepairOptions::default().with_cursor(self.cursor);
         let slips = document.slips(self.session.assistant(), &options);
         let slip = slips.iter().min_by_key(|slip| distance(slip.range));
         let problem = document.diagnostics().iter().min_by_key(|found| distance(found.range));
