@@ -50,8 +50,25 @@ fn fix_prints_json() {
     assert_eq!(broken["repairs"], json!([{"cost": 1, "edits": [edit]}]));
     assert_eq!(
         (sound, outcome.status),
-        (&json!({"path": "src/sound.js", "repairs": [], "parts": []}), 1)
+        (&json!({"path": "src/sound.js", "diagnostics": [], "repairs": [], "parts": []}), 1)
     );
+}
+
+#[test]
+fn json_tells_a_clean_text_from_a_hopeless_one() {
+    let project = project();
+    let first_code = |text, arguments| {
+        let outcome = project.pipe(text, &format!("{arguments} --format json"));
+        let diagnostics = outcome.records()[0]["diagnostics"].as_array().unwrap().clone();
+        let code = diagnostics.first().map_or("none", |first| first["code"].as_str().unwrap());
+        format!("{code}, exit {}", outcome.status)
+    };
+    assert_eq!(first_code("a\n=======\nb", "fix --lang js -"), "merge-conflict, exit 1");
+    assert_eq!(first_code(") ) ) ) )", "fix --lang logic.bnf -"), "invalid-syntax, exit 1");
+    assert_eq!(first_code("true", "fix --lang logic.bnf -"), "none, exit 0");
+    assert_eq!(first_code("", "complete src/broken.js"), "missing-token, exit 0");
+    assert_eq!(first_code("", "fix --write src/broken.js"), "missing-token, exit 0");
+    assert_eq!(first_code("", "fix --write src/broken.js"), "none, exit 0");
 }
 
 #[test]
@@ -118,7 +135,7 @@ fn complete_gives_the_papers_candidates() {
     assert_eq!((nested.stdout.as_str(), nested.status), ("…\n… in … end\n", 0));
     let inside = project.pipe("(2+3)", "complete --at 1:5 --format json --lang arith.smalti -");
     expect![[r#"
-        {"path":"-","next":[")","+","-"],"present":[")"],"candidates":[{"label":"+ …","snippet":"+ ${1:Expr}","start":4,"end":4},{"label":"- …","snippet":"- ${1:Expr}","start":4,"end":4}]}
+        {"path":"-","diagnostics":[],"next":[")","+","-"],"present":[")"],"candidates":[{"label":"+ …","snippet":"+ ${1:Expr}","start":4,"end":4},{"label":"- …","snippet":"- ${1:Expr}","start":4,"end":4}]}
         exit 0
     "#]].assert_eq(&inside.transcript());
 }

@@ -152,3 +152,8 @@ fn wrong_calls_name_their_cause() {
     }
     assert_eq!(fs::read_to_string(folder.path().join("cart.toy")).unwrap(), PROGRAM);
 }
+
+#[test]
+fn the_help_says_what_a_line_of_json_is_for() {
+    assert!(run(&project(), "smalti fuzz --help").1.contains("JSON for each language"));
+}

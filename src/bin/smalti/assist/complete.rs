@@ -4,11 +4,13 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use smalti::TextSize;
 use smalti::assist::{Candidate, Completion, CompletionOptions, Depth, Next};
+use smalti::{Diagnostic, TextSize};
 
 use super::engine::{Engine, EngineArgs};
 use super::place::Place;
+use super::record;
+use crate::files::File;
 use crate::output::{Failure, Format, Output, Status};
 use crate::report::{json_string, range_json};
 
@@ -47,17 +49,21 @@ impl Complete {
         let options = CompletionOptions::default().with_depth(depth);
         self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let at = self.at.map_or(Ok(TextSize::of(&text)), |at| at.offset(&file.name, &text))?;
-            let mut completion = match engine {
+            let (mut completion, diagnostics) = match engine {
                 Engine::Defined(assistant) => {
-                    assistant.complete(&file.language.parse(text), at, &options)
+                    let parse = file.language.parse(text);
+                    (assistant.complete(&parse, at, &options), parse.diagnostics().into())
                 }
-                Engine::Plain(grammar) => grammar.complete(&text, at, &options),
+                Engine::Plain(grammar) => (
+                    grammar.complete(&text, at, &options),
+                    record::plain_diagnostics(grammar, &text),
+                ),
             };
             let top = self.top.map_or(usize::MAX, usize::from);
             completion.next.truncate(top);
             completion.candidates.truncate(top);
             match self.format {
-                Format::Json => output.line(json(&file.name, &completion)),
+                Format::Json => add_json(file, &diagnostics, &completion, output),
                 Format::Human => self.show(&file.name, &completion, output),
             }
             Ok(())
@@ -77,10 +83,10 @@ impl Complete {
     }
 }
 
-fn json(path: &str, completion: &Completion) -> String {
+fn add_json(file: &File, diagnostics: &[Diagnostic], completion: &Completion, output: &mut Output) {
     let tokens = |wanted: fn(&&Next) -> bool| {
         let tokens = completion.next.iter().filter(wanted);
-        tokens.map(|next| json_string(&next.token.to_string())).collect::<Vec<_>>().join(",")
+        record::array(tokens.map(|next| json_string(&next.token.to_string())))
     };
     let candidate = |candidate: &Candidate| {
         format!(
@@ -90,11 +96,8 @@ fn json(path: &str, completion: &Completion) -> String {
             range_json(candidate.replaces),
         )
     };
-    format!(
-        r#"{{"path":{},"next":[{}],"present":[{}],"candidates":[{}]}}"#,
-        json_string(path),
-        tokens(|_| true),
-        tokens(|next| next.is_present),
-        completion.candidates.iter().map(candidate).collect::<Vec<_>>().join(","),
-    )
+    let (next, present) = (tokens(|_| true), tokens(|next| next.is_present));
+    let candidates = record::array(completion.candidates.iter().map(candidate));
+    let more = [("next", &*next), ("present", &present), ("candidates", &candidates)];
+    record::add(output, file, diagnostics, &more);
 }

@@ -9,6 +9,7 @@ use smalti::{Diagnostic, Edit, TextRange, TextSize};
 
 use super::engine::{Engine, EngineArgs};
 use super::place::{Place, excerpt, lines_around};
+use super::record;
 use crate::files::File;
 use crate::output::{Failure, Format, Output, Status, Stream, count};
 use crate::report::{MAX_SHOWN, edits_json, json_string, range_json};
@@ -129,10 +130,15 @@ impl Fix {
         if self.holes && repairs.is_empty() {
             repairs.extend(grammar.expansions(text).into_iter().take(self.wanted(true)));
         }
+        // For people, the sound parts say more than an error that spans the text.
+        let diagnostics = match self.format {
+            Format::Json => record::plain_diagnostics(grammar, text),
+            Format::Human => Vec::new(),
+        };
         let is_done = repairs.is_empty() && grammar.accepts(text);
         let parts =
             if is_done || !repairs.is_empty() { Vec::new() } else { grammar.parts(text)? };
-        Ok(Answer { is_done, fills, repairs, parts, ..Answer::default() })
+        Ok(Answer { is_done, fills, repairs, diagnostics, obstacle: None, parts })
     }
 
     fn deliver(
@@ -153,7 +159,7 @@ impl Fix {
             output.raise(Status::Errors);
         }
         match (self.format, best) {
-            (Format::Json, _) => output.line(answer.json(&file.name)),
+            (Format::Json, _) => answer.add_json(file, output),
             (_, Some(best)) => {
                 for edit in &best.edits {
                     output.note(format_args!("{}:{}", file.name, describe(text, edit)));
@@ -168,19 +174,17 @@ impl Fix {
 }
 
 impl Answer {
-    fn json(&self, path: &str) -> String {
+    fn add_json(&self, file: &File, output: &mut Output) {
         let repair = |repair: &Repair| {
             format!(r#"{{"cost":{},"edits":{}}}"#, repair.cost, edits_json(&repair.edits))
         };
         let part = |part: &Part| {
             format!(r#"{{{},"name":{}}}"#, range_json(part.range), json_string(&part.name))
         };
-        format!(
-            r#"{{"path":{},"repairs":[{}],"parts":[{}]}}"#,
-            json_string(path),
-            self.repairs.iter().map(repair).collect::<Vec<_>>().join(","),
-            self.parts.iter().map(part).collect::<Vec<_>>().join(","),
-        )
+        let repairs = record::array(self.repairs.iter().map(repair));
+        let parts = record::array(self.parts.iter().map(part));
+        let diagnostics: Vec<_> = self.obstacle.iter().chain(&self.diagnostics).cloned().collect();
+        record::add(output, file, &diagnostics, &[("repairs", &repairs), ("parts", &parts)]);
     }
 
     fn show(&self, name: &str, text: &str, output: &mut Output) -> Result<(), Failure> {

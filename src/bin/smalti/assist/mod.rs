@@ -4,6 +4,7 @@ mod complete;
 mod engine;
 mod fix;
 mod place;
+mod record;
 mod train;
 
 use crate::output::{Failure, Status};

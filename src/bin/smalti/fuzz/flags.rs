@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
 use smalti::fuzz::Mutation;
 
 use crate::languages::LanguageArg;
@@ -45,7 +45,7 @@ pub struct Fuzz {
     #[arg(long, value_name = "N")]
     pub(super) max_steps: Option<u64>,
     /// How to print
-    #[arg(long, value_enum, default_value = "human")]
+    #[arg(long, default_value = "human", value_parser = format())]
     pub(super) format: Format,
     /// Also write the report as a page with a heat map over the source
     #[arg(long, value_name = "FILE")]
@@ -62,6 +62,13 @@ const EXPLORING: [&str; 5] = ["seed", "cases", "mutations", "min_contained", "ht
 
 fn cases(text: &str) -> Result<u64, &'static str> {
     if text == "all" { Ok(u64::MAX) } else { text.parse().map_err(|_| "give a number, or `all`") }
+}
+
+/// The usual formats, though here a line is not a file's.
+fn format() -> impl TypedValueParser<Value = Format> {
+    let human = PossibleValue::new("human").help("For people");
+    let json = PossibleValue::new("json").help("One line of JSON for each language");
+    PossibleValuesParser::new([human, json]).try_map(|name| Format::from_str(&name, false))
 }
 
 fn mutation() -> impl TypedValueParser<Value = Mutation> {
