@@ -64,6 +64,23 @@ fn a_folder_gives_its_known_files_in_order_less_the_ignored() {
 }
 
 #[test]
+fn a_dialect_takes_the_files_of_its_plain_language_too() {
+    let names = "a.cjs a.cts a.js a.json a.jsonc a.jsx a.mjs a.mts a.ts a.tsx".split(' ');
+    let project = Project::with(&Vec::from_iter(names.map(|name| (name, "1"))));
+    for (language, wanted) in [
+        ("javascript", "cjs js mjs"),
+        ("js", "cjs js jsx mjs"),
+        ("ts", "cts mts ts"),
+        ("tsx", "cts mts ts tsx"),
+        ("json", "json"),
+        ("jsonc", "json jsonc"),
+    ] {
+        let paths = project.run(&format!("check --format json --lang {language} .")).paths();
+        assert_eq!(paths.join(" ").replace("./a.", ""), wanted, "{language}");
+    }
+}
+
+#[test]
 fn a_gitignore_above_a_repository_has_no_say_in_it() {
     let project = Project::with(&[
         (".gitignore", "*.js\n"),

@@ -13,6 +13,10 @@ use smalti::{DefinitionError, Language, Loader, Nearby, bundled};
 use crate::lock::lock;
 use crate::output::{Failure, Output, Stream};
 
+/// Bundled languages that are another with more syntax, and so take its files in a folder too.
+const DIALECTS: [(&str, &str); 3] =
+    [("jsx", "javascript"), ("tsx", "typescript"), ("jsonc", "json")];
+
 #[derive(Debug, Clone, Args)]
 pub struct LanguageArg {
     /// A language's name or extension, or the path of a definition [default: by each file's extension,
@@ -60,6 +64,18 @@ fn bundled_for(extension: &str) -> Option<&'static bundled::Definition> {
         .find(|known| known.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension)))
 }
 
+/// The extensions of the language that `language` is a dialect of, if it is one.
+fn plain_extensions(language: &Language) -> &'static [&'static str] {
+    // A definition of the user's may have a bundled one's name.
+    let is_it = |known: &'static bundled::Definition| {
+        std::ptr::eq(known.language().parser(), language.parser())
+    };
+    let found = DIALECTS.iter().find(|(dialect, _)| {
+        *dialect == language.name() && bundled::find(dialect).is_some_and(is_it)
+    });
+    found.and_then(|(_, plain)| bundled::find(plain)).map_or(&[], bundled::Definition::extensions)
+}
+
 impl Languages {
     /// The language that `name` stands for in `folder`: a nearby one, a bundled one, or a path.
     pub fn named(&self, name: &str, folder: &Path) -> Result<Language, Failure> {
@@ -97,7 +113,9 @@ impl Languages {
     pub fn wants(&self, path: &Path) -> bool {
         match &self.chosen {
             Some(language) => {
-                language.extensions().any(|known| known.eq_ignore_ascii_case(extension(path)))
+                let is_its = |known: &str| known.eq_ignore_ascii_case(extension(path));
+                language.extensions().any(is_its)
+                    || plain_extensions(language).iter().copied().any(is_its)
             }
             None => self.find(path).is_some(),
         }
