@@ -205,3 +205,15 @@ fn completions_know_the_commands_and_flags() {
         assert!(script.contains("asi") && script.contains("max-diagnostics"), "{shell}");
     }
 }
+
+#[test]
+fn completions_offer_languages_and_paths_for_lang() {
+    for (shell, wanted) in [
+        ("bash", r#"compgen -W "c_like go jsx"#),
+        ("zsh", "typescript; _files}"),
+        ("fish", r#"-r -a "c_like"#),
+    ] {
+        let script = Project::empty().run(&format!("completions {shell}")).stdout;
+        assert!(script.contains(wanted), "{shell}");
+    }
+}

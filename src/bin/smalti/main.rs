@@ -4,6 +4,7 @@ mod asi;
 mod assist;
 mod author;
 mod check;
+mod completions;
 mod diff;
 mod editor;
 mod files;
@@ -81,7 +82,7 @@ impl Command {
             Command::Editor(command) => command.run(),
             Command::Completions { shell } => {
                 let mut output = output::Output::default();
-                clap_complete::generate(shell, &mut Cli::command(), "smalti", &mut output.stdout);
+                output.stdout = completions::script(shell, Cli::command()).into_bytes();
                 Ok(output.flush())
             }
         }
