@@ -81,6 +81,45 @@ fn a_token_that_never_ends_is_ended() {
 }
 
 #[test]
+fn text_in_foreign_quotes_or_none_is_kept() {
+    check(
+        "json",
+        &[
+            r#"{⸢'a'⸣⟦"a"⟧: 1}"#,
+            r#"{⸢'a': 'b c'⸣⟦"a": "b c"⟧, "d": ⸢''⸣⟦""⟧}"#,
+            r#"[⸢'it\'s "x"'⸣⟦"it's \"x\""⟧]"#,
+            r#"{⟦"⟧a⟦"⟧: 1, ⟦"⟧b⟦"⟧: ⸢'x y'⸣⟦"x y"⟧}"#,
+            &format!("{{{}\"z\": 0}}", r#"⟦"⟧key⟦"⟧: 1, "#.repeat(5)),
+            "[⸢True⸣⟦true⟧]",
+            &format!("[{}1]", r#"⸢'a b'⸣⟦"a b"⟧, "#.repeat(150)),
+        ],
+    );
+    check("javascript", &["f(⸢“a b”⸣⟦\"a b\"⟧);\n"]);
+    check("go", &["package p\n\nimport ⸢'fmt'⸣⟦\"fmt\"⟧\n"]);
+}
+
+#[test]
+fn a_line_that_was_broken_too_early_is_joined() {
+    check(
+        "go",
+        &[
+            "package p\n\nfunc f()⸢\n⸣⟦ ⟧{\n}\n",
+            "package p\n\nfunc f()⸢\n⸣⟦ ⟧{\n\tif a⸢\n\t⸣⟦ ⟧{\n\t\tg()\n\t}⸢\n\t⸣⟦ ⟧else {\n\t}\n}\n",
+            "package p\n\nfunc f()⟦ {⟧ // note\n⸢{\n⸣\tg()\n}\n",
+            "package p\n\nvar s = a⸢\n\t⸣⟦ ⟧+ b\n",
+            "package p\n\nvar s = f(\n\tb⟦,⟧\n\t*c,\n)\n",
+            "package p\n\nvar s = a()⸢\n\t⸣.b()\n",
+        ],
+    );
+    check("javascript", &["function f() {\n  throw⸢\n    ⸣⟦ ⟧new E();\n}\n"]);
+}
+
+#[test]
+fn the_fix_of_a_check_comes_first() {
+    check("jsx", &["<a>hi</⸢b⸣⟦a⟧>\n", "x = <a.b><i>c</⸢u⸣⟦i⟧></⸢d⸣⟦a.b⟧>;\n"]);
+}
+
+#[test]
 fn a_hole_that_never_ends_is_ended_and_not_turned_into_text() {
     let language = smalti::Language::new(
         r#"smalti 1; language holes extends c_like;

@@ -28,6 +28,13 @@ pub(super) const WRONG_TOKEN: f32 = 9.0;
 pub(super) const MISSPELLED: f32 = 3.0;
 /// A name that the file has nowhere else is spelled almost as a long keyword is.
 pub(super) const MISSPELLED_KEYWORD: f32 = -3.0;
+/// A line was broken where the language does not allow it.
+pub(super) const JOINED: f32 = -7.0;
+pub(super) const JOINED_ITEM: f32 = 5.0;
+/// A string has the quotes of another language.
+pub(super) const REQUOTED: f32 = -5.0;
+/// A check says what to write.
+pub(super) const ADVISED: f32 = -20.0;
 
 /// The weight of the logarithm of the distance from the cursor.
 const CURSOR: f32 = 4.0;

@@ -11,6 +11,7 @@ mod obstacle;
 mod places;
 mod relexing;
 mod resorts;
+mod respelling;
 mod scene;
 mod search;
 mod singles;

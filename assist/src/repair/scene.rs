@@ -10,6 +10,7 @@ use smalti_opp::Probe;
 use smalti_preparse::Semicolons;
 
 use crate::Assistant;
+use crate::grammar::Tile;
 use crate::statistics::{Model, Word};
 
 /// A guess must get the parser this many tokens past the slip to be looked at further.
@@ -40,6 +41,8 @@ pub(super) struct Scene<'a> {
     pub(super) stuck: usize,
     /// Whether the parser takes every token, so that the error is one of lowering or of a check.
     pub(super) melds: bool,
+    /// Whether any form takes a name.
+    pub(super) has_names: bool,
     pub(super) model: Model<'a>,
     /// The parser's state before some of the tokens.
     probes: BTreeMap<usize, Probe<'a>>,
@@ -95,6 +98,7 @@ impl<'a> Scene<'a> {
         let error = error.filter(|_| parse.cover().unread().is_none())?.range;
         let tokens = assistant.written_tokens(text);
         let words = tokens.iter().map(|token| Word::of(text, token)).collect();
+        let takes_names = |tile: &Tile| tile.terminals.contains(TokenKind::NAME.index());
         let mut scene = Scene {
             assistant,
             parse,
@@ -105,6 +109,7 @@ impl<'a> Scene<'a> {
             owed: BTreeSet::new(),
             stuck: 0,
             melds: false,
+            has_names: assistant.grammar.tiles.iter().any(takes_names),
             model: Model::new(&assistant.ranking, assistant.vocabulary(), words),
             probes: BTreeMap::from([(0, Probe::new(assistant.table()))]),
             buffer: Vec::new(),
@@ -188,10 +193,11 @@ impl<'a> Scene<'a> {
             + unseen.count() as i32
     }
 
-    /// How far the parser must get for a slip at `at` to count as mended: a few tokens on, or into
-    /// the next line, which may have a slip of its own.
+    /// How far the parser must get for a slip at `at` to count as mended: a few tokens on, into
+    /// the next line, which may have a slip of its own, or up to what is plainly another.
     pub(super) fn past(&self, at: usize) -> usize {
         let enough = (at + PROGRESS).min(self.tokens.len());
+        let enough = (at + 1..enough).find(|&next| self.opens_other_slip(next)).unwrap_or(enough);
         let line = (at + 1..enough).find(|&next| self.tokens[next].is(Flags::LINE_START));
         line.map_or(enough, |line| line + 1)
     }

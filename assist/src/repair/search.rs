@@ -228,7 +228,11 @@ impl<'a> Search<'a> {
             let later = tokens.get(stuck + 1..stop).unwrap_or_default();
             let has_left_the_line = later.iter().any(|token| token.is(Flags::LINE_START));
             match self.stage {
-                Stage::Singles(_) => stop >= stuck + SEPARATE || has_left_the_line,
+                Stage::Singles(_) => {
+                    stop >= stuck + SEPARATE
+                        || has_left_the_line
+                        || self.scene.opens_other_slip(stop)
+                }
                 _ => stop >= self.scene.past(stuck),
             }
         };

@@ -44,6 +44,7 @@ impl Scene<'_> {
         }
         if choice == Choice::Balancing {
             self.add_quotes(&mut found);
+            self.add_respellings(&mut found);
         }
         // A hook that has not started may be what the slip keeps from starting.
         if self.assistant.has_hooks() && self.is_hooked() == (choice == Choice::Balancing) {
@@ -155,7 +156,8 @@ impl Scene<'_> {
             && !matches!(Typo::between(old, new), None | Some(Typo::Changed(0 | 1)));
         let is_rare_name = self.tokens[at].kind == TokenKind::NAME
             && self.model.count_of(self.model.words[at]) == 1;
-        if is_near && is_rare_name && new.len() > 3 {
+        let is_miscased = old != new && old.eq_ignore_ascii_case(new);
+        if is_miscased || is_near && is_rare_name && new.len() > 3 {
             guess::MISSPELLED_KEYWORD
         } else if is_near || is_same_class || old == self.assistant.grammar.hole {
             guess::MISSPELLED

@@ -198,7 +198,7 @@ impl Scene<'_> {
 
     /// The edit that writes a token of `kind` for the one at `at`, and the gaps on both sides of it.
     pub(super) fn replacement(&self, at: usize, kind: TokenKind) -> (Edit, Gap, Gap) {
-        let text = self.assistant.example(kind);
+        let text = &*self.rewritten(at, kind);
         let part = |gap: Gap, left: &str, right: &str| match gap == Gap::Tight
             && self.assistant.would_fuse(left, right)
         {

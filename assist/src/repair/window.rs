@@ -138,7 +138,7 @@ impl Scene<'_> {
                 }
                 Some(&Step::Replace(_, kind)) => {
                     text = self.assistant.example(kind);
-                    (word, new) = (Word::new(kind, text, word.gap), Some(text));
+                    (word, new) = (Word::new(kind, text, word.gap), Some(kind));
                     guess.prior += self.cost_of_mistaking(at, kind);
                 }
                 _ => {}
@@ -148,7 +148,9 @@ impl Scene<'_> {
                 word.gap = Gap::Space;
                 guess.edits.push(Edit::new(TextRange::empty(token.start), " "));
             }
-            guess.edits.extend(new.map(|text| Edit::new(token.range(), text)));
+            guess
+                .edits
+                .extend(new.map(|kind| Edit::new(token.range(), &*self.rewritten(at, kind))));
             guess.tokens.push(if new.is_some() {
                 self.token_for(word, token.start)
             } else {
