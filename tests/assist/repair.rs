@@ -107,7 +107,7 @@ fn a_line_that_was_broken_too_early_is_joined() {
             "package p\n\nfunc f()⸢\n⸣⟦ ⟧{\n\tif a⸢\n\t⸣⟦ ⟧{\n\t\tg()\n\t}⸢\n\t⸣⟦ ⟧else {\n\t}\n}\n",
             "package p\n\nfunc f()⟦ {⟧ // note\n⸢{\n⸣\tg()\n}\n",
             "package p\n\nvar s = a⸢\n\t⸣⟦ ⟧+ b\n",
-            "package p\n\nvar s = f(\n\tb⟦,⟧\n\t*c,\n)\n",
+            "package p\n\nvar s = []*T{\n\t&T{1}⟦,⟧\n\t&T{2},\n}\n",
             "package p\n\nvar s = a()⸢\n\t⸣.b()\n",
         ],
     );

@@ -81,9 +81,8 @@ impl Command {
             Command::Fuzz(command) => command.run(),
             Command::Editor(command) => command.run(),
             Command::Completions { shell } => {
-                let mut output = output::Output::default();
-                output.stdout = completions::script(shell, Cli::command()).into_bytes();
-                Ok(output.flush())
+                let stdout = completions::script(shell, Cli::command()).into_bytes();
+                Ok(output::Output { stdout, ..Default::default() }.flush())
             }
         }
     }

@@ -94,7 +94,13 @@ pub fn complete(options: &Options) -> Result<(), Failure> {
             let (before, after) = parse.text().split_at(at.into());
             let kept = if case % 2 == 0 { 0 } else { after.find('\n').unwrap_or(0) };
             let parse = assistant.language().parse([before, &after[kept..]].concat());
-            let (completion, time) = timed(|| assistant.complete(&parse, at, &CompletionOptions::default().with_depth(Depth::Nested)));
+            let (completion, time) = timed(|| {
+                assistant.complete(
+                    &parse,
+                    at,
+                    &CompletionOptions::default().with_depth(Depth::Nested),
+                )
+            });
             tally.times.push(time);
             tally.judge(!completion.next.is_empty());
         }
