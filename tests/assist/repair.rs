@@ -1,14 +1,16 @@
 //! Repair of texts in a definition's language.
 
 use expect_test::expect;
-use smalti::assist::{Repair, RepairOptions};
+use smalti::assist::{Cancel, Repair, RepairOptions};
 
 use crate::{assistant, at_cursor};
 
 fn repairs(language: &'static str, text: &str, count: usize) -> Vec<Repair> {
     let (assistant, mut options) = (assistant(language), RepairOptions::default());
     let (parse, cursor) = at_cursor(assistant, text);
-    options.cursor = text.contains('‸').then_some(cursor);
+    if text.contains('‸') {
+        options = options.with_cursor(cursor);
+    }
     assistant.repairs(&parse, &options).take(count).collect()
 }
 
@@ -76,6 +78,45 @@ fn a_token_that_never_ends_is_ended() {
             "/**\n * It isn't @ finished⟦ */⟧",
         ],
     );
+}
+
+#[test]
+fn text_in_foreign_quotes_or_none_is_kept() {
+    check(
+        "json",
+        &[
+            r#"{⸢'a'⸣⟦"a"⟧: 1}"#,
+            r#"{⸢'a': 'b c'⸣⟦"a": "b c"⟧, "d": ⸢''⸣⟦""⟧}"#,
+            r#"[⸢'it\'s "x"'⸣⟦"it's \"x\""⟧]"#,
+            r#"{⟦"⟧a⟦"⟧: 1, ⟦"⟧b⟦"⟧: ⸢'x y'⸣⟦"x y"⟧}"#,
+            &format!("{{{}\"z\": 0}}", r#"⟦"⟧key⟦"⟧: 1, "#.repeat(5)),
+            "[⸢True⸣⟦true⟧]",
+            &format!("[{}1]", r#"⸢'a b'⸣⟦"a b"⟧, "#.repeat(150)),
+        ],
+    );
+    check("javascript", &["f(⸢“a b”⸣⟦\"a b\"⟧);\n"]);
+    check("go", &["package p\n\nimport ⸢'fmt'⸣⟦\"fmt\"⟧\n"]);
+}
+
+#[test]
+fn a_line_that_was_broken_too_early_is_joined() {
+    check(
+        "go",
+        &[
+            "package p\n\nfunc f()⸢\n⸣⟦ ⟧{\n}\n",
+            "package p\n\nfunc f()⸢\n⸣⟦ ⟧{\n\tif a⸢\n\t⸣⟦ ⟧{\n\t\tg()\n\t}⸢\n\t⸣⟦ ⟧else {\n\t}\n}\n",
+            "package p\n\nfunc f()⟦ {⟧ // note\n⸢{\n⸣\tg()\n}\n",
+            "package p\n\nvar s = a⸢\n\t⸣⟦ ⟧+ b\n",
+            "package p\n\nvar s = []*T{\n\t&T{1}⟦,⟧\n\t&T{2},\n}\n",
+            "package p\n\nvar s = a()⸢\n\t⸣.b()\n",
+        ],
+    );
+    check("javascript", &["function f() {\n  throw⸢\n    ⸣⟦ ⟧new E();\n}\n"]);
+}
+
+#[test]
+fn the_fix_of_a_check_comes_first() {
+    check("jsx", &["<a>hi</⸢b⸣⟦a⟧>\n", "x = <a.b><i>c</⸢u⸣⟦i⟧></⸢d⸣⟦a.b⟧>;\n"]);
 }
 
 #[test]
@@ -161,11 +202,12 @@ fn an_error_that_only_a_check_finds_is_repaired() {
 #[test]
 fn a_valid_text_has_no_repairs_and_a_cancelled_search_gives_none() {
     assert_eq!(repairs("javascript", "f(a);", 1), []);
-    let (assistant, options) = (assistant("javascript"), RepairOptions::default());
+    let (assistant, cancel) = (assistant("javascript"), Cancel::default());
+    let options = RepairOptions::default().with_cancel(cancel.clone());
     let parse = assistant.language().parse("f(a;");
     let mut repairs = assistant.repairs(&parse, &options);
     assert!(repairs.next().is_some());
-    options.cancel.cancel();
+    cancel.cancel();
     assert_eq!((repairs.next(), assistant.slips(&parse, &options)), (None, vec![]));
 }
 
@@ -197,4 +239,25 @@ fn without_statistics_of_its_own_a_language_follows_recovery() {
     let parse = language.parse(text);
     let best = assistant.repairs(&parse, &RepairOptions::default()).next().unwrap();
     assert_eq!(best.apply(text).unwrap(), "int a;\nstruct n *b;");
+}
+
+#[test]
+fn a_text_that_is_not_a_matter_of_slips_has_an_obstacle() {
+    let assistant = assistant("javascript");
+    let obstacle = |text: &str| assistant.obstacle(&assistant.language().parse(text));
+    let conflict = "<<<<<<< HEAD\nb();\n||||||| base\n=======\nc();\n>>>>>>> topic\n";
+    let foreign = "func f(a int, b []string) (n int) { x := map[string]int{} }\n".repeat(5);
+    for (text, code) in [
+        (conflict, "merge-conflict"),
+        (&conflict.replace('\n', "\r\n"), "merge-conflict"),
+        (&format!("/*\n{conflict}*/ f(;"), "merge-conflict"),
+        ("a();\n>>>>>>> topic\nb();\n", "merge-conflict"),
+        (&foreign, "too-many-errors"),
+    ] {
+        assert_eq!(obstacle(text).unwrap().code, code, "{text}");
+        assert_eq!(repairs("javascript", text, 1), [], "{text}");
+    }
+    assert_eq!(obstacle(&format!("`\n{conflict}`")), None);
+    check("javascript", &["/*\nTitle\n=======\n*/\nf(a⟦)⟧;\n"]);
+    check("json", &[&format!("[\n{}  1\n]\n", "  1⟦,⟧\n".repeat(12))]);
 }

@@ -5,7 +5,7 @@ use smalti_lexer::{Bracket, Flags, TextRange, TextSize, Token, TokenKind};
 
 use super::offers::{Element, Offer, Present, offers, offers_with};
 use super::prefix::Prefix;
-use super::{Completion, Depth, finishes};
+use super::{Completion, CompletionOptions, Depth, finishes};
 use crate::Assistant;
 use crate::bits::Bits;
 use crate::grammar::Terminal;
@@ -30,8 +30,13 @@ impl Assistant {
     ///
     /// Errors before `offset` are taken as the parse mended them. If a word ends at `offset`, the
     /// keywords that it may be the start of come first.
-    pub fn complete(&self, parse: &Parse, offset: TextSize, depth: Depth) -> Completion {
-        let parse = &*self.own(parse);
+    pub fn complete(
+        &self,
+        parse: &Parse,
+        offset: TextSize,
+        options: &CompletionOptions,
+    ) -> Completion {
+        let (parse, depth) = (&*self.own(parse), options.depth);
         let (text, mut completion) = (parse.text(), Completion::default());
         let cursor = clamp(text, offset);
         let Some((tokens, layout)) = self.tokens_before(text, cursor) else { return completion };
@@ -61,7 +66,8 @@ impl Assistant {
 
     /// The tokens before `cursor` and the layout after them; `None` inside a comment or a string.
     fn tokens_before(&self, text: &str, cursor: usize) -> Option<(Vec<Token>, Flags)> {
-        let mut tokens = self.parser().preparse(&format!("{} _", &text[..cursor])).0;
+        let with_sentinel = format!("{} {}", &text[..cursor], self.grammar.hole);
+        let mut tokens = self.parser().preparse(&with_sentinel).0;
         // A hook's running text, such as that between tags, takes the sentinel in and can end anywhere.
         let is_sentinel = |token: &Token| match token.kind {
             TokenKind::NAME => usize::from(token.start) == cursor + 1,

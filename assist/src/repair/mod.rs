@@ -7,9 +7,11 @@
 //! parse confirms each before it is given out.
 
 mod guess;
+mod obstacle;
 mod places;
 mod relexing;
 mod resorts;
+mod respelling;
 mod scene;
 mod search;
 mod singles;
@@ -34,7 +36,8 @@ pub(crate) use window::Window;
 pub struct Repair {
     /// How many tokens it inserts, deletes or replaces. Filling a hole costs nothing.
     pub cost: usize,
-    /// Its edits, in order of place. No two of them touch. A missing name is written `_`.
+    /// Its edits, in order of place. No two of them touch. A missing name is written `_`,
+    /// or `__` in a language where `_` is a token of its own.
     pub edits: Vec<Edit>,
 }
 
@@ -75,16 +78,33 @@ pub struct Slip {
     pub repairs: Vec<Repair>,
 }
 
-/// What a search for repairs may do. Start from the default and set fields.
+/// What a search for repairs may do.
+///
+/// ```
+/// let options = smalti_assist::RepairOptions::default().with_cursor(7.into()).with_distance(2);
+/// ```
 #[derive(Debug, Clone)]
-#[non_exhaustive]
 pub struct RepairOptions {
-    /// Where the user is. Repairs near it rank higher.
-    pub cursor: Option<TextSize>,
-    /// The most edits to search for one slip; 3 by default.
-    pub distance: usize,
-    /// Ends the search early.
-    pub cancel: Cancel,
+    pub(crate) cursor: Option<TextSize>,
+    pub(crate) distance: usize,
+    pub(crate) cancel: Cancel,
+}
+
+impl RepairOptions {
+    /// Ranks the repairs near `cursor` higher.
+    pub fn with_cursor(self, cursor: TextSize) -> RepairOptions {
+        RepairOptions { cursor: Some(cursor), ..self }
+    }
+
+    /// Searches up to this many edits for one slip; 3 by default.
+    pub fn with_distance(self, distance: usize) -> RepairOptions {
+        RepairOptions { distance, ..self }
+    }
+
+    /// Lets `cancel`, or any clone of it, end the search early.
+    pub fn with_cancel(self, cancel: Cancel) -> RepairOptions {
+        RepairOptions { cancel, ..self }
+    }
 }
 
 impl Default for RepairOptions {
@@ -106,7 +126,8 @@ pub struct Repairs<'a> {
 }
 
 impl Assistant {
-    /// Repairs that each make the text of `parse` valid. A valid text has none.
+    /// Repairs that each make the text of `parse` valid. A valid text has none, and one with
+    /// an [obstacle](Assistant::obstacle) seldom has any.
     pub fn repairs<'a>(&'a self, parse: &'a Parse, options: &RepairOptions) -> Repairs<'a> {
         let search = Search::new(self, parse, options);
         Repairs {

@@ -4,6 +4,7 @@ mod asi;
 mod assist;
 mod author;
 mod check;
+mod completions;
 mod diff;
 mod editor;
 mod files;
@@ -80,9 +81,8 @@ impl Command {
             Command::Fuzz(command) => command.run(),
             Command::Editor(command) => command.run(),
             Command::Completions { shell } => {
-                let mut output = output::Output::default();
-                clap_complete::generate(shell, &mut Cli::command(), "smalti", &mut output.stdout);
-                Ok(output.flush())
+                let stdout = completions::script(shell, Cli::command()).into_bytes();
+                Ok(output::Output { stdout, ..Default::default() }.flush())
             }
         }
     }

@@ -9,6 +9,7 @@ use smalti::{Diagnostic, Edit, TextRange, TextSize};
 
 use super::engine::{Engine, EngineArgs};
 use super::place::{Place, excerpt, lines_around};
+use super::record;
 use crate::files::File;
 use crate::output::{Failure, Format, Output, Status, Stream, count};
 use crate::report::{MAX_SHOWN, edits_json, json_string, range_json};
@@ -41,16 +42,15 @@ pub struct Fix {
     /// Apply the best answer. Standard input goes to standard output
     #[arg(long)]
     write: bool,
-    /// Fill each `_`, or expand the first placeholder such as <Expr>
+    /// Fill each `_` (`__` where `_` is a token), or expand the first placeholder such as <Expr>
     #[arg(long)]
     holes: bool,
     /// Where the cursor is. Repairs near it rank higher
     #[arg(long, value_name = "OFFSET|LINE:COLUMN")]
     at: Option<Place>,
-    /// The most edits to search for one mistake
-    #[arg(long, value_name = "N", default_value_t = RepairOptions::default().distance as u8,
-          value_parser = clap::value_parser!(u8).range(1..=16))]
-    distance: u8,
+    /// The most edits to search for one mistake [default: 3]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
+    distance: Option<u8>,
     /// How to print
     #[arg(long, value_enum, default_value = "human")]
     format: Format,
@@ -64,8 +64,10 @@ struct Answer {
     /// Whether the repairs fill holes.
     fills: bool,
     repairs: Vec<Repair>,
-    /// Where there is no repair, the errors and what parses.
-    errors: Vec<Diagnostic>,
+    /// Those of the text as it was read.
+    diagnostics: Vec<Diagnostic>,
+    /// Where there is no repair, why none was searched for, or else what parses.
+    obstacle: Option<Diagnostic>,
     parts: Vec<Part>,
 }
 
@@ -77,8 +79,12 @@ impl Fix {
         }
         self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let mut options = RepairOptions::default();
-            options.distance = self.distance.into();
-            options.cursor = self.at.map(|at| at.offset(&file.name, &text)).transpose()?;
+            if let Some(distance) = self.distance {
+                options = options.with_distance(distance.into());
+            }
+            if let Some(at) = self.at {
+                options = options.with_cursor(at.offset(&file.name, &text)?);
+            }
             let answer = match engine {
                 Engine::Defined(assistant) => self.ask_assistant(assistant, &text, &options),
                 Engine::Plain(grammar) => self
@@ -100,9 +106,13 @@ impl Fix {
             false => assistant.repairs(&parse, options).take(wanted).collect(),
         };
         let is_done = repairs.is_empty() && parse.is_valid();
-        let mut answer = Answer { is_done, fills: self.holes, repairs, ..Answer::default() };
+        let (fills, diagnostics) = (self.holes, parse.diagnostics().into());
+        let mut answer = Answer { is_done, fills, repairs, diagnostics, ..Answer::default() };
         if !is_done && answer.repairs.is_empty() {
-            (answer.errors, answer.parts) = (parse.diagnostics().into(), assistant.parts(&parse));
+            answer.obstacle = assistant.obstacle(&parse).filter(|_| !fills);
+            if answer.obstacle.is_none() {
+                answer.parts = assistant.parts(&parse);
+            }
         }
         answer
     }
@@ -120,10 +130,15 @@ impl Fix {
         if self.holes && repairs.is_empty() {
             repairs.extend(grammar.expansions(text).into_iter().take(self.wanted(true)));
         }
+        // For people, the sound parts say more than an error that spans the text.
+        let diagnostics = match self.format {
+            Format::Json => record::plain_diagnostics(grammar, text),
+            Format::Human => Vec::new(),
+        };
         let is_done = repairs.is_empty() && grammar.accepts(text);
         let parts =
             if is_done || !repairs.is_empty() { Vec::new() } else { grammar.parts(text)? };
-        Ok(Answer { is_done, fills, repairs, errors: Vec::new(), parts })
+        Ok(Answer { is_done, fills, repairs, diagnostics, obstacle: None, parts })
     }
 
     fn deliver(
@@ -144,14 +159,14 @@ impl Fix {
             output.raise(Status::Errors);
         }
         match (self.format, best) {
-            (Format::Json, _) => output.line(answer.json(&file.name)),
+            (Format::Json, _) => answer.add_json(file, output),
             (_, Some(best)) => {
                 for edit in &best.edits {
                     output.note(format_args!("{}:{}", file.name, describe(text, edit)));
                 }
             }
             _ if answer.is_done => {}
-            _ if answer.repairs.is_empty() => answer.show_parts(&file.name, text, output),
+            _ if answer.repairs.is_empty() => answer.show_failure(&file.name, text, output),
             _ => answer.show(&file.name, text, output)?,
         }
         Ok(())
@@ -159,19 +174,17 @@ impl Fix {
 }
 
 impl Answer {
-    fn json(&self, path: &str) -> String {
+    fn add_json(&self, file: &File, output: &mut Output) {
         let repair = |repair: &Repair| {
             format!(r#"{{"cost":{},"edits":{}}}"#, repair.cost, edits_json(&repair.edits))
         };
         let part = |part: &Part| {
             format!(r#"{{{},"name":{}}}"#, range_json(part.range), json_string(&part.name))
         };
-        format!(
-            r#"{{"path":{},"repairs":[{}],"parts":[{}]}}"#,
-            json_string(path),
-            self.repairs.iter().map(repair).collect::<Vec<_>>().join(","),
-            self.parts.iter().map(part).collect::<Vec<_>>().join(","),
-        )
+        let repairs = record::array(self.repairs.iter().map(repair));
+        let parts = record::array(self.parts.iter().map(part));
+        let diagnostics: Vec<_> = self.obstacle.iter().chain(&self.diagnostics).cloned().collect();
+        record::add(output, file, &diagnostics, &[("repairs", &repairs), ("parts", &parts)]);
     }
 
     fn show(&self, name: &str, text: &str, output: &mut Output) -> Result<(), Failure> {
@@ -189,8 +202,12 @@ impl Answer {
         Ok(())
     }
 
-    fn show_parts(&self, name: &str, text: &str, output: &mut Output) {
-        output.diagnostics(Stream::Stderr, (name, text), &self.errors, MAX_SHOWN);
+    fn show_failure(&self, name: &str, text: &str, output: &mut Output) {
+        if self.obstacle.is_some() {
+            output.diagnostics(Stream::Stderr, (name, text), self.obstacle.as_slice(), 1);
+            return output.note(format_args!("{name}: left as it is"));
+        }
+        output.diagnostics(Stream::Stderr, (name, text), &self.diagnostics, MAX_SHOWN);
         let missed = if self.fills { "nothing fills the holes" } else { "no repair is in reach" };
         output.note(format_args!(
             "{name}: {missed}; {} found",
