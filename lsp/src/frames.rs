@@ -27,7 +27,8 @@ pub(crate) struct Frames<R> {
 fn announced(line: &[u8]) -> Option<usize> {
     let line = &line[line.len().saturating_sub(MAX_LINE)..];
     let at = line.windows(HEADER.len()).rposition(|word| word.eq_ignore_ascii_case(HEADER))?;
-    str::from_utf8(&line[at + HEADER.len()..]).ok()?.trim().parse().ok()
+    let length: u64 = str::from_utf8(&line[at + HEADER.len()..]).ok()?.trim().parse().ok()?;
+    Some(length.try_into().unwrap_or(usize::MAX))
 }
 
 impl<R: Read> Frames<R> {

@@ -261,3 +261,15 @@ fn a_text_that_is_not_a_matter_of_slips_has_an_obstacle() {
     check("javascript", &["/*\nTitle\n=======\n*/\nf(a⟦)⟧;\n"]);
     check("json", &[&format!("[\n{}  1\n]\n", "  1⟦,⟧\n".repeat(12))]);
 }
+
+#[test]
+fn a_modifier_is_supplied_for_the_keyword_that_needs_it() {
+    check(
+        "javascript",
+        &[
+            "⟦async ⟧function f(a) {\n  const b = await g(a);\n  return await h(b);\n}",
+            "xs.forEach(⟦async ⟧x => {\n  await g(x);\n});",
+            "class A {\n  ⟦async ⟧m(a) {\n    if (a) {\n      return await g(a);\n    }\n  }\n}",
+        ],
+    );
+}

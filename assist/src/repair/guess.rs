@@ -33,6 +33,8 @@ pub(super) const JOINED: f32 = -7.0;
 pub(super) const JOINED_ITEM: f32 = 5.0;
 /// A string has the quotes of another language.
 pub(super) const REQUOTED: f32 = -5.0;
+/// A modifier makes a keyword legal that the author wrote on purpose.
+pub(super) const PERMITTING: f32 = -30.0;
 /// A check says what to write.
 pub(super) const ADVISED: f32 = -20.0;
 

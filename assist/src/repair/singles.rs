@@ -166,6 +166,21 @@ impl Scene<'_> {
         }
     }
 
+    /// Whether `kind` before `at` is a modifier, which might permit a later keyword that is well
+    /// formed but reported, as `async` permits `await`.
+    fn may_permit(&self, at: usize, kind: TokenKind) -> bool {
+        let vocabulary = self.assistant.vocabulary();
+        let is_reported = |word: &Token| {
+            let error = self.parse.diagnostics().iter().find(|found| found.is_error());
+            matches!(vocabulary.role(word.kind), Role::Keyword | Role::Contextual)
+                && error.is_some_and(|error| error.range == word.range())
+        };
+        self.melds
+            && vocabulary.role(kind) == Role::Contextual
+            && at + 1 < self.stuck
+            && is_reported(&self.tokens[self.stuck - 1])
+    }
+
     fn add_insertions(&mut self, at: usize, kinds: &[TokenKind], found: &mut Vec<Guess>) {
         for spots in self.spots(at) {
             let mut new = self.pair(at, at, spots[0].gaps);
@@ -178,7 +193,8 @@ impl Scene<'_> {
                     (true, false) => guess::OWED,
                     (false, _) => 0.0,
                 };
-                found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + owed));
+                let prior = if self.may_permit(at, kind) { guess::PERMITTING } else { owed };
+                found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + prior));
             }
         }
     }

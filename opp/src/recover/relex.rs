@@ -197,7 +197,7 @@ impl Search<'_> {
             patches.push(Patch {
                 from,
                 offset: start,
-                text: "_".into(),
+                text: self.parser.spelling(TokenKind::NAME).unwrap_or_default().into(),
                 ghost: Some(TokenKind::NAME),
             });
         }
