@@ -32,8 +32,9 @@ impl Nearby {
         for folder in folder.canonicalize().iter().flat_map(|folder| folder.ancestors()) {
             let entries = folder.read_dir().into_iter().flatten().flatten();
             let names = entries.map(|entry| PathBuf::from(entry.file_name()));
-            let names =
-                names.filter(|name| name.extension().is_some_and(|found| found == "smalti"));
+            let names = names.filter(|name| {
+                name.extension().is_some_and(|found| found.eq_ignore_ascii_case("smalti"))
+            });
             let mut bases = Vec::new();
             let mut here: Vec<_> =
                 names.filter_map(|name| read(folder.join(name), &mut bases)).collect();

@@ -217,3 +217,11 @@ fn completions_offer_languages_and_paths_for_lang() {
         assert!(script.contains(wanted), "{shell}");
     }
 }
+
+#[test]
+fn a_definition_is_known_by_its_extension_in_any_case() {
+    let definition = "smalti 1; language digits; List = items: Number*;";
+    let project = Project::with(&[("DIGITS.SMALTI", definition), ("a.digits", "1 2")]);
+    let outcome = project.run("check DIGITS.SMALTI a.digits");
+    assert_eq!((outcome.status, outcome.stderr.trim()), (0, "checked 2 files: no errors"));
+}

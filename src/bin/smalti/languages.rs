@@ -58,6 +58,11 @@ fn extension(path: &Path) -> &str {
     path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
 }
 
+/// Whether `path` ends in `.smalti`, in any case.
+pub fn is_definition(path: &Path) -> bool {
+    extension(path).eq_ignore_ascii_case("smalti")
+}
+
 fn bundled_for(extension: &str) -> Option<&'static bundled::Definition> {
     bundled::all()
         .iter()
@@ -133,7 +138,7 @@ impl Languages {
         match &self.chosen {
             Some(language) if language.name() == "smalti" => Ok(Loader::new().checker(path)),
             Some(language) => Ok(language.clone()),
-            None if extension(path) == "smalti" => Ok(Loader::new().checker(path)),
+            None if is_definition(path) => Ok(Loader::new().checker(path)),
             None if path == Path::new("-") => {
                 self.nearest(Path::new(""))?.ok_or_else(|| unknown("standard input"))
             }
@@ -189,5 +194,5 @@ impl Languages {
 fn parent_with_same_definitions(folder: &Path) -> Option<&Path> {
     let parent = folder.file_name().and(folder.parent()).filter(|_| !folder.is_symlink())?;
     let mut names = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name());
-    (!names.any(|name| name == ".git" || extension(name.as_ref()) == "smalti")).then_some(parent)
+    (!names.any(|name| name == ".git" || is_definition(name.as_ref()))).then_some(parent)
 }

@@ -19,7 +19,7 @@ use smalti::{Loader, Source, Value, bundled, definition_language};
 
 use super::definition_path;
 use crate::files::File;
-use crate::languages::LanguageArg;
+use crate::languages::{LanguageArg, is_definition};
 use crate::output::{Failure, Output, Status};
 use examples::Example;
 use routes::Site;
@@ -70,9 +70,11 @@ impl Play {
 
     /// What the arguments name, and a loader that has the files which its definition extends.
     fn given(&self) -> Result<Option<(Example, Loader)>, Failure> {
-        let is_definition = |path: &&Path| path.extension().is_some_and(|found| found == "smalti");
-        let as_definition =
-            self.file.as_deref().filter(is_definition).filter(|_| self.language.lang.is_none());
+        let as_definition = self
+            .file
+            .as_deref()
+            .filter(|path| is_definition(path))
+            .filter(|_| self.language.lang.is_none());
         let file = self.file.as_deref().filter(|_| as_definition.is_none());
         let mut definition =
             as_definition.map(Path::to_owned).or_else(|| definition_path(&self.language));
