@@ -66,8 +66,8 @@ pub(crate) struct Reading {
     pub(crate) is_rough: bool,
     /// Whether it is plain text, as between tags.
     pub(crate) is_text: bool,
-    /// Whether it is a string in a tag, which may have another value as code.
-    pub(crate) is_markup_string: bool,
+    /// Whether it is a string or braces in a tag or between tags, which code reads otherwise.
+    pub(crate) is_markup_value: bool,
     /// Whether it was the start of a longer chain, which a `?.` in it cut short too.
     pub(crate) is_chained: bool,
 }
@@ -119,9 +119,9 @@ impl Code {
         check_belongs(parse, node)?;
         let scene = Scene::of(parse);
         let tokens = scene.tree.within(node.range().into());
-        let (sort, is_markup_string) =
-            (scene.tree.sort(tokens.clone()), scene.tree.is_markup_string(tokens));
-        let reading = Reading { sort, is_firm: true, is_markup_string, ..Reading::default() };
+        let (sort, is_markup_value) =
+            (scene.tree.sort(tokens.clone()), scene.tree.is_markup_value(tokens));
+        let reading = Reading { sort, is_firm: true, is_markup_value, ..Reading::default() };
         let layout = Layout {
             indent: scene.indent(node.range().start().into()).into(),
             ..Layout::default()

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smalti_ast::Diagnostic;
 use smalti_language::{Language, Parse};
 
+use crate::code::Note;
 use crate::grammar::Reader;
 use crate::origin::{Source, Traced, text_range};
 use crate::scene::{Replacement, Scene, Site};
@@ -58,6 +59,8 @@ struct Open {
     /// The tokens that its replacement may take.
     room: Range<usize>,
     inner: Made,
+    /// The comments in its site that lie after the match.
+    notes: Vec<Note>,
 }
 
 /// Replacements in order, and how many matches they stand for.
@@ -164,6 +167,10 @@ impl Rewrite {
             if let Some(last) = open.last_mut().filter(|_| self.deletes())
                 && scene.tree.next_item(last.site.last) == Some(site.first)
             {
+                let between = last.site.tokens.end..=site.tokens.start;
+                last.notes.extend(between.flat_map(|at| found.scene.notes(at)));
+                last.notes.extend(found.values(&|_| false, &[], None).loose);
+                last.notes.extend(notes_after(&found, &site));
                 (last.site.tokens.end, last.site.last) = (site.tokens.end, site.last);
                 last.inner.count += 1;
                 continue;
@@ -174,7 +181,8 @@ impl Rewrite {
                 Some(outer) => outer.found.room_for(&site.tokens, &|name| self.template.uses(name)),
                 None => Some(0..scene.tree.tokens.len()),
             };
-            open.extend(room.map(|room| Open { found, site, room, inner: Made::default() }));
+            let notes = notes_after(&found, &site).collect();
+            open.extend(room.map(|room| Open { found, site, room, inner: Made::default(), notes }));
         }
         close(&mut open, usize::MAX)?;
         skipped.sort_by_key(|range| range.start());
@@ -206,7 +214,8 @@ impl Rewrite {
         let (reader, range) = (Reader::new(&scene.tree.dialect), open.found.range());
         let captured =
             open.found.values(&|name| self.template.uses(name), &open.inner.replacements, None);
-        let (template, values, loose) = (&self.template, &captured.values[..], &captured.loose[..]);
+        let loose = &[&captured.loose[..], &open.notes[..]].concat();
+        let (template, values) = (&self.template, &captured.values[..]);
         let refuse = |code, message: String| Err(Diagnostic::error(code, range, message).into());
         match (Splicer { reader, scene, template, values, loose }).replace(&open.site, &open.room) {
             Ok(Ok(new)) if new.text.len() > scene.text.len() + MAX_GROWTH => refuse(
@@ -223,6 +232,11 @@ impl Rewrite {
             Err(error) => refuse(&error.diagnostic().code, error.diagnostic().message.clone()),
         }
     }
+}
+
+/// The comments between `found` and the semicolon that its site has too.
+fn notes_after(found: &Match, site: &Site) -> impl Iterator<Item = Note> {
+    (found.found.tokens.end..site.tokens.end).flat_map(|at| found.scene.notes(at))
 }
 
 /// An error that `after` has and `before` had not, at the place in `before` that it comes from.

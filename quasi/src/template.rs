@@ -180,8 +180,10 @@ impl Template {
         let holes = self.0.body.holes();
         let inside = |hole: &&(&Hole, usize)| unfit.hole.contains(&hole.0.range.start);
         let (hole, _) = holes.iter().find(inside)?;
-        if unfit.text.trim().is_empty() {
+        if unfit.text.is_empty() {
             return Some(format!("the hole `{}` cannot be left empty", hole.name));
+        } else if unfit.text.trim().is_empty() {
+            return Some(format!("whitespace does not fit the hole `{}`", hole.name));
         } else if let Some(keyword) = &unfit.keyword {
             return Some(keyword_message(keyword, &hole.name));
         }
@@ -236,14 +238,36 @@ impl Template {
             && (self.is_only_holes() || self.0.plan().is_none_or(is_expression))
     }
 
+    /// Whether it reads as one expression, and is more than holes. One that does so only with some
+    /// other sample than a name, as `a=${x} b` does, counts if it begins with an operand's hole.
+    pub(crate) fn is_operation(&self) -> bool {
+        let dialect = &self.0.dialect;
+        let is_operator = |kind| {
+            !dialect.vocabulary().is_word(kind)
+                && !["<", "="].iter().any(|text| dialect.is_spelled(kind, text))
+        };
+        let has_operand = matches!(&self.0.body.parts[..], [Part::Hole(_), next, ..]
+            if next.kind().is_some_and(is_operator));
+        let is_one = |plan: &Plan| {
+            dialect.is_expression(plan.sort) && (plan.is_plain && !self.is_spread() || has_operand)
+        };
+        !self.is_only_holes() && self.0.plan().is_some_and(is_one)
+    }
+
     /// Whether it has a list hole outside all brackets, and so is a list.
     pub(crate) fn is_spread(&self) -> bool {
+        self.outer_lists().next().is_some()
+    }
+
+    /// The offsets of the list holes outside all brackets.
+    pub(crate) fn outer_lists(&self) -> impl Iterator<Item = usize> {
         let (dialect, mut depth) = (&self.0.dialect, 0);
-        self.0.body.parts.iter().any(|part| {
+        self.0.body.parts.iter().filter_map(move |part| {
             depth += part.kind().map_or(0, |kind| {
                 i32::from(dialect.is_opener(kind)) - i32::from(dialect.is_closer(kind))
             });
-            depth == 0 && matches!(part, Part::Hole(hole) if hole.is_list)
+            let is_outer = depth == 0 && matches!(part, Part::Hole(hole) if hole.is_list);
+            is_outer.then(|| part.range().start)
         })
     }
 

@@ -187,3 +187,9 @@ fn declarations_that_begin_with_a_type() {
         ("for (${i}; ${c}; ${s}) ${b}", "f(${i});", &[("for (i = 0; c; s) {}", "f(i = 0);")]),
     ]);
 }
+
+#[test]
+fn an_assertion_does_not_end_an_optional_chain() {
+    let cases = [("a?.b!.c; (a?.b)!.c", "a?.b.c; (a?.b).c")];
+    check_in(smalti::typescript(), &[("${x}!", "${x}", &cases)]);
+}

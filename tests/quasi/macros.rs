@@ -186,9 +186,29 @@ fn a_binding_is_renamed_only_as_far_as_it_reaches() {
         "{ f(t); if @ := 1; @ > 0 {} }",
         "{ f(t); for @ := range a { g(@) } }",
         "{ var ( @ = 1 ); f(@) }",
+        "{ f(t); @ := t + 1; f(@) }",
+        "{ for @, v := range t { g(@, v) } }",
+        "{ switch @ := t.(type) { case A: g(@) } }",
+        "{ switch { case a: @ := 1; g(@); case b: g(t) } }",
     ] {
         check(smalti::go(), "package p\nfunc f(t int) {\n", "\n}", template);
     }
+}
+
+#[test]
+fn a_discard_is_not_renamed() {
+    check_in(
+        smalti::go(),
+        r"macro \< m() \> => \< for _, v := range a { g(v) } \>",
+        "package p\nfunc f() { m(); _ = 1 }",
+        "package p\nfunc f() { for _, v := range a { g(v) }; _ = 1 }",
+    );
+}
+
+#[test]
+fn a_tag_is_a_use_as_a_child_too() {
+    let definition = r"macro \< <If c={${c}}>${...b}</If> \> => \< ${c} && <>${...b}</> \>;";
+    check_in(smalti::tsx(), definition, "<p><If c={a}>x</If></p>", "<p>{a && <>x</>}</p>");
 }
 
 #[test]

@@ -2,7 +2,9 @@
 #![cfg(all(feature = "quasi", feature = "all-languages"))]
 
 mod languages;
+mod lists;
 mod macros;
+mod markup;
 mod patterns;
 mod properties;
 mod rewrites;

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use smalti_ast::Diagnostic;
+use smalti_lexer::Flags;
 
 use super::mask::Masker;
 use super::{Action, Expansion, MacroUse, Macros, Rule, definitions, hygiene};
@@ -189,7 +190,10 @@ impl<'a> Expander<'a> {
     fn native_site(&self, pattern: &Pattern, found: &Match) -> Option<Site> {
         let (scene, dialect, masker) = (&found.scene, &self.macros.dialect, self.masker());
         let site = Site::new(&scene.tree, found.found.tokens.clone(), pattern.ends_statement())?;
-        if !pattern.quoted.plan().is_some_and(|plan| dialect.is_expression(plan.sort))
+        // A tag is an expression, though as the child of another it has no sort.
+        let first = &scene.tree.tokens[site.tokens.start];
+        if first.is(Flags::HOOKED) && dialect.is_spelled(first.kind, "<")
+            || !pattern.quoted.plan().is_some_and(|plan| dialect.is_expression(plan.sort))
             || site.is_expression(&scene.tree)
             || dialect.is_statement(scene.tree.spans[site.first].sort)
         {

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smalti_lexer::{KindSet, Role, TextSize};
 use smalti_opp::Symbol;
 
-use super::scopes::reach;
+use super::scopes::{is_discard, reach};
 use crate::grammar::Reader;
 use crate::origin::{Maker, Use};
 use crate::scene::{Replacement, Scene};
@@ -58,11 +58,14 @@ fn owners(scene: &Scene) -> Vec<(usize, Owner)> {
         Maker::Macro(used) => Some(Arc::as_ptr(&used)),
         _ => None,
     };
-    let bound: Vec<_> = binders(&scene.tree).filter(|&(at, _)| maker(at).is_some()).collect();
+    let is_of_template =
+        |&(at, binder): &(usize, usize)| maker(at).is_some() && !is_discard(scene, at, binder);
+    let bound: Vec<_> = binders(&scene.tree).filter(is_of_template).collect();
     let variables = variables(scene, &bound.iter().map(|&(at, _)| scene.token_text(at)).collect());
     let mut scopes: FxHashMap<(&str, Owner), Vec<Range<usize>>> = FxHashMap::default();
     for (at, binder) in bound.into_iter().filter(|(at, _)| variables.binary_search(at).is_ok()) {
-        scopes.entry((scene.token_text(at), maker(at))).or_default().push(reach(scene, binder));
+        let reached = scopes.entry((scene.token_text(at), maker(at))).or_default();
+        reached.extend([at..at + 1, reach(scene, binder)]);
     }
     let owner = |at: usize| {
         let mut reached = scopes.get(&(scene.token_text(at), maker(at))).into_iter().flatten();

@@ -16,19 +16,41 @@ pub(super) fn reach(scene: &Scene, binder: usize) -> Range<usize> {
     let start = |span: usize| tree.spans[span].tokens().start;
     let declaration = path.clone().find(|&span| start(span) < start(binder));
     let hoists = declaration.is_some_and(|span| tree.dialect.hoists(scene.token_text(start(span))));
-    let mut is_in_statement = false;
+    let (value_end, mut is_in_statement) = (end_of_value(tree, binder), false);
+    let from = |tokens: Range<usize>| value_end.unwrap_or(tokens.start)..tokens.end;
     for (inner, outer) in path.clone().zip(path.skip(1)) {
         is_in_statement |= tree.dialect.is_statement(tree.spans[inner].sort);
         let is_scope = match hoists {
             true => is_function(tree, outer),
             false if is_in_statement && is_enclosed(tree, inner, outer, "{") => true,
+            false if value_end.is_some() && is_in_statement && tree.is_listed(inner) => true,
             false => is_head(tree, binder, inner, outer),
         };
         if is_scope || tree.dialect.is_expression(tree.spans[outer].sort) {
-            return tree.spans[outer].tokens();
+            return from(tree.spans[outer].tokens());
         }
     }
-    0..tree.tokens.len()
+    from(0..tree.tokens.len())
+}
+
+/// Whether the token `at` of `binder` is a `_` before `:=`, which binds nothing.
+pub(super) fn is_discard(scene: &Scene, at: usize, binder: usize) -> bool {
+    scene.token_text(at) == "_" && end_of_value(&scene.tree, binder).is_some()
+}
+
+/// Where the value ends that `:=` gives to `binder`. Such a binding holds only from there on, so
+/// that its value can use an outer name of the same spelling.
+fn end_of_value(tree: &Tree, binder: usize) -> Option<usize> {
+    let end_of_list = |first: usize| {
+        let last = successors(Some(first), |&item| tree.next_item(item)).last();
+        tree.spans[last.unwrap_or(first)].tokens().end
+    };
+    let ends = successors(Some(tree.spans[binder].tokens().end), |&end| {
+        tree.is_kind(end, tree.dialect.comma).then_some(end + 2)
+    });
+    let sign = ends.last()?;
+    tree.tokens.get(sign).filter(|token| tree.dialect.is_spelled(token.kind, ":="))?;
+    (sign + 1..tree.tokens.len()).find_map(|at| tree.starting(at).next()).map(end_of_list)
 }
 
 /// Whether `span` binds both a name and parameters.

@@ -6,13 +6,12 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use smalti_lexer::{Flags, TokenKind};
+use smalti_lexer::Flags;
 
 use super::{Capture, Match};
 use crate::code::{Layout, ListLayout, Note, Reading};
 use crate::grammar::Reader;
 use crate::lines::line_breaks;
-use crate::origin::text_range;
 use crate::scene::Replacement;
 use crate::value::Content;
 use crate::{Code, Value};
@@ -118,7 +117,7 @@ impl Match {
         for at in gaps.take_while(|&at| at < tokens.end) {
             let count = kept.partition_point(|taken| taken.start < at);
             let (previous, next) = (kept[..count].last(), kept.get(count));
-            for note in self.notes(at) {
+            for note in self.scene.notes(at) {
                 let ends_line = note.ends_line && !note.starts_line;
                 let touches = |previous: &&Range<usize>| match next {
                     None => true,
@@ -139,24 +138,6 @@ impl Match {
             }
         }
         (layouts, loose)
-    }
-
-    /// The comments before the token `at`.
-    fn notes(&self, at: usize) -> Vec<Note> {
-        let (scene, text) = (&*self.scene, self.scene.text.text());
-        let trivia =
-            scene.tree.dialect.lexer().trivia(text, text_range(scene.tree.gap(at, text.len())));
-        let note = |(_, range): (_, smalti_lexer::TextRange)| {
-            let range = Range::<usize>::from(range);
-            let is_break = |letter| smalti_lexer::is_line_break(letter);
-            Note {
-                indent: scene.indent(range.start).into(),
-                starts_line: text[..range.start].trim_end_matches([' ', '\t']).ends_with(is_break),
-                ends_line: text[range.end..].trim_start_matches([' ', '\t']).starts_with(is_break),
-                text: scene.text.slice(range),
-            }
-        };
-        trivia.filter(|(kind, _)| *kind == TokenKind::COMMENT).map(note).collect()
     }
 
     fn value_of(
@@ -191,8 +172,8 @@ impl Match {
             is_firm: !tree.is_flat(),
             is_rough: tree.is_flat() && is_item,
             is_text: tokens.len() == 1 && tree.dialect.is_text(tree.tokens[tokens.start].kind),
-            is_markup_string: tree.is_markup_string(tokens.clone())
-                && text.text().starts_with(['"', '\'']),
+            is_markup_value: tree.is_markup_value(tokens.clone())
+                && text.text().starts_with(['"', '\'', '{']),
             is_chained: tree.is_chained(tokens.clone()),
             covers: false,
         };
@@ -213,8 +194,12 @@ impl Match {
 
     fn list_layout(&self, item: Range<usize>) -> ListLayout {
         let (scene, tree, text) = (&*self.scene, &self.scene.tree, self.scene.text.text());
-        let listed = tree.whole(item.clone(), true).filter(|&(first, _)| tree.is_listed(first));
-        let ends = listed.map(|(first, _)| scene.list_around(first));
+        let own = tree.whole(item.clone(), true).map(|(first, _)| first);
+        // A hole of a repeated quote may take only the start of an item.
+        let longer = tree.starting(item.start).take_while(|&span| Some(span) < own);
+        let longer = longer.filter(|_| item.start > self.found.tokens.start).last();
+        let listed = own.into_iter().chain(longer).find(|&span| tree.is_listed(span));
+        let ends = listed.map(|first| scene.list_around(first));
         let [first, last] = ends.map_or([item.clone(), item.clone()], |(first, last)| {
             [first, last].map(|span| tree.spans[span].tokens())
         });

@@ -182,6 +182,9 @@ impl<'m> Matcher<'m> {
 
     fn one(&mut self, single: &Single, rest: &[Step], at: usize, accept: Accept<'_, 'm>) -> bool {
         let (tree, mut last) = (self.tree, None);
+        if single.kind.is_none() && self.follows_empty_clause(at) {
+            return false;
+        }
         let flat = if tree.is_flat() { flat::term_ends(tree, at, rest) } else { Vec::new() };
         let spans = tree.starting(at).map(|span| tree.spans[span].tokens().end);
         for end in spans.chain(flat).filter(|&end| last.replace(end) != Some(end)) {
@@ -211,6 +214,18 @@ impl<'m> Matcher<'m> {
         false
     }
 
+    /// Whether a node ends with the colon before `at`, as a case with no statements does. A hole after
+    /// that colon stands for its body, and not for the next case.
+    fn follows_empty_clause(&self, at: usize) -> bool {
+        let tree = self.tree;
+        at > self.start
+            && tree.dialect.is_spelled(tree.tokens[at - 1].kind, ":")
+            && tree.around(at - 1).next().is_some_and(|span| {
+                let tokens = tree.spans[span].tokens();
+                tokens.end == at && tokens.len() > 1
+            })
+    }
+
     /// Whether the node over `tokens` ends with a semicolon, and would be no node without it.
     fn owns_semicolon(&self, tokens: Range<usize>) -> bool {
         let (tree, last) = (self.tree, tokens.end - 1);
@@ -229,7 +244,10 @@ impl<'m> Matcher<'m> {
         }
         let first = at + usize::from(list.comma_before);
         let (mut has_items, is_before_closer) = (false, matches!(rest, [Step::Comma, ..]));
-        let rows = if list.comma_before && !tree.is_kind(at, comma) {
+        let is_plain = matches!(list.item[..], [Step::One(Single { kind: None, .. })]);
+        let rows = if list.comma_before && !tree.is_kind(at, comma)
+            || is_plain && self.follows_empty_clause(at)
+        {
             Vec::new()
         } else {
             self.rows(list, first)

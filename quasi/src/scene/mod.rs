@@ -8,15 +8,17 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use smalti_language::Parse;
+use smalti_lexer::{TextRange, TokenKind, is_line_break};
 use smalti_opp::SortId;
 
 pub(crate) use names::Shorthand;
 pub(crate) use site::Site;
 pub(crate) use surroundings::surroundings;
 
+use crate::code::Note;
 use crate::grammar::Dialect;
 use crate::lines::line_indent;
-use crate::origin::{Maker, Source, Traced};
+use crate::origin::{Maker, Source, Traced, text_range};
 use crate::tree::Tree;
 
 /// A text with its origins and its tree.
@@ -65,6 +67,24 @@ impl Scene {
 
     pub(crate) fn indent(&self, offset: usize) -> &str {
         line_indent(self.text.text(), offset).0
+    }
+
+    /// The comments before the token `at`.
+    pub(crate) fn notes(&self, at: usize) -> Vec<Note> {
+        let (tree, text) = (&self.tree, self.text.text());
+        let trivia = tree.dialect.lexer().trivia(text, text_range(tree.gap(at, text.len())));
+        let note = |(_, range): (_, TextRange)| {
+            let range = Range::<usize>::from(range);
+            let before = text[..range.start].trim_end_matches([' ', '\t']);
+            let after = text[range.end..].trim_start_matches([' ', '\t']);
+            Note {
+                indent: self.indent(range.start).into(),
+                starts_line: before.ends_with(is_line_break),
+                ends_line: after.starts_with(is_line_break),
+                text: self.text.slice(range),
+            }
+        };
+        trivia.filter(|(kind, _)| *kind == TokenKind::COMMENT).map(note).collect()
     }
 
     /// The line end that most lines have.

@@ -28,6 +28,8 @@ pub(super) struct Around {
     /// Whether the next token is on its line, and is neither a word nor an opener.
     pub(super) is_before_mark: bool,
     pub(super) is_in_braces: bool,
+    /// Where in the draft the bracket around it was written.
+    pub(super) opened_at: Option<usize>,
     /// Whether a tag or plain text comes just before it.
     pub(super) follows_markup: bool,
     /// Whether the template has no other tokens than semicolons.
@@ -83,8 +85,9 @@ impl Filler<'_, '_> {
                 Part::Hole(hole) => {
                     let dropped = [at.wrapping_sub(1), at + 1]
                         .map(|at| body.parts.get(at)?.kind().filter(|_| skipped[at]));
-                    let around = self.around(body, at, open.last().copied());
-                    self.hole(hole, scope, Around { dropped, ..around })?;
+                    let (opener, opened_at) = open.last().copied().unzip();
+                    let around = self.around(body, at, opener);
+                    self.hole(hole, scope, Around { dropped, opened_at, ..around })?;
                     // Some languages let a line end before a closer only after a comma.
                     if around.is_last && self.writer.has_waiting_comment() {
                         self.writer.either("", ",");
@@ -103,7 +106,9 @@ impl Filler<'_, '_> {
                 _ => self.writer.token(text, part.range()),
             }
             match part.kind() {
-                Some(kind) if self.quoted.dialect.is_opener(kind) => open.push(kind),
+                Some(kind) if self.quoted.dialect.is_opener(kind) => {
+                    open.push((kind, self.writer.text().len()))
+                }
                 Some(kind) if self.quoted.dialect.is_closer(kind) => _ = open.pop(),
                 _ => {}
             }
@@ -185,6 +190,7 @@ impl Filler<'_, '_> {
             is_in_braces: in_braces && opener.is_some(),
             is_alone: std::ptr::eq(body, &self.quoted.body) && body.parts.iter().all(is_bare),
             dropped: [None; 2],
+            opened_at: None,
             is_spaced: rest.starts_with(char::is_whitespace),
             joint: known.map_or(guess, |(_, joint)| *joint),
             is_hugged: before.is_some_and(|kind| dialect.is_opener(kind))
@@ -219,7 +225,15 @@ impl Filler<'_, '_> {
         let value = self.lookup(hole, scope)?;
         let is_something = |value: &&Value| !matches!(value.0, Content::Nothing);
         let items = value.items().filter(|_| hole.is_list).unwrap_or(std::slice::from_ref(value));
-        Ok(items.iter().filter(is_something).map(Item::Value).collect())
+        let items = items.iter().filter(is_something);
+        // The line breaks between the children of a tag are no items of a list in code. With no
+        // brackets around them, several children would become a sequence, and all but one be lost.
+        let code = items.clone().filter(|value| !is_line_break(value));
+        let is_code = match self.quoted.body.parts.len() {
+            1 => !self.writer.is_in_markup() && code.clone().count() == 1,
+            _ => self.joints.contains(&(hole.range.start, Joint::Comma)),
+        };
+        Ok(if is_code { code.map(Item::Value).collect() } else { items.map(Item::Value).collect() })
     }
 
     /// A repeated quote is written once for each item of the lists that its holes are too deep for.
@@ -265,6 +279,15 @@ impl Filler<'_, '_> {
         };
         Ok((0..items.len()).map(scope_of).collect())
     }
+}
+
+/// Whether `value` is plain text that only ends a line and indents the next.
+fn is_line_break(value: &Value) -> bool {
+    value.code().is_some_and(|code| {
+        code.0.reading.is_text
+            && code.text().trim().is_empty()
+            && code.text().contains(['\n', '\r'])
+    })
 }
 
 /// The indentation that all lines of `body` have in `source`. If it begins in the middle of a line,

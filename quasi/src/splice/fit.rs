@@ -75,18 +75,47 @@ impl Fitter<'_> {
         if self.demand.follows_break && !best.is_sound() {
             best = self.with(&best, 0, Wrap { semicolon_before: true, ..Wrap::default() });
         }
-        let mut spent = vec![false; self.draft.pieces.len()];
-        while let Some(next) = self.mended(&best, &mut spent) {
-            best = next;
-        }
+        best = self.search(best);
         if !best.is_sound() {
-            return Err(self.unfit(self.culprit(&best)));
+            best = self.in_braces().ok_or_else(|| self.unfit(self.culprit(&best)))?;
         }
         self.pare(&mut best);
+        if let Some(draft) = &self.with_comments_in_braces(&best) {
+            return Fitter { draft, ..*self }.fit();
+        }
         match self.missed(&best) {
             Some(piece) => Err(self.unfit(piece)),
             None => Ok(self.finish(&best)),
         }
+    }
+
+    /// Applies remedies until none helps.
+    fn search(&self, mut best: Attempt) -> Attempt {
+        let mut spent = vec![false; self.draft.pieces.len()];
+        while let Some(next) = self.mended(&best, &mut spent) {
+            best = next;
+        }
+        best
+    }
+
+    /// Searches from braces around the whole. Between tags, code reads as plain text until it has
+    /// them, and the pieces in it take remedies that are then wrong.
+    fn in_braces(&self) -> Option<Attempt> {
+        let whole = &self.draft.pieces[0];
+        if !whole.is_in_markup || whole.is_unchecked {
+            return None;
+        }
+        let mut wraps = vec![Wrap::default(); self.draft.pieces.len()];
+        wraps[0].enclosure = Enclosure::Block;
+        Some(self.search(self.attempt(wraps))).filter(Attempt::is_sound)
+    }
+
+    fn with_comments_in_braces(&self, best: &Attempt) -> Option<Draft> {
+        if self.draft.comments.is_empty() || !self.reader.dialect.has_text() {
+            return None;
+        }
+        let rendered = self.draft.render(self.reader.dialect, self.home, &best.wraps, false);
+        self.draft.with_comments_in_braces(&rendered, &self.parse(rendered.text.text()).ok()?)
     }
 
     fn unfit(&self, piece: usize) -> Unfit {
@@ -209,8 +238,8 @@ impl Fitter<'_> {
         let (piece, dialect) = (&self.draft.pieces[index], self.reader.dialect);
         let start =
             Wrap { semicolon_before: index == 0 && current.semicolon_before, ..Wrap::default() };
-        // In any brackets, a string of a tag is code.
-        let is_respelled = piece.reading.is_markup_string && piece.respelling.is_some();
+        // In any brackets, a value from markup is code.
+        let is_respelled = piece.reading.is_markup_value && piece.respelling.is_some();
         let with =
             |enclosure, semicolon_after| Wrap { enclosure, semicolon_after, is_respelled, ..start };
         let mut all = vec![start];

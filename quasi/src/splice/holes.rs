@@ -26,12 +26,28 @@ impl Filler<'_, '_> {
     ) -> Result<(), Error> {
         let items = self.items(hole, scope)?;
         match (self.lookup(hole, scope).ok().map(|value| &value.0), &items[..]) {
-            (Some(Content::List(_, notes)), []) if hole.is_list => self.notes(notes, false),
+            (Some(Content::List(_, notes)), []) if hole.is_list => self.only_notes(notes, around),
             (Some(Content::List(..)), _) if hole.is_list => {}
             (_, [Item::Value(only)]) => return self.value(hole, only, around, hole.is_list),
             _ => {}
         }
         self.lay_out(hole, &items, around)
+    }
+
+    /// Writes the comments of an empty list. Between brackets, they keep the lines that they had.
+    fn only_notes(&mut self, notes: &[Note], around: Around) {
+        let has_lines = around.is_hugged && around.is_before_mark;
+        match notes.first().filter(|first| has_lines && first.starts_line) {
+            Some(first) if !self.commented.contains(&notes.as_ptr()) => {
+                let outer = self.writer.indent();
+                let own = first.indent.strip_prefix(&outer).filter(is_unit);
+                self.writer.indent_line(&outer, own.unwrap_or(usual_unit(&first.indent)));
+                self.notes(notes, true);
+                self.writer.indent_line(&outer, "");
+                self.writer.skip_spaces();
+            }
+            _ => self.notes(notes, false),
+        }
     }
 
     /// Writes a list, with the line breaks before and after it that it had or needs.
@@ -43,7 +59,11 @@ impl Filler<'_, '_> {
             || may_break && first.is_some_and(|first| first.breaks > 0);
         // Items that were no deeper than the line of their opener were not indented from that line.
         let is_stepped = first.is_some_and(|first| !first.list.step.is_empty());
-        let outer = if is_stepped { self.writer.indent() } else { self.writer.own_indent() };
+        let outer = match around.opened_at.filter(|_| around.may_break) {
+            Some(opener) if is_stepped => self.writer.indent_at(opener),
+            _ if is_stepped => self.writer.indent(),
+            _ => self.writer.own_indent(),
+        };
         if is_broken {
             self.writer.indent_line(&outer, indent_unit(first, &outer, around));
         }
@@ -96,7 +116,9 @@ impl Filler<'_, '_> {
             if at > 0 {
                 let deeper = first.zip(captured(Some(item)));
                 let deeper = deeper.and_then(|(first, own)| own.indent.strip_prefix(&first.indent));
-                let indent = indent.clone() + deeper.unwrap_or_default();
+                let less = outdent(captured(items.first()), captured(Some(item)));
+                let indent = less.and_then(|less| indent.strip_suffix(less)).unwrap_or(&indent);
+                let indent = indent.to_owned() + deeper.unwrap_or_default();
                 self.joint([&items[at - 1], item], around, (has_own_lines, &indent));
             }
             self.item(hole, item, Around { is_item: true, is_operand: false, ..around })?;
@@ -169,7 +191,13 @@ impl Filler<'_, '_> {
             joint == Joint::Nothing && (keeps_line || self.writer.text().ends_with(['}', '>']));
         let needs_break = separator.is_empty() && !is_ended && !ends_itself;
         let wants_break = has_own_lines && (joint != Joint::Comma || layout.is_none());
+        // Between the children of a tag, a space would be one more child.
+        let is_child = joint == Joint::Nothing
+            && dialect.has_text()
+            && (around.follows_markup || is_term && self.writer.text().ends_with('>'));
+        let needs_break = needs_break && !is_child;
         match layout.map_or(0, |layout| layout.breaks).max((needs_break || wants_break).into()) {
+            0 if is_child => {}
             0 => self.writer.space(),
             count => self.writer.line_break(count, indent),
         }
@@ -223,7 +251,7 @@ impl Filler<'_, '_> {
                 .then(|| self.omission(hole, around))
                 .flatten()
                 .filter(|_| !around.is_item);
-            if reading.is_markup_string {
+            if reading.is_markup_value {
                 piece.is_in_markup = around.follows_markup;
                 self.respell_markup(&code.0, &mut piece);
             }
@@ -244,11 +272,17 @@ impl Filler<'_, '_> {
         Ok(())
     }
 
-    /// Gives a string from a tag the spelling that has its value in code, if that is another.
+    /// Gives a value from markup the spelling that it has in code, if that is another.
     fn respell_markup(&self, string: &Fragment, piece: &mut Piece) {
+        if string.text.text().starts_with('{') {
+            let inside = literal::unbraced(&self.quoted.dialect, string.text.text());
+            piece.respelling = inside.filter(|_| string.layout.leading.is_empty());
+            (piece.reading.sort, piece.may_be_many) = (None, false);
+            return;
+        }
         let (text, value) = (string.text.text(), literal::markup_value(string.text.text()));
         let is_same = |value: &String| value.len() + 2 == text.len() && !value.contains('\\');
-        piece.reading.is_markup_string = !value.as_ref().is_some_and(is_same);
+        piece.reading.is_markup_value = !value.as_ref().is_some_and(is_same);
         // A respelling takes the place of the whole piece, and would drop its comments.
         let value = value.filter(|value| !is_same(value) && string.layout.leading.is_empty());
         piece.respelling = value.and_then(|value| literal::string(&self.quoted.dialect, &value));
@@ -315,16 +349,38 @@ impl Filler<'_, '_> {
     }
 }
 
-/// How `item` lay in its text, if it is a capture.
+/// How `item` lay in its text, if it is a capture. A repeated quote lies as the capture in it did
+/// that began an indented line of a list.
 fn captured<'a>(item: Option<&'a Item<'_>>) -> Option<&'a Layout> {
-    item?.code().map(|code| &code.layout).filter(|layout| layout.is_captured)
+    let Item::Quote(body, scope) = item? else {
+        return item?.code().map(|code| &code.layout).filter(|layout| layout.is_captured);
+    };
+    body.holes().into_iter().find_map(|(hole, _)| {
+        let (_, value) = scope.iter().rfind(|(name, _)| **name == *hole.name)?;
+        Some(&value.code()?.0.layout).filter(|layout| !layout.list.step.is_empty())
+    })
 }
 
 /// How much deeper than `outer` the lines of a list go, whose first item lay as `first`.
 fn indent_unit<'a>(first: Option<&'a Layout>, outer: &str, around: Around) -> &'a str {
-    let is_unit = |unit: &&str| (1..=WIDEST_INDENT).contains(&unit.len());
     let step = first.map(|first| &*first.list.step).filter(|step| !step.is_empty());
     let step = step.filter(|step| !around.is_hugged || is_unit(step));
     let own = first.and_then(|first| first.indent.strip_prefix(outer)).filter(is_unit);
-    step.or(own).unwrap_or(if outer.starts_with('\t') { "\t" } else { "  " })
+    step.or(own).unwrap_or(usual_unit(outer))
+}
+
+fn is_unit(unit: &&str) -> bool {
+    (1..=WIDEST_INDENT).contains(&unit.len())
+}
+
+/// One level of indentation, in the style of `indent`.
+fn usual_unit(indent: &str) -> &'static str {
+    if indent.starts_with('\t') { "\t" } else { "  " }
+}
+
+/// How much less `item` was indented than the `first` of its list, as a label may be.
+fn outdent<'a>(first: Option<&'a Layout>, item: Option<&Layout>) -> Option<&'a str> {
+    let (first, item) =
+        first.zip(item).filter(|(first, item)| first.breaks.min(item.breaks) > 0)?;
+    first.indent.strip_prefix(&item.indent)
 }

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use smalti_ast::{Diagnostic, FieldId};
 use smalti_lexer::{Flags, Role, TokenKind};
-use smalti_opp::SortId;
 
 use super::Piece;
 use super::render::{Enclosure, Extent, Wrap};
@@ -66,7 +65,7 @@ impl Judge<'_> {
             } else {
                 Fit::No
             };
-        } else if piece.reading.is_markup_string && !self.keeps_value(&bare)
+        } else if piece.reading.is_markup_value && !self.keeps_value(&bare)
             || self.is_cut(&bare)
             || self.has_error(&bare, &outer)
             || !self.keeps_breaks(&outer)
@@ -101,10 +100,9 @@ impl Judge<'_> {
         if is_own { longer } else { tokens }
     }
 
-    /// Whether a string from a tag is still in one, or else has been respelled.
+    /// Whether a value from markup is still in markup, or else has been respelled.
     fn keeps_value(&self, bare: &Range<usize>) -> bool {
-        let mut strings = self.tree.tokens[bare.clone()].iter();
-        strings.next().is_some_and(|string| string.is(Flags::HOOKED) != self.wrap.is_respelled)
+        !bare.is_empty() && self.tree.is_markup_value(bare.clone()) != self.wrap.is_respelled
     }
 
     /// Inside a form that is hidden from the parser, an operand is in brackets unless it is alone.
@@ -243,10 +241,12 @@ impl Judge<'_> {
     /// How it reads, given that it is whole.
     fn reading(&self, bare: &Range<usize>, outer: &Range<usize>) -> Fit {
         let (tree, piece, dialect) = (self.tree, self.piece, &self.tree.dialect);
-        let (wanted, sort): (Option<SortId>, _) = (piece.reading.sort, tree.sort(bare.clone()));
+        let is_unwrapped = self.wrap.is_respelled && piece.reading.is_markup_value;
+        let wanted = if is_unwrapped { dialect.expression } else { piece.reading.sort };
+        let sort = tree.sort(bare.clone());
         let kind = tree.tokens[bare.start].kind;
         let is_word = dialect.vocabulary().is_word(kind);
-        if piece.is_name || self.wrap.is_respelled && !piece.reading.is_markup_string {
+        if piece.is_name || self.wrap.is_respelled && !piece.reading.is_markup_value {
             let is_term = sort.is_some() || tree.exactly(bare.clone()).is_empty();
             let is_code = dialect.vocabulary().role(kind) == Role::Keyword && is_term
                 || piece.is_no_operand && dialect.is_expression(sort);

@@ -95,6 +95,15 @@ pub(super) fn markup_value(string: &str) -> Option<String> {
     Some(value)
 }
 
+/// The code that braces in markup hold, if they hold any.
+pub(super) fn unbraced(dialect: &Dialect, braces: &str) -> Option<String> {
+    let inside = braces.strip_prefix('{')?.strip_suffix('}')?.trim_start();
+    let tokens = dialect.lexer().tokenize(inside);
+    let end = usize::from(tokens.iter().rfind(|token| !token.range().is_empty())?.end);
+    // A comment at the end may need its line break.
+    Some(if inside[end..].trim().is_empty() { &inside[..end] } else { inside }.into())
+}
+
 fn referenced(name: &str) -> Option<char> {
     let number = match (name.strip_prefix("#x"), name.strip_prefix('#')) {
         (Some(digits), _) => u32::from_str_radix(digits, 16),

@@ -4,6 +4,8 @@
 //! marked piece. Then the draft is parsed in its place. A piece that the parser does not give back as
 //! one whole term of its old sort tries brackets and semicolons, and keeps the least that works.
 
+mod comments;
+mod deletion;
 mod fill;
 mod fit;
 mod holes;
@@ -22,6 +24,7 @@ pub(crate) use judge::Demand;
 pub(crate) use splicer::Splicer;
 pub(crate) use writer::Writer;
 
+use comments::Comment;
 use omission::Omission;
 
 use crate::code::Reading;
@@ -35,6 +38,8 @@ pub(crate) struct Draft {
     pieces: Vec<Piece>,
     /// Where pieces open and close, in order.
     marks: Vec<Mark>,
+    /// The comments that came with captures, in order.
+    comments: Vec<Comment>,
 }
 
 impl Draft {
@@ -77,7 +82,7 @@ struct Piece {
     /// The hole that it fills, in the template's source.
     hole: Range<usize>,
     kind: Option<Kind>,
-    /// What to write if its text does not fit: a string as a name, a tag's string as code, or a comma
+    /// What to write if its text does not fit: a string as a name, a tag's value as code, or a comma
     /// as nothing and the other way round.
     respelling: Option<String>,
     /// Set if it has no code.

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use smalti_lexer::Flags;
 
+use super::deletion::Deletion;
 use super::{Demand, Draft, Fitter, Omission, Unfit, Writer};
 use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
-use crate::lines::with_line;
 use crate::scene::{Replacement, Scene, Site, surroundings};
 use crate::{Error, Template, Value};
 
@@ -36,7 +36,10 @@ impl Splicer<'_> {
         {
             return Ok(Ok(replacement));
         }
-        self.replace_at(&statement, false)
+        let before_end =
+            (site.tokens.end..statement.tokens.end).flat_map(|at| self.scene.notes(at));
+        let loose: Vec<Note> = self.loose.iter().cloned().chain(before_end).collect();
+        Splicer { loose: &loose, ..*self }.replace_at(&statement, false)
     }
 
     fn replace_at(&self, site: &Site, is_exact: bool) -> Result<Result<Replacement, Unfit>, Error> {
@@ -70,9 +73,10 @@ impl Splicer<'_> {
                 fitted = self.fit_with_key(site, &home, Demand { errors, ..demand })?;
             }
         }
-        Ok(fitted.map(|new| match new.text.len() {
-            0 => Replacement { bytes: with_line(scene.text.text(), bytes), ..new },
-            _ => Replacement { bytes, ..new },
+        let deletion = Deletion { reader: self.reader, scene, home: &home, site, hole };
+        Ok(fitted.map(|new| match deletes {
+            true => deletion.finish(new),
+            false => Replacement { bytes, ..new },
         }))
     }
 
@@ -120,14 +124,25 @@ impl Splicer<'_> {
         let sort = tree.spans[site.first].sort.filter(|_| site.is_expression(tree) && !is_spread);
         let sort = site.shorthand.as_ref().map_or(sort, |_| tree.dialect.expression);
         let indent = scene.indent(tree.bytes(site.tokens.clone()).start);
-        let is_in_markup = tree.tokens[site.tokens.start].is(Flags::HOOKED);
+        let is_in_markup =
+            tree.tokens[site.tokens.start].is(Flags::HOOKED) && !site.is_expression(tree);
+        // Between tags, the operators of an expression would pass for plain text beside its operands.
+        let is_operation = is_in_markup && self.template.is_operation();
         let is_chained = tree.is_optional(site.tokens.clone());
         let reading = Reading { sort, is_firm: true, is_chained, ..Reading::default() };
-        let joints = self.template.joints_in(self.reader, home);
+        let mut joints = self.template.joints_in(self.reader, home);
+        if is_in_markup && !is_operation {
+            // A comma between the children of a tag would pass for plain text.
+            let outer: Vec<usize> = self.template.outer_lists().collect();
+            joints.to_mut().retain(|(offset, _)| !outer.contains(offset));
+        }
         let draft = |leads_comments| {
             let mut writer = Writer::new(&tree.dialect, scene.newline(), indent);
             writer.leads_comments = leads_comments;
             writer.begin(reading, is_in_markup);
+            if is_operation {
+                writer.keep_whole();
+            }
             writer.leading(self.loose);
             let draft = self.template.draft(writer, self.values, &joints)?;
             Ok::<_, Error>(match self.template.writes_nothing(self.values) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Draft, Mark, Piece};
+use super::{Comment, Draft, Mark, Piece};
 use crate::code::{Note, Reading};
 use crate::grammar::Dialect;
 use crate::lines::line_indent;
@@ -48,7 +48,12 @@ impl<'a> Writer<'a> {
 
     /// The indentation of the line being written.
     pub(super) fn indent(&self) -> String {
-        match line_indent(self.text(), self.text().len()) {
+        self.indent_at(self.text().len())
+    }
+
+    /// The indentation of the line that has `offset`.
+    pub(super) fn indent_at(&self, offset: usize) -> String {
+        match line_indent(self.text(), offset) {
             (indent, true) => indent.into(),
             _ => self.base.into(),
         }
@@ -78,9 +83,16 @@ impl<'a> Writer<'a> {
 
     /// Goes on in a new line, which is `unit` deeper than `outer`. A comment may have begun it.
     pub(super) fn indent_line(&mut self, outer: &str, unit: &str) {
+        let start = self.text().trim_end_matches([' ', '\t']).len();
         if !self.is_at_line_start() {
             self.trim_spaces();
             self.line_break(1, outer);
+        } else if self.draft.marks.last().is_none_or(|mark| mark.offset <= start) {
+            self.draft.text.truncate(start);
+            if let Some(last) = self.draft.comments.last_mut() {
+                last.spaced.end = last.spaced.end.min(start);
+            }
+            self.draft.text.add(outer);
         }
         self.draft.text.add(unit);
     }
@@ -88,11 +100,12 @@ impl<'a> Writer<'a> {
     /// Writes the waiting comments.
     fn release(&mut self) {
         for note in std::mem::take(&mut self.waiting) {
-            match note.starts_line || self.must_break {
-                true => self.line_break(1, &self.indent()),
-                false => self.draft.text.add(" "),
+            let is_spaced = !note.starts_line && !self.must_break;
+            match is_spaced {
+                true => self.draft.text.add(" "),
+                false => self.line_break(1, &self.indent()),
             }
-            self.comment(&note);
+            self.comment(&note, [is_spaced, false]);
             self.must_break = note.ends_line;
         }
     }
@@ -101,7 +114,16 @@ impl<'a> Writer<'a> {
     fn settle(&mut self) {
         self.release();
         if self.must_break {
-            self.line_break(1, &self.indent());
+            self.end_comment(&self.indent());
+        }
+    }
+
+    /// Writes the line break that the comment just written needs.
+    fn end_comment(&mut self, indent: &str) {
+        let end = self.text().len();
+        self.line_break(1, indent);
+        if let Some(last) = self.draft.comments.last_mut().filter(|last| last.spaced.end == end) {
+            last.spaced.end = self.draft.text.len();
         }
     }
 
@@ -116,6 +138,7 @@ impl<'a> Writer<'a> {
     /// Takes back the spaces at the end of the text.
     fn trim_spaces(&mut self) {
         let marked = self.draft.marks.last().map_or(0, |mark| mark.offset);
+        let marked = marked.max(self.draft.comments.last().map_or(0, |last| last.spaced.end));
         self.draft.text.truncate(self.text().trim_end_matches(' ').len().max(marked));
     }
 
@@ -213,9 +236,13 @@ impl<'a> Writer<'a> {
         self.own_line = own_line;
     }
 
-    fn comment(&mut self, note: &Note) {
-        let new = self.indent();
+    /// Writes `note`, which is set off by a space `before` or `after` it.
+    fn comment(&mut self, note: &Note, [before, after]: [bool; 2]) {
+        let (new, start) = (self.indent(), self.text().len());
         self.moved(&note.text, 0..note.text.len(), (&note.indent, &new), &[]);
+        let bytes = start..self.text().len();
+        let spaced = start - usize::from(before)..bytes.end + usize::from(after);
+        self.draft.comments.push(Comment { bytes, spaced });
     }
 
     /// Copies `range`, with the line end and indentation changed at each line break outside `fixed`.
@@ -249,9 +276,9 @@ impl<'a> Writer<'a> {
     pub(crate) fn leading(&mut self, notes: &[Note]) {
         for note in notes {
             self.settle();
-            self.comment(note);
+            self.comment(note, [false, !note.ends_line]);
             match note.ends_line {
-                true => self.line_break(1, &self.indent_of_comment(note)),
+                true => self.end_comment(&self.indent_of_comment(note)),
                 false => self.draft.text.add(" "),
             }
         }
@@ -266,10 +293,7 @@ impl<'a> Writer<'a> {
             .take(lines - 1)
             .last()
             .map_or(text.len(), |(at, _)| at);
-        match line_indent(text, start) {
-            (indent, true) => indent.into(),
-            _ => self.base.into(),
-        }
+        self.indent_at(start)
     }
 
     pub(super) fn trailing(&mut self, notes: &[Note]) {
@@ -289,13 +313,24 @@ impl<'a> Writer<'a> {
         });
     }
 
+    /// Whether the draft replaces a child or attribute of a tag.
+    pub(super) fn is_in_markup(&self) -> bool {
+        self.draft.pieces.first().is_some_and(|whole| whole.is_in_markup)
+    }
+
+    /// Demands that the whole draft be one node, whatever its sort.
+    pub(super) fn keep_whole(&mut self) {
+        self.draft.pieces[0].may_be_many = false;
+    }
+
     pub(crate) fn finish(mut self) -> Draft {
         self.settle();
         self.close(0);
-        // Plain text that is all there is, or that begins a list, runs into the text around it.
-        let first = self.draft.marks.iter().take_while(|mark| mark.offset == 0 && mark.opens);
-        let has_text = self.draft.pieces.iter().any(|piece| piece.reading.is_text);
-        self.draft.pieces[0].is_unchecked = has_text && first.count() > 1;
+        // Plain text at either end runs into the text around it.
+        let Draft { text, pieces, marks, .. } = &mut self.draft;
+        pieces[0].is_unchecked = marks.iter().any(|mark| {
+            pieces[mark.piece].reading.is_text && [0, text.len()].contains(&mark.offset)
+        });
         self.draft
     }
 }

@@ -198,9 +198,19 @@ impl Tree {
         at + usize::from(self.is_kind(at, self.dialect.comma))
     }
 
-    /// Whether `tokens` are one string in a tag, where a backslash is no escape.
-    pub(crate) fn is_markup_string(&self, tokens: Range<usize>) -> bool {
-        matches!(self.tokens[tokens], [only] if only.kind == TokenKind::STRING && only.is(Flags::HOOKED))
+    /// Whether `tokens` are one string in a tag, where a backslash is no escape, or the braces that
+    /// hold an expression in markup. Those of a spread mean the same in code.
+    pub(crate) fn is_markup_value(&self, tokens: Range<usize>) -> bool {
+        match self.tokens[tokens.clone()] {
+            [only] => only.kind == TokenKind::STRING && only.is(Flags::HOOKED),
+            [first, second, ..] => {
+                first.is(Flags::HOOKED)
+                    && self.dialect.is_spelled(first.kind, "{")
+                    && first.partner() == Some(tokens.end - 1)
+                    && !self.dialect.is_spelled(second.kind, "...")
+            }
+            [] => false,
+        }
     }
 
     pub(crate) fn is_whole(&self, tokens: Range<usize>, many: bool) -> bool {
@@ -229,11 +239,14 @@ impl Tree {
         tokens
     }
 
-    /// Whether a member access, an index or a call goes on from `tokens`.
+    /// Whether a member access, an index or a call goes on from `tokens`. A `!` between them, which
+    /// asserts that there is a value, does not end the chain.
     pub(crate) fn is_chained(&self, tokens: Range<usize>) -> bool {
-        let goes_on = self.tokens.get(tokens.end).is_some_and(|next| {
-            [".", "(", "["].iter().any(|text| self.dialect.is_spelled(next.kind, text))
-        });
+        let mut after = self.tokens.iter().skip(tokens.end);
+        let goes_on =
+            after.find(|next| !self.dialect.is_spelled(next.kind, "!")).is_some_and(|next| {
+                [".", "(", "["].iter().any(|text| self.dialect.is_spelled(next.kind, text))
+            });
         goes_on && self.exactly(tokens.clone()).start > self.starting(tokens.start).start
     }
 
