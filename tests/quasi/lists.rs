@@ -25,6 +25,12 @@ fn deletion_keeps_the_comments_between_items() {
 }
 
 #[test]
+fn an_empty_list_keeps_its_comments_in_a_repeated_quote() {
+    let cases = [("x = f(/* c */)", "x = [ /* c */]")];
+    check_in(javascript(), &[("f(${...a})", r"[${...\< g(${a}) \>}]", &cases)]);
+}
+
+#[test]
 #[rustfmt::skip]
 fn the_body_of_an_empty_case_is_not_the_next_case() {
     check_in(javascript(), &[

@@ -26,6 +26,7 @@ fn braces_stay_in_markup() {
     check_in(tsx(), &[
         ("<T id=${x} />", "t(${x})", &[
             ("<T id={p} />", "t(p)"),
+            ("<T /* c */ id={p} />", "t(p /* c */)"),
             ("<T id={{ p }} />", "t({ p })"),
             ("<T id={p, q} />", "t((p, q))"),
             ("<T id={p // c\n} />", "t(p // c\n)"),

@@ -25,6 +25,14 @@ impl Filler<'_, '_> {
         around: Around,
     ) -> Result<(), Error> {
         let items = self.items(hole, scope)?;
+        // A quote that is written no times still leaves the comments of its empty lists.
+        for (inner, _) in
+            hole.repeated.iter().filter(|_| items.is_empty()).flat_map(|body| body.holes())
+        {
+            if let Content::List(_, notes) = &self.lookup(inner, scope)?.0 {
+                self.only_notes(notes, around);
+            }
+        }
         match (self.lookup(hole, scope).ok().map(|value| &value.0), &items[..]) {
             (Some(Content::List(_, notes)), []) if hole.is_list => self.only_notes(notes, around),
             (Some(Content::List(..)), _) if hole.is_list => {}
@@ -275,16 +283,14 @@ impl Filler<'_, '_> {
     /// Gives a value from markup the spelling that it has in code, if that is another.
     fn respell_markup(&self, string: &Fragment, piece: &mut Piece) {
         if string.text.text().starts_with('{') {
-            let inside = literal::unbraced(&self.quoted.dialect, string.text.text());
-            piece.respelling = inside.filter(|_| string.layout.leading.is_empty());
+            piece.respelling = literal::unbraced(&self.quoted.dialect, string.text.text());
             (piece.reading.sort, piece.may_be_many) = (None, false);
             return;
         }
         let (text, value) = (string.text.text(), literal::markup_value(string.text.text()));
         let is_same = |value: &String| value.len() + 2 == text.len() && !value.contains('\\');
         piece.reading.is_markup_value = !value.as_ref().is_some_and(is_same);
-        // A respelling takes the place of the whole piece, and would drop its comments.
-        let value = value.filter(|value| !is_same(value) && string.layout.leading.is_empty());
+        let value = value.filter(|value| !is_same(value));
         piece.respelling = value.and_then(|value| literal::string(&self.quoted.dialect, &value));
     }
 
@@ -329,13 +335,18 @@ impl Filler<'_, '_> {
     }
 
     fn code(&mut self, code: &Arc<Fragment>, piece: Piece) {
+        // A respelling takes the place of the whole piece, so the comments must come after it.
+        let may_lead = piece.respelling.is_none();
         let piece = self.writer.open(piece);
-        self.notes(&code.layout.leading, true);
-        if self.writer.leads_comments {
+        if may_lead {
+            self.notes(&code.layout.leading, true);
+        }
+        if may_lead && self.writer.leads_comments {
             self.notes(&code.layout.trailing, true);
         }
         self.writer.code(&code.text, &code.layout.indent, code.reading.is_text);
         self.writer.close(piece);
+        self.notes(&code.layout.leading, false);
         self.notes(&code.layout.trailing, false);
     }
 
