@@ -267,3 +267,10 @@ fn a_body_that_is_written_is_not_called_missing() {
     let outline = javascript().parse("class A { function b() {} }").ast().outline();
     assert!(outline.contains("(ClassDeclaration A (ClassBody "), "{outline}");
 }
+
+#[test]
+fn a_stray_character_after_a_mended_string_is_kept_once() {
+    for text in ["';\n§", "a = 'b;\n§ c();", "a = 'b; // c\n§\n§ d"] {
+        assert_eq!(javascript().parse(text).syntax().to_string(), text);
+    }
+}

@@ -156,7 +156,9 @@ impl<'a> Run<'a> {
         );
         let follows = self.follows_repair(stuck_at.min(from));
         if splice.is_relexed {
-            let (start, end) = (self.tape.get(from).start, self.tape.get(to - 1).end);
+            // The gap before the next token was lexed anew too. After the last token there is none.
+            let end = self.tape.get(to.min(self.tape.len() - 1)).start;
+            let start = self.tape.get(from).start;
             self.cover.unmolded.retain(|token| token.start < start || token.start >= end);
             (self.needs, self.unbalanced, self.cover.flawed) = (None, true, true);
             self.cover.steps += splice.tokens.len();
