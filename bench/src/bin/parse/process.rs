@@ -66,17 +66,22 @@ pub fn startup(options: &Options) -> Result<(), Failure> {
 
 pub fn cores(options: &Options) -> Result<(), Failure> {
     let binary = smalti_binary()?;
-    let mut table = Table::new(&["folder", "files", "one core", "two cores", "speed"]);
+    let mut table = Table::new(&["folder", "files", "one core", "two cores", "speed", "ceiling"]);
     for folder in
         options.select(&[file("three@0.160.0", "examples/jsm"), file("three@0.160.0", "src")])?
     {
         let paths = [folder.locate()?];
         let (mut one, mut two) = (check(&binary, &paths, 1)?, check(&binary, &paths, 2)?);
-        let [one, two] =
-            interleave(options.runs(15), [&mut one, &mut two]).map(|times| times.best());
+        let (mut left, mut right) = (check(&binary, &paths, 1)?, check(&binary, &paths, 1)?);
+        let mut both = || wall(|| std::thread::scope(|scope| (scope.spawn(&mut left), right()).1));
+        let [one, two, both] =
+            interleave(options.runs(40), [&mut one, &mut two, &mut both]).map(|times| times.best());
         let (name, files) = (format!("three/{}", folder.path), folder.walk("js")?.len());
-        table.row([name, files.to_string(), milliseconds(one), milliseconds(two), ratio(one, two)]);
+        let times = [milliseconds(one), milliseconds(two), ratio(one, two), ratio(2 * one, both)];
+        table.row([name, files.to_string()].into_iter().chain(times));
     }
-    println!("{table}");
+    println!(
+        "{table}\nThe ceiling is what the machine gives two separate processes of one thread.\n"
+    );
     Ok(())
 }
