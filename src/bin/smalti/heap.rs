@@ -31,10 +31,13 @@ mod system {
     /// Call it first on each further thread, which has a heap of its own.
     pub fn prepare_thread() {
         let size = LARGEST_BLOCK - HUGE_PAGE;
-        // SAFETY: the range lies within the new block.
+        // SAFETY: the range lies within the new blocks. Two of them nearly fill such a heap.
         unsafe {
-            let block = libc::malloc(size);
-            use_huge_pages(block, block as usize + 1, block as usize + size);
+            let (block, next) = (libc::malloc(size), std::hint::black_box(libc::malloc(size)));
+            let adjoins = (next as usize).wrapping_sub(block as usize) < LARGEST_BLOCK;
+            let end = if adjoins { next } else { block } as usize + size;
+            use_huge_pages(block, block as usize + 1, end);
+            libc::free(next);
         }
     }
 
