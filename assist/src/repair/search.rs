@@ -97,7 +97,7 @@ impl<'a> Search<'a> {
 
     /// The token at which the slip shows.
     pub(super) fn range(&self) -> TextRange {
-        let error = self.scene.parse.diagnostics().iter().find(|found| found.is_error());
+        let error = errors(&self.scene.parse).next();
         error
             .filter(|_| self.scene.melds)
             .map_or(self.scene.tokens[self.scene.stuck].range(), |error| error.range)

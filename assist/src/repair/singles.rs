@@ -6,6 +6,7 @@ use smalti_lexer::{Flags, Role, Token, TokenKind};
 use smalti_opp::Typo;
 
 use super::guess::{self, Guess};
+use super::obstacle::errors;
 use super::scene::{Scene, Trial};
 use crate::Cancel;
 use crate::statistics::{Gap, Word};
@@ -171,7 +172,7 @@ impl Scene<'_> {
     fn may_permit(&self, at: usize, kind: TokenKind) -> bool {
         let vocabulary = self.assistant.vocabulary();
         let is_reported = |word: &Token| {
-            let error = self.parse.diagnostics().iter().find(|found| found.is_error());
+            let error = errors(&self.parse).next();
             matches!(vocabulary.role(word.kind), Role::Keyword | Role::Contextual)
                 && error.is_some_and(|error| error.range == word.range())
         };

@@ -5,8 +5,7 @@ use std::fmt::Write;
 
 use smalti_ast::{Constant, Node, Value, write_json_string};
 
-use crate::LineIndex;
-use crate::Parse;
+use crate::{LineIndex, Parse};
 
 /// Past this depth lines are not indented further, which keeps a long chain's text linear.
 const MAX_INDENT: usize = 100;
@@ -36,9 +35,9 @@ impl View {
             View::Tree | View::Ranges => tree(parse.ast(), self == View::Ranges),
             View::Outline => parse.ast().outline(),
             View::Diagnostics => {
+                let index = LineIndex::new(parse.text());
                 parse.diagnostics().iter().fold(String::new(), |mut all, found| {
-                    let (line, column) =
-                        LineIndex::new(parse.text()).line_and_column(found.range.start());
+                    let (line, column) = index.line_and_column(found.range.start());
                     let (severity, code, message) = (found.severity, &found.code, &found.message);
                     let message = message.replace(['\n', '\r'], " ");
                     _ = writeln!(all, "{line}:{column} {severity}[{code}]: {message}");

@@ -153,10 +153,9 @@ impl Search<'_> {
 
     /// Whether `grout` stands for a sort, such as blocks, that can only begin as the text at `site` does.
     pub(super) fn is_written_next(&self, grout: TokenKind, site: usize) -> bool {
-        let mut sorts = self.table.grammar().sorts.iter();
-        sorts.position(|sort| sort.grout == Some(grout)).is_some_and(|sort| {
+        self.table.grout_sort(grout).is_some_and(|sort| {
             let synthetic = self.parser.lexer().vocabulary().with_role(Role::Synthetic);
-            let firsts = self.table.detail(self.table.starts[sort]).takes - synthetic;
+            let firsts = self.table.detail(self.table.starts[sort.index()]).takes - synthetic;
             let next = self.tokens[site].kind;
             firsts == KindSet::of(next)
                 && matches!(bracket(self.parser, next), Some(Bracket::Opens(_)))

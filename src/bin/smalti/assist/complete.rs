@@ -12,7 +12,7 @@ use super::place::Place;
 use super::record;
 use crate::files::File;
 use crate::output::{Failure, Format, Output, Status};
-use crate::report::{json_string, range_json};
+use crate::report::{json_array, json_string, range_json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -56,7 +56,7 @@ impl Complete {
                 }
                 Engine::Plain(grammar) => (
                     grammar.complete(&text, at, &options),
-                    record::plain_diagnostics(grammar, &text),
+                    record::plain_diagnostics(grammar, &text, self.format),
                 ),
             };
             let top = self.top.map_or(usize::MAX, usize::from);
@@ -86,7 +86,7 @@ impl Complete {
 fn add_json(file: &File, diagnostics: &[Diagnostic], completion: &Completion, output: &mut Output) {
     let tokens = |wanted: fn(&&Next) -> bool| {
         let tokens = completion.next.iter().filter(wanted);
-        record::array(tokens.map(|next| json_string(&next.token.to_string())))
+        json_array(tokens.map(|next| json_string(&next.token.to_string())))
     };
     let candidate = |candidate: &Candidate| {
         format!(
@@ -97,7 +97,7 @@ fn add_json(file: &File, diagnostics: &[Diagnostic], completion: &Completion, ou
         )
     };
     let (next, present) = (tokens(|_| true), tokens(|next| next.is_present));
-    let candidates = record::array(completion.candidates.iter().map(candidate));
+    let candidates = json_array(completion.candidates.iter().map(candidate));
     let more = [("next", &*next), ("present", &present), ("candidates", &candidates)];
     record::add(output, file, diagnostics, &more);
 }

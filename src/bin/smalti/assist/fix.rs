@@ -12,7 +12,7 @@ use super::place::{Place, excerpt, lines_around};
 use super::record;
 use crate::files::File;
 use crate::output::{Failure, Format, Output, Status, Stream, count};
-use crate::report::{MAX_SHOWN, edits_json, json_string, range_json};
+use crate::report::{MAX_SHOWN, edits_json, json_array, json_string, range_json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -130,11 +130,7 @@ impl Fix {
         if self.holes && repairs.is_empty() {
             repairs.extend(grammar.expansions(text).into_iter().take(self.wanted(true)));
         }
-        // For people, the sound parts say more than an error that spans the text.
-        let diagnostics = match self.format {
-            Format::Json => record::plain_diagnostics(grammar, text),
-            Format::Human => Vec::new(),
-        };
+        let diagnostics = record::plain_diagnostics(grammar, text, self.format);
         let is_done = repairs.is_empty() && grammar.accepts(text);
         let parts =
             if is_done || !repairs.is_empty() { Vec::new() } else { grammar.parts(text)? };
@@ -181,8 +177,8 @@ impl Answer {
         let part = |part: &Part| {
             format!(r#"{{{},"name":{}}}"#, range_json(part.range), json_string(&part.name))
         };
-        let repairs = record::array(self.repairs.iter().map(repair));
-        let parts = record::array(self.parts.iter().map(part));
+        let repairs = json_array(self.repairs.iter().map(repair));
+        let parts = json_array(self.parts.iter().map(part));
         let diagnostics: Vec<_> = self.obstacle.iter().chain(&self.diagnostics).cloned().collect();
         record::add(output, file, &diagnostics, &[("repairs", &repairs), ("parts", &parts)]);
     }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use smalti::{TextRange, TextSize};
+use smalti::{LineIndex, TextRange, TextSize};
 
 use crate::output::Failure;
 
@@ -42,9 +42,8 @@ impl fmt::Display for Place {
 impl Place {
     /// The line and column of `offset`.
     pub fn of(text: &str, offset: TextSize) -> Place {
-        let starts = line_starts(text).take_while(|&start| start <= offset.into());
-        let (line, start) = starts.enumerate().last().unwrap_or_default();
-        Place::Line(line + 1, text.get(start..offset.into()).map_or(0, |s| s.chars().count()) + 1)
+        let (line, column) = LineIndex::new(text).line_and_column(offset);
+        Place::Line(line, column)
     }
 
     /// Its offset in `text`, which is that of the file `name`.
@@ -66,16 +65,11 @@ impl Place {
 }
 
 fn at_line(text: &str, line: usize, column: usize) -> Option<usize> {
-    let start = line_starts(text).nth(line.checked_sub(1)?)?;
+    let after_mark = text.len() - text.trim_start_matches('\u{feff}').len();
+    let start = LineIndex::new(text).line_range(line)?.start.max(after_mark);
     let line = text[start..].split(['\n', '\r']).next()?;
     let mut places = line.char_indices().map(|(at, _)| at).chain([line.len()]);
     Some(start + places.nth(column.checked_sub(1)?)?)
-}
-
-fn line_starts(text: &str) -> impl Iterator<Item = usize> + '_ {
-    let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
-    let first = text.len() - text.trim_start_matches('\u{feff}').len();
-    [first].into_iter().chain(ends.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1))
 }
 
 /// The lines that `range` touches, as one short line that is safe to show on a terminal.

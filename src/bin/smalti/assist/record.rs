@@ -4,7 +4,7 @@ use smalti::assist::Grammar;
 use smalti::{Diagnostic, TextRange, TextSize};
 
 use crate::files::File;
-use crate::output::Output;
+use crate::output::{Format, Output};
 use crate::report::MAX_SHOWN;
 
 /// Adds the line for `file`, with `more` as further keys and their JSON. The status stays as it is,
@@ -16,13 +16,10 @@ pub fn add(output: &mut Output, file: &File, diagnostics: &[Diagnostic], more: &
     output.status = status;
 }
 
-/// A BNF grammar does not tell where a text is wrong, so its one error spans the whole.
-pub fn plain_diagnostics(grammar: &Grammar, text: &str) -> Vec<Diagnostic> {
+/// A BNF grammar does not tell where a text is wrong, so its one error spans the whole. That says
+/// nothing to people, so only JSON has it.
+pub fn plain_diagnostics(grammar: &Grammar, text: &str, format: Format) -> Vec<Diagnostic> {
     let whole = TextRange::up_to(TextSize::of(text));
     let error = || Diagnostic::error("invalid-syntax", whole, "the grammar has no such text");
-    (!grammar.accepts(text)).then(error).into_iter().collect()
-}
-
-pub fn array(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(","))
+    (format == Format::Json && !grammar.accepts(text)).then(error).into_iter().collect()
 }

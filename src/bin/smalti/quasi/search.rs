@@ -11,7 +11,7 @@ use smalti::quasi::{Extent, Match, Pattern};
 use super::{advice, job};
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Format, Output, Status, Stream};
-use crate::report::{json_string, range_json};
+use crate::report::{json_array, json_string, range_json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -67,9 +67,8 @@ impl Search {
                         show(name, text, &matches, output);
                     }
                     Format::Json => {
-                        let each: Vec<_> =
-                            matches.iter().map(|found| json(pattern, text, found)).collect();
-                        let matches = format!("[{}]", each.join(","));
+                        let matches =
+                            json_array(matches.iter().map(|found| json(pattern, text, found)));
                         output.json_record(name, &problems, 1, &[("matches", &matches)]);
                     }
                 }
@@ -92,8 +91,7 @@ fn json(pattern: &Pattern, text: &str, found: &Match) -> String {
 
 fn capture_json(text: &str, extent: &Extent) -> String {
     let items = extent.items().map(|items| {
-        let each: Vec<String> = items.iter().map(|item| capture_json(text, item)).collect();
-        format!(r#""items":[{}]"#, each.join(","))
+        format!(r#""items":{}"#, json_array(items.iter().map(|item| capture_json(text, item))))
     });
     let place = extent.range().map(|range| place_json(text, range));
     format!("{{{}}}", Vec::from_iter(place.into_iter().chain(items)).join(","))

@@ -49,6 +49,10 @@ pub fn json_string(text: &str) -> String {
     json
 }
 
+pub fn json_array(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(","))
+}
+
 /// The keys `"start"` and `"end"`.
 pub fn range_json(range: smalti::TextRange) -> String {
     format!(r#""start":{},"end":{}"#, u32::from(range.start()), u32::from(range.end()))
@@ -59,7 +63,7 @@ pub fn edits_json(edits: &[Edit]) -> String {
     let edit = |edit: &Edit| {
         format!(r#"{{{},"text":{}}}"#, range_json(edit.range), json_string(&edit.text))
     };
-    format!("[{}]", edits.iter().map(edit).collect::<Vec<_>>().join(","))
+    json_array(edits.iter().map(edit))
 }
 
 fn diagnostic_json(diagnostic: &Diagnostic) -> String {
@@ -68,11 +72,11 @@ fn diagnostic_json(diagnostic: &Diagnostic) -> String {
         format!(r#"{{{},"message":{}}}"#, range_json(label.range), json_string(&label.message))
     };
     format!(
-        r#"{{{},"severity":"{severity}","code":{},"message":{},"labels":[{}],"help":{},"fix":{}}}"#,
+        r#"{{{},"severity":"{severity}","code":{},"message":{},"labels":{},"help":{},"fix":{}}}"#,
         range_json(*range),
         json_string(code),
         json_string(message),
-        labels.iter().map(label).collect::<Vec<_>>().join(","),
+        json_array(labels.iter().map(label)),
         help.as_deref().map_or("null".into(), json_string),
         edits_json(fix),
     )

@@ -6,7 +6,7 @@ mod json;
 use smalti::Diagnostic;
 
 use crate::output::{Output, Status};
-pub use json::{edits_json, json_string, range_json};
+pub use json::{edits_json, json_array, json_string, range_json};
 
 /// The most diagnostics of one file that are shown unless `--max-diagnostics` says otherwise.
 pub const MAX_SHOWN: usize = 100;
