@@ -22,7 +22,7 @@ fn the_page_has_all_that_the_reader_must_type() {
     );
     assert_eq!(marked("corpus"), [include_str!("../corpus/pipe.corpus")]);
 
-    let start = include_str!("../../../src/bin/smalti/author/template/definition.smalti.in");
+    let start = include_str!("../../../cli/author/template/definition.smalti.in");
     let (start, [excerpt, pipe]) = (start.replace("@name@", "tally"), &marked("smalti")[..]) else {
         panic!()
     };

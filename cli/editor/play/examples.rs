@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use smalti::{Language, Loader, bundled};
 
-const HAZEL: &str = include_str!("../../../../../examples/languages/hazel.smalti");
+const HAZEL: &str = include_str!("../../../examples/languages/hazel.smalti");
 
 macro_rules! texts {
     ($($language:literal $title:literal $file:literal;)*) => {
