@@ -16,6 +16,7 @@
 //! assert_eq!(fields.collect::<Vec<_>>(), ["left", "operator", "right"]);
 //! ```
 
+mod check;
 mod compile;
 mod diagnostic;
 mod edit;
@@ -33,6 +34,7 @@ mod schema;
 mod tree;
 mod typed;
 
+pub use check::Check;
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use edit::{Edit, EditError};
 pub use node::{Leaf, Node, Value};

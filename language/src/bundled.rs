@@ -2,15 +2,21 @@
 //!
 //! Each but `c_like` has a cargo feature of its name. The feature `json` also gives `jsonc`.
 
-use std::sync::{Arc, OnceLock};
+// This is the one module that joins the loader to the folders under `languages/`.
 
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use smalti_languages::{FEATURES, PACKAGES};
+use smol_str::SmolStr;
+
+use crate::hooks::Hooks;
+use crate::loader::Base;
 use crate::{Check, Language, Loader};
 
 /// One bundled definition.
 #[derive(Debug)]
 pub struct Definition {
     name: &'static str,
-    /// As the text has them, so that finding a file's language loads no other.
     extensions: &'static [&'static str],
     text: &'static str,
     check: Option<fn() -> Arc<dyn Check>>,
@@ -19,53 +25,37 @@ pub struct Definition {
     pub(crate) image: OnceLock<&'static [u8]>,
 }
 
-macro_rules! definition {
-    ($name:literal, $extensions:expr, $check:expr) => {
-        Definition {
-            name: $name,
-            extensions: &$extensions,
-            text: include_str!(concat!("../definitions/", $name, ".smalti")),
-            check: $check,
-            language: OnceLock::new(),
-            #[cfg(feature = "image")]
-            image: OnceLock::new(),
-        }
+static ALL: LazyLock<Vec<Definition>> = LazyLock::new(|| {
+    let definition = |name, extensions, text, check| Definition {
+        name,
+        extensions,
+        text,
+        check,
+        language: OnceLock::new(),
+        #[cfg(feature = "image")]
+        image: OnceLock::new(),
     };
+    let stock = definition("c_like", &[], include_str!("../definitions/c_like.smalti"), None);
+    let others = PACKAGES.iter().map(|it| definition(it.name, it.extensions, it.definition, it.check));
+    std::iter::once(stock).chain(others).collect()
+});
+
+impl Loader {
+    /// A loader that knows the bundled definitions and their hooks.
+    pub fn new() -> Loader {
+        let mut hooks = Hooks::default();
+        for (name, make) in PACKAGES.iter().flat_map(|package| package.hooks) {
+            hooks.add(name, make());
+        }
+        Loader::of(all().iter().map(Definition::base).collect(), hooks, FEATURES)
+    }
 }
 
-const COUNT: usize = 1
-    + cfg!(feature = "go") as usize
-    + cfg!(feature = "jsx") as usize
-    + cfg!(feature = "javascript") as usize
-    + 2 * cfg!(feature = "json") as usize
-    + cfg!(feature = "toy") as usize
-    + cfg!(feature = "tsx") as usize
-    + cfg!(feature = "typescript") as usize;
-
-/// Where two claim an extension the first has it, so a `.js` file may hold JSX.
-static ALL: [Definition; COUNT] = [
-    definition!("c_like", [], None),
-    #[cfg(feature = "go")]
-    definition!("go", ["go"], None),
-    #[cfg(feature = "jsx")]
-    definition!("jsx", ["jsx", "js"], Some(|| Arc::new(crate::hooks::jsx::MatchingTags))),
-    #[cfg(feature = "javascript")]
-    definition!(
-        "javascript",
-        ["js", "mjs", "cjs"],
-        Some(|| Arc::new(crate::hooks::javascript::EarlyErrors))
-    ),
-    #[cfg(feature = "json")]
-    definition!("json", ["json"], None),
-    #[cfg(feature = "json")]
-    definition!("jsonc", ["jsonc"], None),
-    #[cfg(feature = "toy")]
-    definition!("toy", ["toy"], None),
-    #[cfg(feature = "tsx")]
-    definition!("tsx", ["tsx"], None),
-    #[cfg(feature = "typescript")]
-    definition!("typescript", ["ts", "mts", "cts"], None),
-];
+impl Default for Loader {
+    fn default() -> Loader {
+        Loader::new()
+    }
+}
 
 impl Definition {
     /// The name that `extends` and `--lang` know it by.
@@ -94,9 +84,13 @@ impl Definition {
         })
     }
 
-    /// The language, and the bundled definitions that it is made of.
-    pub(crate) fn compile(&'static self) -> (Language, Vec<&'static Definition>) {
-        Loader::new().load_bundled(self).expect("bundled definitions are tested")
+    /// The language, and the names of the bundled definitions whose checks it runs.
+    pub(crate) fn compile(&self) -> (Language, Vec<SmolStr>) {
+        Loader::new().load_base(&self.base()).expect("bundled definitions are tested")
+    }
+
+    fn base(&self) -> Base {
+        Base { name: self.name.into(), text: self.text.into(), check: self.check(), is_stock: true }
     }
 
     pub(crate) fn check(&self) -> Option<Arc<dyn Check>> {
@@ -112,15 +106,6 @@ pub fn all() -> &'static [Definition] {
 /// The bundled definition called `name`.
 pub fn find(name: &str) -> Option<&'static Definition> {
     ALL.iter().find(|definition| definition.name == name)
-}
-
-/// The Cargo feature that gives the bundled definition `name`, whether or not it is on.
-pub(crate) fn feature(name: &str) -> Option<&str> {
-    match name {
-        "jsonc" => Some("json"),
-        "go" | "javascript" | "json" | "jsx" | "toy" | "tsx" | "typescript" => Some(name),
-        _ => None,
-    }
 }
 
 fn language(name: &str) -> &'static Language {
@@ -178,17 +163,4 @@ pub fn tsx() -> &'static Language {
 #[cfg(feature = "typescript")]
 pub fn typescript() -> &'static Language {
     language("typescript")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_optional_definition_names_a_feature_of_the_manifest() {
-        for definition in &all()[1..] {
-            let line = format!("\n{} = [", feature(definition.name()).unwrap());
-            assert!(include_str!("../Cargo.toml").contains(&line), "{}", definition.name());
-        }
-    }
 }

@@ -5,16 +5,15 @@ use smalti_lexer::{Config, Hooked, Vocabulary};
 use smalti_opp::Parser;
 use smol_str::SmolStr;
 
-use crate::Language;
 use crate::bundled::{self, Definition};
-use crate::hooks::Hooks;
 use crate::language::Tables;
+use crate::{Language, Loader};
 
 impl Definition {
     /// Compiles it to an image, for a build script.
     #[doc(hidden)]
     pub fn to_image(&'static self) -> Vec<u8> {
-        let (language, parts) = self.compile();
+        let (language, checked) = self.compile();
         let (Tables { name, extensions, parser, lowering }, mut out) =
             (&*language.tables, Vec::new());
         let hooks = parser.lexer().config().hooks.iter().map(|hooked| hooked.name.clone());
@@ -26,7 +25,7 @@ impl Definition {
         parser.preparser().semicolons().pack(&mut out);
         parser.table().pack(&mut out);
         lowering.pack(&mut out);
-        parts.iter().map(|part| SmolStr::new(part.name())).collect::<Vec<_>>().pack(&mut out);
+        checked.pack(&mut out);
         out
     }
 
@@ -43,13 +42,13 @@ pub(crate) fn unpack(mut image: &[u8]) -> Option<Language> {
     let (name, extensions) = Pack::unpack(bytes)?;
     let (mut vocabulary, mut config) = <(Vocabulary, Config)>::unpack(bytes)?;
     for name in Vec::<SmolStr>::unpack(bytes)? {
-        config.hooks.push(Hooked::new(&name, Hooks::default().find(&name)?, &mut vocabulary)?);
+        config.hooks.push(Hooked::new(&name, Loader::new().hooks.find(&name)?, &mut vocabulary)?);
     }
     let (semicolons, table) = Pack::unpack(bytes)?;
     let parser = Parser::new(vocabulary, config, semicolons, table);
-    let (lowering, parts) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
-    let parts = parts.iter().map(|name| bundled::find(name)).collect::<Option<Vec<_>>>()?;
-    Some(Language::of(Tables { name, extensions, parser, lowering }).with_checks_of(&parts))
+    let (lowering, checked) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
+    let checks = checked.iter().map(|name| bundled::find(name)?.check()).collect::<Option<_>>()?;
+    Some(Language::of(Tables { name, extensions, parser, lowering }).with_checks(checks))
 }
 
 #[cfg(test)]

@@ -9,7 +9,6 @@ use smalti_opp::{Cover, Parser};
 use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
 
-use crate::bundled::Definition;
 use crate::check::Checks;
 use crate::{Check, DefinitionError, Loader, Parse};
 
@@ -68,12 +67,7 @@ impl Language {
         self.with_checks(vec![Arc::new(check)])
     }
 
-    /// This language, with the checks of the bundled definitions that it is made of.
-    pub(crate) fn with_checks_of(&self, parts: &[&Definition]) -> Language {
-        self.with_checks(parts.iter().filter_map(|part| part.check()).collect())
-    }
-
-    fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
+    pub(crate) fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
         Language { tables: self.tables.clone(), checks: self.checks.with(more, self.schema()) }
     }
 

@@ -40,13 +40,13 @@ mod source;
 mod survey;
 mod syntax;
 
-pub use check::Check;
 pub use error::{DefinitionError, Problem};
 pub use language::Language;
 pub use lines::LineIndex;
 pub use loader::Loader;
 pub use meta::definition_language;
 pub use parse::Parse;
+pub use smalti_ast::Check;
 pub use source::{Encoding, EncodingError, Source};
 
 // It joins Smalti's own crates, and may change in any release.

@@ -1,15 +1,16 @@
 //! Reads a definition and those that it extends.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use smalti_ast::{Diagnostic, Node};
+use smalti_ast::{Check, Diagnostic, Node};
 use smalti_lexer::Hook;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use crate::bundled::Definition;
 use crate::compile::Lints;
 use crate::draft::Draft;
 use crate::hooks::Hooks;
@@ -17,7 +18,7 @@ use crate::mistake::{MAX_MISTAKES, Mistake, Span};
 use crate::source::read_source;
 use crate::syntax::{Item, Setting, Word};
 use crate::{
-    DefinitionError, FORMAT_VERSION, Language, LineIndex, Problem, Source, bundled, compile,
+    DefinitionError, FORMAT_VERSION, Language, LineIndex, Problem, Source, compile,
     definition_language, explain, reader,
 };
 
@@ -37,23 +38,56 @@ pub(crate) const MAX_LENGTH: usize = 256 * 1024;
 /// assert_eq!(language.parse("1, 2").ast().outline(), "(List 1 2)");
 /// # Ok::<(), smalti_language::DefinitionError>(())
 /// ```
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 pub struct Loader {
-    bases: Vec<(SmolStr, Arc<str>)>,
+    bases: Vec<Base>,
+    /// Names that `extends` would find in another build, each with the Cargo feature that gives it.
+    left_out: &'static [(&'static str, &'static str)],
     files: Vec<(PathBuf, Arc<str>)>,
     no_files: bool,
-    hooks: Hooks,
+    pub(crate) hooks: Hooks,
+}
+
+/// A definition that `extends` finds by name.
+#[derive(Clone)]
+pub(crate) struct Base {
+    pub(crate) name: SmolStr,
+    pub(crate) text: Cow<'static, str>,
+    pub(crate) check: Option<Arc<dyn Check>>,
+    /// Whether it comes with the loader. Tests have vetted such a definition, and its user cannot
+    /// change it, so it is not searched for mistakes again.
+    pub(crate) is_stock: bool,
+}
+
+impl fmt::Debug for Base {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Base({})", self.name)
+    }
 }
 
 impl Loader {
-    /// A loader that knows the bundled definitions.
-    pub fn new() -> Loader {
-        Loader::default()
+    /// A loader that knows only `bases` and `hooks`.
+    pub(crate) fn of(
+        bases: Vec<Base>,
+        hooks: Hooks,
+        left_out: &'static [(&'static str, &'static str)],
+    ) -> Loader {
+        Loader { bases, left_out, files: Vec::new(), no_files: false, hooks }
     }
 
     /// Lets `extends name` and `extends "name"` find the definition `text`.
-    pub fn with_base(mut self, name: &str, text: &str) -> Loader {
-        self.bases.push((name.into(), text.into()));
+    pub fn with_base(self, name: &str, text: &str) -> Loader {
+        self.with_own_base(name, text, None)
+    }
+
+    /// As [`with_base`](Self::with_base), and every language that extends the base runs `check`.
+    pub fn with_checked_base(self, name: &str, text: &str, check: impl Check + 'static) -> Loader {
+        self.with_own_base(name, text, Some(Arc::new(check)))
+    }
+
+    fn with_own_base(mut self, name: &str, text: &str, check: Option<Arc<dyn Check>>) -> Loader {
+        let text = text.to_owned().into();
+        self.bases.push(Base { name: name.into(), text, check, is_stock: false });
         self
     }
 
@@ -141,15 +175,28 @@ impl Loader {
         Ok(own.map(|(_, file)| (file.path, file.text)).collect())
     }
 
-    /// The language of `definition`, and the bundled definitions that it is made of.
-    pub(crate) fn load_bundled(
+    /// The language of `base`, and the names of the bases whose checks it runs.
+    pub(crate) fn load_base(
         &self,
-        definition: &'static Definition,
-    ) -> Result<(Language, Vec<&'static Definition>), DefinitionError> {
+        base: &Base,
+    ) -> Result<(Language, Vec<SmolStr>), DefinitionError> {
         let mut job = Job::new(self);
-        job.add_bundled(definition);
-        let parts = job.parts.clone();
-        Ok((job.finish(Lints::Skip)?.0, parts))
+        job.add_named(base);
+        let checked = job.checks.iter().map(|(name, _)| name.clone()).collect();
+        Ok((job.finish(Lints::Skip)?.0, checked))
+    }
+
+    fn unknown_base(&self, base: &Word) -> Mistake {
+        let error = |message: String| base.span.error("unknown-name", message);
+        if let Some((_, feature)) = self.left_out.iter().find(|(name, _)| *name == base.text) {
+            return error(format!("this build of Smalti leaves `{}` out", base.text))
+                .help(format!("turn on the Cargo feature `{feature}`"));
+        }
+        let stock = self.bases.iter().filter(|known| known.is_stock);
+        let names: Vec<_> = stock.map(|known| known.name.as_str()).collect();
+        error(format!("no definition is called `{}`", base.text))
+            .help(format!("bundled are {}; put a file's path in quotes", names.join(", ")))
+            .suggest(&base.text, names.into_iter())
     }
 }
 
@@ -171,8 +218,8 @@ struct Job<'a> {
     loader: &'a Loader,
     files: Vec<File>,
     draft: Draft,
-    /// The bundled definitions among the files, each after those that it extends.
-    parts: Vec<&'static Definition>,
+    /// The checks of the bases, by the name of each base. A base follows those that it extends.
+    checks: Vec<(SmolStr, Arc<dyn Check>)>,
     mistakes: Vec<Mistake>,
     /// The `language` setting of the first file.
     header: TextRange,
@@ -190,16 +237,18 @@ impl Job<'_> {
             loader,
             files: Vec::new(),
             draft: Draft::default(),
-            parts: Vec::new(),
+            checks: Vec::new(),
             mistakes: Vec::new(),
             header: TextRange::default(),
         }
     }
 
-    fn add_bundled(&mut self, definition: &'static Definition) {
-        self.draft.bundled.push(self.files.len());
-        self.add(format!("<{}>", definition.name()).into(), definition.text().into());
-        self.parts.push(definition);
+    fn add_named(&mut self, base: &Base) {
+        if base.is_stock {
+            self.draft.bundled.push(self.files.len());
+        }
+        self.add(format!("<{}>", base.name).into(), (*base.text).into());
+        self.checks.extend(base.check.clone().map(|check| (base.name.clone(), check)));
     }
 
     /// Merges the definitions that this one extends, and then its own items.
@@ -266,7 +315,9 @@ impl Job<'_> {
     }
 
     fn add_base(&mut self, from: usize, base: &Word) -> Result<(), Mistake> {
-        let given = self.loader.bases.iter().rfind(|(name, _)| *name == base.text);
+        // In quotes, the name of a stock definition is a path.
+        let mut named = self.loader.bases.iter().filter(|known| !(known.is_stock && base.quoted));
+        let given = named.rfind(|known| known.name == base.text);
         let path: PathBuf = match base.quoted && given.is_none() {
             true => {
                 self.files[from].path.parent().unwrap_or(Path::new("")).join(base.text.as_str())
@@ -274,7 +325,6 @@ impl Job<'_> {
             false => format!("<{}>", base.text).into(),
         };
         let in_memory = self.loader.files.iter().rfind(|(known, _)| *known == path);
-        let given = given.map(|(_, text)| text).or(in_memory.map(|(_, text)| text));
         let same_file = |known: &&File| {
             known.path == path
                 || matches!((known.path.canonicalize(), path.canonicalize()), (Ok(a), Ok(b)) if a == b)
@@ -284,7 +334,7 @@ impl Job<'_> {
             true => self.files.iter().find(same_file),
             false => self.files.iter().find(|known| known.path == path),
         };
-        match (known, given, bundled::find(&base.text)) {
+        match (known, given, in_memory) {
             (Some(known), ..) if known.is_merged => {}
             (Some(_), ..) => {
                 return fail("extends-cycle", format!("`{}` extends itself", base.text));
@@ -295,7 +345,8 @@ impl Job<'_> {
                     format!("a language can be made of at most {MAX_FILES} files"),
                 );
             }
-            (_, Some(text), _) => self.add(path, text.clone()),
+            (_, Some(given), _) => self.add_named(given),
+            (_, _, Some((_, text))) => self.add(path, text.clone()),
             _ if base.quoted && self.loader.no_files => {
                 return fail("unreadable", "this definition may not extend a file".into());
             }
@@ -303,8 +354,7 @@ impl Job<'_> {
                 Ok(source) => self.add(path, source.text().into()),
                 Err(cause) => return fail("unreadable", cause),
             },
-            (_, _, Some(definition)) => self.add_bundled(definition),
-            _ => return Err(unknown_base(base)),
+            _ => return Err(self.loader.unknown_base(base)),
         }
         Ok(())
     }
@@ -332,23 +382,12 @@ impl Job<'_> {
         };
         match compiled {
             Ok((language, warnings)) => {
-                Ok((language.with_checks_of(&self.parts), problems(warnings)))
+                let checks = self.checks.into_iter().map(|(_, check)| check).collect();
+ Ok((language.with_checks(checks), problems(warnings)))
             }
             Err(mistakes) => Err(DefinitionError { problems: problems(mistakes) }),
         }
     }
-}
-
-fn unknown_base(base: &Word) -> Mistake {
-    let error = |message: String| base.span.error("unknown-name", message);
-    if let Some(feature) = bundled::feature(&base.text) {
-        return error(format!("this build of Smalti leaves `{}` out", base.text))
-            .help(format!("turn on the Cargo feature `{feature}`"));
-    }
-    let names: Vec<_> = bundled::all().iter().map(Definition::name).collect();
-    error(format!("no definition is called `{}`", base.text))
-        .help(format!("bundled are {}; put a file's path in quotes", names.join(", ")))
-        .suggest(&base.text, names.into_iter())
 }
 
 fn check_version(setting: &Setting) -> Result<(), Mistake> {

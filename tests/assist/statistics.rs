@@ -118,7 +118,7 @@ fn a_bad_file_is_refused() {
 #[test]
 fn the_shipped_files_are_small_and_readable() {
     for name in ["javascript", "jsx", "typescript", "tsx", "json", "go"] {
-        let path = format!("{}/assist/statistics/{name}.stats", env!("CARGO_MANIFEST_DIR"));
+        let path = format!("{}/languages/{name}/{name}.stats", env!("CARGO_MANIFEST_DIR"));
         let stored = std::fs::read_to_string(path).unwrap();
         assert!(
             stored.len() < 80_000 && stored.parse::<Statistics>().unwrap().token_count() > 10_000

@@ -1,15 +1,33 @@
 //! What holds of every bundled definition.
 
-use smalti::{Loader, bundled, corpus};
+use std::path::Path;
+
+use smalti::{Diagnostic, Loader, Node, bundled, corpus};
 
 #[test]
 fn each_corpus_file_passes() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/languages/corpus");
-    for entry in std::fs::read_dir(folder).unwrap() {
-        let path = entry.unwrap().path();
-        let name = path.file_stem().unwrap().to_str().unwrap().split('-').next().unwrap();
-        corpus::check(bundled::find(name).unwrap().language(), &path).unwrap();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    corpus::check(bundled::c_like(), root.join("language/definitions/c_like.corpus")).unwrap();
+    for definition in bundled::all().iter().filter(|it| it.name() != "c_like") {
+        let folder = root.join("languages").join(definition.name()).join("corpus");
+        for entry in folder.read_dir().unwrap() {
+            corpus::check(definition.language(), entry.unwrap().path()).unwrap();
+        }
     }
+}
+
+#[test]
+fn a_base_of_the_users_brings_its_check_as_a_bundled_one_does() {
+    let no_zero = |root: Node<'_>, found: &mut Vec<Diagnostic>| {
+        if root.text().contains('0') {
+            found.push(Diagnostic::error("zero", root.range(), "zero is not allowed"));
+        }
+    };
+    let base = "smalti 1; language digits; List = items: Number*;";
+    let loader = Loader::new().with_checked_base("digits", base, no_zero);
+    let derived = loader.load("more.smalti", "smalti 1; language more extends digits;").unwrap();
+    assert!(derived.parse("1 2").is_valid());
+    assert_eq!(derived.parse("1 0").diagnostics()[0].code, "zero");
 }
 
 #[test]

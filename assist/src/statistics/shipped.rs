@@ -1,11 +1,9 @@
-//! The statistics that come with the crate.
+//! The statistics that come with the bundled languages.
 
 use smalti_language::Language;
+use smalti_languages::STATISTICS;
 
 use super::{KINSHIP, Statistics, kinship, stored_names};
-
-/// Each language's name, and its stored statistics.
-const SHIPPED: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/shipped.rs"));
 
 impl Statistics {
     /// The shipped statistics that suit `language` best: its own, or those of a close relative, or
@@ -18,7 +16,7 @@ impl Statistics {
             let kin = (percent >= KINSHIP).then_some((*name == language.name(), percent));
             (kin, common, percent)
         };
-        let read = SHIPPED.iter().max_by_key(fitness).and_then(|(_, stored)| stored.parse().ok());
+        let read = STATISTICS.iter().max_by_key(fitness).and_then(|(_, stored)| stored.parse().ok());
         read.unwrap_or_else(|| Statistics::new(language))
     }
 }

@@ -56,8 +56,8 @@ fn samples(options: &Options) -> Result<Vec<Sample>, Failure> {
         }
         parses.retain(|parse| parse.is_valid() && parse.cover().tokens().len() > 100);
         let stranger = match *extension {
-            "go" => include_str!("../../../../assist/statistics/javascript.stats"),
-            _ => include_str!("../../../../assist/statistics/go.stats"),
+            "go" => include_str!("../../../../languages/javascript/javascript.stats"),
+            _ => include_str!("../../../../languages/go/go.stats"),
         };
         let borrowed = Assistant::new(language).with_statistics(&stranger.parse()?);
         samples.push(Sample { parses, assistants: [Assistant::new(language), borrowed] });

@@ -1,11 +1,6 @@
-//! JSX: the check that tags pair up, beside the hook that lexes them.
+//! The check that tags pair up.
 
-mod elements;
-
-use smalti_ast::{Diagnostic, Edit, Node};
-
-use crate::Check;
-pub(crate) use elements::Elements;
+use smalti_ast::{Check, Diagnostic, Edit, Node};
 
 /// Reports a closing tag whose name is not its element's.
 pub(crate) struct MatchingTags;

@@ -1,9 +1,4 @@
-//! What the bundled definitions cannot say as data, and the names of lexer hooks.
-
-#[cfg(feature = "javascript")]
-pub(crate) mod javascript;
-#[cfg(feature = "jsx")]
-pub(crate) mod jsx;
+//! Lexer hooks by name.
 
 use std::fmt;
 use std::sync::Arc;
@@ -11,20 +6,9 @@ use std::sync::Arc;
 use smalti_lexer::Hook;
 use smol_str::SmolStr;
 
-/// The lexer hooks that a `hook` setting can name. By default, the bundled ones.
-#[derive(Clone)]
+/// The lexer hooks that a `hook` setting can name.
+#[derive(Clone, Default)]
 pub(crate) struct Hooks(Vec<(SmolStr, Arc<dyn Hook>)>);
-
-impl Default for Hooks {
-    fn default() -> Hooks {
-        Hooks(vec![
-            #[cfg(feature = "jsx")]
-            ("jsx".into(), Arc::new(jsx::Elements { generics: false })),
-            #[cfg(feature = "jsx")]
-            ("tsx".into(), Arc::new(jsx::Elements { generics: true })),
-        ])
-    }
-}
 
 impl Hooks {
     pub(crate) fn add(&mut self, name: &str, hook: Arc<dyn Hook>) {

@@ -4,9 +4,7 @@
 mod chain;
 mod regex;
 
-use smalti_ast::{Diagnostic, Node};
-
-use crate::Check;
+use smalti_ast::{Check, Diagnostic, Node};
 
 /// The code of what only strict code forbids. The review drops it elsewhere.
 const STRICT: &str = "strict-mode";

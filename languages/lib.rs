@@ -1,0 +1,114 @@
+//! The languages that come with Smalti, one to a folder.
+//!
+//! A folder holds a definition, its corpus files, the statistics that rank its repairs, and the Rust
+//! code for what a definition cannot say: lexer [`Hook`]s and a [`Check`] on the AST. This crate only
+//! lists them, and compiles no definition. It sees nothing but the public interfaces of the lexer and
+//! the AST, so a bundled language can do only what a user's can. Programs reach these languages
+//! through `smalti::bundled`.
+
+#[cfg(feature = "javascript")]
+mod javascript;
+#[cfg(feature = "jsx")]
+mod jsx;
+
+use std::sync::Arc;
+
+use smalti_ast::Check;
+use smalti_lexer::Hook;
+
+/// What a loader needs of one language's folder.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Package {
+    /// The name of the language and of its folder.
+    pub name: &'static str,
+    /// The extensions that the definition states. They are repeated here so that finding a file's
+    /// language reads no definition.
+    pub extensions: &'static [&'static str],
+    /// The text of its `.smalti` file.
+    pub definition: &'static str,
+    /// Its lexer hooks, under the names that a `hook` setting uses.
+    pub hooks: &'static [(&'static str, MakeHook)],
+    /// The check that runs on it and on every language that extends it.
+    pub check: Option<fn() -> Arc<dyn Check>>,
+}
+
+/// Makes a lexer hook.
+pub type MakeHook = fn() -> Arc<dyn Hook>;
+
+/// The package in the folder `$name`, with no hooks and no check.
+#[allow(unused_macros, reason = "a build may have no language")]
+macro_rules! package {
+    ($name:literal, $extensions:expr) => {
+        Package {
+            name: $name,
+            extensions: &$extensions,
+            definition: include_str!(concat!($name, "/", $name, ".smalti")),
+            hooks: &[],
+            check: None,
+        }
+    };
+}
+
+/// The languages whose features are on. Where two claim an extension the first has it, so a `.js`
+/// file may hold JSX.
+pub const PACKAGES: &[Package] = &[
+    #[cfg(feature = "go")]
+    package!("go", ["go"]),
+    #[cfg(feature = "jsx")]
+    Package { hooks: jsx::HOOKS, check: Some(jsx::check), ..package!("jsx", ["jsx", "js"]) },
+    #[cfg(feature = "javascript")]
+    Package { check: Some(javascript::check), ..package!("javascript", ["js", "mjs", "cjs"]) },
+    #[cfg(feature = "json")]
+    package!("json", ["json"]),
+    #[cfg(feature = "json")]
+    package!("jsonc", ["jsonc"]),
+    #[cfg(feature = "toy")]
+    package!("toy", ["toy"]),
+    #[cfg(feature = "tsx")]
+    package!("tsx", ["tsx"]),
+    #[cfg(feature = "typescript")]
+    package!("typescript", ["ts", "mts", "cts"]),
+];
+
+/// The name of each language with the Cargo feature that gives it, whether or not that is on.
+pub const FEATURES: &[(&str, &str)] = &[
+    ("go", "go"),
+    ("javascript", "javascript"),
+    ("json", "json"),
+    ("jsonc", "json"),
+    ("jsx", "jsx"),
+    ("toy", "toy"),
+    ("tsx", "tsx"),
+    ("typescript", "typescript"),
+];
+
+/// The name of each language that has statistics, with their stored text. No feature hides them,
+/// because a language that has none borrows those of its closest relative.
+pub const STATISTICS: &[(&str, &str)] = &[
+    ("go", include_str!("go/go.stats")),
+    ("javascript", include_str!("javascript/javascript.stats")),
+    ("json", include_str!("json/json.stats")),
+    ("jsx", include_str!("jsx/jsx.stats")),
+    ("tsx", include_str!("tsx/tsx.stats")),
+    ("typescript", include_str!("typescript/typescript.stats")),
+];
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use super::*;
+
+    #[test]
+    fn the_lists_agree_with_the_folders_and_the_manifest() {
+        let entries = Path::new(env!("CARGO_MANIFEST_DIR")).read_dir().unwrap();
+        for folder in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
+            let name = folder.file_name().unwrap().to_str().unwrap();
+            let (_, feature) = FEATURES.iter().find(|(known, _)| *known == name).expect(name);
+            assert!(include_str!("Cargo.toml").contains(&format!("\n{feature} = [")), "{name}");
+            let has_statistics = folder.join(name).with_extension("stats").exists();
+            assert_eq!(STATISTICS.iter().any(|(known, _)| *known == name), has_statistics, "{name}");
+        }
+    }
+}
