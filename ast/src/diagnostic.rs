@@ -5,26 +5,7 @@ use std::fmt;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use crate::Edit;
-
-/// How bad a problem is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Severity {
-    /// The text is valid, but may not mean what was intended.
-    Warning,
-    /// The text is not valid.
-    Error,
-}
-
-impl fmt::Display for Severity {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Severity::Warning => "warning",
-            Severity::Error => "error",
-        })
-    }
-}
+use crate::{Edit, Severity};
 
 /// One problem.
 ///

@@ -17,39 +17,42 @@
 //! ```
 
 mod check;
-mod compile;
 mod diagnostic;
 mod edit;
 mod explain;
-mod fields;
 pub mod flat;
 #[cfg(feature = "image")]
 mod image;
-mod lint;
 mod lower;
 mod node;
 mod print;
-mod rules;
-mod schema;
 mod tree;
 mod typed;
 
 pub use check::Check;
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Label};
 pub use edit::{Edit, EditError};
 pub use node::{Leaf, Node, Value};
-pub use rules::{
-    Combinator, Constant, Fixity, Operator, Repeat, Report, Rule, RuleId, RuleRole, Rules,
+pub use smalti_grammar::{
+    Combinator, Constant, Field, FieldId, Fixity, NodeKind, Operator, Repeat, Report, Rule, RuleId,
+    RuleRole, Rules, Schema, Severity,
 };
-pub use schema::{Field, FieldId, NodeKind, Schema};
 pub use smol_str::SmolStr;
 pub use tree::Ast;
 
 // These join Smalti's own crates, and may change in any release.
 #[doc(hidden)]
 pub use {
-    compile::{RuleError, compile},
-    lint::{AlternativeId, Lint},
+    smalti_grammar::{AlternativeId, Lint, RuleError},
     lower::Lowering,
     print::write_json_string,
 };
+
+/// Compiles `rules`, whose tokens are kinds of `vocabulary`, and adds the kinds of grout to it.
+#[doc(hidden)]
+pub fn compile(
+    rules: Rules,
+    vocabulary: &mut smalti_lexer::Vocabulary,
+) -> Result<(smalti_opp::Table, Lowering), RuleError> {
+    smalti_grammar::compile(rules, vocabulary).map(|(table, plan)| (table, plan.into()))
+}

@@ -21,7 +21,7 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    pub(crate) const PAYLOAD: u32 = 1 << 31;
+    pub(crate) const PAYLOAD: u32 = smalti_grammar::plan::PAYLOAD;
 
     #[inline]
     pub(crate) fn descendants(&self) -> u32 {

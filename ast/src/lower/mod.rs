@@ -8,13 +8,14 @@ mod edit;
 mod pass;
 mod program;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
+use smalti_grammar::LoweringPlan;
+use smalti_grammar::plan::{ANY_READING, Action, Capture, Readings, only};
 use smalti_lexer::TextSize;
-use smalti_opp::{Context, Cover, EdgeId, FormId, Parser};
-use smol_str::SmolStr;
+use smalti_opp::{Cover, Parser};
 
-use crate::{Ast, Diagnostic, FieldId, NodeKind, Report, Schema, explain};
+use crate::{Ast, Diagnostic, explain};
 use pass::Pass;
 pub(crate) use pass::Stop;
 use program::Program;
@@ -23,79 +24,30 @@ use program::Program;
 const FIRST_STRIDE: usize = 2048;
 const EDITED_STRIDE: usize = 96;
 
-/// What the rules of one language add to its cover trees.
+/// Follows a language's [`LoweringPlan`] over its cover trees.
 #[derive(Debug)]
 pub struct Lowering {
-    pub(crate) schema: Arc<Schema>,
-    /// For each edge of the grammar.
-    pub(crate) edges: Vec<EdgeRule>,
-    pub(crate) actions: Vec<Action>,
-    pub(crate) reports: Vec<Report>,
-    /// For each form, the readings of its sort that have it.
-    pub(crate) forms: Vec<Readings>,
-    /// For each sort, the names of its readings.
-    pub(crate) readings: Vec<Vec<SmolStr>>,
-    /// All of that by mold, from the first text on.
+    pub(crate) plan: LoweringPlan,
+    /// The plan laid out by mold, from the first text on.
     pub(crate) program: OnceLock<Program>,
 }
 
-/// A set of one sort's readings. Bit 0 is the sort's own.
-pub(crate) type Readings = u64;
-
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct EdgeRule {
-    /// What becomes of the token or term that the edge leads to.
-    pub(crate) capture: Capture,
-    /// Its part of [`Lowering::actions`], last action first.
-    pub(crate) actions: (u32, u32),
+impl From<LoweringPlan> for Lowering {
+    fn from(plan: LoweringPlan) -> Lowering {
+        Lowering { plan, program: OnceLock::new() }
+    }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Capture {
-    Nothing,
-    /// One entry for the token.
-    Leaf {
-        kind: NodeKind,
-        field: FieldId,
-        size: u32,
-    },
-    Term {
-        field: FieldId,
-        reading: u8,
-        with: Context,
-        without: Context,
-    },
-}
+impl std::ops::Deref for Lowering {
+    type Target = LoweringPlan;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Action {
-    Open(NodeKind, FieldId),
-    Close,
-    Constant(FieldId, u16),
-    Peek { kind: NodeKind, field: FieldId, size: u32 },
-    Report(u16),
-}
-
-/// The reading that takes whichever form fits best.
-pub(crate) const ANY_READING: u8 = u8::MAX;
-
-#[inline(always)]
-fn only(reading: u8) -> Readings {
-    1_u64.checked_shl(reading.into()).unwrap_or(Readings::MAX)
+    #[inline]
+    fn deref(&self) -> &LoweringPlan {
+        &self.plan
+    }
 }
 
 impl Lowering {
-    /// The node types that it makes.
-    pub fn schema(&self) -> &Schema {
-        &self.schema
-    }
-
-    /// Whether a term of `form` is right in the slot that `edge` leads to, by the slot's reading.
-    pub fn admits(&self, edge: EdgeId, form: FormId) -> bool {
-        let Capture::Term { reading, .. } = self.edges[edge.index()].capture else { return false };
-        self.forms[form.index()] & only(reading) != 0
-    }
-
     /// The AST of `cover`, which `parser` made of `text`, and every problem in order of place.
     pub fn lower(&self, parser: &Parser, text: String, cover: &Cover) -> (Ast, Vec<Diagnostic>) {
         let mut pass = Pass::new(self, parser.table(), &text, cover);

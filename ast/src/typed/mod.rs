@@ -7,7 +7,8 @@ mod write;
 
 use std::collections::BTreeSet;
 
-use crate::fields::{Contents, Maker, Survey};
+use smalti_grammar::fields::{Contents, Maker, Survey};
+
 use crate::{NodeKind, RuleId, Schema};
 use names::Names;
 

@@ -2,7 +2,7 @@
 
 use super::form::Source;
 use super::{Compiler, RuleError, shape};
-use crate::lower::{ANY_READING, Readings};
+use crate::plan::{ANY_READING, Readings};
 use crate::{Combinator, RuleId, RuleRole};
 
 /// One sort, with its readings: each a rule, less some others.

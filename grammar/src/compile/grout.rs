@@ -5,7 +5,7 @@ use smalti_lexer::TokenKind;
 
 use super::form::Source;
 use super::{Compiler, RuleError, tile};
-use crate::lower::Readings;
+use crate::plan::Readings;
 use crate::{Combinator, RuleId};
 
 fn node(kind: &str, parts: Vec<Combinator>) -> Combinator {

@@ -5,7 +5,7 @@ use smalti_opp::{EdgeId, Event, FormId, Level, Parser, Probe, SortId, Symbol};
 
 use super::VARIANTS;
 use super::paths::Paths;
-use crate::Lowering;
+use crate::LoweringPlan;
 
 /// The most tokens in a term that fills a slot.
 const MAX_SAMPLE: usize = 24;
@@ -35,7 +35,7 @@ struct Sample {
 
 pub(super) struct Trials<'a> {
     parser: &'a Parser,
-    lowering: &'a Lowering,
+    lowering: &'a LoweringPlan,
     paths: &'a Paths<'a>,
     /// For each sort, terms that begin with different tokens, the shortest first.
     samples: Vec<Vec<Sample>>,
@@ -45,7 +45,7 @@ pub(super) struct Trials<'a> {
 impl<'a> Trials<'a> {
     pub(super) fn new(
         parser: &'a Parser,
-        lowering: &'a Lowering,
+        lowering: &'a LoweringPlan,
         paths: &'a Paths<'a>,
     ) -> Trials<'a> {
         let grammar = parser.table().grammar();

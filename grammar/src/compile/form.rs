@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::graph::{END, Mark, Shape, Way};
 use super::{Compiler, RuleError};
-use crate::lower::{Capture, EdgeRule, Readings};
+use crate::plan::{Capture, EdgeRule, Readings};
 use crate::{Combinator, Fixity, Operator, RuleId};
 
 /// An alternative that a sort has.

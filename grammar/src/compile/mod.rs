@@ -15,9 +15,9 @@ use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
 use smalti_opp::{Grammar, Position, PositionId, Sort, Symbol, Table, TableError};
 use smol_str::{SmolStr, format_smolstr};
 
-use crate::lower::{Action, EdgeRule, Readings};
+use crate::plan::{Action, EdgeRule, Readings};
 use crate::schema::Interner;
-use crate::{Combinator, Constant, Lowering, Report, Rule, RuleId, RuleRole, Rules, Schema};
+use crate::{Combinator, Constant, LoweringPlan, Report, Rule, RuleId, RuleRole, Rules, Schema};
 #[cfg(feature = "image")]
 pub(crate) use origin::Origin;
 pub(crate) use origin::Origins;
@@ -79,7 +79,7 @@ struct Compiler<'a> {
 pub fn compile(
     mut rules: Rules,
     vocabulary: &mut Vocabulary,
-) -> Result<(Table, Lowering), RuleError> {
+) -> Result<(Table, LoweringPlan), RuleError> {
     if rules.rules.is_empty() {
         rules.rules.push(Rule { alternatives: vec![Combinator::EMPTY], ..Rule::default() });
     }
@@ -129,7 +129,7 @@ pub fn compile(
         Arc::new(Schema { rules, kinds, field_names, constants, origins, fields: OnceLock::new() });
     Ok((
         table,
-        Lowering { schema, edges, actions, reports, forms, readings, program: OnceLock::new() },
+        LoweringPlan { schema, edges, actions, reports, forms, readings },
     ))
 }
 

@@ -8,8 +8,7 @@ use smalti_opp::{Context, Guard, GuardId, Look};
 
 use super::origin::OriginId;
 use super::{Compiler, MAX_WORK, RuleError};
-use crate::lower::{Action, Capture};
-use crate::tree::Entry;
+use crate::plan::{Action, Capture, PAYLOAD};
 use crate::{Combinator, FieldId, NodeKind, Repeat, Report, RuleId, RuleRole};
 
 /// How deep patterns may nest once inline rules are written out. It bounds the recursion here.
@@ -187,7 +186,7 @@ impl Compiler<'_> {
             Combinator::Node(kind, body) => self.node(kind, body, around, next),
             Combinator::Field { name, body, .. } => {
                 let field = FieldId(self.field_names.intern(name));
-                let tokens = Capture::Leaf { kind: NodeKind::TOKEN, field, size: Entry::PAYLOAD };
+                let tokens = Capture::Leaf { kind: NodeKind::TOKEN, field, size: PAYLOAD };
                 self.ways(body, Around { field, tokens, ..around }, next)
             }
             Combinator::Constant(name, value) => {
@@ -296,7 +295,7 @@ impl Compiler<'_> {
         if let Combinator::Field { name, body, .. } = body
             && self.width(body, around) == Some(1)
         {
-            let size = Entry::PAYLOAD | u32::from(self.field_names.intern(name));
+            let size = PAYLOAD | u32::from(self.field_names.intern(name));
             let tokens = Capture::Leaf { kind, field: around.field, size };
             return self.ways(body, Around { tokens, ..around }, next);
         }

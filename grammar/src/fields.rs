@@ -5,7 +5,8 @@ use crate::{Combinator, Constant, Field, FieldId, NodeKind, RuleId, RuleRole, Sc
 
 /// Where nodes come from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Maker {
+pub enum Maker {
+    /// A pattern that makes nodes of this type.
     Kind(NodeKind),
     /// A rule that makes or passes on a node.
     Rule(RuleId),
@@ -13,13 +14,19 @@ pub(crate) enum Maker {
 
 /// One field, with what it can hold. Values that no field holds yet are [`FieldId::INHERITED`]'s.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Contents {
-    pub(crate) field: Field,
-    pub(crate) nodes: Vec<Maker>,
-    pub(crate) tokens: bool,
-    pub(crate) texts: bool,
-    pub(crate) flags: bool,
-    pub(crate) nulls: bool,
+pub struct Contents {
+    /// The field.
+    pub field: Field,
+    /// Where its nodes come from.
+    pub nodes: Vec<Maker>,
+    /// Whether it can hold a token.
+    pub tokens: bool,
+    /// Whether it can hold a [`Constant::Text`].
+    pub texts: bool,
+    /// Whether it can hold a [`Constant::Flag`].
+    pub flags: bool,
+    /// Whether it can hold a [`Constant::Null`].
+    pub nulls: bool,
 }
 
 impl Contents {
@@ -44,7 +51,8 @@ impl Contents {
     }
 }
 
-pub(crate) struct Survey<'a> {
+/// What every rule of a language can put in the fields around it.
+pub struct Survey<'a> {
     schema: &'a Schema,
     yields: Yields,
     /// What each rule adds to the node around it.
@@ -52,7 +60,8 @@ pub(crate) struct Survey<'a> {
 }
 
 impl<'a> Survey<'a> {
-    pub(crate) fn new(schema: &'a Schema) -> Survey<'a> {
+    /// Surveys the rules of `schema`.
+    pub fn new(schema: &'a Schema) -> Survey<'a> {
         let rules = &schema.rules().rules;
         let yields = Yields::new(schema.rules());
         let mut survey = Survey { schema, yields, rules: vec![Vec::new(); rules.len()] };
@@ -76,7 +85,7 @@ impl<'a> Survey<'a> {
     }
 
     /// For each node type, its fields.
-    pub(crate) fn kinds(&self) -> Vec<Vec<Contents>> {
+    pub fn kinds(&self) -> Vec<Vec<Contents>> {
         let mut all = vec![Vec::new(); self.schema.kinds.names.len()];
         let rules = self.schema.rules().rules.iter();
         let mut pending: Vec<_> =
@@ -98,7 +107,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The nodes that one of `parts` hands on to the field around it.
-    pub(crate) fn makers(&self, parts: &[Combinator]) -> Vec<Maker> {
+    pub fn makers(&self, parts: &[Combinator]) -> Vec<Maker> {
         let loose = self.any_of(parts.iter()).into_iter().find(Contents::is_loose);
         loose.map(|found| found.nodes).unwrap_or_default()
     }

@@ -11,11 +11,15 @@ use crate::{Constant, Rules};
 
 /// A node type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeKind(pub(crate) u16);
+pub struct NodeKind(#[doc(hidden)] pub u16);
 
 impl NodeKind {
-    pub(crate) const TOKEN: NodeKind = NodeKind(0);
-    pub(crate) const CONSTANT: NodeKind = NodeKind(1);
+    /// An entry of the AST that is a token, not a node.
+    #[doc(hidden)]
+    pub const TOKEN: NodeKind = NodeKind(0);
+    /// An entry of the AST that is a constant, not a node.
+    #[doc(hidden)]
+    pub const CONSTANT: NodeKind = NodeKind(1);
     /// `Missing`: an empty node where an operand is missing.
     pub const MISSING: NodeKind = NodeKind(2);
     /// `Error`: text that could not be parsed, or terms that lack an operator.
@@ -24,6 +28,7 @@ impl NodeKind {
     pub const FRAGMENT: NodeKind = NodeKind(4);
 
     /// Its place among the language's node types.
+    #[inline]
     pub fn index(self) -> usize {
         self.0.into()
     }
@@ -31,13 +36,14 @@ impl NodeKind {
 
 /// A field's name. Node types that have a field of one name share its id.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FieldId(pub(crate) u16);
+pub struct FieldId(#[doc(hidden)] pub u16);
 
 impl FieldId {
     /// `children`: the nodes that no rule gave a field.
     pub const CHILDREN: FieldId = FieldId(0);
     /// In a form, the field of the slot that it fills.
-    pub(crate) const INHERITED: FieldId = FieldId(u16::MAX);
+    #[doc(hidden)]
+    pub const INHERITED: FieldId = FieldId(u16::MAX);
 }
 
 /// One field of one node type.
@@ -81,7 +87,9 @@ pub struct Schema {
     pub(crate) rules: Rules,
     pub(crate) kinds: Interner,
     pub(crate) field_names: Interner,
-    pub(crate) constants: Vec<Constant>,
+    /// The values of the fields that rules fix.
+    #[doc(hidden)]
+    pub constants: Vec<Constant>,
     pub(crate) origins: Origins,
     pub(crate) fields: OnceLock<Vec<Vec<Field>>>,
 }

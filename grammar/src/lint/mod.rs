@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use smalti_lexer::{Bracket, TokenKind};
 use smalti_opp::{EdgeId, Parser, SortId, Symbol};
 
-use crate::{Lowering, RuleId};
+use crate::{LoweringPlan, RuleId};
 use paths::Paths;
 use trial::{Outcome, Trials};
 
@@ -46,7 +46,7 @@ pub enum Lint {
 }
 
 struct Linter<'a> {
-    lowering: &'a Lowering,
+    lowering: &'a LoweringPlan,
     parser: &'a Parser,
     paths: &'a Paths<'a>,
     trials: Trials<'a>,
@@ -58,7 +58,7 @@ struct Linter<'a> {
     flaws: BTreeMap<AlternativeId, Lint>,
 }
 
-impl Lowering {
+impl LoweringPlan {
     /// What is wrong with the alternatives that `wanted` accepts, given the `parser` of the same rules.
     pub fn lint(
         &self,
