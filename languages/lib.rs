@@ -108,7 +108,11 @@ mod tests {
             let (_, feature) = FEATURES.iter().find(|(known, _)| *known == name).expect(name);
             assert!(include_str!("Cargo.toml").contains(&format!("\n{feature} = [")), "{name}");
             let has_statistics = folder.join(name).with_extension("stats").exists();
-            assert_eq!(STATISTICS.iter().any(|(known, _)| *known == name), has_statistics, "{name}");
+            assert_eq!(
+                STATISTICS.iter().any(|(known, _)| *known == name),
+                has_statistics,
+                "{name}"
+            );
         }
     }
 }

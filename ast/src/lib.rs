@@ -27,7 +27,6 @@ mod lower;
 mod node;
 mod print;
 mod tree;
-mod typed;
 
 pub use check::Check;
 pub use diagnostic::{Diagnostic, Label};
@@ -43,9 +42,9 @@ pub use tree::Ast;
 // These join Smalti's own crates, and may change in any release.
 #[doc(hidden)]
 pub use {
-    smalti_grammar::{AlternativeId, Lint, RuleError},
     lower::Lowering,
     print::write_json_string,
+    smalti_grammar::{AlternativeId, Lint, RuleError},
 };
 
 /// Compiles `rules`, whose tokens are kinds of `vocabulary`, and adds the kinds of grout to it.

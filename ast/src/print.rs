@@ -131,7 +131,7 @@ impl<'a> Node<'a> {
         let mut extra: Vec<Field> = Vec::new();
         for &(id, _) in values {
             if known.iter().chain(&extra).all(|field| field.id != id) {
-                extra.push(Field { id, list: true, flag: false, binds: false });
+                extra.push(Field::list_of(id));
             }
         }
         for field in known.iter().chain(&extra) {

@@ -17,6 +17,7 @@ pub mod plan;
 mod rules;
 mod schema;
 mod severity;
+mod typed;
 
 pub use compile::{RuleError, compile};
 pub use lint::{AlternativeId, Lint};

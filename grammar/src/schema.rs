@@ -60,6 +60,14 @@ pub struct Field {
     pub binds: bool,
 }
 
+impl Field {
+    /// A field that holds any number of values, and declares nothing.
+    #[doc(hidden)]
+    pub fn list_of(id: FieldId) -> Field {
+        Field { id, list: true, flag: false, binds: false }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Interner {
     pub(crate) names: Vec<SmolStr>,

@@ -36,7 +36,8 @@ static ALL: LazyLock<Vec<Definition>> = LazyLock::new(|| {
         image: OnceLock::new(),
     };
     let stock = definition("c_like", &[], include_str!("../definitions/c_like.smalti"), None);
-    let others = PACKAGES.iter().map(|it| definition(it.name, it.extensions, it.definition, it.check));
+    let others =
+        PACKAGES.iter().map(|it| definition(it.name, it.extensions, it.definition, it.check));
     std::iter::once(stock).chain(others).collect()
 });
 

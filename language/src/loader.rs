@@ -383,7 +383,7 @@ impl Job<'_> {
         match compiled {
             Ok((language, warnings)) => {
                 let checks = self.checks.into_iter().map(|(_, check)| check).collect();
- Ok((language.with_checks(checks), problems(warnings)))
+                Ok((language.with_checks(checks), problems(warnings)))
             }
             Err(mistakes) => Err(DefinitionError { problems: problems(mistakes) }),
         }

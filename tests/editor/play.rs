@@ -78,7 +78,7 @@ impl Drop for Playground {
 fn it_serves_every_file_of_the_page_from_the_binary_on_loopback() {
     let playground = Playground::start(tempfile::tempdir().unwrap().path(), &[]);
     assert!(playground.host.starts_with("127.0.0.1:"));
-    for file in std::fs::read_dir("cli/editor/play/page").unwrap().flatten() {
+    for file in std::fs::read_dir("playground/page").unwrap().flatten() {
         let (status, head, body) = playground
             .send(&format!("GET /{} HTTP/1.1\nHost: HOST", file.file_name().display()), "");
         assert_eq!((status, &body), (200, &std::fs::read_to_string(file.path()).unwrap()));

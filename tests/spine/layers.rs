@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-const ENGINE: [&str; 11] =
-    ["image", "lexer", "preparse", "opp", "grammar", "ast", "quasi", "assist", "fuzz", "editor", "lsp"];
+const ENGINE: [&str; 11] = [
+    "image", "lexer", "preparse", "opp", "grammar", "ast", "quasi", "assist", "fuzz", "editor",
+    "lsp",
+];
 const LANGUAGES: [&str; 7] =
     ["javascript", "typescript", "ecmascript", "estree", "jsx", "golang", "hazel"];
 

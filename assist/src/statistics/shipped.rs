@@ -16,7 +16,8 @@ impl Statistics {
             let kin = (percent >= KINSHIP).then_some((*name == language.name(), percent));
             (kin, common, percent)
         };
-        let read = STATISTICS.iter().max_by_key(fitness).and_then(|(_, stored)| stored.parse().ok());
+        let read =
+            STATISTICS.iter().max_by_key(fitness).and_then(|(_, stored)| stored.parse().ok());
         read.unwrap_or_else(|| Statistics::new(language))
     }
 }

@@ -127,10 +127,7 @@ pub fn compile(
         sorts.iter().map(|sort| sort.readings.iter().map(reading_name).collect()).collect();
     let schema =
         Arc::new(Schema { rules, kinds, field_names, constants, origins, fields: OnceLock::new() });
-    Ok((
-        table,
-        LoweringPlan { schema, edges, actions, reports, forms, readings },
-    ))
+    Ok((table, LoweringPlan { schema, edges, actions, reports, forms, readings }))
 }
 
 /// Adds the rule of the first sort: the root, then the end of the text.

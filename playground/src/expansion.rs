@@ -1,10 +1,10 @@
 //! A text's expansion, cut into stretches that each link to a part of the source.
 
 use serde_json::{Value, json};
-use smalti::quasi::Expansion;
-use smalti::{TextRange, TextSize};
+use smalti_lexer::{TextRange, TextSize};
+use smalti_quasi::Expansion;
 
-use super::offsets::Offsets;
+use crate::offsets::Offsets;
 
 /// The most stretches, and the most characters of each.
 const MAX_STRETCHES: usize = 1000;

@@ -3,17 +3,19 @@
 use std::sync::{Arc, OnceLock};
 
 use serde_json::Value;
-use smalti::assist::Assistant;
-use smalti::editor::Document;
-use smalti::{Edit, Language, Loader, TextRange, bundled};
+use smalti_assist::Assistant;
+use smalti_ast::Edit;
+use smalti_editor::Document;
+use smalti_language::{Language, Loader, bundled};
+use smalti_lexer::TextRange;
 
-use super::examples::Example;
-use super::offsets::Offsets;
+use crate::examples::Example;
+use crate::offsets::Offsets;
 
 /// What problems call a definition that is being edited.
 const NAME: &str = "the definition";
 /// The longest that edits may make a text, in bytes.
-const MAX_TEXT: usize = 2 * super::MAX_FILE;
+const MAX_TEXT: usize = 2 * crate::opening::MAX_FILE;
 
 #[derive(Clone)]
 pub struct Session {

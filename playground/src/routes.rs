@@ -7,18 +7,18 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde_json::{Value, json};
-use smalti::Loader;
+use smalti_language::Loader;
 
-use super::examples::Example;
-use super::http::{Request, Response};
-use super::session::Session;
-use super::{menu, view};
+use crate::examples::Example;
+use crate::http::{Request, Response};
+use crate::session::Session;
+use crate::{menu, view};
 
 /// How many editors are remembered. A page has two, and opens a forgotten one again.
 const MAX_SESSIONS: usize = 16;
 
 macro_rules! page {
-    ($($name:literal),*) => { &[$(($name, include_str!(concat!("page/", $name)))),*] };
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../page/", $name)))),*] };
 }
 
 const PAGE: &[(&str, &str)] = page![

@@ -1,12 +1,13 @@
 //! What the pop-up lists: the choices of a partial parse, completions and repairs.
 
 use serde_json::{Value, json};
-use smalti::assist::{Leaf, Outcome, RepairOptions, Tree};
-use smalti::editor::{describe, suggestions};
-use smalti::{Edit, TextRange, TextSize};
+use smalti_assist::{Leaf, Outcome, RepairOptions, Tree};
+use smalti_ast::Edit;
+use smalti_editor::{describe, suggestions};
+use smalti_lexer::{TextRange, TextSize};
 
-use super::offsets::Offsets;
-use super::session::Session;
+use crate::offsets::Offsets;
+use crate::session::Session;
 
 /// The most entries of each kind.
 const MAX_ENTRIES: usize = 40;

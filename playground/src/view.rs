@@ -4,14 +4,15 @@
 //! than a short one.
 
 use serde_json::{Value, json};
-use smalti::cover::{Flat, FormId};
-use smalti::editor::{Hint, highlights};
-use smalti::lexer::{Flags, Token, TokenKind};
-use smalti::{Diagnostic, Node, Parse, TextRange, TextSize};
+use smalti_ast::{Diagnostic, Node};
+use smalti_editor::{Hint, highlights};
+use smalti_language::Parse;
+use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind};
+use smalti_opp::{Flat, FormId};
 
-use super::expansion::stretches;
-use super::offsets::Offsets;
-use super::session::Session;
+use crate::expansion::stretches;
+use crate::offsets::Offsets;
+use crate::session::Session;
 
 /// The most bytes on each side of the cursor that are described.
 const REACH: u32 = 10_000;
@@ -60,12 +61,12 @@ impl View<'_> {
         range.intersect(self.window).is_some()
     }
 
-    fn sort_name(&self, sort: smalti::cover::SortId) -> &str {
+    fn sort_name(&self, sort: smalti_opp::SortId) -> &str {
         &self.parse.language().parser().table().grammar().sorts[sort.index()].name
     }
 
     fn marks(&self) -> Value {
-        let mark = |found: smalti::editor::Highlight| {
+        let mark = |found: smalti_editor::Highlight| {
             self.offsets.placed(found.range, json!({ "kind": lowercase(found.class) }))
         };
         highlights(self.parse, self.window).into_iter().map(mark).collect()
@@ -155,13 +156,17 @@ impl View<'_> {
                 self.offsets.placed(range, json!({ "depth": depth, "field": field, "text": text }))
             };
             match value {
-                smalti::Value::Node(node) if self.is_seen(node.range()) && depth < MAX_DEPTH => {
+                smalti_ast::Value::Node(node)
+                    if self.is_seen(node.range()) && depth < MAX_DEPTH =>
+                {
                     rows.push(self.row(depth, field, node));
                     open.extend(only_token(node).is_none().then(|| (node, node.values())));
                 }
-                smalti::Value::Token(leaf) => rows.push(scalar(leaf.range, &shortened(leaf.text))),
-                smalti::Value::Constant(constant) => {
-                    let is_true = *constant == smalti::ast::Constant::Flag(true);
+                smalti_ast::Value::Token(leaf) => {
+                    rows.push(scalar(leaf.range, &shortened(leaf.text)))
+                }
+                smalti_ast::Value::Constant(constant) => {
+                    let is_true = *constant == smalti_ast::Constant::Flag(true);
                     let text = value.text().or(is_true.then_some("true"));
                     rows.extend(text.map(|text| scalar(TextRange::empty(around.start()), text)));
                 }
@@ -181,7 +186,7 @@ impl View<'_> {
 /// The text of a node that is one token and nothing more.
 fn only_token(node: Node<'_>) -> Option<&str> {
     match node.values().take(2).collect::<Vec<_>>()[..] {
-        [(_, smalti::Value::Token(leaf))]
+        [(_, smalti_ast::Value::Token(leaf))]
             if leaf.range.len() > TextSize::new(0) && leaf.range == node.range() =>
         {
             Some(leaf.text)

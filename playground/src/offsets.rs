@@ -1,7 +1,8 @@
 //! The page counts in UTF-16 units, and the parser in bytes.
 
 use serde_json::{Value, json};
-use smalti::{Edit, TextRange, TextSize};
+use smalti_ast::Edit;
+use smalti_lexer::{TextRange, TextSize};
 
 pub struct Offsets {
     /// The end of each character outside ASCII, in bytes and in units, and its width in units.

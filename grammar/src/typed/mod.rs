@@ -7,7 +7,7 @@ mod write;
 
 use std::collections::BTreeSet;
 
-use smalti_grammar::fields::{Contents, Maker, Survey};
+use crate::fields::{Contents, Maker, Survey};
 
 use crate::{NodeKind, RuleId, Schema};
 use names::Names;

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use smalti::{Language, Loader, bundled};
+use smalti_language::{Language, Loader, bundled, definition_language};
 
-const HAZEL: &str = include_str!("../../../examples/languages/hazel.smalti");
+const HAZEL: &str = include_str!("../samples/hazel.smalti");
 
 macro_rules! texts {
     ($($language:literal $title:literal $file:literal;)*) => {
-        &[$(($language, $title, include_str!(concat!("examples/", $file)))),*]
+        &[$(($language, $title, include_str!(concat!("../samples/", $file)))),*]
     };
 }
 
@@ -59,7 +59,7 @@ impl Example {
     pub fn language(&self, loader: &Loader) -> Option<Language> {
         match self.language.as_deref().map(bundled::find) {
             Some(Some(definition)) => Some(definition.language().clone()),
-            Some(None) => Some(smalti::definition_language().clone()),
+            Some(None) => Some(definition_language().clone()),
             None => loader.load(&self.title, &self.definition).ok(),
         }
     }
