@@ -42,6 +42,7 @@ pub use tree::Ast;
 // These join Smalti's own crates, and may change in any release.
 #[doc(hidden)]
 pub use {
+    explain::quote,
     lower::Lowering,
     print::write_json_string,
     smalti_grammar::{AlternativeId, Lint, RuleError},

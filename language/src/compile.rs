@@ -45,13 +45,20 @@ pub(crate) fn language(
     named.retain(|&rule| draft.rules[rule].parameters.is_empty());
     let rules =
         rules(draft, &named, &ladders, &settings.vocabulary).map_err(|mistake| vec![mistake])?;
-    let Settings { name, extensions, vocabulary, config, semicolons, .. } = settings;
+    let Settings { name, extensions, vocabulary, config, semicolons, slips, .. } = settings;
     let rule_of = |id: RuleId| &draft.rules[*named.get(id.index()).unwrap_or(&root)];
-    let language =
-        Language::assemble(Parts { name, extensions, vocabulary, config, semicolons, rules })
-            .map_err(|(error, vocabulary)| {
-                vec![explain::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
-            })?;
+    let language = Language::assemble(Parts {
+        name,
+        extensions,
+        vocabulary,
+        config,
+        semicolons,
+        slips,
+        rules,
+    })
+    .map_err(|(error, vocabulary)| {
+        vec![explain::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
+    })?;
     mistakes.extend(usage.words.iter().filter_map(|word| lint::impossible_token(&language, word)));
     match lints {
         _ if !mistakes.is_empty() => Err(mistakes),

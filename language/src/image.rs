@@ -24,6 +24,7 @@ impl Definition {
         hooks.collect::<Vec<_>>().pack(&mut out);
         parser.preparser().semicolons().pack(&mut out);
         parser.table().pack(&mut out);
+        parser.slips().pack(&mut out);
         lowering.pack(&mut out);
         checked.pack(&mut out);
         out
@@ -45,7 +46,8 @@ pub(crate) fn unpack(mut image: &[u8]) -> Option<Language> {
         config.hooks.push(Hooked::new(&name, Loader::new().hooks.find(&name)?, &mut vocabulary)?);
     }
     let (semicolons, table) = Pack::unpack(bytes)?;
-    let parser = Parser::new(vocabulary, config, semicolons, table);
+    let parser =
+        Parser::new(vocabulary, config, semicolons, table).with_slips(Pack::unpack(bytes)?);
     let (lowering, checked) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
     let checks = checked.iter().map(|name| bundled::find(name)?.check()).collect::<Option<_>>()?;
     Some(Language::of(Tables { name, extensions, parser, lowering }).with_checks(checks))

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use smalti_ast::{Lowering, RuleError, Rules, Schema};
 use smalti_lexer::{Config, Flags, MAX_TEXT, TextRange, Token, TokenKind, Vocabulary};
+use smalti_opp::slips::Slips;
 use smalti_opp::{Cover, Parser};
 use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
@@ -34,6 +35,7 @@ pub(crate) struct Parts {
     pub(crate) vocabulary: Vocabulary,
     pub(crate) config: Config,
     pub(crate) semicolons: Semicolons,
+    pub(crate) slips: Slips,
     pub(crate) rules: Rules,
 }
 
@@ -49,12 +51,12 @@ impl Language {
     }
 
     pub(crate) fn assemble(parts: Parts) -> Result<Language, (RuleError, Box<Vocabulary>)> {
-        let Parts { name, extensions, mut vocabulary, config, semicolons, rules } = parts;
+        let Parts { name, extensions, mut vocabulary, config, semicolons, slips, rules } = parts;
         let (table, lowering) = match smalti_ast::compile(rules, &mut vocabulary) {
             Ok(compiled) => compiled,
             Err(error) => return Err((error, vocabulary.into())),
         };
-        let parser = Parser::new(vocabulary, config, semicolons, table);
+        let parser = Parser::new(vocabulary, config, semicolons, table).with_slips(slips);
         Ok(Language::of(Tables { name, extensions, parser, lowering }))
     }
 

@@ -31,6 +31,7 @@ pub fn definition_language() -> &'static Language {
             vocabulary,
             config: config(),
             semicolons: Semicolons::None,
+            slips: Default::default(),
         };
         Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile")
     })

@@ -20,6 +20,9 @@ pub struct Config {
     pub regexes: Option<Regexes>,
     /// Angle brackets, if the language has them beside operators such as `>>`.
     pub angles: Option<Angles>,
+    /// Whether only a space, a tab, a carriage return and a line feed are white space, and only the
+    /// last ends a comment. Otherwise Unicode's spaces and line separators count too.
+    pub ascii_spaces: bool,
     /// What is lexed by Rust code.
     pub hooks: Vec<Hooked>,
 }
@@ -152,6 +155,8 @@ pub struct Numbers {
     /// `017` is octal, and takes no fraction. No number with a leading zero takes a separator or a
     /// suffix.
     pub legacy_octal: bool,
+    /// `017` is an integer in octal, so `09` is malformed, though `09.5` is not.
+    pub leading_zero_octal: bool,
     /// `017` is malformed.
     pub no_leading_zero: bool,
     /// The separator may follow a base's prefix, as in `0x_ff`.

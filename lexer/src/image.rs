@@ -12,7 +12,7 @@ choice!(Role { Class, Punctuation, Keyword, Contextual, Phrase, Operator, Synthe
 choice!(Bracket { Opens(closer), Closes(opener) });
 
 // Hooks are code, so whoever unpacks a configuration adds them again.
-record!(Config { comments, quoted, names, numbers, regexes, angles; hooks });
+record!(Config { comments, quoted, names, numbers, regexes, angles, ascii_spaces; hooks });
 record!(Comment { open, close, nested, leading });
 record!(Quoted {
     kind,
@@ -38,6 +38,7 @@ record!(Numbers {
     trailing_dot,
     signed,
     legacy_octal,
+    leading_zero_octal,
     no_leading_zero,
     separator_after_prefix,
     separator_anywhere,

@@ -34,7 +34,12 @@ pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
     let known = |suffixes: &[smol_str::SmolStr]| suffixes.iter().any(|known| known == suffix);
     let suffixed = known(&forms.suffixes) || whole && known(&forms.integer_suffixes);
     let separated = || input[..input.len() - rest.len()].contains(|it| Some(it) == forms.separator);
+    let is_bad_octal = || {
+        let digits = &input[..input.len() - rest.len()];
+        forms.leading_zero_octal && whole && suffix.is_empty() && digits.contains(['8', '9'])
+    };
     let sound = match legacy {
+        _ if padded && is_bad_octal() => false,
         true => suffix.is_empty() && !separated(),
         false => (suffix.is_empty() || suffixed) && !(padded && forms.no_leading_zero),
     };

@@ -57,6 +57,7 @@ impl<'a> Scanner<'a> {
                 return;
             }
             at = match byte {
+                0x0b | 0x0c if self.lexer.config.ascii_spaces => self.unknown(at),
                 b' ' | b'\t' | 0x0b | 0x0c => self.blank(at, Flags::SPACED),
                 b'\n' | b'\r' => self.blank(at, Flags::LAYOUT),
                 b'0'..=b'9' => self.number(at),
@@ -111,7 +112,8 @@ impl<'a> Scanner<'a> {
     fn unknown(&mut self, start: usize) -> usize {
         let Some(character) = self.text[start..].chars().next() else { return self.text.len() };
         let end = start + character.len_utf8();
-        if trivia::is_space(character) {
+        let is_byte_order_mark = start == 0 && character == '\u{feff}';
+        if trivia::is_space(character) && (!self.lexer.config.ascii_spaces || is_byte_order_mark) {
             self.layout |= if is_line_break(character) { Flags::LAYOUT } else { Flags::SPACED };
             return end;
         }
@@ -244,17 +246,18 @@ impl<'a> Scanner<'a> {
         if comment.close.is_some() && start >= self.unclosed_from.get() {
             return None;
         }
-        let end = trivia::comment_end(comment, self.text.as_bytes(), start);
+        let end = trivia::comment_end(self.lexer, index, self.text.as_bytes(), start);
         if end.is_none() {
             self.unclosed_from.set(start);
         }
         end
     }
 
-    /// An unclosed comment ends with its line, which leaves the rest of the text to be parsed.
+    /// An unclosed comment ends early, which leaves the rest of the text to be parsed.
     fn comment(&mut self, index: usize, start: usize) -> usize {
         let Some(end) = self.comment_end(index, start) else {
-            let end = trivia::line_end(self.text.as_bytes(), start);
+            let comment = &self.lexer.config.comments[index];
+            let end = trivia::unclosed_end(comment, self.text.as_bytes(), start);
             return self.push(TokenKind::COMMENT, start, end, Flags::UNCLOSED);
         };
         match self.lexer.config.comments[index].close {

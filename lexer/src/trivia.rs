@@ -21,6 +21,28 @@ pub(crate) fn line_end(bytes: &[u8], mut at: usize) -> usize {
     }
 }
 
+/// The offset of the first LF or CR LF at or after `at`, or the length.
+fn line_feed(bytes: &[u8], at: usize) -> usize {
+    let end = Stop::In([only(b'\n')]).find(bytes, at);
+    end - usize::from(end > at && end < bytes.len() && bytes[end - 1] == b'\r')
+}
+
+/// Where an unclosed `comment` that begins at `start` is taken to end: with its line, or with the
+/// last of the lines after that which begin as its closer does, like the `*` lines of a doc comment.
+pub(crate) fn unclosed_end(comment: &Comment, bytes: &[u8], start: usize) -> usize {
+    let (mut end, margin) =
+        (line_end(bytes, start), comment.close.as_ref().map(|it| it.as_bytes()));
+    let is_symbol = |byte: &&u8| !b")]}".contains(byte) && byte.is_ascii_punctuation();
+    let Some(margin) = margin.and_then(<[u8]>::first).filter(is_symbol) else { return end };
+    loop {
+        let next = bytes[end..].trim_ascii_start();
+        if next.first() != Some(margin) {
+            return end;
+        }
+        end = line_end(bytes, bytes.len() - next.len());
+    }
+}
+
 /// The end of the `#!` line that the text starts with, after any byte order mark.
 pub(crate) fn shebang(text: &str, at: usize) -> Option<usize> {
     let first = at == 0 || at == 3 && text.starts_with('\u{feff}');
@@ -28,10 +50,20 @@ pub(crate) fn shebang(text: &str, at: usize) -> Option<usize> {
 }
 
 /// The end of the comment whose opener stands at `start`, or `None` if it is unclosed.
-pub(crate) fn comment_end(comment: &Comment, bytes: &[u8], start: usize) -> Option<usize> {
+pub(crate) fn comment_end(
+    lexer: &Lexer,
+    index: usize,
+    bytes: &[u8],
+    start: usize,
+) -> Option<usize> {
+    let comment = &lexer.config.comments[index];
     let mut at = start + comment.open.len();
     let Some(close) = comment.close.as_ref().map(|close| close.as_bytes()) else {
-        return Some(line_end(bytes, at));
+        return Some(if lexer.config.ascii_spaces {
+            line_feed(bytes, at)
+        } else {
+            line_end(bytes, at)
+        });
     };
     if !comment.nested {
         let last = *close.last()?;
@@ -72,7 +104,7 @@ pub(crate) fn split<'a>(
 fn any_comment_end(lexer: &Lexer, text: &str, at: usize) -> usize {
     let bytes = text.as_bytes();
     let comment = lexer.dispatch.starters(bytes, at).find_map(|starter| match starter.starts {
-        Starts::Comment(index) => comment_end(&lexer.config.comments[index], bytes, at),
+        Starts::Comment(index) => comment_end(lexer, index, bytes, at),
         _ => None,
     });
     shebang(text, at).or(comment).unwrap_or(text.len())

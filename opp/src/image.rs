@@ -2,6 +2,7 @@
 
 use smalti_image::{choice, record, runs, wrappers};
 
+use crate::slips::{Confusion, Delimiters, Slips, Tags};
 use crate::table::{Action, Candidate, Cell, Choice, Mold, State, StateDetail, StateId};
 use crate::{
     Context, Edge, EdgeId, Form, FormId, Grammar, Guard, GuardId, Level, Look, MoldId, Position,
@@ -46,3 +47,8 @@ record!(Mold {
     steps
 });
 record!(Step { edge, from });
+
+record!(Slips { confusions, tags });
+record!(Confusion { wrote, meant, message, is_native });
+record!(Delimiters { open, close });
+record!(Tags { open, end, close, empty, has_fragments, void });

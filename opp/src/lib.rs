@@ -31,10 +31,11 @@ mod probe;
 mod recover;
 mod retrace;
 mod rewind;
+#[doc(hidden)]
+pub mod slips;
 mod syntax;
 mod table;
 mod trail;
-mod typo;
 
 pub use cover::{Cover, Flat};
 pub use grammar::{Context, FormId, Level, SortId};
@@ -54,8 +55,8 @@ pub use {
     guard::Look,
     probe::Probe,
     retrace::Retraced,
+    slips::Typo,
     table::{MoldId, Step, Table},
-    typo::Typo,
 };
 
 /// Declares a `u32` index type.

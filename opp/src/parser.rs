@@ -6,6 +6,7 @@ use smalti_lexer::{
 use smalti_preparse::{Preparser, Semicolons, Survey};
 
 use crate::recover::Run;
+use crate::slips::Slips;
 use crate::trail::Trail;
 use crate::{Cover, SortId, Table, Unreadable};
 
@@ -15,6 +16,7 @@ pub struct Parser {
     lexer: Lexer,
     preparser: Preparser,
     table: Table,
+    slips: Slips,
 }
 
 impl Parser {
@@ -27,7 +29,19 @@ impl Parser {
         table: Table,
     ) -> Parser {
         let preparser = Preparser::new(&vocabulary, semicolons);
-        Parser { lexer: Lexer::new(vocabulary, config), preparser, table }
+        Parser { lexer: Lexer::new(vocabulary, config), preparser, table, slips: Slips::default() }
+    }
+
+    /// This parser, knowing of `slips`.
+    #[doc(hidden)]
+    pub fn with_slips(self, slips: Slips) -> Parser {
+        Parser { slips, ..self }
+    }
+
+    /// What the definition says about the mistakes that its writers make.
+    #[doc(hidden)]
+    pub fn slips(&self) -> &Slips {
+        &self.slips
     }
 
     /// The first stage.

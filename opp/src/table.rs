@@ -235,6 +235,19 @@ impl Table {
         self.semicolon
     }
 
+    /// The kinds that part the items of lists and the statements of blocks.
+    pub fn separators(&self) -> KindSet {
+        self.separators
+    }
+
+    /// Whether every form that has come as far as a child with `last` goes on with a term, and may
+    /// end with that term.
+    pub fn ends_with_next_term(&self, last: MoldId) -> bool {
+        let moves = &self.detail(self.mold(last).target).moves;
+        let ends = |(action, _): &(Action, KindSet)| matches!(*action, Action::Enter(slot) if self.mold(slot).whole);
+        !moves.is_empty() && moves.iter().all(ends)
+    }
+
     /// The sort whose missing operand `kind` stands for, if it is operand grout.
     pub fn grout_sort(&self, kind: TokenKind) -> Option<SortId> {
         self.grammar.sorts.iter().position(|sort| sort.grout == Some(kind)).map(SortId::new)

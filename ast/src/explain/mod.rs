@@ -6,9 +6,11 @@ mod phrase;
 use smalti_lexer::{
     Bracket, Flags, Flaw, MAX_TEXT, Role, TextRange, TextSize, Token, TokenKind, Vocabulary,
 };
+use smalti_opp::slips::plain_spelling;
 use smalti_opp::{Cover, Form, MAX_NESTING, ObligationKind, Parser, Repair, Unreadable};
 
 use crate::{Diagnostic, Edit};
+pub use phrase::quote;
 use phrase::{join, plain, with_article};
 
 /// How many tokens back the partner of a ghost bracket is looked for.
@@ -43,7 +45,8 @@ pub(crate) fn all(
     slips.extend(rules);
     slips.sort_by_key(|slip| slip.range.start());
     slips.dedup();
-    slips
+    words.drop_commented_out(&mut slips);
+    slips.into_iter().map(|slip| words.with_confusion(slip)).collect()
 }
 
 fn unread(limit: Unreadable, offset: TextSize) -> Diagnostic {
@@ -63,13 +66,15 @@ fn unread(limit: Unreadable, offset: TextSize) -> Diagnostic {
 }
 
 /// The diagnostic for a node of `form`, made of `tokens`, in a slot that wants `reading`.
-pub(crate) fn misfit(form: &Form, reading: &str, tokens: &[Token]) -> Diagnostic {
-    let ranges = tokens.iter().map(Token::range);
-    let message = match reading {
-        "" => format!("{} is not allowed here", with_article(&form.name)),
-        _ => format!("expected {}, found {}", with_article(reading), with_article(&form.name)),
+pub(crate) fn misfit(form: &Form, reading: &str, text: &str, tokens: &[Token]) -> Diagnostic {
+    let range = tokens.iter().map(Token::range).reduce(TextRange::cover).unwrap_or_default();
+    // A reading that only narrows the form, as `TargetProperty` does `Property`, has a name that
+    // means nothing to a writer.
+    let message = match reading.is_empty() || reading.ends_with(form.name.as_str()) {
+        true => format!("{} is not allowed here", quote(&text[range])),
+        false => format!("expected {}, found {}", with_article(reading), with_article(&form.name)),
     };
-    Diagnostic::error("misplaced", ranges.reduce(TextRange::cover).unwrap_or_default(), message)
+    Diagnostic::error("misplaced", range, message)
 }
 
 struct Words<'a> {
@@ -92,6 +97,31 @@ impl Words<'_> {
         let after = slips.partition_point(|slip| slip.range.start() < range.start());
         after.checked_sub(1).is_some_and(|at| self.same_line(slips[at].range.end(), range.start()))
             || slips.get(after).is_some_and(|slip| self.same_line(range.end(), slip.range.start()))
+    }
+
+    /// A comment that never ends runs to the end of the text, so what follows it has no errors of its
+    /// own, though it was parsed for the sake of the tree.
+    fn drop_commented_out(&self, slips: &mut Vec<Diagnostic>) {
+        let Some(comment) = self.cover.flawed().find(|token| token.kind == TokenKind::COMMENT)
+        else {
+            return;
+        };
+        let written = self.cover.tokens().iter().filter(|token| token.start < token.end);
+        let last = written.take_while(|token| token.end <= comment.start).last();
+        let end = last.map_or(TextSize::default(), |token| token.end);
+        slips.retain(|slip| slip.range.start() < end || slip.range == comment.range());
+    }
+
+    /// `slip`, with the definition's advice if it begins with another language's syntax.
+    fn with_confusion(&self, slip: Diagnostic) -> Diagnostic {
+        let mut confusions = self.parser.slips().confusions_at(self.text, slip.range.start());
+        let is_foreign = !slip.range.is_empty() && slip.code != "unclosed-token";
+        let Some(found) = confusions.find(|found| is_foreign && !found.confusion.is_native) else {
+            return slip;
+        };
+        // Recovery has tried the fix only where it put ghosts in the place of whole tokens.
+        let fix = if slip.code == "unexpected-token" { slip.fix.clone() } else { Vec::new() };
+        slip.with_help(found.confusion.message.as_str()).with_fix(fix)
     }
 
     fn unknown_form(&self, lead: &Token) -> Diagnostic {
@@ -123,8 +153,8 @@ impl Words<'_> {
             }
             _ if token.kind == TokenKind::UNKNOWN => {
                 let message = format!("unexpected character {}", self.quote(range));
-                Diagnostic::error("unknown-character", range, message)
-                    .with_fix(vec![Edit::new(range, "")])
+                let fix = plain_spelling(text).map(|plain| Edit::new(range, plain));
+                Diagnostic::error("unknown-character", range, message).with_fix(Vec::from_iter(fix))
             }
             _ => Diagnostic::error(
                 "malformed-token",
@@ -151,14 +181,28 @@ impl Words<'_> {
     }
 
     fn quote(&self, range: TextRange) -> String {
-        let mut characters = self.text[range].chars();
-        let mut shown = String::new();
-        for character in characters.by_ref().take(24) {
-            let invisible =
-                !character.is_ascii_graphic() && character != ' ' && !character.is_alphanumeric();
-            if invisible { shown.extend(character.escape_debug()) } else { shown.push(character) }
+        quote(&self.text[range])
+    }
+
+    /// What is wrong with the text at `range`, in whose place recovery put the ghosts `added`.
+    fn replaced(&self, range: TextRange, added: &[&Token], names: &[String]) -> String {
+        let (found, kind) = (self.quote(range), self.vocabulary.literal(&self.text[range]));
+        let is_keyword = kind.is_some_and(|kind| self.vocabulary.role(kind) == Role::Keyword);
+        let mut confusions = self.parser.slips().confusions_at(self.text, range.start());
+        let confused = confusions.find(|it| it.range == range && !it.confusion.is_native);
+        match (added, confused.and_then(|it| it.meant)) {
+            ([ghost], _) if is_keyword && ghost.kind == TokenKind::NAME => {
+                format!("{found} is a reserved word, and cannot be a name")
+            }
+            ([ghost], _)
+                if names.contains(&found) && !self.same_line(ghost.start, range.start()) =>
+            {
+                format!("{found} must be at the end of the line above")
+            }
+            _ if names.contains(&found) => format!("{found} is in the wrong place"),
+            ([_, _, ..], Some(meant)) => format!("expected `{meant}`, found {found}"),
+            _ => format!("expected {}, found {found}", join(names)),
         }
-        format!("`{shown}{}`", if characters.next().is_some() { "…" } else { "" })
     }
 
     /// What the user would call an added token.
@@ -168,6 +212,8 @@ impl Words<'_> {
             self.parser.table().obligation_kind(token.kind),
             self.parser.spelling(token.kind),
         ) {
+            // It is the first kind of `Any`, which is the only class that holds it.
+            (TokenKind::UNKNOWN, ..) => "token".into(),
             (TokenKind::TEMPLATE_OPEN, ..) => "start of template".into(),
             (TokenKind::TEMPLATE_CLOSE | TokenKind::TEMPLATE_TEXT, ..) => "end of template".into(),
             (_, ObligationKind::Ghost, Some(text)) => format!("`{text}`"),
@@ -192,8 +238,7 @@ impl Words<'_> {
                 format!("unexpected {}", self.quote(range)),
             ),
             (Some(range), Some(_)) => {
-                let message = format!("expected {}, found {}", join(&names), self.quote(range));
-                Diagnostic::error("unexpected-token", range, message)
+                Diagnostic::error("unexpected-token", range, self.replaced(range, &added, &names))
             }
             (None, Some(first)) => match table.obligation_kind(first.kind) {
                 ObligationKind::Transition => {

@@ -320,7 +320,7 @@ impl<'a> Pass<'a> {
         let reading = self.lowering.readings[form.sort.index()].get(usize::from(reading));
         self.reports.push((
             events.len().min(self.events.len() - 1),
-            explain::misfit(form, reading.map_or("", SmolStr::as_str), tokens),
+            explain::misfit(form, reading.map_or("", SmolStr::as_str), self.text, tokens),
         ));
     }
 }

@@ -1,8 +1,10 @@
 //! The settings of a definition: how its tokens are spelled, and where semicolons go.
 
+mod slips;
 mod spelling;
 
 use smalti_lexer::{Config, KindSet, Role, TokenKind, Vocabulary};
+use smalti_opp::slips::Slips;
 use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
 
@@ -11,7 +13,7 @@ use crate::mistake::Mistake;
 use crate::syntax::{Setting, Word};
 
 /// Each setting, with how it is written.
-const USAGE: [(&str, &str); 18] = [
+const USAGE: [(&str, &str); 21] = [
     ("smalti", "smalti 1;"),
     ("language", "language NAME extends BASE, \"FILE\";"),
     ("extensions", "extensions \"ext\" …;"),
@@ -27,7 +29,7 @@ const USAGE: [(&str, &str); 18] = [
     ),
     (
         "numbers",
-        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot] [signed] [legacy_octal] [no_leading_zero] [separator \"_\" [after_prefix] [anywhere]] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
+        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot] [signed] [legacy_octal] [leading_zero_octal] [no_leading_zero] [separator \"_\" [after_prefix] [anywhere]] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
     ),
     (
         "angles",
@@ -43,6 +45,12 @@ const USAGE: [(&str, &str); 18] = [
         "semicolons",
         "semicolons none; or semicolons syntactic [before TOKEN …]; or semicolons lexical after TOKEN … [before TOKEN …];",
     ),
+    ("spaces", "spaces ascii; or spaces unicode;"),
+    (
+        "confusion",
+        "confusion \"WROTE\" … [to \"END\"] [for \"MEANT\" [to \"END\"]] [message \"TEXT\"]; or confusion none;",
+    ),
+    ("tags", "tags \"<\" \">\" \"</\" \"/>\" [fragments] [void \"NAME\" …]; or tags none;"),
     ("keywords", "keywords \"WORD\" …;"),
     ("contextual", "contextual \"WORD\" …;"),
     ("brackets", "brackets \"OPEN\" \"CLOSE\" …;"),
@@ -119,6 +127,7 @@ pub(crate) struct Settings {
     pub(crate) vocabulary: Vocabulary,
     pub(crate) config: Config,
     pub(crate) semicolons: Semicolons,
+    pub(crate) slips: Slips,
     /// The words that can also be names.
     pub(crate) contextual: Vec<SmolStr>,
     /// What `hook` can name.
@@ -147,6 +156,7 @@ impl Settings {
                 "regex" => self.regex(&mut arguments),
                 "angles" => self.angles(&mut arguments),
                 "semicolons" => self.semicolons(&mut arguments),
+                "confusion" => self.confusion(&mut arguments),
                 _ => continue,
             };
             mistakes.extend(applied.and_then(|()| arguments.end()).err());
@@ -157,7 +167,13 @@ impl Settings {
         let mut arguments = Arguments::of(setting);
         let given = &mut arguments;
         match setting.name.text.as_str() {
-            "smalti" | "operator" | "regex" | "angles" | "semicolons" => return Ok(()),
+            "smalti" | "operator" | "regex" | "angles" | "semicolons" | "confusion" => {
+                return Ok(());
+            }
+            "tags" => self.tags(given)?,
+            "spaces" if given.has("ascii") => self.config.ascii_spaces = true,
+            "spaces" if given.has("unicode") => self.config.ascii_spaces = false,
+            "spaces" => return Err(given.misuse()),
             "language" => {
                 self.name = given.name()?.text.clone();
                 self.extensions = vec![self.name.clone()];

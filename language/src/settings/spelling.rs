@@ -183,6 +183,7 @@ pub(super) fn numbers(given: &mut Arguments<'_>) -> Result<Numbers, Mistake> {
             ("trailing_dot", &mut forms.trailing_dot),
             ("signed", &mut forms.signed),
             ("legacy_octal", &mut forms.legacy_octal),
+            ("leading_zero_octal", &mut forms.leading_zero_octal),
             ("no_leading_zero", &mut forms.no_leading_zero),
         ]);
         if given.has("separator") {

@@ -1,4 +1,7 @@
 //! What mends cost. The unit is about one nat: a cost of 1 more is e times less likely.
+//!
+//! An edit that undoes one slip costs that slip's [price](crate::slips::price), as it does in
+//! repair. The costs here are for what only recovery does, and for texts too short to have habits.
 
 /// The cost of one kind of edit.
 #[derive(Debug, Clone, Copy)]
@@ -14,34 +17,45 @@ const fn cost(alone: f32, with_habits: f32) -> Cost {
     Cost { alone, with_habits }
 }
 
-pub(super) const NOTHING: Cost = cost(0.0, 0.0);
-pub(super) const OPERAND: Cost = cost(1.0, 0.0);
+/// What every mend adds to the price of its slip, so that leaving the text alone wins a tie.
+const MEND: f32 = 0.8;
+
+/// The cost of undoing a slip of this `price`, with the weight that it has in a short text.
+pub(super) fn undoing(alone: f32, price: f32) -> Cost {
+    cost(alone, MEND + price)
+}
+
+// The weights in a short text.
+pub(super) const OPERAND: f32 = 1.0;
 /// A ghost that an open form waits for.
-pub(super) const GHOST: Cost = cost(1.5, 0.3);
-pub(super) const GHOST_OPENER: Cost = cost(2.8, 0.5);
+pub(super) const GHOST: f32 = 1.5;
+pub(super) const GHOST_OPENER: f32 = 2.8;
+/// A ghost that begins a form, and so guesses at what the author meant.
+pub(super) const INVENTION: f32 = 4.2;
+/// Skipping a bracket, a separator or a keyword.
+pub(super) const SKIP: f32 = 2.6;
+/// Skipping an operator, a name or a literal.
+pub(super) const SKIP_TERM: f32 = 6.0;
+pub(super) const REPLACE: f32 = 3.5;
+/// A name that is nearly a keyword, or that the definition lists as a confusion.
+pub(super) const MISSPELT: f32 = 0.4;
+
+pub(super) const NOTHING: Cost = cost(0.0, 0.0);
 /// An opener and its closer, with text between them.
 pub(super) const BRACKET_PAIR: Cost = cost(4.5, 8.0);
-/// A ghost that begins a form, and so guesses at what the author meant.
-pub(super) const INVENTION: Cost = cost(4.2, 1.0);
 pub(super) const TRANSITION: Cost = cost(3.2, 9.0);
 pub(super) const INFIX: Cost = cost(4.0, 2.0);
-/// Skipping a bracket, a separator or a keyword.
-pub(super) const SKIP: Cost = cost(2.6, 4.0);
-/// Skipping the keyword that a line begins with.
+/// Skipping the keyword that a line begins with, which would change what the whole line is.
 pub(super) const SKIP_LEAD: Cost = cost(5.0, 8.0);
-/// Skipping an operator.
-pub(super) const SKIP_OPERATOR: Cost = cost(6.0, 4.5);
-/// Skipping a name or a literal.
-pub(super) const SKIP_OPERAND: Cost = cost(6.0, 9.0);
-pub(super) const REPLACE: Cost = cost(3.5, 7.0);
+/// Reading a keyword as the name that is due. It is dearer than one missing token, and cheaper than
+/// skipping the keyword and adding a name.
+pub(super) const RESERVED: Cost = cost(3.0, 7.0);
 /// Reading a statement as a form that only the cover knows.
 pub(super) const COVER: Cost = cost(0.5, 3.0);
 /// The same for a keyword, which has forms of its own that a mend should reach first.
 pub(super) const COVER_KEYWORD: Cost = cost(5.0, 9.0);
 pub(super) const COVER_OPERATOR: Cost = cost(3.0, 6.0);
 pub(super) const COVER_BRACKET: Cost = cost(4.5, 9.0);
-/// A name that is nearly a keyword, read as that keyword.
-pub(super) const MISSPELT: Cost = cost(0.4, 4.0);
 /// Several ghosts in a row, before each is counted.
 pub(super) const WALK: Cost = cost(1.0, 2.0);
 pub(super) const WALK_IN_LINE: Cost = cost(4.0, 6.0);

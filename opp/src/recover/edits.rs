@@ -8,15 +8,16 @@ use super::is_lexical;
 use super::layout::bracket;
 use super::search::Search;
 use super::splice::{Side, Splice, ghost};
+use crate::ObligationKind;
 use crate::melder::Machine;
-use crate::{ObligationKind, Typo};
+use crate::slips::price;
 
 /// How many tokens before a slip are all tried as its place.
 pub(super) const NEAR: usize = 24;
 /// What each token of distance from where the slip showed adds to a cost.
 const DISTANCE: f32 = 0.02;
 
-type Candidates = Vec<(f32, Splice)>;
+pub(super) type Candidates = Vec<(f32, Splice)>;
 
 impl Search<'_> {
     /// The gaps that may hold the slip: those near it, and those around the brackets that hold it.
@@ -44,7 +45,7 @@ impl Search<'_> {
             self.insertions(site, &mut candidates);
             self.removals(site, &mut candidates);
             self.cover(site, &mut candidates);
-            self.keywords(site, &mut candidates);
+            self.respellings(site, &mut candidates);
             let distance = DISTANCE * (self.stuck - site).min(2 * NEAR) as f32;
             candidates[first..].iter_mut().for_each(|(own, _)| *own += distance);
         }
@@ -52,17 +53,17 @@ impl Search<'_> {
         candidates
     }
 
-    fn add(&mut self, cost: Cost, splice: Splice, candidates: &mut Candidates) {
+    pub(super) fn add(&mut self, cost: Cost, splice: Splice, candidates: &mut Candidates) {
         candidates.push((self.price(cost, &splice), splice));
     }
 
     /// What a ghost or grout of `kind` costs; `None` if it is never added alone.
     pub(super) fn insertion_cost(&self, kind: TokenKind, tiles: KindSet) -> Option<Cost> {
         let role = self.parser.lexer().vocabulary().role(kind);
-        Some(match (self.table.exits().owed(kind).0, bracket(self.parser, kind)) {
+        let alone = match (self.table.exits().owed(kind).0, bracket(self.parser, kind)) {
             _ if is_lexical(kind) => return None,
             (ObligationKind::Transition, _) => return None,
-            (ObligationKind::Infix, _) => cost::INFIX,
+            (ObligationKind::Infix, _) => return Some(cost::INFIX),
             (ObligationKind::Operand, _) if role == Role::Synthetic => cost::OPERAND,
             // A form that takes any tokens would mend everything, so only its closer can call for it.
             (_, side)
@@ -85,7 +86,10 @@ impl Search<'_> {
             _ if role == Role::Keyword && tiles.contains(TokenKind::NAME) => cost::INVENTION,
             _ if tiles.contains(kind) => cost::GHOST,
             _ => cost::INVENTION,
-        })
+        };
+        let written =
+            if self.table.exits().owed(kind).1.is_some() { TokenKind::NAME } else { kind };
+        Some(cost::undoing(alone, price::dropped(self.parser, written)))
     }
 
     /// The kinds that could stand before `site`, and those of them that open forms wait for.
@@ -143,7 +147,7 @@ impl Search<'_> {
                 && !written.is(Flags::SYNTHETIC | Flags::OWED)
             {
                 self.add(
-                    cost::REPLACE,
+                    cost::undoing(cost::REPLACE, self.price_of_mistaking(site, kind)),
                     Splice::replace(self.parser, &self.tokens, site, kind),
                     candidates,
                 );
@@ -180,9 +184,15 @@ impl Search<'_> {
         let leads = vocabulary.is_word(kind)
             || vocabulary.role(kind) == Role::Synthetic
             || matches!(vocabulary.bracket(kind), Some(Bracket::Opens(_)));
+        let follows_semicolon =
+            site > 0 && Some(self.tokens[site - 1].kind) == self.table.semicolon();
         match (self.tokens[site].kind, self.starts_line(site)) {
             _ if site == 0 && self.base == 0 => [Some(Side::Leading), None],
             (TokenKind::END, _) => [Some(Side::Trailing), None],
+            // The line above has ended, so a word can only begin this one.
+            (_, true) if vocabulary.is_word(kind) && follows_semicolon => {
+                [Some(Side::Leading), None]
+            }
             (_, true) => [Some(Side::Trailing), Some(Side::Leading)],
             _ => [Some(if leads { Side::Leading } else { Side::Trailing }), None],
         }
@@ -198,36 +208,15 @@ impl Search<'_> {
         }
         let is_operator = self.table.exits().operators.contains(token.kind)
             && !self.table.separators.contains(token.kind);
+        let before = site.checked_sub(1).map_or("", |at| self.spelling(at));
+        let price = price::stray(self.parser, (token.kind, self.spelling(site)), before);
+        let is_term = is_operator && vocabulary.bracket(token.kind).is_none();
         let cost = match vocabulary.role(token.kind) {
-            Role::Class => cost::SKIP_OPERAND,
             Role::Keyword if token.is(Flags::LINE_START) => cost::SKIP_LEAD,
-            _ if is_operator && vocabulary.bracket(token.kind).is_none() => cost::SKIP_OPERATOR,
-            _ => cost::SKIP,
+            role if role == Role::Class || is_term => cost::undoing(cost::SKIP_TERM, price),
+            _ => cost::undoing(cost::SKIP, price),
         };
         self.add(cost, Splice::skip(&self.tokens, site), candidates);
-    }
-
-    /// Reads the name at `site` as each keyword that is one typing slip away from it.
-    fn keywords(&mut self, site: usize, candidates: &mut Candidates) {
-        let (token, vocabulary) = (self.tokens[site], self.parser.lexer().vocabulary());
-        let name = &self.text[token.range()];
-        if token.kind != TokenKind::NAME || name.len() < 3 {
-            return;
-        }
-        let Some((expected, _)) = self.expected(site) else { return };
-        let is_keyword =
-            |kind: &TokenKind| matches!(vocabulary.role(*kind), Role::Keyword | Role::Contextual);
-        for kind in expected
-            .iter()
-            .filter(is_keyword)
-            .filter(|&kind| Typo::between(name, vocabulary.text(kind)).is_some())
-        {
-            self.add(
-                cost::MISSPELT,
-                Splice::replace(self.parser, &self.tokens, site, kind),
-                candidates,
-            );
-        }
     }
 
     /// Lets the token at `site` be a tile of a form that only the cover knows.

@@ -18,6 +18,7 @@ mod habits;
 mod layout;
 mod needs;
 mod relex;
+mod respell;
 mod search;
 mod splice;
 mod stretch;

@@ -22,8 +22,12 @@ const MARGIN: usize = 60;
 /// How many tokens on each side habits are learnt from.
 const SAMPLE: usize = 2000;
 /// How much dearer than the best mend a candidate may be and still get a trial, in case its layout
-/// makes up for it.
-const SLACK: f32 = 14.0;
+/// makes up for it. That is a little more than one unmatched bracket and one misaligned closer.
+const SLACK: f32 = cost::UNMATCHED + cost::MISALIGNED + 1.0;
+/// The best mend's layout and later stops may cost more than the slack. A candidate is given this
+/// share of the excess, since some of it is nearly always owed to another slip that no mend here
+/// can help.
+const AVOIDABLE_SHARE: f32 = 0.5;
 
 /// Why a search began.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -139,6 +143,10 @@ impl<'a> Search<'a> {
 
     /// The best mend, and the index to meld on from. `None` if no edit is better than none.
     pub(super) fn run(&mut self) -> Option<(Splice, usize)> {
+        // A text that is sound up to its end was cut off, so what is written stays as it is.
+        if self.tokens[self.stuck].kind == TokenKind::END {
+            self.floor = self.stuck;
+        }
         let unedited = Splice { at: self.stuck, ..Splice::default() };
         if self.cause != Cause::Stuck {
             self.attempt(self.habits.weigh(cost::NOTHING, 0.0), unedited.clone());
@@ -164,10 +172,13 @@ impl<'a> Search<'a> {
 
     /// The most that a candidate can cost in itself and still win.
     pub(super) fn bound(&self) -> f32 {
-        self.best.as_ref().map_or(f32::INFINITY, |best| match best.splice.removed {
-            0 => best.total,
-            _ => best.total.min(best.own + SLACK + (best.total - best.own - SLACK).max(0.0) * 0.5),
-        })
+        let Some(best) = &self.best else { return f32::INFINITY };
+        let is_unedited = best.splice.removed == 0;
+        let aftermath = best.total - best.own;
+        if is_unedited || aftermath <= SLACK {
+            return best.total;
+        }
+        best.own + SLACK + AVOIDABLE_SHARE * (aftermath - SLACK)
     }
 
     /// The machine before the token at `index`, which is no later than `stuck`.
@@ -211,11 +222,15 @@ impl<'a> Search<'a> {
     /// The index of the opener of the innermost bracket that is open before `index`.
     pub(super) fn opener(&self, index: usize) -> Option<usize> {
         let mut depth = 0_usize;
-        self.tokens[..index].iter().rposition(|token| match bracket(self.parser, token.kind) {
-            Some(Bracket::Closes(_)) => (depth += 1, false).1,
-            Some(Bracket::Opens(_)) => depth.checked_sub(1).map(|less| depth = less).is_none(),
-            None => false,
-        })
+        for (at, token) in self.tokens[..index].iter().enumerate().rev() {
+            match bracket(self.parser, token.kind) {
+                Some(Bracket::Closes(_)) => depth += 1,
+                Some(Bracket::Opens(_)) if depth == 0 => return Some(at),
+                Some(Bracket::Opens(_)) => depth -= 1,
+                None => {}
+            }
+        }
+        None
     }
 
     /// Where melding must begin again for `splice`: before every token whose guards may see it.

@@ -173,7 +173,8 @@ impl Search<'_> {
         for kind in (awaited | operators | forced.into_iter().collect::<KindSet>()).iter() {
             let is_forced = Some(kind) == forced;
             let is_never = kind == TokenKind::END || Some(kind) == self.table.grammar().infix_grout;
-            if is_never || !is_forced && !self.may_invent(kind, tiles, signs[1]) {
+            let is_cut_off = self.tokens[site].kind == TokenKind::END;
+            if is_never || !is_forced && (is_cut_off || !self.may_invent(kind, tiles, signs[1])) {
                 continue;
             }
             let side = bracket(self.parser, kind);
