@@ -52,7 +52,7 @@ impl Asi {
             }
             // A filter must pass on what it does not change.
             match self.write && file.is_standard_input() {
-                true => file.save(parse.text(), output),
+                true => file.save(parse.text(), parse.text(), output),
                 false => Ok(()),
             }
         }))
@@ -71,7 +71,7 @@ impl Asi {
             output.line(format_args!("{name}: {semicolons} missing"));
             output.raise(Status::Errors);
         } else if self.write {
-            file.save(text, output)?;
+            file.save(parse.text(), text, output)?;
             output.note(format_args!("{name}: inserted {semicolons}"));
         } else {
             output.diff(name, parse.text(), text);

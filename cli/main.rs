@@ -13,6 +13,7 @@ mod flags;
 mod fuzz;
 mod heap;
 mod images;
+mod interrupt;
 mod languages;
 mod lock;
 mod output;

@@ -146,9 +146,9 @@ impl Fix {
     ) -> Result<(), Failure> {
         let best = answer.repairs.first().filter(|_| self.write);
         match best {
-            Some(best) => file.save(&best.apply(text)?, output)?,
+            Some(best) => file.save(text, &best.apply(text)?, output)?,
             // A filter must pass on what it does not change.
-            None if self.write && file.is_standard_input() => file.save(text, output)?,
+            None if self.write && file.is_standard_input() => file.save(text, text, output)?,
             None => {}
         }
         if !answer.is_done && best.is_none() {

@@ -9,7 +9,7 @@ use smalti::corpus::{Case, Corpus};
 use crate::files;
 use crate::languages::{LanguageArg, Languages};
 use crate::output::{Failure, Output, Status, Stream, count};
-use crate::save::write_atomically;
+use crate::save::replace;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -124,7 +124,7 @@ impl Test {
             let cannot = |cause: &dyn std::fmt::Display| format!("cannot write `{name}`: {cause}");
             let bytes = source.encoding().encode(&corpus.updated(&language, chosen));
             let bytes = bytes.map_err(|cause| cannot(&cause))?;
-            write_atomically(path, &bytes).map_err(|cause| cannot(&cause))?;
+            replace(path, source.text(), &bytes).map_err(|cause| cannot(&cause))?;
         }
         tally.failed += failed;
         Ok(())

@@ -1,6 +1,7 @@
 //! The files that a command names: found, read, and worked on in parallel.
 
 mod batch;
+mod ignored;
 mod walk;
 
 use std::fmt::Display;

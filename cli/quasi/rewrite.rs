@@ -112,7 +112,7 @@ impl Rewrite {
             output.line(format_args!("{name}: {replacements} to make"));
             output.raise(Status::Errors);
         } else if self.write {
-            file.save(new.text(), output)?;
+            file.save(text, new.text(), output)?;
             output.note(format_args!("{name}: made {replacements}"));
         } else {
             output.diff(name, text, new.text());
@@ -122,7 +122,7 @@ impl Rewrite {
 
     /// In a pipe, text that does not change must still come out.
     fn pass_on(&self, file: &File, text: &str, output: &mut Output) -> Result<(), Failure> {
-        if self.write && file.is_standard_input() { file.save(text, output) } else { Ok(()) }
+        if self.write && file.is_standard_input() { file.save(text, text, output) } else { Ok(()) }
     }
 }
 
