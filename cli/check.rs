@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use clap::Args;
 
+use crate::assist::Assistants;
 use crate::files;
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Format, Output, Status, Stream, count};
@@ -36,11 +37,11 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Status, Failure> {
         let [files, errors, warnings] = [const { AtomicUsize::new(0) }; 3];
-        let languages = self.language.load()?;
+        let (languages, assistants) = (self.language.load()?, Assistants::default());
         let status =
             files::for_each_as(self.format, &self.paths, &languages, |file, text, output| {
                 let parse = file.language.parse(text);
-                let diagnostics = file.diagnostics(&parse);
+                let diagnostics = assistants.diagnose(file, &parse);
                 let error_count = diagnostics.iter().filter(|found| found.is_error()).count();
                 files.fetch_add(1, Ordering::Relaxed);
                 errors.fetch_add(error_count, Ordering::Relaxed);

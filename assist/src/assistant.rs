@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use smalti_language::{Language, Parse};
-use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind, Vocabulary};
+use smalti_lexer::{Flags, KindSet, TextRange, TextSize, Token, TokenKind, Vocabulary};
 use smalti_opp::{Parser, Table};
 
 use crate::derive::derive;
@@ -21,6 +21,7 @@ pub struct Assistant {
     pub(crate) ranking: Ranking,
     /// The kind of each terminal.
     kinds: Vec<TokenKind>,
+    separators: KindSet,
 }
 
 impl Assistant {
@@ -32,6 +33,7 @@ impl Assistant {
             grammar: derive(language),
             ranking: Statistics::shipped(language).ranking(language),
             kinds: language.parser().lexer().vocabulary().kinds().collect(),
+            separators: language.parser().table().separators(),
         }
     }
 
@@ -48,7 +50,7 @@ impl Assistant {
 
     /// `parse` with this language's kinds and forms, which index the tables here.
     pub(crate) fn own<'a>(&self, parse: &'a Parse) -> Cow<'a, Parse> {
-        match std::ptr::eq(parse.language().parser(), self.parser()) {
+        match parse.language().is_clone_of(&self.language) {
             true => Cow::Borrowed(parse),
             false => Cow::Owned(self.language.parse(parse.text())),
         }
@@ -77,6 +79,11 @@ impl Assistant {
 
     pub(crate) fn is_unwritten_semicolon(&self, token: &Token) -> bool {
         token.is(Flags::SYNTHETIC) && Some(token.kind) == self.table().semicolon()
+    }
+
+    /// Whether tokens of `kind` stand between the items of a list, or end them.
+    pub(crate) fn is_separator(&self, kind: TokenKind) -> bool {
+        self.separators.contains(kind) || Some(kind) == self.table().semicolon()
     }
 
     /// The preparser's tokens of `text`, less the semicolons that it adds.

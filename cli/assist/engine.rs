@@ -1,16 +1,16 @@
 //! What answers for a file: the assistant of its language, or a BNF grammar.
 
-use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use clap::Args;
-use smalti::assist::{Assistant, Grammar, Statistics};
-use smalti::{Language, Source};
+use smalti::assist::{Assistant, Grammar, RepairOptions, Statistics};
+use smalti::{Diagnostic, Language, Parse, Source};
 
 use crate::files::{self, File};
 use crate::languages::LanguageArg;
+use crate::lock::lock;
 use crate::output::{Failure, Format, Output, Status};
 
 #[derive(Args)]
@@ -68,20 +68,33 @@ impl EngineArgs {
 }
 
 /// One assistant for each language that a run meets.
-struct Assistants {
+#[derive(Default)]
+pub struct Assistants {
     statistics: Option<Statistics>,
-    /// By the address of the parser, since two definitions can have one name.
-    made: Mutex<HashMap<usize, Arc<Assistant>>>,
+    made: Mutex<Vec<Arc<Assistant>>>,
 }
 
 impl Assistants {
     fn of(&self, language: &Language) -> Arc<Assistant> {
-        let make = || match &self.statistics {
-            Some(statistics) => Assistant::new(language).with_statistics(statistics).into(),
-            None => Assistant::new(language).into(),
-        };
-        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
-        made.entry(std::ptr::from_ref(language.parser()).addr()).or_insert_with(make).clone()
+        let mut made = lock(&self.made);
+        if let Some(found) = made.iter().find(|it| it.language().is_clone_of(language)) {
+            return found.clone();
+        }
+        let assistant = Arc::new(match &self.statistics {
+            Some(statistics) => Assistant::new(language).with_statistics(statistics),
+            None => Assistant::new(language),
+        });
+        made.push(assistant.clone());
+        assistant
+    }
+
+    /// The diagnostics of `parse`, which is of `file`, with the fixes that `smalti fix` would write.
+    pub fn diagnose(&self, file: &File, parse: &Parse) -> Vec<Diagnostic> {
+        if parse.is_valid() {
+            return file.diagnostics(parse);
+        }
+        let found = self.of(&file.language).diagnose(parse, &RepairOptions::default());
+        file.warning.iter().cloned().chain(found).collect()
     }
 }
 

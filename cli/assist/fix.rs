@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
-use smalti::assist::{Assistant, Grammar, Part, Repair, RepairOptions, TooLongError};
+use smalti::assist::{Assistant, Grammar, Part, Repair, RepairOptions, Slip, TooLongError};
 use smalti::{Diagnostic, Edit, TextRange, TextSize};
 
 use super::engine::{Engine, EngineArgs};
@@ -18,7 +18,8 @@ const EXAMPLES: &str = "\
 Examples:
   smalti fix app.js                      show the best repair as a diff
   smalti fix --top 5 app.js              list the next best too
-  smalti fix --write src/                apply the best repair to each broken file
+  smalti fix --write src/                apply the repairs that are sure, and show the rest
+  smalti fix --write --guess app.js      apply the best repair even if it is not sure
   echo 'if (a _ b) _;' | smalti fix --holes --lang javascript -
   echo '( true and' | smalti fix --lang logic.bnf -
 
@@ -26,6 +27,8 @@ Exit status: 0 if each file is valid, or was mended by --write; 1 otherwise.";
 
 /// How many fillings are listed unless `--top` says otherwise.
 const FILLINGS: usize = 10;
+/// How many choices `--write` shows for a slip that it leaves alone.
+const CHOICES: usize = 3;
 
 /// Repair syntax errors with the fewest edits, or fill holes
 #[derive(Args)]
@@ -39,9 +42,12 @@ pub struct Fix {
     /// How many answers to list [default: 1 repair, or 10 fillings]
     #[arg(long, value_name = "N")]
     top: Option<NonZeroUsize>,
-    /// Apply the best answer. Standard input goes to standard output
+    /// Apply the repairs that are sure. Standard input goes to standard output
     #[arg(long)]
     write: bool,
+    /// With --write, apply the best repair even where it is not sure
+    #[arg(long)]
+    guess: bool,
     /// Fill each `_` (`__` where `_` is a token), or expand the first placeholder such as <Expr>
     #[arg(long)]
     holes: bool,
@@ -64,6 +70,11 @@ struct Answer {
     /// Whether the repairs fill holes.
     fills: bool,
     repairs: Vec<Repair>,
+    /// What `--write` applies, and the slips that it leaves alone.
+    written: Vec<Edit>,
+    unsure: Vec<Slip>,
+    /// Whether the text is done with once that is applied.
+    is_mended: bool,
     /// Those of the text as it was read.
     diagnostics: Vec<Diagnostic>,
     /// Where there is no repair, why none was searched for, or else what parses.
@@ -108,7 +119,14 @@ impl Fix {
         let is_done = repairs.is_empty() && parse.is_valid();
         let (fills, diagnostics) = (self.holes, parse.diagnostics().into());
         let mut answer = Answer { is_done, fills, repairs, diagnostics, ..Answer::default() };
-        if !is_done && answer.repairs.is_empty() {
+        let takes_best = |best: &Repair| best.sure || self.guess || fills;
+        if self.write && !is_done && !answer.take_best(takes_best) && !fills {
+            answer.take_sure(assistant.slips(&parse, options));
+        }
+        if self.format == Format::Json && !is_done && !fills {
+            answer.diagnostics = assistant.diagnose(&parse, options);
+        }
+        if !is_done && answer.repairs.is_empty() && answer.written.is_empty() {
             answer.obstacle = assistant.obstacle(&parse).filter(|_| !fills);
             if answer.obstacle.is_none() {
                 answer.parts = assistant.parts(&parse);
@@ -134,7 +152,11 @@ impl Fix {
         let is_done = repairs.is_empty() && grammar.accepts(text);
         let parts =
             if is_done || !repairs.is_empty() { Vec::new() } else { grammar.parts(text)? };
-        Ok(Answer { is_done, fills, repairs, diagnostics, obstacle: None, parts })
+        let mut answer =
+            Answer { is_done, fills, repairs, diagnostics, parts, ..Answer::default() };
+        // A grammar in BNF has no statistics by which to doubt a repair.
+        answer.take_best(|_| self.write);
+        Ok(answer)
     }
 
     fn deliver(
@@ -144,25 +166,20 @@ impl Fix {
         answer: &Answer,
         output: &mut Output,
     ) -> Result<(), Failure> {
-        let best = answer.repairs.first().filter(|_| self.write);
-        match best {
-            Some(best) => file.save(text, &best.apply(text)?, output)?,
-            // A filter must pass on what it does not change.
-            None if self.write && file.is_standard_input() => file.save(text, text, output)?,
-            None => {}
+        // A filter must pass on what it does not change.
+        if !answer.written.is_empty() || self.write && file.is_standard_input() {
+            file.save(text, &Edit::apply(&answer.written, text)?, output)?;
         }
-        if !answer.is_done && best.is_none() {
+        if !answer.is_done && !answer.is_mended {
             output.raise(Status::Errors);
         }
-        match (self.format, best) {
-            (Format::Json, _) => answer.add_json(file, output),
-            (_, Some(best)) => {
-                for edit in &best.edits {
-                    output.note(format_args!("{}:{}", file.name, describe(text, edit)));
-                }
-            }
+        match self.format {
+            Format::Json => answer.add_json(file, output),
             _ if answer.is_done => {}
-            _ if answer.repairs.is_empty() => answer.show_failure(&file.name, text, output),
+            _ if answer.repairs.is_empty() && answer.written.is_empty() => {
+                answer.show_failure(&file.name, text, output);
+            }
+            _ if self.write => answer.show_written(&file.name, text, output),
             _ => answer.show(&file.name, text, output)?,
         }
         Ok(())
@@ -170,9 +187,44 @@ impl Fix {
 }
 
 impl Answer {
+    /// Has the first repair written if it is `wanted`, and says whether it is.
+    fn take_best(&mut self, wanted: impl Fn(&Repair) -> bool) -> bool {
+        if let Some(best) = self.repairs.first().filter(|best| wanted(best)) {
+            (self.written, self.is_mended) = (best.edits.clone(), true);
+        }
+        self.is_mended
+    }
+
+    fn take_sure(&mut self, slips: Vec<Slip>) {
+        let (sure, unsure): (Vec<_>, _) = slips.into_iter().partition(|slip| slip.repairs[0].sure);
+        self.written = sure.iter().flat_map(|slip| slip.repairs[0].edits.clone()).collect();
+        self.written.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+        self.unsure = unsure;
+    }
+
+    fn show_written(&self, name: &str, text: &str, output: &mut Output) {
+        for edit in &self.written {
+            output.note(format_args!("{name}:{}", describe(text, edit)));
+        }
+        for slip in self.unsure.iter().take(MAX_SHOWN) {
+            let place = Place::of(text, slip.range.start());
+            output.note(format_args!("{name}:{place}: left as it is, since no repair is sure:"));
+            for (number, repair) in (1..).zip(slip.repairs.iter().take(CHOICES)) {
+                let edits: Vec<_> = repair.edits.iter().map(|edit| describe(text, edit)).collect();
+                output.note(format_args!("  {number}. {}", edits.join(", ")));
+            }
+        }
+        if !self.is_mended && !self.repairs.is_empty() {
+            output.note(format_args!("{name}: errors are left; `--guess` takes the best repair"));
+        } else if !self.is_mended {
+            output.note(format_args!("{name}: errors are left that no repair is in reach of"));
+        }
+    }
+
     fn add_json(&self, file: &File, output: &mut Output) {
         let repair = |repair: &Repair| {
-            format!(r#"{{"cost":{},"edits":{}}}"#, repair.cost, edits_json(&repair.edits))
+            let (Repair { cost, sure, .. }, edits) = (repair, edits_json(&repair.edits));
+            format!(r#"{{"cost":{cost},"edits":{edits},"sure":{sure}}}"#)
         };
         let part = |part: &Part| {
             format!(r#"{{{},"name":{}}}"#, range_json(part.range), json_string(&part.name))

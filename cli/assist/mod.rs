@@ -8,7 +8,7 @@ mod record;
 mod train;
 
 use crate::output::{Failure, Status};
-pub use engine::StatisticsArg;
+pub use engine::{Assistants, StatisticsArg};
 
 #[derive(clap::Subcommand)]
 pub enum Command {

@@ -40,6 +40,12 @@ pub(crate) struct Parts {
 }
 
 impl Language {
+    /// Whether it and `other` come from one loading of a definition. Kinds of tokens and nodes then
+    /// mean the same in both, which two languages of one name do not promise.
+    pub fn is_clone_of(&self, other: &Language) -> bool {
+        Arc::ptr_eq(&self.tables, &other.tables)
+    }
+
     /// Loads the definition `text`. For more control, see [`Loader`].
     pub fn new(text: &str) -> Result<Language, DefinitionError> {
         Loader::new().load("<definition>", text)

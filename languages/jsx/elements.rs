@@ -104,7 +104,10 @@ fn window(text: &str) -> &[u8] {
 }
 
 fn closes_soon(rest: &str, name: &str) -> bool {
-    memchr::memmem::find(window(rest), format!("</{name}").as_bytes()).is_some()
+    let (text, closer) = (window(rest), format!("</{name}"));
+    let ends_name =
+        |at: usize| text.get(at + closer.len()).is_none_or(|it| b"> \t\r\n".contains(it));
+    memchr::memmem::find_iter(text, closer.as_bytes()).any(ends_name)
 }
 
 /// The length of the name `ahead` bytes on, which may have dashes.
@@ -204,8 +207,19 @@ impl Tree {
         })
     }
 
-    fn close(&mut self) -> Mode {
-        self.open.pop().map_or(Mode::Code, |open| open.outside)
+    /// Ends the innermost element. Nobody compares elements, so a `<name` after one is another.
+    fn close(&mut self, cursor: &mut Cursor<'_, '_>) -> Mode {
+        let (outside, next) = (self.open.pop().map(|open| open.outside), cursor.trivia_length(0));
+        let is_adjacent = next < WINDOW / 2
+            && cursor.rest()[next..].starts_with('<')
+            && cursor.name_length(next + 1) > 0;
+        match outside.unwrap_or(Mode::Code) {
+            Mode::Code if is_adjacent => {
+                cursor.skip_trivia();
+                Mode::Opening
+            }
+            outside => outside,
+        }
     }
 
     /// One token of an opening tag. What cannot be in one ends it, as if `>` were there.
@@ -220,7 +234,7 @@ impl Tree {
             Some('/') => {
                 cursor.push("/", 1);
                 push_mark(cursor, ">");
-                return self.close();
+                return self.close(cursor);
             }
             Some('<') if is_value => return self.opening(cursor, Mode::Tag),
             Some('=' | '.' | ':') => cursor.push(&rest[..1], 1),
@@ -251,7 +265,7 @@ impl Tree {
         let mut nearest = self.open.iter().rev().take(MAX_SKIPPED);
         let skipped = nearest.position(|open| text[open.name.clone()] == *name);
         self.open.truncate(self.open.len() - skipped.unwrap_or(0));
-        self.close()
+        self.close(cursor)
     }
 
     /// A run of text. Where an element is left unclosed, the run would take in the code after it, so

@@ -2,7 +2,7 @@
 
 mod offers;
 mod plain;
-mod prefix;
+pub(crate) mod prefix;
 mod ranked;
 
 use std::fmt;

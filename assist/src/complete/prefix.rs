@@ -21,9 +21,9 @@ const LONG_TAIL: usize = 600;
 /// How many misfits are passed over where even recovery's tokens do not fit.
 const MAX_SKIPS: usize = 16;
 
-pub(super) struct Prefix<'a> {
+pub(crate) struct Prefix<'a> {
     assistant: &'a Assistant,
-    pub(super) chart: Chart<'a>,
+    pub(crate) chart: Chart<'a>,
     /// The parser's state before `tail`.
     probe: Probe<'a>,
     tail: Vec<Token>,
@@ -33,7 +33,7 @@ pub(super) struct Prefix<'a> {
 
 impl<'a> Prefix<'a> {
     /// The prefix of `tokens`, if it can be finished.
-    pub(super) fn exact(
+    pub(crate) fn exact(
         assistant: &'a Assistant,
         tokens: &[Token],
         layout: Flags,

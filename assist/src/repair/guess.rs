@@ -1,4 +1,6 @@
-//! A change that may be a repair, and how unlikely each kind of slip is.
+//! A change that may be a repair, and the evidence that moves its price.
+//!
+//! The price of the slip that it undoes comes from [`smalti_opp::slips::price`], as recovery's does.
 
 use std::ops::Range;
 
@@ -8,35 +10,19 @@ use smalti_lexer::{Flags, TextRange, TextSize, Token};
 use super::scene::Scene;
 use crate::statistics::{Gap, Word};
 
-// What a slip costs, in nats, where leaving out a token costs nothing.
-pub(super) const DROPPED_BRACKET: f32 = -1.0;
-/// A missing name stands for a missing literal too.
-pub(super) const DROPPED_NAME: f32 = -0.5;
 /// Recovery, which weighs other evidence, supplied the same token at the same place.
 pub(super) const OWED: f32 = -2.5;
 /// The same where there is no cursor and the statistics are borrowed, so that little else is known.
 pub(super) const OWED_WITHOUT_STATISTICS: f32 = -20.0;
-pub(super) const STRAY_PUNCTUATION: f32 = 3.2;
-/// An opening bracket is more often unclosed than unwanted.
-pub(super) const STRAY_OPENER: f32 = 5.0;
-/// A stray mark that repeats the one before it.
-pub(super) const DOUBLED: f32 = 1.0;
-pub(super) const STRAY_KEYWORD: f32 = 4.0;
-pub(super) const STRAY_CONTENT: f32 = 9.0;
-pub(super) const WRONG_TOKEN: f32 = 9.0;
-/// The token is spelled almost as the right one is, or is a hole.
-pub(super) const MISSPELLED: f32 = 3.0;
-/// A name that the file has nowhere else is spelled almost as a long keyword is.
-pub(super) const MISSPELLED_KEYWORD: f32 = -3.0;
 /// A line was broken where the language does not allow it.
 pub(super) const JOINED: f32 = -7.0;
 pub(super) const JOINED_ITEM: f32 = 5.0;
-/// A string has the quotes of another language.
-pub(super) const REQUOTED: f32 = -5.0;
 /// A modifier makes a keyword legal that the author wrote on purpose.
 pub(super) const PERMITTING: f32 = -30.0;
 /// A check says what to write.
 pub(super) const ADVISED: f32 = -20.0;
+/// The slip before this one was mended in the same way, and people repeat themselves.
+const REPEATED: f32 = -4.0;
 
 /// The weight of the logarithm of the distance from the cursor.
 const CURSOR: f32 = 4.0;
@@ -46,6 +32,24 @@ const NEARBY: usize = 5;
 /// A change this many tokens before the parser's stop is as remote as any.
 const REMOTE: usize = 4;
 
+/// How far a guess can be trusted, whatever its score. The most trusted comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Nature {
+    /// It writes what the author wrote, as the language spells it. The text itself is the evidence.
+    Respelling,
+    /// It undoes a slip of the fingers, and is right if it is far likelier than anything else.
+    Slip,
+    /// It invents or discards meaning, so it is never sure.
+    Doubtful,
+}
+
+/// What went wrong, where the edits alone would not say it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) struct Story {
+    pub(super) range: TextRange,
+    pub(super) message: String,
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Guess {
     /// The tokens that go.
@@ -54,8 +58,10 @@ pub(super) struct Guess {
     pub(super) tokens: Vec<Token>,
     pub(super) words: Vec<Word>,
     pub(super) edits: Vec<Edit>,
-    /// The number of edits.
+    /// The number of edits, and more for a long text that they discard.
     pub(super) cost: usize,
+    pub(super) nature: Nature,
+    pub(super) story: Option<Story>,
     /// How unlikely the slip is that it undoes.
     pub(super) prior: f32,
     /// That, and how much less likely the text gets. Lower is better.
@@ -64,8 +70,30 @@ pub(super) struct Guess {
 
 impl Guess {
     pub(super) fn new(old: Range<usize>, edits: Vec<Edit>, prior: f32) -> Guess {
-        Guess { old, tokens: Vec::new(), words: Vec::new(), edits, cost: 1, prior, score: 0.0 }
+        let (tokens, words, nature) = (Vec::new(), Vec::new(), Nature::Slip);
+        Guess { old, tokens, words, edits, cost: 1, nature, story: None, prior, score: 0.0 }
     }
+
+    /// Fewest edits first, then likeliest. A respelling is one slip, however many places show it.
+    pub(super) fn order(&self, other: &Guess) -> std::cmp::Ordering {
+        let slips = |guess: &Guess| if guess.nature == Nature::Respelling { 1 } else { guess.cost };
+        slips(self).cmp(&slips(other)).then(self.score.total_cmp(&other.score))
+    }
+
+    pub(super) fn being(self, nature: Nature) -> Guess {
+        Guess { nature, ..self }
+    }
+
+    pub(super) fn telling(self, range: TextRange, message: impl Into<String>) -> Guess {
+        Guess { story: Some(Story { range, message: message.into() }), ..self }
+    }
+}
+
+/// What an edit removes and what it writes, less blanks. Equal ones mend the same kind of slip.
+pub(super) type Habit = (String, String);
+
+pub(super) fn habit_of(edit: &Edit, text: &str) -> Habit {
+    (text[edit.range].trim().into(), edit.text.trim().into())
 }
 
 impl Gap {
@@ -116,10 +144,21 @@ impl Scene<'_> {
             let distance = u32::from(cursor).abs_diff(edit.range.start().into());
             guess.prior += CURSOR * (1.0 + distance as f32 / 2.0).ln();
         }
+        if let (Some(habit), [edit]) = (&self.habit, &guess.edits[..])
+            && *habit == habit_of(edit, self.text)
+        {
+            guess.prior += REPEATED;
+        }
         guess.prior += self.remoteness(&guess);
         guess.score = guess.prior
             + self.model.change(guess.old.clone(), &guess.words, guess.old.end + NEARBY);
         guess
+    }
+
+    /// `guess` with its score, if it gets the parser past the slip.
+    pub(super) fn confirmed(&mut self, guess: Guess) -> Option<Guess> {
+        let passes = self.passes(&self.trial(&guess.old, true), guess.old.clone(), &guess.tokens);
+        passes.then(|| self.scored(guess))
     }
 
     /// The guess that makes `edits`, which may change how the text splits into tokens.

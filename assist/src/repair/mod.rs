@@ -5,9 +5,19 @@
 //! of lines away. Two or more edits come from the matrix, over a [`Window`] in which everything
 //! finished before the slip counts as single symbols. Statistics order the guesses, and a full
 //! parse confirms each before it is given out.
+//!
+//! Mistakes that are more than a wrong token have a module each: a text that is cut off, confusions,
+//! strings, pairs of brackets and tags. `verdict` chooses among all guesses, and says if it is sure.
 
+mod closers;
+mod confusions;
+mod diagnose;
+mod doubt;
+mod ending;
+mod excerpt;
 mod guess;
 mod obstacle;
+mod pairs;
 mod places;
 mod relexing;
 mod resorts;
@@ -18,24 +28,38 @@ mod singles;
 mod slips;
 mod spacing;
 mod splits;
+mod strings;
+mod tags;
+mod verdict;
 mod window;
 
-use std::collections::VecDeque;
+use std::hash::BuildHasher;
+use std::iter::Peekable;
 
+use rustc_hash::{FxBuildHasher, FxHashSet};
 use smalti_ast::{Edit, EditError};
 use smalti_language::{Language, Parse};
 use smalti_lexer::{TextRange, TextSize};
 
 use crate::{Assistant, Cancel};
+use guess::Story;
 use search::Search;
 pub(crate) use window::Window;
+
+/// How many combinations in a row may fail. Then some slip has no repair, and so all of them will.
+const MAX_IN_VAIN: usize = 12;
 
 /// A change that mends a text.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Repair {
-    /// How many tokens it inserts, deletes or replaces. Filling a hole costs nothing.
+    /// How many tokens it inserts, deletes or replaces, and one more for every eight bytes of names
+    /// and literals that it discards. A respelling and a pair of brackets count as one, and filling a
+    /// hole costs nothing.
     pub cost: usize,
+    /// Whether it can be applied unseen. It then keeps every name, literal and comment, and no repair
+    /// with another meaning is about as likely. Only the first repair of a text or a slip can be sure.
+    pub sure: bool,
     /// Its edits, in order of place. No two of them touch. A missing name is written `_`,
     /// or `__` in a language where `_` is a token of its own.
     pub edits: Vec<Edit>,
@@ -54,7 +78,7 @@ impl Repair {
                 None => edits.push(edit),
             }
         }
-        Repair { cost, edits }
+        Repair { cost, sure: false, edits }
     }
 
     /// The `text` that it was found for, after its edits.
@@ -76,6 +100,18 @@ pub struct Slip {
     pub range: TextRange,
     /// Ways to mend this one alone, best first. There is at least one.
     pub repairs: Vec<Repair>,
+    /// What its best repair says went wrong.
+    story: Option<Story>,
+    /// Whether that repair only respells the text, and so needs no support from what is around it.
+    is_evident: bool,
+    is_ending: bool,
+}
+
+impl Slip {
+    /// Where its best repair begins.
+    fn place(&self) -> TextSize {
+        self.repairs[0].edits.first().map_or(self.range.start(), |edit| edit.range.start())
+    }
 }
 
 /// What a search for repairs may do.
@@ -113,31 +149,70 @@ impl Default for RepairOptions {
     }
 }
 
-/// The repairs of a text, fewest edits first. Work is done as it is advanced.
+/// The repairs of a text, best first. Work is done as it is advanced.
 pub struct Repairs<'a> {
     assistant: &'a Assistant,
     parse: &'a Parse,
     options: RepairOptions,
-    /// The search around the first slip, while it may still mend the whole text.
+    /// Repairs made of one for each slip, not yet confirmed; `None` until the first is asked for.
+    combined: Option<Peekable<Box<dyn Iterator<Item = Repair> + Send + Sync>>>,
+    /// The search for repairs that mend the whole text around its first slip.
     search: Option<Search<'a>>,
-    found_any: bool,
-    /// Repairs made of one for each slip, not yet confirmed; `None` until they are needed.
-    combined: Option<VecDeque<Repair>>,
+    /// Whether that search comes first, since it may explain several doubtful slips as one.
+    searches_first: bool,
+    /// The results so far, without their blanks.
+    seen: FxHashSet<u64>,
 }
 
 impl Assistant {
     /// Repairs that each make the text of `parse` valid. A valid text has none, and one with
     /// an [obstacle](Assistant::obstacle) seldom has any.
     pub fn repairs<'a>(&'a self, parse: &'a Parse, options: &RepairOptions) -> Repairs<'a> {
-        let search = Search::new(self, parse, options);
-        Repairs {
-            assistant: self,
-            parse,
-            options: options.clone(),
-            search,
-            found_any: false,
-            combined: None,
+        let (options, (combined, search, searches_first, seen)) =
+            (options.clone(), Default::default());
+        Repairs { assistant: self, parse, options, combined, search, searches_first, seen }
+    }
+}
+
+impl Repairs<'_> {
+    fn begin(&mut self) {
+        let slips = self.assistant.slips(self.parse, &self.options);
+        let is_doubted = slips.iter().any(|slip| !slip.repairs[0].sure && !slip.is_ending);
+        self.searches_first = slips.len() > 1 && is_doubted;
+        if slips.len() == 1 || self.searches_first {
+            self.search = Search::new(self.assistant, self.parse, &self.options, None);
         }
+        let combined: Box<dyn Iterator<Item = Repair> + Send + Sync> =
+            Box::new(slips::combinations(slips));
+        self.combined = Some(combined.peekable());
+    }
+
+    fn next_combined(&mut self) -> Option<Repair> {
+        let (text, language) = (self.parse.text(), &self.assistant.language);
+        let untried = self.combined.as_mut()?.take_while(|_| !self.options.cancel.is_cancelled());
+        untried.take(MAX_IN_VAIN).find(|repair| repair.mends(text, language))
+    }
+
+    fn next_searched(&mut self) -> Option<Repair> {
+        let search = self.search.as_mut()?;
+        let rival = self.combined.as_mut().and_then(Peekable::peek);
+        loop {
+            if let Some(found) = search.next_whole() {
+                return Some(Repair::new(found.guess.cost, found.guess.edits));
+            }
+            let is_beaten = search.is_separate() && rival.is_some_and(|it| !search.may_beat(it));
+            if is_beaten || !search.widen() {
+                self.search = None;
+                return None;
+            }
+        }
+    }
+
+    fn is_new(&mut self, repair: &Repair) -> bool {
+        let text = repair.apply(self.parse.text()).unwrap_or_default();
+        let tokens = self.assistant.written_tokens(&text);
+        let words: Vec<&str> = tokens.iter().map(|token| &text[token.range()]).collect();
+        self.seen.insert(FxBuildHasher.hash_one(words))
     }
 }
 
@@ -145,24 +220,18 @@ impl Iterator for Repairs<'_> {
     type Item = Repair;
 
     fn next(&mut self) -> Option<Repair> {
-        let Repairs { assistant, parse, options, search, found_any, combined } = self;
-        let combine = || slips::combine(&assistant.slips(parse, options));
-        while let Some(near) = search {
-            if let Some(repair) = near.next_whole() {
-                *found_any = true;
+        if self.combined.is_none() {
+            self.begin();
+        }
+        loop {
+            let repair = match self.searches_first {
+                true => self.next_searched().or_else(|| self.next_combined()),
+                false => self.next_combined().or_else(|| self.next_searched()),
+            }?;
+            if self.is_new(&repair) {
                 return Some(repair);
             }
-            let is_beaten = !*found_any
-                && near.is_separate()
-                && combined.get_or_insert_with(combine).front().is_none_or(|it| !near.may_beat(it));
-            if is_beaten || !near.widen() {
-                *search = None;
-            }
         }
-        let combined = (!*found_any).then(|| combined.get_or_insert_with(combine))?;
-        let mut untried =
-            std::iter::from_fn(|| combined.pop_front().filter(|_| !options.cancel.is_cancelled()));
-        untried.find(|repair| repair.mends(parse.text(), &assistant.language))
     }
 }
 

@@ -4,7 +4,6 @@ use smalti_ast::Diagnostic;
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, is_line_break};
 
-use super::slips::MAX_SLIPS;
 use crate::Assistant;
 use crate::offsets::text_range;
 
@@ -21,7 +20,7 @@ impl Assistant {
     /// | code | the text | what is still searched |
     /// |---|---|---|
     /// | `merge-conflict` | has errors and Git's conflict markers | nothing |
-    /// | `too-many-errors` | is mostly errors, as one of another language is | single edits at the first error, which may be the cause of the others |
+    /// | `too-many-errors` | is mostly errors, as one of another language is | single edits, for as long as each is sure |
     pub fn obstacle(&self, parse: &Parse) -> Option<Diagnostic> {
         let parse = self.own(parse);
         let first = errors(&parse).next()?;
@@ -80,9 +79,6 @@ pub(super) fn is_crowded(parse: &Parse) -> bool {
         let rest = parse.text()[error.range.end().into()..].trim_start_matches([' ', '\t']);
         !error.range.is_empty() || rest.starts_with(|next| !is_line_break(next))
     };
-    let is_dense = || {
-        let inside = errors(parse).filter(is_inside_line).count();
-        inside >= CROWD && inside * TOKENS_PER_ERROR >= parse.cover().tokens().len()
-    };
-    errors(parse).count() > MAX_SLIPS || is_dense()
+    let inside = errors(parse).filter(is_inside_line).count();
+    inside >= CROWD && inside * TOKENS_PER_ERROR >= parse.cover().tokens().len()
 }

@@ -17,7 +17,7 @@ const ODD_LINES: usize = 10;
 
 impl Scene<'_> {
     /// The places before `from`, nearest first, stepping over long groups that are closed.
-    fn walk_back(&self, from: usize) -> impl Iterator<Item = usize> + '_ {
+    pub(super) fn walk_back(&self, from: usize) -> impl Iterator<Item = usize> + '_ {
         std::iter::successors(Some(from), move |&at| {
             let opener = self.partners[at].map(|opener| opener as usize);
             match opener.filter(|&opener| at + 2 < from && opener + SHORT_GROUP < at) {
@@ -28,7 +28,7 @@ impl Scene<'_> {
     }
 
     /// The openers around the slip, innermost first.
-    fn openers(&self) -> impl Iterator<Item = usize> + '_ {
+    pub(super) fn openers(&self) -> impl Iterator<Item = usize> + '_ {
         self.walk_back(self.stuck).take(BRACKET_WALK).filter(|&at| {
             self.opens(at) && self.partners[at].is_none_or(|closer| closer as usize >= self.stuck)
         })
@@ -72,7 +72,7 @@ impl Scene<'_> {
         self.tidy(places)
     }
 
-    fn tidy(&self, mut places: Vec<usize>) -> Vec<usize> {
+    pub(super) fn tidy(&self, mut places: Vec<usize>) -> Vec<usize> {
         places.retain(|&at| at <= self.last());
         places.sort_unstable();
         places.dedup();

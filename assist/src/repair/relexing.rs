@@ -4,9 +4,10 @@
 use std::ops::Range;
 
 use smalti_ast::Edit;
-use smalti_lexer::{Flags, Flaw, KindSet, Token, TokenKind, is_line_break};
+use smalti_lexer::{Flags, Flaw, KindSet, Token, TokenKind};
+use smalti_opp::slips::price;
 
-use super::guess::{Guess, STRAY_PUNCTUATION};
+use super::guess::{Guess, Nature};
 use super::scene::Scene;
 use crate::lexeme::is_word;
 use crate::offsets::text_range;
@@ -23,18 +24,39 @@ const REACH: usize = 12;
 /// the one that hides the most code in a string.
 const LETTER: f32 = 0.8;
 const SYMBOL: f32 = 3.5;
+/// Few strings begin with a blank.
+const PADDED: f32 = 4.0;
+/// A string that ends in a lone quote of another kind was all but surely meant to end there.
+const MISMATCHED: f32 = -5.0;
 
 impl Scene<'_> {
     pub(super) fn add_quotes(&mut self, found: &mut Vec<Guess>) {
         let mut tries = self.comment_ends();
         for (line, mark) in self.suspect_lines() {
+            tries.extend(self.other_quotes(&mark));
             let is_last = self.text[line.end..].trim().is_empty();
-            let is_template = self.unclosed().is_some_and(|it| it.kind == TokenKind::TEMPLATE_TEXT);
+            let unclosed = self.unclosed();
+            let is_template = unclosed.is_some_and(|it| it.kind == TokenKind::TEMPLATE_TEXT);
             let end = (is_template && !is_last).then_some(self.text.len());
-            let places = end.into_iter().chain(self.boundaries(line));
-            tries.extend(places.map(|at| (Edit::new(text_range(at..at), mark.as_str()), 0.0)));
+            for at in end.into_iter().chain(self.boundaries(line)) {
+                let opens = unclosed.is_some_and(|token| at <= token.start.into());
+                let prior = if opens && self.text[at..].starts_with(' ') { PADDED } else { 0.0 };
+                tries.push((Edit::new(text_range(at..at), mark.as_str()), prior));
+            }
         }
         self.add_relexed(tries, found);
+    }
+
+    /// Edits that write `mark` for a quote of another kind, which the unclosed token holds just once.
+    fn other_quotes(&self, mark: &str) -> Vec<(Edit, f32)> {
+        let Some(token) = self.unclosed() else { return Vec::new() };
+        let text = &self.text[token.range()];
+        let lone = ['\'', '"', '`', '”', '’'].into_iter().filter_map(|other| {
+            let at = text.find(other).filter(|&at| at > 0 && text.rfind(other) == Some(at))?;
+            let start = usize::from(token.start) + at;
+            Some((Edit::new(text_range(start..start + other.len_utf8()), mark), MISMATCHED))
+        });
+        lone.collect()
     }
 
     /// Whether a hook made any token near the slip.
@@ -67,7 +89,7 @@ impl Scene<'_> {
                     tries.push((Edit::new(text_range(at..at), mark), self.cost_of_dropping(kind)));
                 }
                 if kind != TokenKind::NAME && self.text[at..].starts_with(mark) {
-                    tries.push((Edit::new(text_range(at..at + 1), ""), STRAY_PUNCTUATION));
+                    tries.push((Edit::new(text_range(at..at + 1), ""), price::STRAY_MARK));
                 }
             }
         }
@@ -76,24 +98,30 @@ impl Scene<'_> {
 
     /// Adds those of `tries`, each an edit and its prior, that get the parser past the slip.
     fn add_relexed(&mut self, mut tries: Vec<(Edit, f32)>, found: &mut Vec<Guess>) {
-        let known = if tries.is_empty() { 0.0 } else { cost_of_literals(self.text, &self.tokens) };
         tries.truncate((FUEL / self.text.len().max(1)).max(4));
         for (edit, prior) in tries {
-            let Ok(text) = Edit::apply(std::slice::from_ref(&edit), self.text) else { continue };
-            let tokens = self.assistant.written_tokens(&text);
-            let hidden = cost_of_literals(&text, &tokens) - known;
-            let Some(guess) = self.retokenized(vec![edit], (&text, &tokens), prior + hidden) else {
-                continue;
-            };
-            if self.passes(&self.trial(&guess.old, true), guess.old.clone(), &guess.tokens) {
-                found.push(guess);
-            }
+            let nature = if edit.text.contains(is_word) { Nature::Doubtful } else { Nature::Slip };
+            found.extend(self.with_literals(vec![edit], prior).map(|guess| guess.being(nature)));
         }
     }
 
-    /// The first token that never ends.
-    fn unclosed(&self) -> Option<&Token> {
-        self.tokens.iter().take(self.stuck + 3).find(|it| it.flaw() == Some(Flaw::Unclosed))
+    /// The guess that makes `edits`, with the price of the code that they turn into literals, if it
+    /// gets the parser past the slip.
+    pub(super) fn with_literals(&mut self, edits: Vec<Edit>, prior: f32) -> Option<Guess> {
+        let text = Edit::apply(&edits, self.text).ok()?;
+        let tokens = self.assistant.written_tokens(&text);
+        let hidden = cost_of_literals(&text, &tokens) - cost_of_literals(self.text, &self.tokens);
+        let guess = self.retokenized(edits, (&text, &tokens), prior + hidden)?;
+        self.passes(&self.trial(&guess.old, true), guess.old.clone(), &guess.tokens)
+            .then_some(guess)
+    }
+
+    /// The first token that never ends, up to the end of the line on which the parser stops.
+    fn unclosed(&self) -> Option<Token> {
+        let line = self.line_of(self.tokens[self.stuck].start);
+        let end = self.tokens.partition_point(|token| usize::from(token.start) < line.end);
+        let mut near = self.tokens.iter().take(end.max(self.stuck + 3));
+        near.find(|token| token.flaw() == Some(Flaw::Unclosed)).copied()
     }
 
     /// The closer of a comment that never ends, at the end of the text and of its first lines.
@@ -115,11 +143,7 @@ impl Scene<'_> {
     /// The lines on which a delimiter may be missing, each with that delimiter.
     fn suspect_lines(&self) -> Vec<(Range<usize>, String)> {
         let config = self.assistant.parser().lexer().config();
-        let line_of = |offset: usize| {
-            let start = self.text[..offset].trim_end_matches(|it| !is_line_break(it)).len();
-            start..self.text[offset..].find(is_line_break).map_or(self.text.len(), |at| offset + at)
-        };
-        let (here, mut suspects) = (line_of(self.tokens[self.stuck].start.into()), Vec::new());
+        let (here, mut suspects) = (self.line_of(self.tokens[self.stuck].start), Vec::new());
         let unclosed = self.unclosed();
         if let Some(token) = unclosed.filter(|token| here.contains(&token.start.into())) {
             let text = &self.text[token.range()];
@@ -133,8 +157,8 @@ impl Scene<'_> {
         let near =
             &self.tokens[self.stuck.saturating_sub(REACH)..self.tokens.len().min(self.stuck + 2)];
         let template = near.iter().rfind(is_template);
-        if template.is_some() || unclosed.is_some_and(|token| is_template(&token)) {
-            let lines = template.map(|token| line_of(token.start.into())).into_iter().chain([here]);
+        if template.is_some() || unclosed.is_some_and(|token| is_template(&&token)) {
+            let lines = template.map(|token| self.line_of(token.start)).into_iter().chain([here]);
             let templates = config
                 .quoted
                 .iter()

@@ -3,7 +3,7 @@
 use smalti_lexer::Flags;
 
 use super::Repair;
-use super::guess::Guess;
+use super::guess::{Guess, Nature};
 use super::scene::Scene;
 use super::window::Step;
 use crate::chart::Chart;
@@ -31,7 +31,10 @@ impl Scene<'_> {
             guesses.extend(guess.map(|guess| Guess { cost: self.distance(&guess), ..guess }));
         }
         // The cost must outweigh any score, since these are ordered by score alone at first.
-        guesses.iter_mut().for_each(|guess| guess.score += 100.0 * guess.cost as f32);
+        for guess in &mut guesses {
+            guess.score += 100.0 * guess.cost as f32;
+            guess.nature = Nature::Doubtful;
+        }
         guesses
     }
 

@@ -1,21 +1,18 @@
-//! Guesses that keep what was written and spell it otherwise: on one line, in the language's own
-//! quotes, or as a check says. An edit of whole tokens could only throw such text away.
-
-use std::borrow::Cow;
+//! Guesses that keep every token, or follow a check: a line is joined to the one above, or a name is
+//! written as the check says.
 
 use smalti_ast::Edit;
-use smalti_lexer::{Bracket, Flags, Quoted, TextRange, TokenKind, is_line_break};
+use smalti_lexer::{Flags, TextRange};
+use smalti_opp::slips::price;
 
-use super::guess::{self, Guess};
+use super::guess::{self, Guess, Nature};
 use super::obstacle::errors;
 use super::scene::Scene;
-use super::slips::MAX_SLIPS;
 use crate::lexeme::Lexicon;
-use crate::offsets::text_range;
 use crate::statistics::{Gap, indentation};
 
-/// The quotes that other languages and word processors put around text.
-const QUOTES: [(char, char); 5] = [('\'', '\''), ('"', '"'), ('`', '`'), ('“', '”'), ('‘', '’')];
+/// The most lines that one guess joins.
+const MAX_JOINS: usize = 100;
 /// How many tokens before the parser's stop a line may start that belongs to the one above.
 const JOIN_REACH: usize = 2;
 
@@ -27,7 +24,6 @@ impl Scene<'_> {
         places.extend(error.filter(|&at| at < places[0]));
         for at in places {
             self.add_joinings(at, found);
-            self.add_requotings(at, found);
         }
     }
 
@@ -37,14 +33,16 @@ impl Scene<'_> {
         let fix = &errors(&self.parse).next().filter(|_| is_checked)?.fix;
         let rewrites = |edit: &Edit| !edit.range.is_empty() && !edit.text.is_empty();
         let edits = fix.iter().all(rewrites).then(|| fix.clone())?;
-        self.relexed(edits, guess::ADVISED)
+        let is_typo = |edit: &Edit| price::is_misspelling(&self.text[edit.range], &edit.text);
+        let nature = if edits.iter().all(is_typo) { Nature::Respelling } else { Nature::Doubtful };
+        Some(self.relexed(edits, guess::ADVISED)?.being(nature))
     }
 
     /// Joins the line that starts at the token `at` to the one above: alone, and with each further
     /// line at which the parser then stops. No token changes, so either counts as one edit.
     fn add_joinings(&mut self, at: usize, found: &mut Vec<Guess>) {
         let (mut tokens, mut joins, mut next) = (Vec::new(), Vec::new(), at);
-        while joins.len() < MAX_SLIPS
+        while joins.len() < MAX_JOINS
             && let Some((gap, edits)) = self.joined(next)
         {
             tokens.extend(&self.tokens[at + tokens.len()..next]);
@@ -80,9 +78,7 @@ impl Scene<'_> {
     /// of a line more likely lacks a separator.
     fn joined(&mut self, at: usize) -> Option<(Gap, Vec<Edit>)> {
         let (last, token) = (self.tokens[at.checked_sub(1)?], self.tokens[at]);
-        let bracket = self.assistant.vocabulary().bracket(token.kind);
-        let is_closer = matches!(bracket, Some(Bracket::Closes(_)));
-        if !token.is(Flags::LINE_START) || token.range().is_empty() || is_closer {
+        if !token.is(Flags::LINE_START) || token.range().is_empty() || self.closes(token.kind) {
             return None;
         }
         let clings = self.clings(at);
@@ -101,77 +97,5 @@ impl Scene<'_> {
         // A comment stays where it is, and the token moves before it.
         let moved = Edit::new(TextRange::empty(last.end), [space, self.spelling(at)].concat());
         Some((gap, vec![moved, self.deletion(at).1]))
-    }
-
-    /// Requotes the text that starts at the token `at`, alone and with all that is quoted alike.
-    fn add_requotings(&mut self, at: usize, found: &mut Vec<Guess>) {
-        let Some(first) = self.requoted(at) else { return };
-        let (mark, mut end) = (self.spelling(at).chars().next(), first.range.end());
-        let mut all = vec![first.clone()];
-        for next in at + 1..self.last() {
-            if self.tokens[next].start >= end
-                && self.spelling(next).chars().next() == mark
-                && let Some(edit) = self.requoted(next)
-            {
-                end = edit.range.end();
-                all.push(edit);
-            }
-        }
-        for edits in [vec![first]].into_iter().chain((all.len() > 1).then_some(all)) {
-            let cost = edits.len();
-            found.extend(self.relexed(edits, guess::REQUOTED).map(|it| Guess { cost, ..it }));
-        }
-    }
-
-    /// Whether a string that is not spelled as one begins at the token `at`, apart from the slip at
-    /// hand. It is in foreign quotes, or is a bare word in a language that has no names.
-    pub(super) fn opens_other_slip(&self, at: usize) -> bool {
-        let is_unknown = |at: usize| self.tokens[at].kind == TokenKind::UNKNOWN;
-        let is_bare = !self.has_names && self.tokens[at].kind == TokenKind::NAME;
-        at > self.stuck
-            && !is_unknown(self.stuck)
-            && (is_bare || is_unknown(at) && self.requoted(at).is_some())
-    }
-
-    /// The edit that makes a string of the text in foreign quotes that starts at the token `at`.
-    fn requoted(&self, at: usize) -> Option<Edit> {
-        let token = self.tokens[at];
-        let is_text = [TokenKind::STRING, TokenKind::TEMPLATE_TEXT].contains(&token.kind);
-        let quotes = QUOTES.iter().find(|(open, _)| self.spelling(at).starts_with(*open));
-        let &(open, close) = quotes.filter(|_| !is_text && !token.is(Flags::HOOKED))?;
-        let (own, from) = (self.quotes()?, usize::from(token.start) + open.len_utf8());
-        let (mut letters, mut content) = (self.text[from..].char_indices(), String::new());
-        loop {
-            let (offset, letter) = letters.next().filter(|&(_, it)| !is_line_break(it))?;
-            if letter == close {
-                let range = text_range(token.start.into()..from + offset + close.len_utf8());
-                return Some(Edit::new(range, format!("{}{content}{}", own.open, own.close)));
-            }
-            let escaped = (letter == '\\').then(|| letters.next()).flatten();
-            match escaped.map(|(_, escaped)| escaped) {
-                Some(escaped) if escaped == close => content.push(close),
-                Some(escaped) => content.extend([letter, escaped]),
-                None if !own.close.starts_with(letter) => content.push(letter),
-                None if own.doubled => content.extend([letter, letter]),
-                None => content.extend([Some('\\').filter(|_| !own.raw)?, letter]),
-            }
-        }
-    }
-
-    /// How the language writes a plain string.
-    fn quotes(&self) -> Option<&Quoted> {
-        let all = &self.assistant.parser().lexer().config().quoted;
-        all.iter().find(|quoted| quoted.kind == TokenKind::STRING && quoted.hole.is_none())
-    }
-
-    /// What is written to make the token at `at` one of `kind`. A string keeps a word or a number.
-    pub(super) fn rewritten(&self, at: usize, kind: TokenKind) -> Cow<'_, str> {
-        let old = self.tokens[at].kind;
-        let is_kept = kind == TokenKind::STRING
-            && (old == TokenKind::NUMBER || self.assistant.vocabulary().is_word(old));
-        match self.quotes().filter(|_| is_kept) {
-            Some(own) => format!("{}{}{}", own.open, self.spelling(at), own.close).into(),
-            None => self.assistant.example(kind).into(),
-        }
     }
 }

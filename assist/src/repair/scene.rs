@@ -9,8 +9,10 @@ use smalti_lexer::{Bracket, Flags, TextRange, TextSize, Token, TokenKind};
 use smalti_opp::Probe;
 use smalti_preparse::Semicolons;
 
+use super::guess::Habit;
 use crate::Assistant;
 use crate::grammar::Tile;
+use crate::offsets::line_around;
 use crate::statistics::{Model, Word};
 
 /// A guess must get the parser this many tokens past the slip to be looked at further.
@@ -29,6 +31,8 @@ pub(super) struct Scene<'a> {
     pub(super) parse: Cow<'a, Parse>,
     pub(super) text: &'a str,
     pub(super) cursor: Option<TextSize>,
+    /// How the slip before this one was mended.
+    pub(super) habit: Option<Habit>,
     /// The tokens, without the semicolons that the preparser adds at the ends of lines.
     pub(super) tokens: Vec<Token>,
     /// For each bracket, the index of the one it pairs with.
@@ -104,6 +108,7 @@ impl<'a> Scene<'a> {
             parse,
             text,
             cursor,
+            habit: None,
             partners: vec![None; tokens.len()],
             surplus: BTreeMap::new(),
             owed: BTreeSet::new(),
@@ -166,6 +171,15 @@ impl<'a> Scene<'a> {
 
     pub(super) fn opens(&self, at: usize) -> bool {
         matches!(self.assistant.vocabulary().bracket(self.tokens[at].kind), Some(Bracket::Opens(_)))
+    }
+
+    pub(super) fn closes(&self, kind: TokenKind) -> bool {
+        matches!(self.assistant.vocabulary().bracket(kind), Some(Bracket::Closes(_)))
+    }
+
+    /// The line that holds `offset`, without its line break.
+    pub(super) fn line_of(&self, offset: TextSize) -> Range<usize> {
+        line_around(self.text, offset.into())
     }
 
     pub(super) fn is_bracket(&self, kind: TokenKind) -> bool {

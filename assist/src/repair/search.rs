@@ -6,7 +6,7 @@ use rustc_hash::{FxHashSet, FxHasher};
 use smalti_language::Parse;
 use smalti_lexer::{Flags, TextRange, TextSize, TokenKind};
 
-use super::guess::Guess;
+use super::guess::{Guess, Habit, Nature};
 use super::obstacle::{errors, is_crowded};
 use super::scene::Scene;
 use super::singles::Choice;
@@ -30,9 +30,12 @@ const FEWEST_PARSES: usize = 24;
 const CROWDED_PARSES: usize = 4;
 /// An error this many tokens after a mended one is taken for a slip of its own.
 const SEPARATE: usize = 12;
+/// What it costs to suppose one more slip than another guess does, in nats.
+const FURTHER_SLIP: f32 = 12.0;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Stage {
+    Start,
     Singles(Choice),
     Matrix(usize),
     /// What recovery did, and the shortest ending. These have no bound on their cost.
@@ -46,14 +49,22 @@ struct Partial {
     stop: Option<TextSize>,
 }
 
+/// A guess that mends the slip, and the parse of the text that it leaves.
+pub(super) struct Mended {
+    pub(super) guess: Guess,
+    pub(super) parse: Parse,
+}
+
 pub(super) struct Search<'a> {
-    scene: Scene<'a>,
+    pub(super) scene: Scene<'a>,
     options: RepairOptions,
     /// Whether the text is mostly errors. Each parse of it is slow, so only the first stage is run.
     is_crowded: bool,
     stage: Stage,
     /// The guesses of this stage that are not yet tried, best last.
     untried: Vec<Guess>,
+    /// Those that discard so much that they belong to a later stage.
+    deferred: Vec<Guess>,
     /// Those that the parser takes, scored in full, best last.
     ready: Vec<Guess>,
     partial: Vec<Partial>,
@@ -67,32 +78,34 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
+    /// A search that has not begun. `habit` is how the slip before this one was mended.
     pub(super) fn new(
         assistant: &'a Assistant,
         parse: &'a Parse,
         options: &RepairOptions,
+        habit: Option<Habit>,
     ) -> Option<Search<'a>> {
-        let scene = Scene::new(assistant, parse, options.cursor)?;
-        if options.distance == 0 || assistant.conflict_marker(parse).is_some() {
-            return None;
-        }
-        let (untried, ready, partial, matrix, seen, enough) = Default::default();
-        let (options, stage) = (options.clone(), Stage::Singles(Choice::Balancing));
-        let mut search = Search {
+        let scene = Scene { habit, ..Scene::new(assistant, parse, options.cursor)? };
+        let (untried, deferred, ready, partial, matrix, seen, enough) = Default::default();
+        (options.distance > 0 && assistant.conflict_marker(parse).is_none()).then(|| Search {
             is_crowded: is_crowded(&scene.parse),
             scene,
-            options,
-            stage,
+            options: options.clone(),
+            stage: Stage::Start,
             untried,
+            deferred,
             ready,
             partial,
             parses_left: 0,
             matrix,
             seen,
             enough,
-        };
-        search.begin();
-        Some(search)
+        })
+    }
+
+    /// Whether it has tried every single edit, and nothing costlier yet.
+    pub(super) fn is_past_singles(&self) -> bool {
+        self.stage == Stage::Singles(Choice::Others) || self.is_crowded
     }
 
     /// The token at which the slip shows.
@@ -109,6 +122,7 @@ impl<'a> Search<'a> {
             if cost <= self.options.distance { Stage::Matrix(cost) } else { Stage::LastResort }
         };
         self.stage = match self.stage {
+            Stage::Start => Stage::Singles(Choice::Balancing),
             _ if self.is_crowded || self.options.cancel.is_cancelled() => return false,
             Stage::Singles(Choice::Balancing) if self.enough.is_empty() => {
                 Stage::Singles(Choice::Others)
@@ -126,8 +140,17 @@ impl<'a> Search<'a> {
             Stage::Singles(choice) => self.scene.singles(choice, &self.options.cancel),
             Stage::Matrix(cost) => self.scripts(cost).unwrap_or_default(),
             Stage::LastResort if self.enough.is_empty() => self.scene.last_resorts(),
-            Stage::LastResort => Vec::new(),
+            Stage::Start | Stage::LastResort => Vec::new(),
         };
+        let most = match self.stage {
+            Stage::Start | Stage::Singles(_) => 1,
+            Stage::Matrix(cost) => cost,
+            Stage::LastResort => usize::MAX,
+        };
+        self.untried.iter_mut().for_each(|guess| self.scene.count_losses(guess));
+        self.untried.append(&mut self.deferred);
+        let is_later = |guess: &mut Guess| guess.cost > most && guess.nature == Nature::Doubtful;
+        self.deferred.extend(self.untried.extract_if(.., is_later));
         self.untried.sort_by(|a, b| a.score.total_cmp(&b.score));
         self.untried.reverse();
         self.ready.clear();
@@ -158,15 +181,13 @@ impl<'a> Search<'a> {
     }
 
     /// The next repair of this stage that makes the whole text valid.
-    pub(super) fn next_whole(&mut self) -> Option<Repair> {
+    pub(super) fn next_whole(&mut self) -> Option<Mended> {
         while !self.is_over() {
             let Some(guess) = self.next_batch() else { break };
-            let repair = Repair::new(guess.cost, guess.edits.clone());
-            let Ok(text) = repair.apply(self.scene.text) else { continue };
-            let parse = self.scene.assistant.language.parse(text);
+            let Some(Mended { guess, parse }) = self.scene.mended_by(guess) else { continue };
             if parse.is_valid() {
                 self.enough.insert(self.scene.step_of(&guess));
-                return Some(repair);
+                return Some(Mended { guess, parse });
             }
             self.parses_left -= 1;
             let old = &self.scene.parse;
@@ -215,7 +236,7 @@ impl<'a> Search<'a> {
                 Some(_) => {}
             }
         }
-        self.ready.sort_by(|a, b| a.cost.cmp(&b.cost).then(a.score.total_cmp(&b.score)));
+        self.ready.sort_by(Guess::order);
         self.ready.retain(|guess| self.seen.insert(self.scene.hash_with(guess)));
         self.ready.reverse();
     }
@@ -236,14 +257,16 @@ impl<'a> Search<'a> {
                 _ => stop >= self.scene.past(stuck),
             }
         };
-        self.stage != Stage::Singles(Choice::Balancing)
-            && self.partial.iter().any(|partial| partial.stop.is_none_or(is_far))
+        let is_respelling = |partial: &Partial| partial.guess.nature == Nature::Respelling;
+        self.partial.iter().any(is_respelling)
+            || self.stage != Stage::Singles(Choice::Balancing)
+                && self.partial.iter().any(|partial| partial.stop.is_none_or(is_far))
     }
 
     /// Whether a wider search might still mend the text with fewer edits than `rival` makes.
     pub(super) fn may_beat(&self, rival: &Repair) -> bool {
         let next = match self.stage {
-            Stage::Singles(_) => 2,
+            Stage::Start | Stage::Singles(_) => 2,
             Stage::Matrix(cost) => cost + 1,
             Stage::LastResort => return false,
         };
@@ -251,28 +274,35 @@ impl<'a> Search<'a> {
         next < rival.cost && next <= self.options.distance && last <= self.scene.stuck + SEPARATE
     }
 
-    /// The best `count` of the guesses that get the parser furthest and leave other slips.
-    pub(super) fn best_partial(&mut self, count: usize) -> Vec<Repair> {
+    /// The best `count` of the guesses that mend this slip and leave others. One that stops the parser
+    /// sooner than another does is charged for the further slip that it supposes.
+    pub(super) fn best_partial(&mut self, count: usize) -> Vec<Mended> {
         let stop = |partial: &Partial| partial.stop.map_or(u32::MAX, u32::from);
-        let furthest = self.partial.iter().map(stop).max();
-        let mut best: Vec<Guess> = self
-            .partial
-            .drain(..)
-            .filter(|partial| Some(stop(partial)) == furthest)
-            .map(|partial| partial.guess)
-            .collect();
-        let order = |a: &Guess, b: &Guess| a.cost.cmp(&b.cost).then(a.score.total_cmp(&b.score));
-        best.sort_by(order);
+        let trusted = self.partial.iter().filter(|it| it.guess.nature != Nature::Doubtful);
+        let furthest = trusted.map(stop).max().unwrap_or(u32::MAX);
+        let furthest = furthest.min(self.partial.iter().map(stop).max().unwrap_or(0));
+        let charged = |partial: &Partial| {
+            let more = if stop(partial) < furthest { FURTHER_SLIP } else { 0.0 };
+            let Guess { prior, score, .. } = partial.guess;
+            Guess { prior: prior + more, score: score + more, ..partial.guess.clone() }
+        };
+        let mut best: Vec<Guess> = self.partial.iter().map(charged).collect();
+        best.sort_by(Guess::order);
         best.truncate(2 * BATCH);
         best.iter_mut().for_each(|guess| self.scene.score_in_full(guess));
-        best.sort_by(order);
+        best.sort_by(Guess::order);
         let mut seen = FxHashSet::default();
         best.retain(|guess| seen.insert(self.scene.hash_with(guess)));
-        best.into_iter().take(count).map(|guess| Repair::new(guess.cost, guess.edits)).collect()
+        best.into_iter().take(count).filter_map(|guess| self.scene.mended_by(guess)).collect()
     }
 }
 
 impl Scene<'_> {
+    pub(super) fn mended_by(&self, guess: Guess) -> Option<Mended> {
+        let text = Repair::new(0, guess.edits.clone()).apply(self.text).ok()?;
+        Some(Mended { guess, parse: self.assistant.language.parse(text) })
+    }
+
     /// Scores `guess` by all the tokens whose brackets or indentation it may change.
     fn score_in_full(&mut self, guess: &mut Guess) {
         guess.score =
@@ -289,6 +319,11 @@ impl Scene<'_> {
                 Step::Delete(at) => (Some(self.tokens[at].kind), None),
             },
         );
+        // A respelling is evidence in itself, so the next slip may come right after it.
+        let edited = guess.edits.last().map_or(0, |edit| self.index_at(edit.range.end()));
+        if guess.nature == Nature::Respelling && stop > self.stuck && stop >= edited {
+            return !self.melds;
+        }
         let closes = guess.cost == 1
             && old.is_none()
             && self.imbalance(old, new) < self.imbalance(None, None);

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use smalti_lexer::{Flags, Role, Token, TokenKind};
-use smalti_opp::Typo;
+use smalti_opp::slips::price;
 
-use super::guess::{self, Guess};
+use super::guess::{self, Guess, Nature};
 use super::obstacle::errors;
 use super::scene::{Scene, Trial};
 use crate::Cancel;
@@ -46,6 +46,10 @@ impl Scene<'_> {
         if choice == Choice::Balancing {
             self.add_quotes(&mut found);
             self.add_respellings(&mut found);
+            self.add_confusions(&mut found);
+            self.add_strings(&mut found);
+            self.add_pairs(&mut found);
+            found.extend(self.mended_tags());
         }
         // A hook that has not started may be what the slip keeps from starting.
         if self.assistant.has_hooks() && self.is_hooked() == (choice == Choice::Balancing) {
@@ -131,40 +135,20 @@ impl Scene<'_> {
     }
 
     pub(super) fn cost_of_dropping(&self, kind: TokenKind) -> f32 {
-        match kind {
-            TokenKind::NAME => guess::DROPPED_NAME,
-            _ if self.is_bracket(kind) => guess::DROPPED_BRACKET,
-            _ => 0.0,
-        }
+        price::dropped(self.assistant.parser(), kind)
     }
 
     pub(super) fn cost_of_straying(&self, at: usize) -> f32 {
-        match self.assistant.vocabulary().role(self.tokens[at].kind) {
-            Role::Class if self.tokens[at].kind != TokenKind::UNKNOWN => {
-                guess::STRAY_CONTENT + 0.2 * self.spelling(at).len() as f32
-            }
-            Role::Keyword | Role::Contextual | Role::Phrase => guess::STRAY_KEYWORD,
-            _ if at > 0 && self.spelling(at - 1) == self.spelling(at) => guess::DOUBLED,
-            _ if self.opens(at) => guess::STRAY_OPENER,
-            _ => guess::STRAY_PUNCTUATION,
-        }
+        let before = at.checked_sub(1).map_or("", |before| self.spelling(before));
+        price::stray(self.assistant.parser(), (self.tokens[at].kind, self.spelling(at)), before)
     }
 
     pub(super) fn cost_of_mistaking(&self, at: usize, kind: TokenKind) -> f32 {
-        let (old, new) = (self.spelling(at), self.assistant.example(kind));
-        let is_same_class = self.tokens[at].kind == kind;
-        let is_near = old.len().max(new.len()) > 1
-            && !matches!(Typo::between(old, new), None | Some(Typo::Changed(0 | 1)));
-        let is_rare_name = self.tokens[at].kind == TokenKind::NAME
-            && self.model.count_of(self.model.words[at]) == 1;
-        let is_miscased = old != new && old.eq_ignore_ascii_case(new);
-        if is_miscased || is_near && is_rare_name && new.len() > 3 {
-            guess::MISSPELLED_KEYWORD
-        } else if is_near || is_same_class || old == self.assistant.grammar.hole {
-            guess::MISSPELLED
-        } else {
-            guess::WRONG_TOKEN + (self.cost_of_straying(at) - guess::STRAY_KEYWORD).max(0.0)
+        let old = (self.tokens[at].kind, self.spelling(at));
+        if old.0 == kind || old.1 == self.assistant.grammar.hole || self.lacks_quotes(at, kind) {
+            return price::MISSPELLED;
         }
+        price::mistaken(self.assistant.parser(), old, kind, self.is_rare(at))
     }
 
     /// Whether `kind` before `at` is a modifier, which might permit a later keyword that is well
@@ -194,8 +178,12 @@ impl Scene<'_> {
                     (true, false) => guess::OWED,
                     (false, _) => 0.0,
                 };
-                let prior = if self.may_permit(at, kind) { guess::PERMITTING } else { owed };
-                found.extend(self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + prior));
+                let (prior, nature) = match self.may_permit(at, kind) {
+                    true => (guess::PERMITTING, Nature::Slip),
+                    false => (owed, self.nature_of_inserting(at, kind)),
+                };
+                let guess = self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + prior);
+                found.extend(guess.map(|guess| guess.being(nature)));
             }
         }
     }
@@ -205,7 +193,7 @@ impl Scene<'_> {
         let trial = self.trial(&old, self.is_bracket(self.tokens[at].kind));
         if self.passes(&trial, old.clone(), &[self.moved(at + 1, gap).0]) {
             let guess = Guess::new(old, vec![edit], prior + self.cost_of_straying(at));
-            found.push(self.finish(guess, &[], gap));
+            found.push(self.finish(guess.being(self.nature_of_deleting(at)), &[], gap));
         }
     }
 
@@ -222,7 +210,8 @@ impl Scene<'_> {
             let (edit, before, after) = self.replacement(at, kind);
             let guess = Guess::new(at..at + 2, vec![edit], self.cost_of_mistaking(at, kind));
             let word = Word::new(kind, self.assistant.example(kind), before);
-            found.push(self.finish(guess, &[word], after));
+            let nature = self.nature_of_replacing(at, kind);
+            found.push(self.finish(guess.being(nature), &[word], after));
         }
     }
 }

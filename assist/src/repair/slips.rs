@@ -1,92 +1,148 @@
 //! Separate slips, repaired separately: mend the first, parse again, go on to the next.
 
-use std::collections::VecDeque;
-
+use rustc_hash::{FxHashMap, FxHashSet};
 use smalti_ast::Edit;
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, TextSize};
 
-use super::obstacle::is_crowded;
+use super::guess::{Habit, Nature, habit_of};
+use super::obstacle::{errors, is_crowded};
 use super::search::Search;
+use super::verdict::CHOICES;
 use super::{Repair, RepairOptions, Slip};
 use crate::Assistant;
+use crate::offsets::line_around;
 
-/// How many repairs are kept for each slip.
-const CHOICES: usize = 5;
-/// The most slips that are mended in one text, and how many bytes all their parses may add up to.
-pub(super) const MAX_SLIPS: usize = 100;
+/// How many bytes the texts may add up to that are searched one after another, and the fewest
+/// searches that this allows.
 const FUEL: usize = 60_000_000;
+const FEWEST_SEARCHES: usize = 4;
 /// The most slips that no single edit mends. A text with more is hardly of the language at all.
 const MAX_HARD_SLIPS: usize = 12;
 
 impl Assistant {
-    /// The mistakes of the text of `parse` in the order that the parser meets them, each with its
-    /// best repairs. The first repairs of all of them together make the text valid, unless the list
-    /// stops early at a mistake that has no repair within reach, or at an
-    /// [obstacle](Assistant::obstacle).
+    /// The mistakes of the text of `parse`, each with its best repairs. The first repairs of all of
+    /// them together make the text valid, unless the list stops early at a mistake that has no repair
+    /// within reach, or at an [obstacle](Assistant::obstacle).
     pub fn slips(&self, parse: &Parse, options: &RepairOptions) -> Vec<Slip> {
-        let (mut slips, mut done) = (Vec::<Slip>::new(), Repair::new(0, Vec::new()));
-        let mut mended: Option<Parse> = None;
-        let most = (FUEL / parse.text().len().max(1)).clamp(4, MAX_SLIPS);
-        let hard = |slips: &[Slip]| slips.iter().filter(|slip| slip.repairs[0].cost > 1).count();
-        while slips.len() < most && hard(&slips) < MAX_HARD_SLIPS {
-            let Some(search) = Search::new(self, mended.as_ref().unwrap_or(parse), options) else {
+        let parse = self.own(parse);
+        let mut slips = self.slips_in_excerpts(&parse, options);
+        let left = self.mend_in_turn(&parse, &mut slips, options, |_| true);
+        self.spread_doubt(parse.text(), &mut slips, left.as_ref().unwrap_or(&parse));
+        slips
+    }
+
+    /// Adds to `slips` those that are left after them, while `goes_on` with the text so far. It gives
+    /// the parse of that text, if it is another.
+    pub(super) fn mend_in_turn(
+        &self,
+        parse: &Parse,
+        slips: &mut Vec<Slip>,
+        options: &RepairOptions,
+        goes_on: impl Fn(&Parse) -> bool,
+    ) -> Option<Parse> {
+        let mut done = join(slips.iter().map(|slip| &slip.repairs[0]));
+        let text = (!slips.is_empty()).then(|| done.apply(parse.text()).ok()).flatten();
+        let mut mended = text.map(|text| self.language.parse(text));
+        let (mut habit, mut hard) = (None::<Habit>, 0);
+        for _ in 0..(FUEL / parse.text().len().max(1)).max(FEWEST_SEARCHES) {
+            let now = mended.as_ref().unwrap_or(parse);
+            let search = Search::new(self, now, options, habit.take()).filter(|_| goes_on(now));
+            let Some((range, Some(verdict))) = search.map(|it| (it.range(), it.verdict())) else {
                 break;
             };
             let offset = |offset| done.undo(offset).unwrap_or_else(|inside| inside);
-            let range =
-                TextRange::new(offset(search.range().start()), offset(search.range().end()));
-            let repairs: Vec<Repair> =
-                best_of(search).iter().filter_map(|repair| done.undo_all(repair)).collect();
-            let Some(best) = repairs.first() else { break };
-            done = join([&done, best].into_iter());
-            slips.push(Slip { range, repairs });
-            let Ok(text) = done.apply(parse.text()) else { break };
-            if is_crowded(mended.insert(self.language.parse(text))) {
+            let undo =
+                |range: TextRange| TextRange::new(offset(range.start()), offset(range.end()));
+            let repairs =
+                verdict.choices.iter().map(|it| Repair::new(it.guess.cost, it.guess.edits.clone()));
+            let mut repairs = repairs.map(|repair| done.undo_all(&repair));
+            let Some(Some(first)) = repairs.next() else { break };
+            let repairs =
+                [Repair { sure: verdict.is_sure, ..first }].into_iter().chain(repairs.flatten());
+            let repairs: Vec<Repair> = repairs.collect();
+            let Some(best) = verdict.choices.into_iter().next() else { break };
+            let mut story = best.guess.story;
+            story.iter_mut().for_each(|story| story.range = undo(story.range));
+            let is_evident = best.guess.nature == Nature::Respelling;
+            let slip = Slip {
+                range: undo(range),
+                repairs,
+                story,
+                is_evident,
+                is_ending: verdict.is_ending,
+            };
+            habit = best.guess.edits.first().map(|edit| habit_of(edit, now.text()));
+            hard += usize::from(!verdict.is_sure && best.guess.cost > 1);
+            done = join([&done, &slip.repairs[0]].into_iter());
+            slips.push(slip);
+            // Where errors are many, only a run of sure repairs shows that they are slips.
+            let is_lost = !verdict.is_sure && is_crowded(&best.parse);
+            mended = Some(best.parse);
+            if verdict.is_ending || is_lost || hard >= MAX_HARD_SLIPS {
                 break;
             }
         }
-        slips
+        mended
     }
-}
 
-/// The best repairs of the cheapest stage that has any.
-fn best_of(mut search: Search<'_>) -> Vec<Repair> {
-    loop {
-        let whole: Vec<Repair> = std::iter::from_fn(|| search.next_whole()).take(CHOICES).collect();
-        if !whole.is_empty() {
-            return whole;
-        } else if search.is_separate() || !search.widen() {
-            return search.best_partial(CHOICES);
+    /// Takes back the certainty of repairs whose surroundings are in doubt. `left` is the parse of
+    /// `text` after all of them.
+    fn spread_doubt(&self, text: &str, slips: &mut [Slip], left: &Parse) {
+        let done = join(slips.iter().map(|slip| &slip.repairs[0]));
+        let line = |offset: TextSize| line_around(text, offset.into()).start;
+        let lines = |slip: &Slip| [line(slip.range.start()), line(slip.place())];
+        let has_brackets = |slip: &Slip| {
+            let texts = slip.repairs[0].edits.iter().flat_map(|it| [&text[it.range], &it.text]);
+            let mut tokens = texts.flat_map(|text| self.written_tokens(text));
+            !slip.is_evident && tokens.any(|token| self.vocabulary().bracket(token.kind).is_some())
+        };
+        let is_lost = is_crowded(left);
+        let unmended =
+            errors(left).take_while(|_| !is_lost).map(|error| done.undo(error.range.start()));
+        let mut doubted: FxHashSet<usize> =
+            unmended.map(|offset| line(offset.unwrap_or_else(|inside| inside))).collect();
+        let unsure = || slips.iter().filter(|slip| !slip.repairs[0].sure);
+        doubted.extend(unsure().flat_map(lines));
+        let doubts_brackets = unsure().any(has_brackets) || !left.cover().repairs().is_empty();
+        // Two different slips on one line are more likely one mistake that no guess models.
+        let mut habits: FxHashMap<usize, Habit> = FxHashMap::default();
+        for slip in slips.iter().filter(|slip| !slip.is_evident) {
+            let habit = habit_of(&slip.repairs[0].edits[0], text);
+            let line = line(slip.place());
+            if *habits.entry(line).or_insert_with(|| habit.clone()) != habit {
+                doubted.insert(line);
+            }
+        }
+        for slip in slips {
+            let is_doubted = is_lost
+                || lines(slip).iter().any(|line| doubted.contains(line))
+                || doubts_brackets && has_brackets(slip);
+            slip.repairs[0].sure &= !is_doubted;
         }
     }
 }
 
-fn join<'a>(repairs: impl Iterator<Item = &'a Repair> + Clone) -> Repair {
+pub(super) fn join<'a>(repairs: impl Iterator<Item = &'a Repair> + Clone) -> Repair {
     let edits = repairs.clone().flat_map(|repair| repair.edits.iter().cloned()).collect();
-    Repair::new(repairs.map(|repair| repair.cost).sum(), edits)
+    let sure = repairs.clone().all(|repair| repair.sure);
+    Repair { sure, ..Repair::new(repairs.map(|repair| repair.cost).sum(), edits) }
 }
 
 /// The best repair of every slip, then the same with one slip mended otherwise.
-pub(super) fn combine(slips: &[Slip]) -> VecDeque<Repair> {
-    let with = |varied: usize, choice: usize| {
-        slips.get(varied)?.repairs.get(choice)?;
-        Some(join(
-            slips
-                .iter()
-                .enumerate()
-                .map(|(at, slip)| &slip.repairs[if at == varied { choice } else { 0 }]),
-        ))
-    };
-    let others =
-        (1..CHOICES).flat_map(|choice| (0..slips.len()).map(move |varied| (varied, choice)));
-    let mut all: Vec<Repair> = [(0, 0)]
-        .into_iter()
-        .chain(others)
-        .filter_map(|(varied, choice)| with(varied, choice))
-        .collect();
-    all.sort_by_key(|repair| repair.cost);
-    all.into()
+pub(super) fn combinations(slips: Vec<Slip>) -> impl Iterator<Item = Repair> {
+    let count = slips.len();
+    let mut others: Vec<(usize, usize)> =
+        (1..CHOICES).flat_map(|choice| (0..count).map(move |varied| (varied, choice))).collect();
+    others.retain(|&(varied, choice)| choice < slips[varied].repairs.len());
+    others.sort_by_key(|&(varied, choice)| {
+        let repairs = &slips[varied].repairs;
+        (repairs[choice].cost.saturating_sub(repairs[0].cost), repairs[0].sure)
+    });
+    (count > 0).then_some((0, 0)).into_iter().chain(others).map(move |(varied, choice)| {
+        let chosen = slips.iter().enumerate();
+        join(chosen.map(|(at, slip)| &slip.repairs[if at == varied { choice } else { 0 }]))
+    })
 }
 
 impl Repair {

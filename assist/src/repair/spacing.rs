@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use smalti_ast::Edit;
-use smalti_lexer::{Bracket, Flags, TextRange, TokenKind, is_line_break};
+use smalti_lexer::{Flags, TextRange, TokenKind, is_line_break};
 
 use super::guess::Guess;
 use super::scene::Scene;
 use crate::lexeme::Lexicon;
-use crate::offsets::text_range;
+use crate::offsets::{line_around, text_range};
 use crate::statistics::{Gap, Word, indentation};
 
 /// What a space costs that the text does not have, in nats.
@@ -37,6 +37,13 @@ impl Scene<'_> {
     fn gap_before(&self, at: usize) -> Range<usize> {
         at.checked_sub(1).map_or(0, |before| self.tokens[before].end.into())
             ..self.tokens[at].start.into()
+    }
+
+    /// Whether a token of `kind` in the place of the one at `at` would touch the one before it.
+    pub(super) fn is_written_tight(&mut self, at: usize, kind: TokenKind) -> bool {
+        let text = self.assistant.example(kind);
+        let mut cost = |gap| self.model.cost_of_gaps(at, &[Word::new(kind, text, gap)]);
+        cost(Gap::Tight) < cost(Gap::Space)
     }
 
     /// The ways to write a token before the one at `at`. The spots of one list differ only in spaces.
@@ -89,6 +96,14 @@ impl Scene<'_> {
         }
     }
 
+    /// A line break as the text writes it, and the blanks that begin the line of `offset`.
+    pub(super) fn new_line_under(&self, offset: usize) -> String {
+        let line = &self.text[line_around(self.text, offset)];
+        let blanks = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        let first_break = self.text.find('\n').map_or("", |at| &self.text[..at]);
+        format!("{}\n{blanks}", if first_break.ends_with('\r') { "\r" } else { "" })
+    }
+
     /// The ways to give a token a line of its own before the one at `at`.
     fn own_lines(&self, at: usize) -> Vec<Spot> {
         let (gap, after) = (self.gap_before(at), self.model.words[at].gap);
@@ -138,7 +153,7 @@ impl Scene<'_> {
         let (assistant, text) = (self.assistant, self.assistant.example(kind));
         let fuses_before = at > 0 && assistant.would_fuse(self.spelling(at - 1), text);
         let fuses_after = assistant.would_fuse(text, self.spelling(at));
-        let is_closer = matches!(assistant.vocabulary().bracket(kind), Some(Bracket::Closes(_)));
+        let is_closer = self.closes(kind);
         let mut best: Option<(f32, &Spot)> = None;
         for spot in spots {
             let fuses = fuses_before && spot.gaps.0 == Gap::Tight

@@ -3,7 +3,7 @@
 use smalti_ast::Edit;
 use smalti_lexer::{Role, TextRange, TextSize, TokenKind};
 
-use super::guess::Guess;
+use super::guess::{Guess, Nature};
 use super::scene::Scene;
 use crate::statistics::{Gap, Word};
 
@@ -39,6 +39,8 @@ impl Scene<'_> {
         let kinds: Vec<TokenKind> = kinds.iter().copied().filter(is_punctuation).collect();
         let (old, after) = (at..at + 2, self.model.words[at + 1].gap);
         for (prior, cut, left, right) in cuts.into_iter().take(CUTS) {
+            // A name that is cut in two is lost, unless the file shows that both halves are words.
+            let nature = if prior < EXPLAINED + NEW_WORD { Nature::Slip } else { Nature::Doubtful };
             let left = Word { gap: self.model.words[at].gap, ..left };
             let edit = |text: &str| {
                 vec![Edit::new(TextRange::empty(token.start + TextSize::new(cut as u32)), text)]
@@ -50,7 +52,7 @@ impl Scene<'_> {
                 let guess =
                     Guess::new(old.clone(), edit(between), prior + self.cost_of_dropping(kind));
                 found.push(self.finish(
-                    guess,
+                    guess.being(nature),
                     &[left, Word::new(kind, between, Gap::Tight), right],
                     after,
                 ));
@@ -59,7 +61,7 @@ impl Scene<'_> {
             let spaced =
                 self.finish(Guess::new(old.clone(), edit(" "), prior + 1.0), &[left, right], after);
             if self.passes(&self.trial(&old, false), old.clone(), &spaced.tokens) {
-                found.push(spaced);
+                found.push(spaced.being(nature));
             }
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smalti_ast::Edit;
 use smalti_lexer::{TextRange, Token, TokenKind};
 
-use super::guess::Guess;
+use super::guess::{Guess, Nature};
 use super::scene::Scene;
 use crate::Assistant;
 use crate::grammar::Piece;
@@ -132,6 +132,7 @@ impl Scene<'_> {
                 Some(Step::Delete(_)) => {
                     let (gap, edit, _) = self.deletion(at);
                     guess.prior += self.cost_of_straying(at);
+                    guess.nature = Nature::Doubtful;
                     guess.edits.push(edit);
                     left_over = left_over.filter(|gap| matches!(gap, Gap::Line(_))).or(Some(gap));
                     continue;
@@ -140,6 +141,7 @@ impl Scene<'_> {
                     text = self.assistant.example(kind);
                     (word, new) = (Word::new(kind, text, word.gap), Some(kind));
                     guess.prior += self.cost_of_mistaking(at, kind);
+                    guess.nature = Nature::Doubtful;
                 }
                 _ => {}
             }
@@ -159,8 +161,7 @@ impl Scene<'_> {
             guess.words.push(word);
             before = text;
         }
-        let passes = self.passes(&self.trial(&guess.old, true), guess.old.clone(), &guess.tokens);
-        passes.then(|| self.scored(guess))
+        self.confirmed(guess)
     }
 }
 
@@ -179,6 +180,9 @@ impl<'a> Scene<'a> {
             if is_spaced && !before.is_empty() { (Gap::Space, " ") } else { (Gap::Tight, "") };
         let word = Word::new(kind, text, gap);
         guess.prior += self.cost_of_dropping(kind);
+        if !self.closes(kind) && !self.assistant.is_separator(kind) {
+            guess.nature = Nature::Doubtful;
+        }
         guess.edits.push(Edit::new(TextRange::empty(offset), format!("{space}{text}")));
         guess.tokens.push(self.token_for(word, self.tokens[at.saturating_sub(1)].start));
         guess.words.push(word);

@@ -1,0 +1,105 @@
+//! Chooses the best repairs of one slip, and says whether the first is sure.
+//!
+//! It has two kinds of rival. The other guesses are one. The other is that the author made a mistake
+//! that no guess models, which is likely when even the best guess leaves an unlikely text.
+
+use super::guess::{Guess, Nature};
+use super::search::{Mended, Search};
+
+/// How many repairs are kept for each slip.
+pub(super) const CHOICES: usize = 5;
+/// A guess is sure only if each that means something else scores this many nats worse.
+const MARGIN: f32 = 2.0;
+/// A guess that scores worse than this explains the text no better than an unknown mistake would.
+const UNKNOWN_MISTAKE: f32 = 0.0;
+
+/// The best repairs of one slip.
+pub(super) struct Verdict {
+    /// Best first. There is at least one.
+    pub(super) choices: Vec<Mended>,
+    pub(super) is_sure: bool,
+    /// Whether the text is cut off here, so that it has no further slip.
+    pub(super) is_ending: bool,
+}
+
+fn is_plausible(guess: &Guess) -> bool {
+    match guess.nature {
+        Nature::Respelling => true,
+        Nature::Slip => guess.score < UNKNOWN_MISTAKE,
+        Nature::Doubtful => false,
+    }
+}
+
+fn leads(choices: &[Mended]) -> bool {
+    choices.first().is_some_and(|best| is_plausible(&best.guess))
+}
+
+impl Search<'_> {
+    pub(super) fn verdict(mut self) -> Option<Verdict> {
+        let mut ending = self.scene.ending();
+        if !self.scene.has_earlier_cause()
+            && let Some(ending) = ending.take()
+        {
+            return self.ended(ending);
+        }
+        while self.widen() {
+            let whole: Vec<Mended> =
+                std::iter::from_fn(|| self.next_whole()).take(CHOICES).collect();
+            if leads(&whole) {
+                return self.judged(whole);
+            }
+            // A plain slip with another after it is likelier than one strange slip that explains both.
+            let is_separate = self.is_separate();
+            let may_lose = !whole.is_empty() && self.scene.imbalance(None, None) == 0;
+            let partial =
+                if is_separate || may_lose { self.best_partial(CHOICES) } else { Vec::new() };
+            let is_better = |best: &Mended| best.guess.score + MARGIN < whole[0].guess.score;
+            if !whole.is_empty() && !(leads(&partial) && is_better(&partial[0])) {
+                return self.judged(whole);
+            } else if let Some(ending) =
+                ending.take_if(|_| self.is_past_singles() && !leads(&partial))
+            {
+                return self.ended(ending.being(Nature::Doubtful));
+            } else if !partial.is_empty() {
+                return self.judged(partial);
+            }
+        }
+        let partial = self.best_partial(CHOICES);
+        self.judged(partial)
+    }
+
+    fn ended(&self, ending: Guess) -> Option<Verdict> {
+        let is_sure = is_plausible(&ending);
+        Some(Verdict { choices: vec![self.scene.mended_by(ending)?], is_sure, is_ending: true })
+    }
+
+    fn judged(&self, choices: Vec<Mended>) -> Option<Verdict> {
+        let (best, others) = choices.split_first()?;
+        let is_rival = |other: &Mended| {
+            other.guess.score < best.guess.score + MARGIN
+                && !other.parse.ast().same_shape(best.parse.ast())
+        };
+        if std::env::var("DBG").is_ok() {
+            for c in &choices {
+                eprintln!(
+                    "DBG {:?} {:.1} c{} valid={} rival={} {:?}",
+                    c.guess.nature,
+                    c.guess.score,
+                    c.guess.cost,
+                    c.parse.is_valid(),
+                    is_rival(c),
+                    c.guess
+                        .edits
+                        .iter()
+                        .map(|e| (&self.scene.text[e.range], &e.text, e.range.start()))
+                        .collect::<Vec<_>>()
+                );
+            }
+            eprintln!("DBG");
+        }
+        let is_sure = is_plausible(&best.guess)
+            && !others.iter().any(is_rival)
+            && !self.scene.is_known_foreign();
+        Some(Verdict { choices, is_sure, is_ending: false })
+    }
+}
