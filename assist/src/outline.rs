@@ -9,6 +9,9 @@ use smalti_opp::{Event, MoldId, Probe};
 use crate::Assistant;
 use crate::grammar::{Piece, SortId};
 
+/// How many forms of one kind are kept of a chain. A repair can reach into no more than that.
+const LINKS: usize = 4;
+
 /// The parser's state after some tokens, and a short input that leaves the grammar in the same one.
 pub(crate) struct Outline<'a> {
     pub(crate) probe: Probe<'a>,
@@ -51,7 +54,26 @@ impl Assistant {
                 None => children.push((mold, piece)),
             }
         }
-        children.into_iter().map(|(_, piece)| piece).collect()
+        self.without_chains(&children, &firsts)
+    }
+
+    /// The pieces of the open forms, which begin at `firsts`. In a chain such as `else if`, each form
+    /// is the last term of one like it, and a few of them leave the grammar as thousands do.
+    fn without_chains(&self, children: &[(MoldId, Piece)], firsts: &[usize]) -> Vec<Piece> {
+        let bounds: Vec<usize> =
+            [0].into_iter().chain(firsts.iter().copied()).chain([children.len()]).collect();
+        let (mut pieces, mut chain) = (Vec::new(), (&children[..0], 0));
+        for form in bounds.windows(2).map(|ends| &children[ends[0]..ends[1]]) {
+            let is_link =
+                form.last().is_some_and(|&(last, _)| self.table().ends_with_next_term(last));
+            let count = if is_link && form == chain.0 { chain.1 + 1 } else { 0 };
+            chain = (form, count);
+            if count >= LINKS {
+                continue;
+            }
+            pieces.extend(form.iter().map(|&(_, piece)| piece));
+        }
+        pieces
     }
 
     /// The unwritten semicolon that may stand before `token`.

@@ -85,7 +85,8 @@ impl<'a> Search<'a> {
         options: &RepairOptions,
         habit: Option<Habit>,
     ) -> Option<Search<'a>> {
-        let scene = Scene { habit, ..Scene::new(assistant, parse, options.cursor)? };
+        let mut scene = Scene::new(assistant, parse, options.cursor)?;
+        scene.habit = habit;
         let (untried, deferred, ready, partial, matrix, seen, enough) = Default::default();
         (options.distance > 0 && assistant.conflict_marker(parse).is_none()).then(|| Search {
             is_crowded: is_crowded(&scene.parse),
