@@ -7,7 +7,7 @@ use smalti_lexer::{Flags, KindSet, TextRange, TextSize, Token, TokenKind, Vocabu
 use smalti_opp::{Parser, Table};
 
 use crate::derive::derive;
-use crate::grammar::{Grammar, Terminal};
+use crate::grammar::{Grammar, Symbol, Terminal};
 use crate::statistics::{Ranking, Statistics};
 
 /// Repair, completion and partial parsing for one language.
@@ -48,6 +48,11 @@ impl Assistant {
         &self.language
     }
 
+    /// What a repair writes for a missing term: `_`, or `__` where `_` is a token of the language.
+    pub fn hole(&self) -> &str {
+        &self.grammar.hole
+    }
+
     /// `parse` with this language's kinds and forms, which index the tables here.
     pub(crate) fn own<'a>(&self, parse: &'a Parse) -> Cow<'a, Parse> {
         match parse.language().is_clone_of(&self.language) {
@@ -84,6 +89,21 @@ impl Assistant {
     /// Whether tokens of `kind` stand between the items of a list, or end them.
     pub(crate) fn is_separator(&self, kind: TokenKind) -> bool {
         self.separators.contains(kind) || Some(kind) == self.table().semicolon()
+    }
+
+    /// Whether a token of `kind` is a whole term by itself, as `null` is.
+    pub(crate) fn is_operand(&self, kind: TokenKind) -> bool {
+        let grammar = &self.grammar;
+        let mut edges = grammar.forms.iter().flat_map(|form| &grammar.state(form.start).edges);
+        edges.any(|&(symbol, next)| match symbol {
+            Symbol::Tile(tile) => {
+                let terminals = &grammar.tiles[tile.index()].terminals;
+                grammar.state(next).whole
+                    && terminals.contains(kind.index())
+                    && !terminals.contains(TokenKind::NAME.index())
+            }
+            Symbol::Slot(_) => false,
+        })
     }
 
     /// The preparser's tokens of `text`, less the semicolons that it adds.

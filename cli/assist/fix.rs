@@ -75,6 +75,8 @@ struct Answer {
     unsure: Vec<Slip>,
     /// Whether the text is done with once that is applied.
     is_mended: bool,
+    /// Whether that puts a hole where a term is missing, which the author must then fill.
+    leaves_hole: bool,
     /// Those of the text as it was read.
     diagnostics: Vec<Diagnostic>,
     /// Where there is no repair, why none was searched for, or else what parses.
@@ -123,6 +125,9 @@ impl Fix {
         if self.write && !is_done && !answer.take_best(takes_best) && !fills {
             answer.take_sure(assistant.slips(&parse, options));
         }
+        answer.leaves_hole = !fills
+            && !self.guess
+            && answer.written.iter().any(|edit| edit.text.trim() == assistant.hole());
         if self.format == Format::Json && !is_done && !fills {
             answer.diagnostics = assistant.diagnose(&parse, options);
         }
@@ -170,7 +175,7 @@ impl Fix {
         if !answer.written.is_empty() || self.write && file.is_standard_input() {
             file.save(text, &Edit::apply(&answer.written, text)?, output)?;
         }
-        if !answer.is_done && !answer.is_mended {
+        if !answer.is_done && !answer.is_mended || answer.leaves_hole {
             output.raise(Status::Errors);
         }
         match self.format {
@@ -213,6 +218,10 @@ impl Answer {
                 let edits: Vec<_> = repair.edits.iter().map(|edit| describe(text, edit)).collect();
                 output.note(format_args!("  {number}. {}", edits.join(", ")));
             }
+        }
+        if self.leaves_hole {
+            output
+                .note(format_args!("{name}: a term is missing; write it in the place of the hole"));
         }
         if !self.is_mended && !self.repairs.is_empty() {
             output.note(format_args!("{name}: errors are left; `--guess` takes the best repair"));

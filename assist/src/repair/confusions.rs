@@ -97,16 +97,21 @@ impl Scene<'_> {
         let range = self.tokens[at].range().cover(self.tokens[at + 1].range());
         let [before, between, after] = [at, at + 1, at + 2].map(|at| self.model.words[at].gap);
         let meant = match between {
-            _ if before != after || self.continues_operator(at) => return None,
+            _ if self.continues_operator(at) => return None,
             Gap::Tight => format!("{second}{first}"),
-            _ if self.text[range].len() == first.len() + 1 + second.len() => {
+            _ if before == after && self.text[range].len() == first.len() + 1 + second.len() => {
                 format!("{first}{second}")
             }
             _ => return None,
         };
-        self.assistant.vocabulary().literal(&meant)?;
+        let is_one = self.assistant.vocabulary().literal(&meant).is_some();
+        let nature = match between {
+            Gap::Tight if is_one && before == after => Nature::Respelling,
+            Gap::Tight => Nature::Slip,
+            _ => is_one.then_some(Nature::Slip)?,
+        };
         let message = format!("expected `{meant}`, found {}", quote(&self.text[range]));
         let guess = self.relexed(vec![Edit::new(range, meant)], JUMBLED)?;
-        Some(guess.telling(range, message))
+        Some(guess.being(nature).telling(range, message))
     }
 }

@@ -1,17 +1,23 @@
 //! Which edits of one token invent or discard meaning, and how much text a guess loses.
 
+use smalti_ast::Edit;
 use smalti_lexer::{Flags, Role, TokenKind};
 use smalti_opp::slips::price;
 
 use super::guess::{Guess, Nature};
 use super::scene::Scene;
-use crate::statistics::Gap;
+use crate::lexeme::is_word;
+use crate::statistics::{Gap, Word};
 
 /// Discarding this many bytes counts as one more edit. It is about the length of a name, so a stray
 /// short word is still one edit away.
 const BYTES_PER_EDIT: usize = 8;
+/// The statistics like any text better with a token less. This makes up for it where one is thrown away.
+const DESTRUCTIVE: f32 = 5.0;
+/// They also know nothing of spelling, which is the evidence for a respelling.
+const EVIDENT: f32 = -5.0;
 
-fn doubtful_if(is_doubtful: bool) -> Nature {
+pub(super) fn doubtful_if(is_doubtful: bool) -> Nature {
     if is_doubtful { Nature::Doubtful } else { Nature::Slip }
 }
 
@@ -23,7 +29,22 @@ impl Scene<'_> {
 
     /// Whether the token at `at` is a word where a string is due, in a language that has no names.
     pub(super) fn lacks_quotes(&self, at: usize, meant: TokenKind) -> bool {
-        meant == TokenKind::STRING && self.tokens[at].kind == TokenKind::NAME && !self.has_names
+        let (token, vocabulary) = (self.tokens[at], self.assistant.vocabulary());
+        let is_other_word = || {
+            let is_meant = |kind| price::is_misspelling(self.spelling(at), vocabulary.text(kind));
+            vocabulary.kinds().filter(|&kind| vocabulary.is_literal(kind)).any(is_meant)
+                || self
+                    .assistant
+                    .parser()
+                    .slips()
+                    .confusions_at(self.text, token.start)
+                    .next()
+                    .is_some()
+        };
+        meant == TokenKind::STRING
+            && token.kind == TokenKind::NAME
+            && !self.has_names
+            && !is_other_word()
     }
 
     fn role(&self, kind: TokenKind) -> Role {
@@ -57,24 +78,67 @@ impl Scene<'_> {
         end - first > 1 && is_spaced(first) == is_spaced(end)
     }
 
-    pub(super) fn nature_of_inserting(&self, at: usize, kind: TokenKind) -> Nature {
+    /// The nature of writing `kind` before the token at `at`, where a name `fits` too or does not.
+    pub(super) fn nature_of_inserting(&self, at: usize, kind: TokenKind, fits: bool) -> Nature {
         // Two words in a row are mostly prose, or a keyword that this language lacks and a name.
         let parts_words = at > 0
             && !self.tokens[at].is(Flags::LINE_START)
             && self.is_word(at)
-            && self.is_rare(at - 1);
+            && self.is_rare(at - 1)
+            && !self.closes(kind);
+        // A string and another operand may as well lack an operator that joins them as a separator.
+        let parts_string = at > 0
+            && self.has_names
+            && self.assistant.is_separator(kind)
+            && !self.tokens[at].is(Flags::LINE_START)
+            && matches!(
+                [at - 1, at].map(|at| self.tokens[at].kind),
+                [TokenKind::STRING, TokenKind::NAME] | [TokenKind::NAME, TokenKind::STRING]
+            );
         let parts_operator = self.continues_operator(at) && self.is_in_unknown_operator(at);
-        let is_content = self.role(kind) != Role::Punctuation;
-        doubtful_if(is_content || parts_words || parts_operator)
+        let is_content = match self.role(kind) {
+            Role::Punctuation => false,
+            // A hole says where a term is missing, and claims nothing about which.
+            _ if kind == TokenKind::NAME => self.opens(at) || self.continues_operator(at),
+            Role::Class => true,
+            // Where a name fits, a keyword is a value. Before two words, it makes prose a declaration.
+            _ => fits || at < self.last() && self.is_word(at) && self.is_word(at + 1),
+        };
+        doubtful_if(is_content || parts_words || parts_string || parts_operator)
     }
 
     pub(super) fn nature_of_deleting(&self, at: usize) -> Nature {
         let is_doubled = at > 0 && self.spelling(at - 1) == self.spelling(at);
         doubtful_if(match self.role(self.tokens[at].kind) {
             _ if is_doubled && self.is_word(at) => false,
-            Role::Punctuation => self.is_in_unknown_operator(at),
+            // An operator between blanks was typed on purpose, and so was a mark that leads a `//`.
+            Role::Punctuation => {
+                let gaps = [at, at + 1].map(|at| self.model.words[at].gap);
+                let after =
+                    &self.text[self.tokens[at].end.into()..self.tokens[at + 1].start.into()];
+                self.is_in_unknown_operator(at)
+                    || self.is_operator(at) && gaps == [Gap::Space; 2] && !is_doubled
+                    || after.starts_with(|next: char| !next.is_whitespace())
+            }
+            Role::Keyword => !self.is_adrift(at),
             _ => true,
         })
+    }
+
+    /// Whether the keyword at `at` has nothing to do with its neighbours. It follows a whole operand,
+    /// so it is no name, and a mark or a line break follows it, so it leads nothing.
+    fn is_adrift(&self, at: usize) -> bool {
+        let (Some(before), next) = (at.checked_sub(1), self.tokens[at + 1]) else { return false };
+        let before = self.tokens[before].kind;
+        let leads =
+            self.assistant.grammar.can_follow(self.tokens[at].kind.into(), next.kind.into());
+        let is_value = self.assistant.is_operand(self.tokens[at].kind);
+        !self.tokens[at].is(Flags::LINE_START)
+            && (self.role(before) == Role::Class || self.closes(before))
+            && !is_value
+            && (!leads
+                || next.is(Flags::LINE_START)
+                || !self.is_word(at + 1) && !self.opens(at + 1))
     }
 
     pub(super) fn nature_of_replacing(&self, at: usize, kind: TokenKind) -> Nature {
@@ -89,8 +153,42 @@ impl Scene<'_> {
         }
     }
 
-    /// Raises the cost of `guess` by the names and literals that it discards.
+    /// The nature of writing or removing one mark in the text, whatever the tokens there are.
+    pub(super) fn nature_of_marking(&self, edit: &Edit) -> Nature {
+        let (before, after) =
+            (&self.text[..edit.range.start().into()], &self.text[edit.range.end().into()..]);
+        let at = self.index_at(edit.range.start());
+        doubtful_if(match edit.text.is_empty() {
+            true if self.tokens[at].range() != edit.range => true,
+            true if before.ends_with(is_word) && after.starts_with(is_word) => true,
+            // Without its first mark, a tag reads as a comparison or as text.
+            true => {
+                self.tokens[at].is(Flags::HOOKED)
+                    && after.starts_with(is_word)
+                    && self.is_operator(at)
+                    || self.nature_of_deleting(at) == Nature::Doubtful
+            }
+            false => edit.text.contains(is_word),
+        })
+    }
+
+    /// Raises the cost and the price of `guess` by the names and literals that it discards.
     pub(super) fn count_losses(&self, guess: &mut Guess) {
+        let invents_literal =
+            |word: &Word| word.kind != TokenKind::NAME && self.role(word.kind) == Role::Class;
+        let is_destructive =
+            guess.edits.iter().any(|edit| !self.text[edit.range].trim().is_empty());
+        let more = match guess.nature {
+            Nature::Respelling => EVIDENT,
+            Nature::Doubtful if is_destructive => DESTRUCTIVE,
+            Nature::Doubtful
+                if guess.words.first().is_some_and(invents_literal) && !self.has_names =>
+            {
+                DESTRUCTIVE
+            }
+            _ => 0.0,
+        };
+        (guess.prior, guess.score) = (guess.prior + more, guess.score + more);
         if guess.nature != Nature::Doubtful {
             return;
         }

@@ -82,9 +82,28 @@ impl Scene<'_> {
             let first = (opener + 1..=last).find(starts_line);
             first.is_some_and(|first| depth(first) > own && depth(last) <= own)
         });
-        let is_unclosed = self.tokens[self.stuck].flaw().is_some() && self.stuck < last;
+        // A string that takes in lines of code lacks its end, and was not cut off.
+        let text = self.spelling(last).trim_end();
+        let holds_code = self.tokens[last].kind != TokenKind::COMMENT
+            && text.contains('\n')
+            && text.ends_with(|letter| self.is_closing(letter))
+            && self.text.ends_with('\n');
+        let is_unclosed =
+            self.tokens[self.stuck].flaw().is_some() && (self.stuck < last || holds_code);
         let is_elsewhere = self.cursor.is_some_and(|cursor| cursor < self.tokens[last].start);
-        is_dedented || is_unclosed || is_elsewhere || self.stuck < last && self.text.ends_with('\n')
+        // A token that the parser refuses is no half of another if a blank ends it, or it ends a phrase.
+        let kind = self.tokens[last].kind;
+        let is_typed = usize::from(self.tokens[last].end) < self.text.len()
+            || self.closes(kind)
+            || self.assistant.is_separator(kind);
+        let is_refused = self.stuck <= last && self.tokens[self.stuck].flaw().is_none() && is_typed;
+        is_dedented || is_unclosed || is_elsewhere || is_refused || self.has_unclosed_element()
+    }
+
+    /// Whether `letter` alone is a closer or a separator.
+    fn is_closing(&self, letter: char) -> bool {
+        let kind = self.assistant.vocabulary().literal(letter.encode_utf8(&mut [0; 4]));
+        kind.is_some_and(|kind| self.closes(kind) || self.assistant.is_separator(kind))
     }
 
     fn last_written(&self) -> Option<usize> {
@@ -99,7 +118,12 @@ impl Scene<'_> {
         let with =
             |last: &str, is_certain| Head { text: [before, last, after].concat(), is_certain };
         let mut heads = self.closed_heads();
-        heads.push(with(spelling, true));
+        // Markup that ends as a statement does was not cut off. It lacks a tag somewhere.
+        let is_text =
+            token.is(Flags::HOOKED) && self.assistant.vocabulary().role(token.kind) == Role::Class;
+        let ends_as_code =
+            spelling.trim_end().chars().next_back().is_some_and(|it| self.is_closing(it));
+        heads.push(with(spelling, !(is_text && ends_as_code && self.text.ends_with('\n'))));
         // What a blank follows is not half typed.
         if after.is_empty() || self.stuck == last {
             let vocabulary = self.assistant.vocabulary();
@@ -142,11 +166,7 @@ impl Scene<'_> {
             closers.extend(["/", "]/", ")/", "])/", "))/"].map(String::from));
         }
         // In `f("a);` the author went on to write the closers, and only the quote is missing.
-        let is_closing = |letter: char| {
-            let kind = self.assistant.vocabulary().literal(letter.encode_utf8(&mut [0; 4]));
-            kind.is_some_and(|kind| self.closes(kind) || self.assistant.is_separator(kind))
-        };
-        let early = body.trim_end_matches(|letter| is_closing(letter) || letter == ' ').len();
+        let early = body.trim_end_matches(|letter| self.is_closing(letter) || letter == ' ').len();
         let escape = text.rfind('\\').map(|at| start + at).filter(|at| body.len() - at < 10);
         let closed = |end: usize, closer: &str, rest: &str| Head {
             text: [&body[..end], closer, rest].concat(),
@@ -155,8 +175,13 @@ impl Scene<'_> {
         let mut heads = Vec::new();
         for closer in &closers {
             let sooner = (early..body.len()).filter(|&at| at > start).take(DETOUR);
-            let mut sooner = sooner.map(|at| closed(at, closer, &self.text[at..]));
+            let sooner = sooner.map(|at| closed(at, closer, &self.text[at..]));
             let is_whole = |head: &Head| self.assistant.language.parse(&*head.text).is_valid();
+            let other = body[..early].strip_suffix(['\'', '"', '`', '”', '’']).map(str::len);
+            let lone =
+                other.filter(|&at| at > start && !body[start..at].contains(&body[at..early]));
+            let mut sooner =
+                lone.map(|at| closed(at, closer, &self.text[early..])).into_iter().chain(sooner);
             heads.extend(sooner.find(|head| !tail.is_empty() && is_whole(head)));
             heads.push(closed(body.len(), closer, tail));
             heads.extend(escape.map(|escape| closed(escape, closer, tail)));

@@ -3,7 +3,7 @@
 //! An excerpt is the text less the items of lists that are far from one place. It keeps the forms
 //! around that place, and so parses as the whole text does there.
 
-use smalti_ast::Node;
+use smalti_ast::{Diagnostic, Node};
 use smalti_language::Parse;
 use smalti_lexer::{TextRange, TextSize};
 
@@ -12,9 +12,9 @@ use super::{RepairOptions, Slip};
 use crate::Assistant;
 
 /// How many bytes of the text one excerpt answers for, and how many more it keeps on each side.
-/// That is some 500 tokens, which is enough to show the author's habits.
-const CORE: u32 = 1024;
-const CONTEXT: u32 = 768;
+/// That is some 700 tokens, which is enough to show the author's habits.
+const CORE: u32 = 2048;
+const CONTEXT: u32 = 512;
 /// With this few errors, or this few bytes, searching the whole text for each is as quick.
 const FEW_ERRORS: usize = 4;
 const FEW_BYTES: usize = 8192;
@@ -49,8 +49,12 @@ impl Assistant {
                 TextRange::new(from.max(around(start, 0).start()), start + TextSize::new(CORE));
             let excerpt = Excerpt::new(parse, around(start, CORE + CONTEXT));
             // A check may miss a declaration that was left out, so its errors wait for the whole text.
+            let after = excerpt.length_from(core.end());
             let is_broken = |now: &Parse| {
-                !now.cover().repairs().is_empty() || now.cover().flawed().next().is_some()
+                let is_due =
+                    |error: &Diagnostic| error.range.start() + after <= TextSize::of(now.text());
+                (!now.cover().repairs().is_empty() || now.cover().flawed().next().is_some())
+                    && errors(now).next().is_some_and(is_due)
             };
             let mut found = Vec::new();
             self.mend_in_turn(
@@ -118,6 +122,11 @@ impl Excerpt {
             start = gap.end().max(start);
         }
         excerpt
+    }
+
+    /// How many of its bytes come from `offset` of the whole text or later.
+    fn length_from(&self, offset: TextSize) -> TextSize {
+        self.parts.iter().map(|(part, _)| part.end().max(offset) - part.start().max(offset)).sum()
     }
 
     /// Where `range` of the excerpt is in the whole text, if that is in one piece.

@@ -33,17 +33,16 @@ mod tags;
 mod verdict;
 mod window;
 
-use std::hash::BuildHasher;
 use std::iter::Peekable;
 
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 use smalti_ast::{Edit, EditError};
 use smalti_language::{Language, Parse};
 use smalti_lexer::{TextRange, TextSize};
 
 use crate::{Assistant, Cancel};
 use guess::Story;
-use search::Search;
+use search::{Search, hash_of_words};
 pub(crate) use window::Window;
 
 /// How many combinations in a row may fail. Then some slip has no repair, and so all of them will.
@@ -198,7 +197,7 @@ impl Repairs<'_> {
         let rival = self.combined.as_mut().and_then(Peekable::peek);
         loop {
             if let Some(found) = search.next_whole() {
-                return Some(Repair::new(found.guess.cost, found.guess.edits));
+                return Some(Repair::new(found.cost, found.edits));
             }
             let is_beaten = search.is_separate() && rival.is_some_and(|it| !search.may_beat(it));
             if is_beaten || !search.widen() {
@@ -210,9 +209,7 @@ impl Repairs<'_> {
 
     fn is_new(&mut self, repair: &Repair) -> bool {
         let text = repair.apply(self.parse.text()).unwrap_or_default();
-        let tokens = self.assistant.written_tokens(&text);
-        let words: Vec<&str> = tokens.iter().map(|token| &text[token.range()]).collect();
-        self.seen.insert(FxBuildHasher.hash_one(words))
+        self.seen.insert(hash_of_words(&text))
     }
 }
 

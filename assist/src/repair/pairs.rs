@@ -1,11 +1,13 @@
 //! Both brackets of a pair as one slip: left out, unwanted, or of the wrong kind.
 
 use smalti_ast::Edit;
-use smalti_lexer::{Bracket, Flags, TextRange, TextSize, TokenKind};
+use smalti_lexer::{Bracket, Flags, Role, TextRange, TextSize, TokenKind};
 use smalti_opp::slips::price;
 
+use super::doubt::doubtful_if;
 use super::guess::Guess;
 use super::scene::Scene;
+use super::window::Step;
 use crate::lexeme::Lexicon;
 use crate::statistics::{Gap, Word};
 
@@ -34,6 +36,11 @@ impl Scene<'_> {
             for &pair in &pairs {
                 found.extend(self.rebracketed(open, close, pair));
             }
+        }
+        for &(open, close) in &pairs {
+            let empty = self.take(&[open, close].map(|kind| Step::Insert(self.stuck, kind)));
+            let nature = doubtful_if(self.stuck == 0 || !self.opens(self.stuck));
+            found.extend(empty.map(|guess| Guess { cost: 1, nature, ..guess }));
         }
         for (first, end) in spans {
             for &pair in &pairs {
@@ -87,6 +94,9 @@ impl Scene<'_> {
         (first + 1..end).for_each(|at| self.keep(&mut guess, at, None));
         self.write(&mut guess, Word::new(pair.1, close, Gap::Tight), end - 1);
         self.keep(&mut guess, end, None);
+        // Only a keyword before it, or brackets of its own, show where such a pair belongs.
+        let is_group = self.partners[first] == Some(end as u32 - 1);
+        let guess = guess.being(doubtful_if(!is_group && !self.follows_keyword(first)));
         let range = TextRange::new(start, stop);
         self.confirmed(guess.telling(range, format!("this must be between `{open}` and `{close}`")))
     }
@@ -105,6 +115,7 @@ impl Scene<'_> {
         self.keep(&mut guess, open + 1, Some(first));
         (open + 2..close).for_each(|at| self.keep(&mut guess, at, None));
         self.keep(&mut guess, close + 1, Some(last));
+        let guess = guess.being(doubtful_if(!self.follows_keyword(open)));
         let (opener, closer) = (self.spelling(open), self.spelling(close));
         let message = format!("`{opener}` and its `{closer}` are not allowed here");
         self.confirmed(guess.telling(self.tokens[open].range(), message))
@@ -134,6 +145,10 @@ impl Scene<'_> {
         let (meant, found) = (self.assistant.example(pair.0), self.spelling(open));
         let message = format!("expected `{meant}`, found `{found}`");
         self.confirmed(guess.telling(self.tokens[open].range(), message))
+    }
+
+    fn follows_keyword(&self, at: usize) -> bool {
+        at > 0 && self.assistant.vocabulary().role(self.tokens[at - 1].kind) == Role::Keyword
     }
 
     /// Adds `word` to the tokens of `guess`, as if it stood at the token `at`.

@@ -38,10 +38,21 @@ impl Scene<'_> {
             let unclosed = self.unclosed();
             let is_template = unclosed.is_some_and(|it| it.kind == TokenKind::TEMPLATE_TEXT);
             let end = (is_template && !is_last).then_some(self.text.len());
-            for at in end.into_iter().chain(self.boundaries(line)) {
+            for at in end.into_iter().chain(self.boundaries(line.clone())) {
                 let opens = unclosed.is_some_and(|token| at <= token.start.into());
                 let prior = if opens && self.text[at..].starts_with(' ') { PADDED } else { 0.0 };
-                tries.push((Edit::new(text_range(at..at), mark.as_str()), prior));
+                // A hole holds as much code as it can, since text after one seldom reads as code.
+                let left =
+                    if self.assistant.vocabulary().literal(&mark).is_some_and(|it| self.closes(it))
+                    {
+                        line.end.saturating_sub(at)
+                    } else {
+                        0
+                    };
+                tries.push((
+                    Edit::new(text_range(at..at), mark.as_str()),
+                    prior + SYMBOL * left.min(8) as f32,
+                ));
             }
         }
         self.add_relexed(tries, found);
@@ -63,6 +74,16 @@ impl Scene<'_> {
     pub(super) fn is_hooked(&self) -> bool {
         let near = self.stuck.saturating_sub(REACH)..self.tokens.len().min(self.stuck + 3);
         self.tokens[near].iter().any(|token| token.is(Flags::HOOKED))
+    }
+
+    /// Whether a hook made any token near the slip, or might have begun at one.
+    pub(super) fn is_near_hook(&self) -> bool {
+        let hooks = &self.assistant.parser().lexer().config().hooks;
+        let near = self.stuck.saturating_sub(REACH)..self.tokens.len().min(self.stuck + REACH);
+        let marks = || hooks.iter().flat_map(|hook| hook.hook().openers());
+        let is_mark =
+            |at| marks().any(|mark| self.spelling(at).starts_with(|it| mark.contains(it)));
+        self.is_hooked() || near.into_iter().any(is_mark)
     }
 
     /// Writes or removes each mark of one character that the text uses, at the places near the slip.
@@ -100,8 +121,9 @@ impl Scene<'_> {
     fn add_relexed(&mut self, mut tries: Vec<(Edit, f32)>, found: &mut Vec<Guess>) {
         tries.truncate((FUEL / self.text.len().max(1)).max(4));
         for (edit, prior) in tries {
-            let nature = if edit.text.contains(is_word) { Nature::Doubtful } else { Nature::Slip };
-            found.extend(self.with_literals(vec![edit], prior).map(|guess| guess.being(nature)));
+            let nature = self.nature_of_marking(&edit);
+            let guess = self.with_literals(vec![edit], prior);
+            found.extend(guess.map(|guess| Guess { nature: guess.nature.max(nature), ..guess }));
         }
     }
 
@@ -111,9 +133,21 @@ impl Scene<'_> {
         let text = Edit::apply(&edits, self.text).ok()?;
         let tokens = self.assistant.written_tokens(&text);
         let hidden = cost_of_literals(&text, &tokens) - cost_of_literals(self.text, &self.tokens);
-        let guess = self.retokenized(edits, (&text, &tokens), prior + hidden)?;
+        let comments_out =
+            self.count_comments(&text, &tokens) > self.count_comments(self.text, &self.tokens);
+        let mut guess = self.retokenized(edits, (&text, &tokens), prior + hidden)?;
+        if comments_out {
+            guess.nature = Nature::Doubtful;
+        }
         self.passes(&self.trial(&guess.old, true), guess.old.clone(), &guess.tokens)
             .then_some(guess)
+    }
+
+    fn count_comments(&self, text: &str, tokens: &[Token]) -> usize {
+        let gaps =
+            tokens.windows(2).filter_map(|pair| text.get(pair[0].end.into()..pair[1].start.into()));
+        let unclosed = tokens.iter().filter(|token| token.kind == TokenKind::COMMENT);
+        gaps.filter(|gap| !gap.trim().is_empty()).count() + unclosed.count()
     }
 
     /// The first token that never ends, up to the end of the line on which the parser stops.

@@ -213,7 +213,8 @@ impl<'a> Scene<'a> {
         let enough = (at + PROGRESS).min(self.tokens.len());
         let enough = (at + 1..enough).find(|&next| self.opens_other_slip(next)).unwrap_or(enough);
         let line = (at + 1..enough).find(|&next| self.tokens[next].is(Flags::LINE_START));
-        line.map_or(enough, |line| line + 1)
+        // A closer on the next line may show that this line, too, lacks a separator at its end.
+        line.map_or(enough, |line| line + usize::from(!self.closes(self.tokens[line].kind)))
     }
 
     /// The tokens to try a change to `old` on. They start early enough for the guards that look
@@ -262,7 +263,10 @@ impl<'a> Scene<'a> {
         self.buffer.extend(new);
         self.buffer.extend(&self.tokens[old.end..trial.seen.end]);
         self.assistant.prepare(&mut self.buffer);
-        let until = self.buffer.len() - (trial.seen.end - trial.goal);
+        // The semicolons that the preparser added after the goal are beyond it too.
+        let is_written = |at: &usize| !self.assistant.is_unwritten_semicolon(&self.buffer[*at]);
+        let mut written = (0..self.buffer.len()).rev().filter(is_written);
+        let until = written.nth(trial.seen.end - trial.goal).map_or(0, |last| last + 1);
         let taken = probe.run(&self.buffer, 0..until);
         let flawed = self.buffer[..taken].iter().position(|token| token.flaw().is_some());
         flawed.or((taken < until).then_some(taken)).map(|at| self.buffer[at].start)

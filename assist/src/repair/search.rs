@@ -13,6 +13,7 @@ use super::singles::Choice;
 use super::window::Step;
 use super::{Repair, RepairOptions};
 use crate::Assistant;
+use crate::lexeme::is_word;
 use crate::matrix::Scripts;
 
 /// How many guesses that the parser takes are scored in full at a time.
@@ -47,12 +48,6 @@ struct Partial {
     guess: Guess,
     /// Where the parser stops next; `None` if it does not.
     stop: Option<TextSize>,
-}
-
-/// A guess that mends the slip, and the parse of the text that it leaves.
-pub(super) struct Mended {
-    pub(super) guess: Guess,
-    pub(super) parse: Parse,
 }
 
 pub(super) struct Search<'a> {
@@ -182,13 +177,15 @@ impl<'a> Search<'a> {
     }
 
     /// The next repair of this stage that makes the whole text valid.
-    pub(super) fn next_whole(&mut self) -> Option<Mended> {
+    pub(super) fn next_whole(&mut self) -> Option<Guess> {
         while !self.is_over() {
             let Some(guess) = self.next_batch() else { break };
-            let Some(Mended { guess, parse }) = self.scene.mended_by(guess) else { continue };
-            if parse.is_valid() {
+            let Some(parse) = self.scene.parse_after(&guess) else { continue };
+            if parse.is_valid() && !self.seen.insert(hash_of_words(parse.text())) {
+                continue;
+            } else if parse.is_valid() {
                 self.enough.insert(self.scene.step_of(&guess));
-                return Some(Mended { guess, parse });
+                return Some(guess);
             }
             self.parses_left -= 1;
             let old = &self.scene.parse;
@@ -277,7 +274,7 @@ impl<'a> Search<'a> {
 
     /// The best `count` of the guesses that mend this slip and leave others. One that stops the parser
     /// sooner than another does is charged for the further slip that it supposes.
-    pub(super) fn best_partial(&mut self, count: usize) -> Vec<Mended> {
+    pub(super) fn best_partial(&mut self, count: usize) -> Vec<Guess> {
         let stop = |partial: &Partial| partial.stop.map_or(u32::MAX, u32::from);
         let trusted = self.partial.iter().filter(|it| it.guess.nature != Nature::Doubtful);
         let furthest = trusted.map(stop).max().unwrap_or(u32::MAX);
@@ -294,14 +291,28 @@ impl<'a> Search<'a> {
         best.sort_by(Guess::order);
         let mut seen = FxHashSet::default();
         best.retain(|guess| seen.insert(self.scene.hash_with(guess)));
-        best.into_iter().take(count).filter_map(|guess| self.scene.mended_by(guess)).collect()
+        best.truncate(count);
+        best
     }
 }
 
+/// A hash that is the same for texts that differ only in blanks between marks.
+pub(super) fn hash_of_words(text: &str) -> u64 {
+    let (mut hasher, mut is_in_word) = (FxHasher::default(), false);
+    for piece in text.split_whitespace() {
+        if is_in_word && piece.starts_with(is_word) {
+            hasher.write_u8(b' ');
+        }
+        piece.bytes().for_each(|byte| hasher.write_u8(byte));
+        is_in_word = piece.ends_with(is_word);
+    }
+    hasher.finish()
+}
+
 impl Scene<'_> {
-    pub(super) fn mended_by(&self, guess: Guess) -> Option<Mended> {
+    pub(super) fn parse_after(&self, guess: &Guess) -> Option<Parse> {
         let text = Repair::new(0, guess.edits.clone()).apply(self.text).ok()?;
-        Some(Mended { guess, parse: self.assistant.language.parse(text) })
+        Some(self.assistant.language.parse(text))
     }
 
     /// Scores `guess` by all the tokens whose brackets or indentation it may change.

@@ -52,7 +52,7 @@ impl Scene<'_> {
             found.extend(self.mended_tags());
         }
         // A hook that has not started may be what the slip keeps from starting.
-        if self.assistant.has_hooks() && self.is_hooked() == (choice == Choice::Balancing) {
+        if self.is_near_hook() && self.is_hooked() == (choice == Choice::Balancing) {
             self.add_marks(&mut found);
         }
         found
@@ -169,7 +169,8 @@ impl Scene<'_> {
     fn add_insertions(&mut self, at: usize, kinds: &[TokenKind], found: &mut Vec<Guess>) {
         for spots in self.spots(at) {
             let mut new = self.pair(at, at, spots[0].gaps);
-            for kind in self.passing(at..at + 1, &mut new, 0, kinds) {
+            let passing = self.passing(at..at + 1, &mut new, 0, kinds);
+            for &kind in &passing {
                 let owed = match (
                     self.owed.contains(&(at, kind)),
                     self.assistant.ranking.is_borrowed && self.cursor.is_none(),
@@ -180,7 +181,9 @@ impl Scene<'_> {
                 };
                 let (prior, nature) = match self.may_permit(at, kind) {
                     true => (guess::PERMITTING, Nature::Slip),
-                    false => (owed, self.nature_of_inserting(at, kind)),
+                    false => {
+                        (owed, self.nature_of_inserting(at, kind, passing[0] == TokenKind::NAME))
+                    }
                 };
                 let guess = self.insertion(at, kind, &spots, self.cost_of_dropping(kind) + prior);
                 found.extend(guess.map(|guess| guess.being(nature)));

@@ -54,17 +54,16 @@ impl Assistant {
             let offset = |offset| done.undo(offset).unwrap_or_else(|inside| inside);
             let undo =
                 |range: TextRange| TextRange::new(offset(range.start()), offset(range.end()));
-            let repairs =
-                verdict.choices.iter().map(|it| Repair::new(it.guess.cost, it.guess.edits.clone()));
+            let repairs = verdict.choices.iter().map(|it| Repair::new(it.cost, it.edits.clone()));
             let mut repairs = repairs.map(|repair| done.undo_all(&repair));
             let Some(Some(first)) = repairs.next() else { break };
             let repairs =
                 [Repair { sure: verdict.is_sure, ..first }].into_iter().chain(repairs.flatten());
             let repairs: Vec<Repair> = repairs.collect();
             let Some(best) = verdict.choices.into_iter().next() else { break };
-            let mut story = best.guess.story;
+            let mut story = best.story;
             story.iter_mut().for_each(|story| story.range = undo(story.range));
-            let is_evident = best.guess.nature == Nature::Respelling;
+            let is_evident = best.nature == Nature::Respelling;
             let slip = Slip {
                 range: undo(range),
                 repairs,
@@ -72,13 +71,13 @@ impl Assistant {
                 is_evident,
                 is_ending: verdict.is_ending,
             };
-            habit = best.guess.edits.first().map(|edit| habit_of(edit, now.text()));
-            hard += usize::from(!verdict.is_sure && best.guess.cost > 1);
+            habit = best.edits.first().map(|edit| habit_of(edit, now.text()));
+            hard += usize::from(!verdict.is_sure && best.cost > 1);
             done = join([&done, &slip.repairs[0]].into_iter());
             slips.push(slip);
             // Where errors are many, only a run of sure repairs shows that they are slips.
-            let is_lost = !verdict.is_sure && is_crowded(&best.parse);
-            mended = Some(best.parse);
+            let is_lost = !verdict.is_sure && is_crowded(&verdict.parse);
+            mended = Some(verdict.parse);
             if verdict.is_ending || is_lost || hard >= MAX_HARD_SLIPS {
                 break;
             }
@@ -107,8 +106,9 @@ impl Assistant {
         let doubts_brackets = unsure().any(has_brackets) || !left.cover().repairs().is_empty();
         // Two different slips on one line are more likely one mistake that no guess models.
         let mut habits: FxHashMap<usize, Habit> = FxHashMap::default();
-        for slip in slips.iter().filter(|slip| !slip.is_evident) {
-            let habit = habit_of(&slip.repairs[0].edits[0], text);
+        for slip in slips.iter() {
+            let edit = slip.repairs[0].edits.first().filter(|_| !slip.is_evident);
+            let habit = edit.map(|edit| habit_of(edit, text)).unwrap_or_default();
             let line = line(slip.place());
             if *habits.entry(line).or_insert_with(|| habit.clone()) != habit {
                 doubted.insert(line);

@@ -83,6 +83,16 @@ impl Scene<'_> {
         let escape = if quoted.doubled { close } else { "\\" };
         // A name that the text knows, between two strings, more likely lacks the operators around it.
         let may_be_code = next == TokenKind::NAME && self.has_names && quotes.len() % 2 == 1;
+        // Where quotes are odd, one that a separator or an opener leads more likely opens a string.
+        let lead = self.text[..from].trim_end().chars().next_back().map(String::from);
+        let lead = lead.and_then(|lead| self.assistant.vocabulary().literal(&lead));
+        if quotes.len().is_multiple_of(2)
+            && lead.is_some_and(|kind| {
+                !self.closes(kind) && !self.assistant.vocabulary().is_word(kind)
+            })
+        {
+            return;
+        }
         let nature = match may_be_code && !self.is_rare(at + 1) {
             true => Nature::Doubtful,
             false => Nature::Respelling,

@@ -5,7 +5,7 @@
 
 use smalti_ast::Edit;
 use smalti_lexer::{Flags, TextRange, TextSize, TokenKind};
-use smalti_opp::slips::{Tags, price};
+use smalti_opp::slips::Tags;
 
 use super::guess::{Guess, Nature};
 use super::scene::Scene;
@@ -95,14 +95,8 @@ impl<'a> Scene<'a> {
                 Kind::Opening => open.push(tag),
                 Kind::Closing => {
                     let depth = self.opener_of(tag, &open).unwrap_or(open.len().saturating_sub(1));
-                    let mut unclosed = open.split_off(open.len().min(depth + 1));
-                    while let Some(inner) = unclosed.pop() {
-                        let outer = unclosed.pop_if(|outer| self.lacks_slash(*outer, inner));
-                        mends.push(match outer {
-                            Some(outer) => self.turned(outer, inner, marks),
-                            None => self.closed(inner, tag, marks),
-                        });
-                    }
+                    let unclosed = open.split_off(open.len().min(depth + 1));
+                    mends.extend(self.all_closed(unclosed, tag.range.start(), marks));
                     open.pop();
                 }
                 Kind::Whole => {}
@@ -110,6 +104,30 @@ impl<'a> Scene<'a> {
             if open.is_empty() && !mends.is_empty() {
                 break;
             }
+        }
+        // An element that reaches the end of the text was cut off, and is no slip.
+        let last = self.all_closed(open, TextSize::of(self.text), marks);
+        let is_followed =
+            |mend: &Mend<'_>| !self.text[mend.edit.range.end().into()..].trim().is_empty();
+        if last.iter().all(is_followed) {
+            mends.extend(last);
+        }
+        mends
+    }
+
+    /// Whether an element is left open before the end of the text.
+    pub(super) fn has_unclosed_element(&self) -> bool {
+        let marks = self.assistant.parser().slips().tags.as_ref();
+        marks.is_some_and(|marks| !self.closings(&self.tags(marks), marks).is_empty())
+    }
+
+    fn all_closed(&self, mut open: Vec<Tag<'a>>, limit: TextSize, marks: &Tags) -> Vec<Mend<'a>> {
+        let mut mends = Vec::new();
+        while let Some(inner) = open.pop() {
+            mends.push(match open.pop_if(|outer| self.lacks_slash(*outer, inner)) {
+                Some(outer) => self.turned(outer, inner, marks),
+                None => self.closed(inner, limit, marks),
+            });
         }
         mends
     }
@@ -162,13 +180,15 @@ impl<'a> Scene<'a> {
     }
 
     /// Closes the element of `tag` after the lines that are deeper than its own, and before `limit`.
-    fn closed(&self, tag: Tag<'a>, limit: Tag<'_>, marks: &Tags) -> Mend<'a> {
-        let (from, to) = (usize::from(tag.range.end()), usize::from(limit.range.start()));
+    fn closed(&self, tag: Tag<'a>, limit: TextSize, marks: &Tags) -> Mend<'a> {
+        let (from, to) = (usize::from(tag.range.end()), usize::from(limit));
         let mut lines = self.text[from..to].split_inclusive('\n');
         let first = lines.next().unwrap_or("");
         let mut end = from + first.len();
         for line in lines {
-            if !line.trim().is_empty() && indentation(self.text, end) <= self.depth(tag) {
+            if !line.trim().is_empty()
+                && indentation(self.text, end + line.trim_end().len()) <= self.depth(tag)
+            {
                 break;
             }
             end += line.len();
@@ -194,15 +214,16 @@ impl<'a> Scene<'a> {
         // The elements that have ended at each depth, in a row with only blanks between them.
         let mut rows: Vec<Option<TextRange>> = vec![None];
         for tag in tags {
-            let start = match tag.kind {
+            let opening = match tag.kind {
                 Kind::Opening => {
-                    starts.push(tag.range.start());
+                    starts.push(tag.range);
                     rows.push(None);
                     continue;
                 }
                 Kind::Closing => rows.pop().and(starts.pop())?,
-                Kind::Whole => tag.range.start(),
+                Kind::Whole => tag.range,
             };
+            let start = opening.start();
             let is_next = |row: &TextRange| {
                 row.end() <= start && self.text[TextRange::new(row.end(), start)].trim().is_empty()
             };
@@ -210,7 +231,7 @@ impl<'a> Scene<'a> {
             let whole =
                 TextRange::new(row.filter(is_next).map_or(start, |it| it.start()), tag.range.end());
             *row = Some(whole);
-            if start == stop.start && whole.start() < start
+            if opening.contains_inclusive(stop.start) && whole.start() < start
                 || run.is_some_and(|it| it.start() == whole.start())
             {
                 run = Some(whole);
@@ -221,8 +242,13 @@ impl<'a> Scene<'a> {
             Edit::new(TextRange::empty(run.start()), format!("{}{}", marks.open, marks.end)),
             Edit::new(TextRange::empty(run.end()), format!("{}{}", marks.close, marks.end)),
         ];
-        // In a list they may as well lack a separator, which is a rival of its own.
-        let guess = self.relexed(edits, price::FOREIGN)?;
-        Some(guess.telling(stop.range(), "elements that stand side by side need one around them"))
+        let guess = self.relexed(edits, UNCLOSED)?;
+        // Where they stand in a list, they may as well lack a separator.
+        let around =
+            self.parse.ast().path_to(run).filter(|node| node.range().start() < run.start());
+        let fields = around.last().map(|owner| owner.schema().fields(owner.kind_id()));
+        let in_list = fields.is_some_and(|fields| fields.iter().any(|field| field.list));
+        let guess = guess.being(if in_list { Nature::Doubtful } else { Nature::Respelling });
+        Some(guess.telling(run, "elements that stand side by side need one around them"))
     }
 }

@@ -3,8 +3,10 @@
 //! It has two kinds of rival. The other guesses are one. The other is that the author made a mistake
 //! that no guess models, which is likely when even the best guess leaves an unlikely text.
 
+use smalti_language::Parse;
+
 use super::guess::{Guess, Nature};
-use super::search::{Mended, Search};
+use super::search::Search;
 
 /// How many repairs are kept for each slip.
 pub(super) const CHOICES: usize = 5;
@@ -12,11 +14,15 @@ pub(super) const CHOICES: usize = 5;
 const MARGIN: f32 = 2.0;
 /// A guess that scores worse than this explains the text no better than an unknown mistake would.
 const UNKNOWN_MISTAKE: f32 = 0.0;
+/// Any text is less likely with a token more, so each that a guess writes raises that bound by this.
+const WRITTEN: f32 = 12.0;
 
 /// The best repairs of one slip.
 pub(super) struct Verdict {
     /// Best first. There is at least one.
-    pub(super) choices: Vec<Mended>,
+    pub(super) choices: Vec<Guess>,
+    /// The parse of the text after the first.
+    pub(super) parse: Parse,
     pub(super) is_sure: bool,
     /// Whether the text is cut off here, so that it has no further slip.
     pub(super) is_ending: bool,
@@ -25,13 +31,18 @@ pub(super) struct Verdict {
 fn is_plausible(guess: &Guess) -> bool {
     match guess.nature {
         Nature::Respelling => true,
-        Nature::Slip => guess.score < UNKNOWN_MISTAKE,
+        Nature::Slip => {
+            guess.score
+                < UNKNOWN_MISTAKE
+                    + WRITTEN
+                        * guess.edits.iter().filter(|edit| !edit.text.is_empty()).count() as f32
+        }
         Nature::Doubtful => false,
     }
 }
 
-fn leads(choices: &[Mended]) -> bool {
-    choices.first().is_some_and(|best| is_plausible(&best.guess))
+fn leads(choices: &[Guess]) -> bool {
+    choices.first().is_some_and(|best| is_plausible(best))
 }
 
 impl Search<'_> {
@@ -43,7 +54,7 @@ impl Search<'_> {
             return self.ended(ending);
         }
         while self.widen() {
-            let whole: Vec<Mended> =
+            let whole: Vec<Guess> =
                 std::iter::from_fn(|| self.next_whole()).take(CHOICES).collect();
             if leads(&whole) {
                 return self.judged(whole);
@@ -53,7 +64,7 @@ impl Search<'_> {
             let may_lose = !whole.is_empty() && self.scene.imbalance(None, None) == 0;
             let partial =
                 if is_separate || may_lose { self.best_partial(CHOICES) } else { Vec::new() };
-            let is_better = |best: &Mended| best.guess.score + MARGIN < whole[0].guess.score;
+            let is_better = |best: &Guess| best.score + MARGIN < whole[0].score;
             if !whole.is_empty() && !(leads(&partial) && is_better(&partial[0])) {
                 return self.judged(whole);
             } else if let Some(ending) =
@@ -69,27 +80,26 @@ impl Search<'_> {
     }
 
     fn ended(&self, ending: Guess) -> Option<Verdict> {
-        let is_sure = is_plausible(&ending);
-        Some(Verdict { choices: vec![self.scene.mended_by(ending)?], is_sure, is_ending: true })
+        let (is_sure, parse) = (is_plausible(&ending), self.scene.parse_after(&ending)?);
+        Some(Verdict { choices: vec![ending], parse, is_sure, is_ending: true })
     }
 
-    fn judged(&self, choices: Vec<Mended>) -> Option<Verdict> {
+    fn judged(&self, choices: Vec<Guess>) -> Option<Verdict> {
         let (best, others) = choices.split_first()?;
-        let is_rival = |other: &Mended| {
-            other.guess.score < best.guess.score + MARGIN
-                && !other.parse.ast().same_shape(best.parse.ast())
+        let parse = self.scene.parse_after(best)?;
+        let is_rival = |other: &Guess| {
+            other.score < best.score + MARGIN
+                && self.scene.parse_after(other).is_some_and(|it| !it.ast().same_shape(parse.ast()))
         };
         if std::env::var("DBG").is_ok() {
             for c in &choices {
                 eprintln!(
-                    "DBG {:?} {:.1} c{} valid={} rival={} {:?}",
-                    c.guess.nature,
-                    c.guess.score,
-                    c.guess.cost,
-                    c.parse.is_valid(),
+                    "DBG {:?} {:.1} c{} rival={} {:?}",
+                    c.nature,
+                    c.score,
+                    c.cost,
                     is_rival(c),
-                    c.guess
-                        .edits
+                    c.edits
                         .iter()
                         .map(|e| (&self.scene.text[e.range], &e.text, e.range.start()))
                         .collect::<Vec<_>>()
@@ -97,9 +107,8 @@ impl Search<'_> {
             }
             eprintln!("DBG");
         }
-        let is_sure = is_plausible(&best.guess)
-            && !others.iter().any(is_rival)
-            && !self.scene.is_known_foreign();
-        Some(Verdict { choices, is_sure, is_ending: false })
+        let is_sure =
+            is_plausible(best) && !self.scene.is_known_foreign() && !others.iter().any(is_rival);
+        Some(Verdict { choices, parse, is_sure, is_ending: false })
     }
 }
