@@ -101,7 +101,7 @@ impl<'a> Closers<'a> {
             added += text;
             before = text;
         }
-        self.joined(&added)
+        self.joined(&added, has_lines)
     }
 
     fn is_spaced(&self, before: &str, kind: TokenKind) -> bool {
@@ -130,7 +130,7 @@ impl<'a> Closers<'a> {
     }
 
     /// The text with `added`, which goes on its last line up to its own first line break.
-    fn joined(&self, added: &str) -> String {
+    fn joined(&self, added: &str, has_lines: bool) -> String {
         let Closers { body, tail, .. } = *self;
         let (inline, lines) = added.split_at(added.find(is_line_break).unwrap_or(added.len()));
         let last_line = line_around(tail, tail.len());
@@ -138,7 +138,16 @@ impl<'a> Closers<'a> {
             let inline = if tail.is_empty() { inline } else { inline.trim_start() };
             return [body, tail, inline, lines].concat();
         }
-        // After a comment or a line break, the rest begins on a line of its own.
+        let comments = tail.trim_end();
+        if has_lines && !comments.is_empty() && !inline.is_empty() {
+            let takes_line = self.scene.assistant.lex(&format!("{comments}{inline}")).is_empty();
+            let gap = if takes_line {
+                self.scene.new_line_under(self.scene.text.trim_end().len())
+            } else {
+                String::new()
+            };
+            return [body, comments, &gap, inline, lines, &tail[comments.len()..]].concat();
+        }
         let kept = tail.trim_end_matches([' ', '\t']);
         let ended = kept.strip_suffix('\n').map(|kept| kept.trim_end_matches('\r'));
         let line_break = ended.map_or("", |ended| &kept[ended.len()..]);

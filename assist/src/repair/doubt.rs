@@ -99,7 +99,12 @@ impl Scene<'_> {
         let is_content = match self.role(kind) {
             Role::Punctuation => false,
             // A hole says where a term is missing, and claims nothing about which.
-            _ if kind == TokenKind::NAME => self.opens(at) || self.continues_operator(at),
+            _ if kind == TokenKind::NAME => {
+                let lacks_type = self.opens(at)
+                    && self.model.words[at].gap == Gap::Space
+                    && self.is_operator(at - 1);
+                lacks_type || self.continues_operator(at) && self.is_in_unknown_operator(at)
+            }
             Role::Class => true,
             // Where a name fits, a keyword is a value. Before two words, it makes prose a declaration.
             _ => fits || at < self.last() && self.is_word(at) && self.is_word(at + 1),
@@ -125,20 +130,24 @@ impl Scene<'_> {
         })
     }
 
-    /// Whether the keyword at `at` has nothing to do with its neighbours. It follows a whole operand,
-    /// so it is no name, and a mark or a line break follows it, so it leads nothing.
+    /// Whether the keyword at `at` has nothing to do with its neighbours. An operand touches it on one
+    /// side, so it is no name, and a mark on the other, so it joins nothing.
     fn is_adrift(&self, at: usize) -> bool {
-        let (Some(before), next) = (at.checked_sub(1), self.tokens[at + 1]) else { return false };
-        let before = self.tokens[before].kind;
-        let leads =
-            self.assistant.grammar.can_follow(self.tokens[at].kind.into(), next.kind.into());
-        let is_value = self.assistant.is_operand(self.tokens[at].kind);
-        !self.tokens[at].is(Flags::LINE_START)
-            && (self.role(before) == Role::Class || self.closes(before))
-            && !is_value
-            && (!leads
-                || next.is(Flags::LINE_START)
-                || !self.is_word(at + 1) && !self.opens(at + 1))
+        let (token, next) = (self.tokens[at], self.tokens[at + 1]);
+        if at == 0 || token.is(Flags::LINE_START) || self.assistant.is_operand(token.kind) {
+            return false;
+        }
+        let before = self.tokens[at - 1].kind;
+        let leads = self.assistant.grammar.can_follow(token.kind.into(), next.kind.into());
+        match self.role(before) {
+            _ if self.role(before) == Role::Class || self.closes(before) => {
+                !leads || next.is(Flags::LINE_START) || !self.is_word(at + 1) && !self.opens(at + 1)
+            }
+            Role::Punctuation if Some(before) != self.assistant.table().semicolon() => {
+                self.role(next.kind) == Role::Class || self.assistant.is_operand(next.kind)
+            }
+            _ => !leads && next.is(Flags::LINE_START),
+        }
     }
 
     pub(super) fn nature_of_replacing(&self, at: usize, kind: TokenKind) -> Nature {

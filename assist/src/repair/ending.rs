@@ -43,7 +43,7 @@ struct Ending {
 impl Scene<'_> {
     /// The repair of a text that is the start of a valid one.
     pub(super) fn ending(&self) -> Option<Guess> {
-        let is_unclosed = self.tokens[self.stuck].flaw() == Some(Flaw::Unclosed);
+        let is_unclosed = self.stuck_flaw() == Some(Flaw::Unclosed);
         if self.stuck + LOOKAHEAD < self.last() && !is_unclosed
             || self.melds && self.stuck + 1 < self.last()
         {
@@ -82,22 +82,29 @@ impl Scene<'_> {
             let first = (opener + 1..=last).find(starts_line);
             first.is_some_and(|first| depth(first) > own && depth(last) <= own)
         });
-        // A string that takes in lines of code lacks its end, and was not cut off.
-        let text = self.spelling(last).trim_end();
-        let holds_code = self.tokens[last].kind != TokenKind::COMMENT
-            && text.contains('\n')
-            && text.ends_with(|letter| self.is_closing(letter))
-            && self.text.ends_with('\n');
-        let is_unclosed =
-            self.tokens[self.stuck].flaw().is_some() && (self.stuck < last || holds_code);
+        // A string or a comment that takes in whole lines more likely lacks its end than was cut off.
+        let ends_well = self.text.ends_with(|letter| letter == '\n' || self.is_closing(letter));
+        let is_unclosed = self.stuck_flaw().is_some() && ends_well && self.swallows_code();
         let is_elsewhere = self.cursor.is_some_and(|cursor| cursor < self.tokens[last].start);
         // A token that the parser refuses is no half of another if a blank ends it, or it ends a phrase.
         let kind = self.tokens[last].kind;
         let is_typed = usize::from(self.tokens[last].end) < self.text.len()
             || self.closes(kind)
             || self.assistant.is_separator(kind);
-        let is_refused = self.stuck <= last && self.tokens[self.stuck].flaw().is_none() && is_typed;
+        let is_refused = self.stuck <= last && self.stuck_flaw().is_none() && is_typed;
         is_dedented || is_unclosed || is_elsewhere || is_refused || self.has_unclosed_element()
+    }
+
+    /// What is wrong with the first written token from the parser's stop on.
+    fn stuck_flaw(&self) -> Option<Flaw> {
+        self.tokens[self.stuck..].iter().find(|token| !token.range().is_empty())?.flaw()
+    }
+
+    /// Whether closing the flawed token at the end of the text would take in what reads as code.
+    fn swallows_code(&self) -> bool {
+        let rest = self.text[self.tokens[self.stuck].start.into()..].trim_end();
+        let is_last = self.last_written().is_some_and(|last| self.tokens[last].flaw().is_some());
+        !is_last || rest.contains('\n') && rest.ends_with(|letter| self.is_closing(letter))
     }
 
     /// Whether `letter` alone is a closer or a separator.
@@ -170,7 +177,7 @@ impl Scene<'_> {
         let escape = text.rfind('\\').map(|at| start + at).filter(|at| body.len() - at < 10);
         let closed = |end: usize, closer: &str, rest: &str| Head {
             text: [&body[..end], closer, rest].concat(),
-            is_certain: token.kind != TokenKind::REGEX,
+            is_certain: token.kind != TokenKind::REGEX && !self.swallows_code(),
         };
         let mut heads = Vec::new();
         for closer in &closers {

@@ -21,8 +21,8 @@ pub(super) const JOINED_ITEM: f32 = 5.0;
 pub(super) const PERMITTING: f32 = -30.0;
 /// A check says what to write.
 pub(super) const ADVISED: f32 = -20.0;
-/// The slip before this one was mended in the same way, and people repeat themselves.
-const REPEATED: f32 = -4.0;
+/// The slip before or after this one is mended in the same way, and people repeat themselves.
+pub(super) const REPEATED: f32 = -4.0;
 
 /// The weight of the logarithm of the distance from the cursor.
 const CURSOR: f32 = 4.0;

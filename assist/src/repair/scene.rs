@@ -221,7 +221,9 @@ impl<'a> Scene<'a> {
     /// ahead to it, and a change of brackets can alter what any near opener sees.
     pub(super) fn trial(&self, old: &Range<usize>, of_brackets: bool) -> Trial {
         let near = self.stuck.saturating_sub(old.start) < GROUP;
-        let last = old.end.saturating_sub(1);
+        // A change at the end of a line takes in the first token of the next, but is no slip of that line.
+        let ends_line = old.len() > 1 && self.tokens[old.end - 1].is(Flags::LINE_START);
+        let last = old.end.saturating_sub(1 + usize::from(ends_line));
         let goal = self.past(if near { last.max(self.stuck) } else { last }).max(old.end);
         let first = old.start.min(self.stuck);
         let mut start = first.saturating_sub(4);

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashSet, FxHasher};
 use smalti_language::Parse;
 use smalti_lexer::{Flags, TextRange, TextSize, TokenKind};
 
-use super::guess::{Guess, Habit, Nature};
+use super::guess::{Guess, Habit, Nature, REPEATED};
 use super::obstacle::{errors, is_crowded};
 use super::scene::Scene;
 use super::singles::Choice;
@@ -281,6 +281,9 @@ impl<'a> Search<'a> {
         let furthest = furthest.min(self.partial.iter().map(stop).max().unwrap_or(0));
         let charged = |partial: &Partial| {
             let more = if stop(partial) < furthest { FURTHER_SLIP } else { 0.0 };
+            let next = partial.stop.map(|stop| self.scene.spelling(self.scene.index_at(stop)));
+            let old = partial.guess.edits.first().map(|edit| self.scene.text[edit.range].trim());
+            let more = more + if next == old && old != Some("") { REPEATED } else { 0.0 };
             let Guess { prior, score, .. } = partial.guess;
             Guess { prior: prior + more, score: score + more, ..partial.guess.clone() }
         };

@@ -51,8 +51,10 @@ impl Scene<'_> {
                 let between = self.assistant.example(kind);
                 let guess =
                     Guess::new(old.clone(), edit(between), prior + self.cost_of_dropping(kind));
+                // A bracket that has no partner is evidence too, and then one known half is enough.
+                let is_shown = self.is_bracket(kind) && prior < EXPLAINED + 2.0 * NEW_WORD;
                 found.push(self.finish(
-                    guess.being(nature),
+                    guess.being(if is_shown { Nature::Slip } else { nature }),
                     &[left, Word::new(kind, between, Gap::Tight), right],
                     after,
                 ));

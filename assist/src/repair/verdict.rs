@@ -3,6 +3,7 @@
 //! It has two kinds of rival. The other guesses are one. The other is that the author made a mistake
 //! that no guess models, which is likely when even the best guess leaves an unlikely text.
 
+use smalti_ast::Edit;
 use smalti_language::Parse;
 
 use super::guess::{Guess, Nature};
@@ -12,6 +13,9 @@ use super::search::Search;
 pub(super) const CHOICES: usize = 5;
 /// A guess is sure only if each that means something else scores this many nats worse.
 const MARGIN: f32 = 2.0;
+/// The margin between a hole and removing the mark before it. A hole stands for every name, so the
+/// statistics overrate it.
+const HOLE_MARGIN: f32 = 4.0;
 /// A guess that scores worse than this explains the text no better than an unknown mistake would.
 const UNKNOWN_MISTAKE: f32 = 0.0;
 /// Any text is less likely with a token more, so each that a guess writes raises that bound by this.
@@ -87,8 +91,12 @@ impl Search<'_> {
     fn judged(&self, choices: Vec<Guess>) -> Option<Verdict> {
         let (best, others) = choices.split_first()?;
         let parse = self.scene.parse_after(best)?;
+        let is_hole = |edit: &Edit| edit.text.trim() == self.scene.assistant.hole();
         let is_rival = |other: &Guess| {
-            other.score < best.score + MARGIN
+            let deletes = other.edits.iter().all(|edit| edit.text.is_empty());
+            let margin =
+                if deletes && best.edits.iter().any(is_hole) { HOLE_MARGIN } else { MARGIN };
+            other.score < best.score + margin
                 && self.scene.parse_after(other).is_some_and(|it| !it.ast().same_shape(parse.ast()))
         };
         if std::env::var("DBG").is_ok() {
@@ -98,7 +106,7 @@ impl Search<'_> {
                     c.nature,
                     c.score,
                     c.cost,
-                    is_rival(c),
+                    self.scene.parse_after(c).is_some_and(|it| !it.ast().same_shape(parse.ast())),
                     c.edits
                         .iter()
                         .map(|e| (&self.scene.text[e.range], &e.text, e.range.start()))
