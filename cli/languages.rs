@@ -1,21 +1,16 @@
-//! Which language a file is in.
-//!
-//! `--lang` comes first. Then a file's extension is looked up among the definitions in and above the
-//! current folder, the bundled ones, and those in and above the file's own folder.
+//! The language that `--lang` names, or else that of each file.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
 use clap::Args;
-use smalti::{DefinitionError, Language, Loader, Nearby, bundled};
+use smalti::{DefinitionError, Language, Loader, bundled};
+pub use smalti_project::is_definition;
+use smalti_project::{Finder, Found, takes_as_dialect};
 
-use crate::lock::lock;
 use crate::output::{Failure, Output, Stream};
-
-/// Bundled languages that are another with more syntax, and so take its files in a folder too.
-const DIALECTS: [(&str, &str); 3] =
-    [("jsx", "javascript"), ("tsx", "typescript"), ("jsonc", "json")];
+use smalti_project::lock;
 
 #[derive(Debug, Clone, Args)]
 pub struct LanguageArg {
@@ -30,14 +25,8 @@ pub struct LanguageArg {
 pub struct Languages {
     /// The one that `--lang` named.
     pub chosen: Option<Language>,
-    /// The definitions in and above each folder that has been asked about.
-    nearby: Mutex<HashMap<PathBuf, Arc<[Nearby]>>>,
+    finder: Finder,
     loaded: Mutex<HashMap<PathBuf, Result<Language, DefinitionError>>>,
-}
-
-enum Found {
-    Bundled(&'static bundled::Definition),
-    File(PathBuf),
 }
 
 impl LanguageArg {
@@ -54,42 +43,14 @@ fn names() -> String {
     bundled::all().iter().map(bundled::Definition::name).collect::<Vec<_>>().join(", ")
 }
 
-fn extension(path: &Path) -> &str {
-    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
-}
-
-/// Whether `path` ends in `.smalti`, in any case.
-pub fn is_definition(path: &Path) -> bool {
-    extension(path).eq_ignore_ascii_case("smalti")
-}
-
-fn bundled_for(extension: &str) -> Option<&'static bundled::Definition> {
-    bundled::all()
-        .iter()
-        .find(|known| known.extensions().iter().any(|known| known.eq_ignore_ascii_case(extension)))
-}
-
-/// The extensions of the language that `language` is a dialect of, if it is one.
-fn plain_extensions(language: &Language) -> &'static [&'static str] {
-    // A definition of the user's may have a bundled one's name.
-    let is_it = |known: &'static bundled::Definition| {
-        std::ptr::eq(known.language().parser(), language.parser())
-    };
-    let found = DIALECTS.iter().find(|(dialect, _)| {
-        *dialect == language.name() && bundled::find(dialect).is_some_and(is_it)
-    });
-    found.and_then(|(_, plain)| bundled::find(plain)).map_or(&[], bundled::Definition::extensions)
-}
-
 impl Languages {
     /// The language that `name` stands for in `folder`: a nearby one, a bundled one, or a path.
     pub fn named(&self, name: &str, folder: &Path) -> Result<Language, Failure> {
         let (path, is_path) = (folder.join(name), name.contains(['.', '/']));
-        if !is_path && let Some(own) = self.nearby(folder).iter().find(|own| own.name == name) {
-            return self.load(&own.path);
-        }
-        match bundled::find(name).or_else(|| bundled_for(name)) {
-            Some(definition) => Ok(definition.language().clone()),
+        let by_extension = || self.finder.of_file(&Path::new("file").with_extension(name), None);
+        let found = (!is_path).then(|| self.finder.named(name, Some(folder)).or_else(by_extension));
+        match found.flatten() {
+            Some(found) => self.open(&found),
             None if name == "smalti" => Ok(smalti::definition_language().clone()),
             None if is_path || path.is_file() => self.load(&path),
             None => {
@@ -101,7 +62,7 @@ impl Languages {
 
     /// The language of the nearest definition in or above `folder`, if there is one.
     pub fn nearest(&self, folder: &Path) -> Result<Option<Language>, Failure> {
-        match &self.nearby(folder)[..] {
+        match &self.finder.nearby(folder)[..] {
             [] => Ok(None),
             [first, second, ..]
                 if !second.is_base && first.path.parent() == second.path.parent() =>
@@ -118,9 +79,9 @@ impl Languages {
     pub fn wants(&self, path: &Path) -> bool {
         match &self.chosen {
             Some(language) => {
-                let is_its = |known: &str| known.eq_ignore_ascii_case(extension(path));
-                language.extensions().any(is_its)
-                    || plain_extensions(language).iter().copied().any(is_its)
+                let own = path.extension().unwrap_or_default();
+                language.extensions().any(|known| own.eq_ignore_ascii_case(known))
+                    || takes_as_dialect(language, path)
             }
             None => self.find(path).is_some(),
         }
@@ -143,35 +104,21 @@ impl Languages {
                 self.nearest(Path::new(""))?.ok_or_else(|| unknown("standard input"))
             }
             None => match self.find(path) {
-                Some(Found::Bundled(definition)) => Ok(definition.language().clone()),
-                Some(Found::File(definition)) => self.load(&definition),
+                Some(found) => self.open(&found),
                 None => Err(unknown(&format!("`{}`", path.display()))),
             },
         }
     }
 
     fn find(&self, path: &Path) -> Option<Found> {
-        let extension = Some(extension(path)).filter(|extension| !extension.is_empty())?;
-        let near = |folder: &Path| {
-            let claims = |found: &&Nearby| {
-                found.extensions.iter().any(|known| known.eq_ignore_ascii_case(extension))
-            };
-            self.nearby(folder).iter().find(claims).map(|found| Found::File(found.path.clone()))
-        };
-        near(Path::new(""))
-            .or_else(|| bundled_for(extension).map(Found::Bundled))
-            .or_else(|| near(path.parent()?))
+        self.finder.of_file(path, Some(Path::new("")))
     }
 
-    fn nearby(&self, folder: &Path) -> Arc<[Nearby]> {
-        if let Some(known) = lock(&self.nearby).get(folder) {
-            return known.clone();
+    fn open(&self, found: &Found) -> Result<Language, Failure> {
+        match found {
+            Found::Bundled(definition) => Ok(definition.language().clone()),
+            Found::File(path) => self.load(path),
         }
-        let found = match parent_with_same_definitions(folder) {
-            Some(parent) => self.nearby(parent),
-            None => Nearby::search(folder).into(),
-        };
-        lock(&self.nearby).entry(folder.into()).or_insert(found).clone()
     }
 
     /// Loads a definition once, and shows its warnings only then.
@@ -187,12 +134,4 @@ impl Languages {
         };
         Ok(lock(&self.loaded).entry(path.into()).or_insert_with(load).clone()?)
     }
-}
-
-/// The folder above, if a search for definitions would only pass through `folder` to it. This keeps
-/// a walk from listing all the folders above each one that it meets.
-fn parent_with_same_definitions(folder: &Path) -> Option<&Path> {
-    let parent = folder.file_name().and(folder.parent()).filter(|_| !folder.is_symlink())?;
-    let mut names = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name());
-    (!names.any(|name| name == ".git" || is_definition(name.as_ref()))).then_some(parent)
 }

@@ -13,14 +13,11 @@ mod flags;
 mod fuzz;
 mod heap;
 mod images;
-mod interrupt;
 mod languages;
-mod lock;
 mod output;
 mod parse;
 mod quasi;
 mod report;
-mod save;
 mod stages;
 
 use std::process::ExitCode;

@@ -25,6 +25,12 @@ pub struct Package {
     /// The extensions that the definition states. They are repeated here so that finding a file's
     /// language reads no definition.
     pub extensions: &'static [&'static str],
+    /// The names of the files that it takes whatever their extension, repeated likewise.
+    pub files: &'static [&'static str],
+    /// What editors call it, repeated likewise.
+    pub aliases: &'static [&'static str],
+    /// The language that it adds syntax to, and whose files it can therefore read.
+    pub dialect_of: Option<&'static str>,
     /// The text of its `.smalti` file.
     pub definition: &'static str,
     /// Its lexer hooks, under the names that a `hook` setting uses.
@@ -44,6 +50,9 @@ macro_rules! package {
             name: $name,
             extensions: &$extensions,
             definition: include_str!(concat!($name, "/", $name, ".smalti")),
+            files: &[],
+            aliases: &[],
+            dialect_of: None,
             hooks: &[],
             check: None,
         }
@@ -56,17 +65,45 @@ pub const PACKAGES: &[Package] = &[
     #[cfg(feature = "go")]
     package!("go", ["go"]),
     #[cfg(feature = "jsx")]
-    Package { hooks: jsx::HOOKS, check: Some(jsx::check), ..package!("jsx", ["jsx", "js"]) },
+    Package {
+        aliases: &["javascriptreact"],
+        dialect_of: Some("javascript"),
+        hooks: jsx::HOOKS,
+        check: Some(jsx::check),
+        ..package!("jsx", ["jsx", "js"])
+    },
     #[cfg(feature = "javascript")]
     Package { check: Some(javascript::check), ..package!("javascript", ["js", "mjs", "cjs"]) },
     #[cfg(feature = "json")]
     package!("json", ["json"]),
     #[cfg(feature = "json")]
-    package!("jsonc", ["jsonc"]),
+    Package {
+        files: &[
+            "tsconfig*.json",
+            "jsconfig*.json",
+            "*.code-workspace",
+            ".eslintrc.json",
+            ".babelrc",
+            "devcontainer.json",
+            ".devcontainer.json",
+            "deno.json",
+            "api-extractor.json",
+            "typedoc.json",
+            "tslint.json",
+            "language-configuration.json",
+            ".vscode/*.json",
+        ],
+        dialect_of: Some("json"),
+        ..package!("jsonc", ["jsonc"])
+    },
     #[cfg(feature = "toy")]
     package!("toy", ["toy"]),
     #[cfg(feature = "tsx")]
-    package!("tsx", ["tsx"]),
+    Package {
+        aliases: &["typescriptreact"],
+        dialect_of: Some("typescript"),
+        ..package!("tsx", ["tsx"])
+    },
     #[cfg(feature = "typescript")]
     package!("typescript", ["ts", "mts", "cts"]),
 ];

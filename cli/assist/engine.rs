@@ -10,8 +10,8 @@ use smalti::{Diagnostic, Language, Parse, Source};
 
 use crate::files::{self, File};
 use crate::languages::LanguageArg;
-use crate::lock::lock;
 use crate::output::{Failure, Format, Output, Status};
+use smalti_project::lock;
 
 #[derive(Args)]
 pub struct EngineArgs {

@@ -10,7 +10,7 @@ use smalti::assist::{Statistics, StatisticsError};
 use crate::files;
 use crate::languages::LanguageArg;
 use crate::output::{Failure, Output, Status, count};
-use crate::save::write_atomically;
+use smalti_project::write_atomically;
 
 const EXAMPLES: &str = "\
 Examples:

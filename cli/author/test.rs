@@ -9,7 +9,7 @@ use smalti::corpus::{Case, Corpus};
 use crate::files;
 use crate::languages::{LanguageArg, Languages};
 use crate::output::{Failure, Output, Status, Stream, count};
-use crate::save::replace;
+use smalti_project::replace;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,8 @@ use super::walk::entries;
 use super::{File, is_folder};
 use crate::heap;
 use crate::languages::Languages;
-use crate::lock::lock;
 use crate::output::{Failure, Format, Output, Status};
+use smalti_project::lock;
 
 /// Runs `work` on each file and its text, in parallel, and prints the outputs in order. A file that
 /// fails gets one line, and the others still go on.

@@ -1,7 +1,6 @@
 //! The files that a command names: found, read, and worked on in parallel.
 
 mod batch;
-mod ignored;
 mod walk;
 
 use std::fmt::Display;
@@ -12,7 +11,7 @@ use smalti::lexer::MAX_TEXT;
 use smalti::{Diagnostic, Encoding, Language, Parse, Source};
 
 use crate::languages::Languages;
-use crate::output::Failure;
+use crate::output::{Failure, Output};
 pub use batch::{for_each, for_each_as};
 pub use walk::{find, walk};
 
@@ -39,6 +38,19 @@ impl File {
         let (name, source) = (path.to_string_lossy().into_owned(), read_input(path)?);
         let (encoding, warning) = (source.encoding(), source.warning());
         Ok((File { path: path.into(), name, language, encoding, warning }, source.into_text()))
+    }
+
+    /// Replaces the text that was `read` with `text`, in the file's own encoding. Standard input's
+    /// goes to standard output.
+    pub fn save(&self, read: &str, text: &str, output: &mut Output) -> Result<(), Failure> {
+        let cannot =
+            |cause: &dyn std::fmt::Display| format!("cannot write `{}`: {cause}", self.name);
+        let bytes = self.encoding.encode(text).map_err(|cause| cannot(&cause))?;
+        if self.is_standard_input() {
+            output.stdout.extend(bytes);
+            return Ok(());
+        }
+        Ok(smalti_project::replace(&self.path, read, &bytes).map_err(|cause| cannot(&cause))?)
     }
 
     pub fn is_standard_input(&self) -> bool {

@@ -6,7 +6,7 @@ use std::path::Path;
 use smalti::fuzz::Report;
 
 use crate::output::Failure;
-use crate::save::write_atomically;
+use smalti_project::write_atomically;
 
 fn cannot(path: &Path, cause: impl std::fmt::Display) -> Failure {
     format!("cannot write `{}`: {cause}", path.display()).into()

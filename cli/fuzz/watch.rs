@@ -9,8 +9,8 @@ use std::time::Duration;
 use smalti::fuzz::{Case, Invariant, Outcome, Subject};
 use smalti::{Edit, Language};
 
-use crate::lock::lock;
 use crate::output::{Output, Status};
+use smalti_project::lock;
 
 /// The seconds that one parse may take, and how many bytes of text earn it one more. They are
 /// counted as they pass, so a process that was suspended is not blamed.

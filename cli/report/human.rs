@@ -14,6 +14,8 @@ use crate::output::{Output, Stream};
 
 /// A line longer than this is not quoted.
 const MAX_QUOTED: usize = 400;
+/// How many lines are quoted at each end of a stretch.
+const NEAR: usize = 5;
 
 impl Output {
     /// Shows the first `limit` of `diagnostics`, and counts any error in the status.
@@ -31,8 +33,10 @@ impl Output {
         let (file, colour) = (Lines::new(path, text), stream.has_colour());
         for diagnostic in diagnostics.iter().take(limit) {
             let mut shown = convert(diagnostic, text);
+            // The lines between two marked ones may be quoted too.
+            let first = shown.labels.first().map_or(0..0, |label| label.range.clone());
             let is_short = |label: &Label<()>| {
-                file.is_short(label.range.start) && file.is_short(label.range.end)
+                file.are_short(first.start.min(label.range.start)..first.end.max(label.range.end))
             };
             let mut config = Config::default();
             if !shown.labels.first().is_some_and(is_short) {
@@ -126,9 +130,13 @@ impl<'a> Lines<'a> {
         Lines { path, text, index }
     }
 
-    fn is_short(&self, offset: usize) -> bool {
-        let line = self.line_index((), offset).and_then(|line| self.line_range((), line));
-        line.is_ok_and(|line| line.len() <= MAX_QUOTED)
+    fn are_short(&self, range: std::ops::Range<usize>) -> bool {
+        let [first, last] = [range.start, range.end].map(|it| self.line_index((), it).unwrap_or(0));
+        // Of a long stretch, only the lines near its ends are quoted.
+        let quoted = (first..=last).take(NEAR).chain((first..=last).rev().take(NEAR));
+        quoted
+            .map(|line| self.line_range((), line))
+            .all(|it| it.is_ok_and(|it| it.len() <= MAX_QUOTED))
     }
 }
 

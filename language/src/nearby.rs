@@ -18,6 +18,10 @@ pub struct Nearby {
     pub name: String,
     /// The extensions of its language's files, with no dot.
     pub extensions: Vec<String>,
+    /// The names of the files that it takes whatever their extension. `*` stands for any text.
+    pub files: Vec<String>,
+    /// What else editors call its language.
+    pub aliases: Vec<String>,
     /// Whether another definition in its folder extends it.
     pub is_base: bool,
 }
@@ -67,5 +71,6 @@ fn read(path: PathBuf, bases: &mut Vec<String>) -> Option<Nearby> {
     let extensions = setting("extensions").unwrap_or_else(|| vec![name.clone()]);
     let extensions = extensions.iter().map(|found| found.trim_start_matches('.').into()).collect();
     let is_copy = bundled::find(&name).is_some_and(|known| known.text() == parse.text());
-    (!is_copy).then_some(Nearby { path, name, extensions, is_base: false })
+    let [files, aliases] = ["files", "aliases"].map(|name| setting(name).unwrap_or_default());
+    (!is_copy).then_some(Nearby { path, name, extensions, files, aliases, is_base: false })
 }

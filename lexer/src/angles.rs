@@ -91,13 +91,16 @@ impl Splitter<'_> {
         lead.is_some_and(|pair| self.angles.after.contains(pair[0].kind))
     }
 
-    /// Whether a number, or a name that is no keyword at all, comes next on the line.
+    /// Whether what comes next on the line can only begin an operand: a number, a quote, a prefix
+    /// mark, or a name that is no keyword at all.
     fn precedes_operand(&self, at: usize) -> bool {
         let bytes = self.text.as_bytes();
         let start = at + bytes[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let end = name::scan(self.lexer, self.text, start).0;
-        bytes.get(start).is_some_and(u8::is_ascii_digit)
-            || end > start && self.lexer.word_kind(&self.text[start..end]) == TokenKind::NAME
+        matches!(
+            bytes[start..],
+            [b'0'..=b'9' | b'~' | b'"' | b'\'', ..] | [b'!', b'!' | b'(' | b'a'..=b'z', ..]
+        ) || end > start && self.lexer.word_kind(&self.text[start..end]) == TokenKind::NAME
     }
 
     /// Whether the text at `at` reads like the rest of `<<T>(x: T) => T>` or `<<T as U>::V>`.

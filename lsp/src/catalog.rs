@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 use smalti_assist::{Assistant, Statistics};
-use smalti_language::{Language, Loader, Nearby, Problem, bundled, definition_language};
+use smalti_language::{Language, Loader, Problem, definition_language};
+use smalti_project::{Finder, Found};
 
 use crate::uri;
 
@@ -83,20 +84,15 @@ pub(crate) struct Catalog {
     choice: Choice,
     /// What ranks in every language but that of definitions, in the place of the shipped ones.
     statistics: Option<Arc<Statistics>>,
-    /// The workspace's folder.
-    pub(crate) root: Option<PathBuf>,
+    /// The workspace's folders.
+    pub(crate) roots: Vec<PathBuf>,
     /// The languages that never change, by name.
     fixed: HashMap<String, Arc<Served>>,
     definitions: BTreeMap<PathBuf, Definition>,
 }
 
-/// Case does not count, as on the command line.
-fn is_among(extension: &str, known: impl IntoIterator<Item: AsRef<str>>) -> bool {
-    known.into_iter().any(|known| known.as_ref().eq_ignore_ascii_case(extension))
-}
-
 pub(crate) fn is_definition(uri: &str) -> bool {
-    definition_language().extensions().any(|known| known == uri::extension(uri))
+    smalti_project::is_definition(uri::name(uri).as_ref())
 }
 
 impl Catalog {
@@ -106,8 +102,9 @@ impl Catalog {
 
     /// The language of the file at `uri`, which the client calls `language_id`.
     pub(crate) fn find(&mut self, uri: &str, language_id: &str) -> Option<Arc<Served>> {
-        let (path, extension) = (uri::to_path(uri), uri::extension(uri));
-        let is_unnamed = extension.is_empty() && language_id == definition_language().name();
+        let path = uri::to_path(uri);
+        let is_unnamed =
+            !uri::name(uri).contains('.') && language_id == definition_language().name();
         if is_definition(uri) || is_unnamed {
             return Some(checked_definition(path.unwrap_or_default()));
         }
@@ -116,31 +113,28 @@ impl Catalog {
             Choice::Definition(path) => return self.definition(uri::canonical(&path)),
             Choice::ByExtension => {}
         }
-        let (root, folder) = (self.root.as_deref(), path.as_deref().and_then(Path::parent));
-        let near = |folder: Option<&Path>| {
-            Nearby::search(folder?).into_iter().find(|found| self.claims(found, extension))
-        };
-        let stock = bundled::all().iter().find(|known| is_among(extension, known.extensions()));
-        let own = near(root).or_else(|| near(folder.filter(|_| stock.is_none())));
-        let named =
-            || Nearby::search(folder.or(root)?).into_iter().find(|found| found.name == language_id);
-        match (own, stock.or_else(|| bundled::find(language_id))) {
-            (Some(found), _) => self.definition(uri::canonical(&found.path)),
-            (_, Some(stock)) => Some(self.fixed(stock.language())),
-            _ => self.definition(uri::canonical(&named()?.path)),
+        let holds = |root: &&PathBuf| path.as_ref().is_some_and(|path| path.starts_with(root));
+        let nearest = self.roots.iter().filter(holds).max_by_key(|root| root.as_os_str().len());
+        let root = nearest.or(self.roots.first()).map(PathBuf::as_path);
+        let path = path.unwrap_or_else(|| uri::name(uri).into());
+        let found = Finder::default().of_document(&path, language_id, root);
+        match self.broken_for(&path, root).or(found)? {
+            Found::Bundled(stock) => Some(self.fixed(stock.language())),
+            Found::File(path) => self.definition(uri::canonical(&path)),
         }
     }
 
     /// A broken definition keeps the extensions that it had.
-    fn claims(&self, found: &Nearby, extension: &str) -> bool {
-        let known = self.definitions.get(&uri::canonical(&found.path));
-        match known
-            .filter(|known| !known.errors.is_empty())
-            .and_then(|known| known.last_good.as_ref())
-        {
-            Some(served) => is_among(extension, served.language.extensions()),
-            None => is_among(extension, &found.extensions),
-        }
+    fn broken_for(&self, file: &Path, root: Option<&Path>) -> Option<Found> {
+        let extension = file.extension()?;
+        let claims = |(path, known): &(&PathBuf, &Definition)| {
+            let is_above = |it: &Path| path.parent().is_some_and(|folder| it.starts_with(folder));
+            let mut extensions = known.last_good.iter().flat_map(|it| it.language.extensions());
+            !known.errors.is_empty()
+                && (is_above(file) || root.is_some_and(is_above))
+                && extensions.any(|known| extension.eq_ignore_ascii_case(known))
+        };
+        self.definitions.iter().find(claims).map(|(path, _)| Found::File(path.clone()))
     }
 
     fn fixed(&mut self, language: &Language) -> Arc<Served> {

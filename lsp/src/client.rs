@@ -14,6 +14,10 @@ use crate::lines::Unit;
 pub(crate) struct Abilities {
     pub(crate) unit: Unit,
     pub(crate) snippets: bool,
+    pub(crate) action_literals: bool,
+    pub(crate) markdown: bool,
+    /// The most folding ranges that it wants.
+    pub(crate) folds: Option<usize>,
     pub(crate) nested_symbols: bool,
     pub(crate) versioned_edits: bool,
     pub(crate) watches_files: bool,
@@ -26,9 +30,16 @@ impl Abilities {
         let has = |path: &str| capabilities.pointer(path) == Some(&Value::Bool(true));
         let mut units =
             capabilities["general"]["positionEncodings"].as_array().into_iter().flatten();
+        let formats = capabilities["textDocument"]["hover"]["contentFormat"].as_array();
         Abilities {
             unit: units.find_map(|name| Unit::named(name.as_str()?)).unwrap_or_default(),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            action_literals: capabilities["textDocument"]["codeAction"]["codeActionLiteralSupport"]
+                .is_object(),
+            markdown: formats.is_some_and(|formats| formats.contains(&"markdown".into())),
+            folds: capabilities["textDocument"]["foldingRange"]["rangeLimit"]
+                .as_u64()
+                .map(|it| it as usize),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),

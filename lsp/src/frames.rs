@@ -36,6 +36,11 @@ impl<R: Read> Frames<R> {
         Frames { input, buffer: Vec::new(), taken: 0, announced: None }
     }
 
+    /// Whether more of the input has arrived already.
+    pub(crate) fn has_waiting(&self) -> bool {
+        !self.buffer[self.taken..].trim_ascii().is_empty()
+    }
+
     /// The next message, or why it is none. `None` at the end of the input.
     pub(crate) fn next(&mut self) -> io::Result<Option<Result<Value, String>>> {
         let mut length = self.announced.take();

@@ -105,6 +105,9 @@ impl<'a> Places<'a> {
 
     pub(crate) fn line_and_column(&self, offset: TextSize) -> (usize, usize) {
         let (line, offset) = (self.line(offset), usize::from(offset));
+        // The protocol has no position between the two halves of a line break.
+        let is_split = offset > 0 && self.text.as_bytes().get(offset - 1..=offset) == Some(b"\r\n");
+        let offset = offset - usize::from(is_split);
         let (start, (known, column)) = (self.lines.0[line] as usize, self.last.get());
         let count = |from, to| self.unit.count(self.text.get(from..to).unwrap_or_default());
         let column = match known >= start && self.line(TextSize::new(known as u32)) == line {

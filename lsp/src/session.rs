@@ -1,6 +1,7 @@
 //! The life of one session, and which message goes where.
 
 use std::io::{self, Read, Write};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use lsp_server::{ErrorCode, RequestId};
@@ -26,6 +27,11 @@ fn request_id(id: &Value) -> Option<RequestId> {
     serde_json::from_value(id.clone()).ok()
 }
 
+fn folders(list: &Value) -> Vec<PathBuf> {
+    let uris = list.as_array().into_iter().flatten().filter_map(|folder| folder["uri"].as_str());
+    uris.filter_map(uri::to_path).collect()
+}
+
 impl Session {
     pub(crate) fn new(catalog: Catalog, output: Box<dyn Write + Send>) -> io::Result<Session> {
         let client = Arc::new(Client::new(output));
@@ -39,6 +45,10 @@ impl Session {
 
     pub(crate) fn run(mut self, mut frames: Frames<impl Read>) -> io::Result<Ending> {
         while let Some(frame) = frames.next()? {
+            // Of a burst of edits, only the last has diagnostics worth sending.
+            if !frame.as_ref().is_ok_and(|message| message["method"] == "textDocument/didChange") {
+                self.workspace.publish_changed();
+            }
             match frame {
                 Ok(message) if message["method"] == "exit" => break,
                 Ok(message) => self.take(&message),
@@ -46,7 +56,11 @@ impl Session {
                     self.client.reject(&Value::Null, Refusal::new(ErrorCode::ParseError, why))
                 }
             }
+            if !frames.has_waiting() {
+                self.workspace.publish_changed();
+            }
         }
+        self.workspace.publish_changed();
         Ok(self.workers.map(Workers::finish).map_or(Ending::Orderly, |()| Ending::Abrupt))
     }
 
@@ -137,6 +151,13 @@ impl Session {
                 workers.outdate(uri_of(params)?);
                 self.workspace.close(params)?;
             }
+            "workspace/didChangeWorkspaceFolders" => {
+                let (roots, event) = (&mut self.workspace.catalog.roots, &params["event"]);
+                let removed = folders(&event["removed"]);
+                roots.retain(|root| !removed.contains(root));
+                roots.extend(folders(&event["added"]));
+                self.workspace.reload();
+            }
             "workspace/didChangeWatchedFiles" => self.workspace.reload(),
             _ => {}
         }
@@ -144,8 +165,11 @@ impl Session {
     }
 
     fn initialize(&mut self, params: &Value) -> Value {
-        let root = params["workspaceFolders"][0]["uri"].as_str().or(params["rootUri"].as_str());
-        self.workspace.catalog.root = root.and_then(uri::to_path);
+        let mut roots = folders(&params["workspaceFolders"]);
+        if roots.is_empty() {
+            roots.extend(params["rootUri"].as_str().and_then(uri::to_path));
+        }
+        self.workspace.catalog.roots = roots;
         self.workspace.abilities = Abilities::new(&params["capabilities"]);
         self.is_initialized = true;
         json!({
@@ -165,7 +189,10 @@ impl Session {
     }
 
     fn execute(&mut self, params: &Value) -> Answer {
-        if params["command"] != hints::DISMISS {
+        if params["command"] == actions::APPLY {
+            self.client.request("workspace/applyEdit", json!({ "edit": params["arguments"][0] }));
+            return Ok(Value::Null);
+        } else if params["command"] != hints::DISMISS {
             let why = format!("the server has no command {}", params["command"]);
             return Err(Refusal::new(ErrorCode::InvalidParams, why));
         }

@@ -31,8 +31,8 @@ pub(crate) fn canonical(path: &Path) -> PathBuf {
     path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
 }
 
-/// The extension of the file that any URI names.
-pub(crate) fn extension(uri: &str) -> &str {
-    let name = uri.split(['?', '#']).next().and_then(|path| path.rsplit('/').next());
-    name.and_then(|name| name.rsplit_once('.')).map_or("", |(_, extension)| extension)
+/// The name of the file that any URI names.
+pub(crate) fn name(uri: &str) -> String {
+    let name = uri.split(['?', '#']).next().and_then(|path| path.rsplit(['/', ':']).next());
+    percent_decode_str(name.unwrap_or_default()).decode_utf8_lossy().into()
 }

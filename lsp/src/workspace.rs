@@ -20,6 +20,8 @@ pub(crate) struct Workspace {
     pub(crate) abilities: Abilities,
     pub(crate) catalog: Catalog,
     files: BTreeMap<String, Arc<File>>,
+    /// The files that were edited after their diagnostics were last sent.
+    changed: BTreeSet<String>,
     /// The definitions that are not open, and whose errors the client has.
     blamed: BTreeSet<PathBuf>,
     /// The broken definitions that the user has been told of.
@@ -37,8 +39,8 @@ fn not_open(uri: &str) -> Refusal {
 
 impl Workspace {
     pub(crate) fn new(client: Arc<Client>, catalog: Catalog) -> Workspace {
-        let (abilities, files, blamed, announced) = Default::default();
-        Workspace { client, abilities, catalog, files, blamed, announced }
+        let (abilities, files, changed, blamed, announced) = Default::default();
+        Workspace { client, abilities, catalog, files, changed, blamed, announced }
     }
 
     pub(crate) fn file(&self, params: &Value) -> Result<Arc<File>, Refusal> {
@@ -78,10 +80,21 @@ impl Workspace {
         let changes = params["contentChanges"].as_array();
         let changes = changes.ok_or_else(|| Refusal::needs("contentChanges"))?;
         self.reload_if_stale();
-        self.update(params, |file| {
-            file.version = params["textDocument"]["version"].clone();
-            changes.iter().map(|change| file.change(change)).fold(Ok(()), Result::and)
-        })
+        let uri = uri_of(params)?;
+        let file = Arc::make_mut(self.files.get_mut(uri).ok_or_else(|| not_open(uri))?);
+        self.changed.insert(uri.into());
+        file.version = params["textDocument"]["version"].clone();
+        changes.iter().map(|change| file.change(change)).fold(Ok(()), Result::and)
+    }
+
+    /// Publishes the diagnostics of the files that were edited.
+    pub(crate) fn publish_changed(&mut self) {
+        for file in std::mem::take(&mut self.changed).iter().filter_map(|uri| self.files.get(uri)) {
+            _ = Refusal::on_panic(|| {
+                diagnostics::publish(&self.client, file);
+                Ok(())
+            });
+        }
     }
 
     pub(crate) fn save(&mut self, params: &Value) -> Result<(), Refusal> {

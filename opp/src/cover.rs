@@ -120,6 +120,12 @@ pub enum Flat {
 }
 
 impl Cover {
+    /// The first place at which a form could not be chosen within the limit on looking ahead.
+    #[doc(hidden)]
+    pub fn gave_up(&self) -> Option<TextSize> {
+        self.trail.marks.iter().find_map(|mark| mark.gave_up)
+    }
+
     /// The tokens in the tree, with ghosts and grout, ending with the end of the text.
     pub fn tokens(&self) -> &[Token] {
         &self.tokens

@@ -3,14 +3,15 @@
 use std::cell::Cell;
 use std::ops::Index;
 
-use smalti_lexer::{Flags, KindSet, Token, TokenKind};
+use smalti_lexer::{Flags, KindSet, TextSize, Token, TokenKind};
 
 use crate::Context;
 
-/// How many repeats and recursions one guard may make.
-const FUEL: u32 = 4096;
-/// How deep a pattern may recur.
-const MAX_DEPTH: u32 = 48;
+/// How many repeats and recursions one guard may make. The longest type arguments in real code take
+/// a few thousand, and each token of a hostile text can cost this many.
+pub const MAX_LOOKAHEAD: u32 = 16_384;
+/// How deep a pattern may recur. That takes less than a tenth of a thread's stack.
+const MAX_DEPTH: u32 = 256;
 
 /// A condition on the next token and those after it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,17 +65,21 @@ struct Enclosing<'a> {
 struct Trial<'a> {
     scene: &'a Scene<'a>,
     fuel: u32,
+    /// Whether it has passed a limit, so that its answer may be wrong.
+    gave_up: bool,
 }
 
 /// The tokens being melded. It notes how far ahead they are read, which tells what an edit affects.
 pub(crate) struct View<'a> {
     tokens: &'a [Token],
     seen: Cell<usize>,
+    /// Where the first guard began that passed a limit.
+    pub(crate) gave_up: Cell<Option<TextSize>>,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(tokens: &'a [Token]) -> View<'a> {
-        View { tokens, seen: Cell::new(0) }
+        View { tokens, seen: Cell::new(0), gave_up: Cell::new(None) }
     }
 
     #[inline(always)]
@@ -120,7 +125,14 @@ impl Guard {
 
     #[inline]
     pub(crate) fn holds(&self, scene: &Scene<'_>, at: usize) -> bool {
-        Trial { scene, fuel: FUEL }.step(self.look(), at, None).is_some()
+        let mut trial = Trial { scene, fuel: MAX_LOOKAHEAD, gave_up: false };
+        let holds = trial.step(self.look(), at, None).is_some();
+        if trial.gave_up {
+            let View { gave_up, tokens, .. } = scene.tokens;
+            gave_up.set(gave_up.get().or(tokens.get(at).map(|token| token.start)));
+            scene.tokens.see(usize::MAX);
+        }
+        holds
     }
 }
 
@@ -164,7 +176,7 @@ impl Trial<'_> {
             Look::Choice(looks) => looks.iter().find_map(|look| self.step(look, at, around)),
             Look::Repeat(look) => {
                 while let Some(end) = self.step(look, at, around).filter(|&end| end > at) {
-                    self.fuel = self.fuel.checked_sub(1)?;
+                    self.spend(0)?;
                     at = end;
                 }
                 Some(at)
@@ -181,6 +193,13 @@ impl Trial<'_> {
         }
     }
 
+    /// Pays for one repeat, or one recursion at `depth`. After a limit is passed nothing more is tried.
+    fn spend(&mut self, depth: u32) -> Option<()> {
+        self.gave_up |= self.fuel == 0 || depth >= MAX_DEPTH;
+        self.fuel = self.fuel.saturating_sub(1);
+        (!self.gave_up).then_some(())
+    }
+
     fn recur(
         &mut self,
         number: u32,
@@ -188,9 +207,8 @@ impl Trial<'_> {
         at: usize,
         outer: Option<&Enclosing<'_>>,
     ) -> Option<usize> {
-        let depth =
-            Some(outer.map_or(0, |outer| outer.depth + 1)).filter(|&depth| depth < MAX_DEPTH)?;
-        self.fuel = self.fuel.checked_sub(1)?;
+        let depth = outer.map_or(0, |outer| outer.depth + 1);
+        self.spend(depth)?;
         self.step(look, at, Some(&Enclosing { number, look, depth, outer }))
     }
 }

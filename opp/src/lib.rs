@@ -82,4 +82,6 @@ macro_rules! index_type {
         }
     };
 }
+#[doc(hidden)]
+pub use guard::MAX_LOOKAHEAD;
 use index_type;

@@ -4,7 +4,7 @@
 //! token, it ends, and the token may take it as a left operand; otherwise the offer passes outwards.
 //! The output is a list of [`Event`]s in postorder, so nothing is ever moved or wrapped.
 
-use smalti_lexer::{Flags, Token};
+use smalti_lexer::{Flags, TextSize, Token};
 
 use crate::guard::View;
 use crate::table::StateId;
@@ -76,21 +76,22 @@ impl Machine {
         self.run_seeing(table, tokens, (from, until), sink).0
     }
 
-    /// As [`Machine::run`]. Also gives the index after the last token that was read.
+    /// As [`Machine::run`]. Also gives the index after the last token that was read, and where a
+    /// guard gave up.
     pub(crate) fn run_seeing(
         &mut self,
         table: &Table,
         tokens: &[Token],
         (from, until): (usize, usize),
         sink: &mut impl Sink,
-    ) -> (usize, usize) {
+    ) -> (usize, usize, Option<TextSize>) {
         let mut top = Top { frame: self.top, row: table.state(self.top.state).row };
         let (mut at, view) = (from, View::new(tokens));
         while at < until && meld(table, &mut top, &mut self.outer, (&view, at), tokens[at], sink) {
             at += 1;
         }
         self.top = top.frame;
-        (at, view.seen().max(at + 1))
+        (at, view.seen().max(at + 1), view.gave_up.get())
     }
 }
 

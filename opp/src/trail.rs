@@ -4,7 +4,7 @@
 //! at some token, and how far ahead guards read before the next mark. If an edit spares all those
 //! tokens and the machine is the same again, the events up to the next mark are the same too.
 
-use smalti_lexer::Token;
+use smalti_lexer::{TextSize, Token};
 
 use crate::melder::Machine;
 use crate::{Event, Table};
@@ -24,12 +24,14 @@ pub(crate) struct Mark {
     pub(crate) event: usize,
     /// The index after the last token that was read before the next mark.
     pub(crate) sees: usize,
+    /// Where a guard passed its limit before the next mark. Such a stretch is never used again.
+    pub(crate) gave_up: Option<TextSize>,
     pub(crate) machine: Machine,
 }
 
 impl Mark {
     pub(crate) fn new(at: usize, event: usize, machine: &Machine) -> Mark {
-        Mark { at, event, sees: at, machine: machine.clone() }
+        Mark { at, event, sees: at, gave_up: None, machine: machine.clone() }
     }
 
     pub(crate) fn spoil(&mut self) {
@@ -49,7 +51,8 @@ impl Mark {
         (tokens, at, count): (&[Token], usize, usize),
         events: &mut Vec<Event>,
     ) -> usize {
-        let (taken, seen) = machine.run_seeing(table, tokens, (0, count), events);
+        let (taken, seen, gave_up) = machine.run_seeing(table, tokens, (0, count), events);
+        self.gave_up = self.gave_up.or(gave_up);
         self.sees = self.sees.max(at.saturating_add(seen));
         taken
     }

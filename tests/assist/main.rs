@@ -6,6 +6,7 @@ mod brute_force;
 mod completion;
 mod holes;
 mod languages;
+mod mistakes;
 mod partial;
 mod repair;
 mod statistics;

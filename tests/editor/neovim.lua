@@ -55,18 +55,11 @@ local function ask(method, params)
   return assert(answer.result, vim.inspect(answer))
 end
 
----The labels that are drawn, or on a Neovim that draws them itself, those that it has.
 ---@return string[]
 local function hints()
-  if vim.fn.has("nvim-0.10") == 1 then
-    return vim.tbl_map(function(found)
-      return found.inlay_hint.label
-    end, vim.lsp.inlay_hint.get({ bufnr = 0 }))
-  end
-  local marks = vim.api.nvim_buf_get_extmarks(0, vim.api.nvim_create_namespace("smalti"), 0, -1, { details = true })
-  return vim.tbl_map(function(mark)
-    return mark[4].virt_text[1][1]
-  end, marks)
+  return vim.tbl_map(function(found)
+    return found.inlay_hint.label
+  end, vim.lsp.inlay_hint.get({ bufnr = 0 }))
 end
 
 local tests = {}
@@ -122,6 +115,21 @@ function tests.saving_a_definition_reloads_it_and_a_broken_one_does_not()
   eventually(has_problems, true)
   press(":edit a.list<CR>A c<Esc>")
   eventually(diagnostics, { "0:4 missing `,`" })
+end
+
+function tests.tab_jumps_in_a_snippet()
+  open("snippet.js", { "" })
+  press("i<Cmd>lua vim.snippet.expand('f($1, $2);')<CR>a<Tab>b<Esc>")
+  eventually(text, { "f(a, b);" })
+  vim.snippet.stop()
+end
+
+function tests.tab_types_a_tab_once_the_server_has_stopped()
+  open("stopped.js", { "f();" })
+  vim.lsp.get_clients()[1]:stop()
+  eventually(vim.lsp.get_clients, {})
+  press("I<Tab><Esc>")
+  eventually(text, { "\tf();" })
 end
 
 vim.fn.mkdir(folder, "p")

@@ -47,6 +47,11 @@ impl Scene<'_> {
             && !is_other_word()
     }
 
+    /// Whether the text has no token of `kind`, which has a fixed spelling.
+    pub(super) fn is_unused(&self, kind: TokenKind) -> bool {
+        self.model.count_of(Word::new(kind, self.assistant.example(kind), Gap::Tight)) == 0
+    }
+
     fn role(&self, kind: TokenKind) -> Role {
         self.assistant.vocabulary().role(kind)
     }
@@ -107,7 +112,11 @@ impl Scene<'_> {
             }
             Role::Class => true,
             // Where a name fits, a keyword is a value. Before two words, it makes prose a declaration.
-            _ => fits || at < self.last() && self.is_word(at) && self.is_word(at + 1),
+            // One that the text has nowhere else is little better than an invented name.
+            _ => {
+                fits || self.is_unused(kind) && self.is_rare(at)
+                    || at < self.last() && self.is_word(at) && self.is_word(at + 1)
+            }
         };
         doubtful_if(is_content || parts_words || parts_string || parts_operator)
     }
@@ -116,13 +125,20 @@ impl Scene<'_> {
         let is_doubled = at > 0 && self.spelling(at - 1) == self.spelling(at);
         doubtful_if(match self.role(self.tokens[at].kind) {
             _ if is_doubled && self.is_word(at) => false,
-            // An operator between blanks was typed on purpose, and so was a mark that leads a `//`.
+            // An operator was typed on purpose if it is spaced as one, or is of a kind that the text has
+            // nowhere else, which is then another language's. So was a mark that leads a comment.
             Role::Punctuation => {
                 let gaps = [at, at + 1].map(|at| self.model.words[at].gap);
                 let after =
                     &self.text[self.tokens[at].end.into()..self.tokens[at + 1].start.into()];
+                let leads_word = gaps[1] == Gap::Tight
+                    && self.is_word(at + 1)
+                    && (gaps[0] != Gap::Tight || at == 0 || self.opens(at - 1));
+                let is_meant = gaps == [Gap::Space; 2]
+                    || leads_word
+                    || self.model.count_of(self.model.words[at]) == 1;
                 self.is_in_unknown_operator(at)
-                    || self.is_operator(at) && gaps == [Gap::Space; 2] && !is_doubled
+                    || self.is_operator(at) && is_meant && !is_doubled
                     || after.starts_with(|next: char| !next.is_whitespace())
             }
             Role::Keyword => !self.is_adrift(at),

@@ -15,7 +15,7 @@ use crate::chart::Chart;
 use crate::complete::prefix::Prefix;
 use crate::grammar::{Piece, Symbol};
 use crate::offsets::text_range;
-use crate::statistics::indentation;
+use crate::statistics::{Gap, indentation};
 
 /// How many tokens before the end the parser may stop for lack of what a guard looks ahead for.
 const LOOKAHEAD: usize = 600;
@@ -92,7 +92,18 @@ impl Scene<'_> {
             || self.closes(kind)
             || self.assistant.is_separator(kind);
         let is_refused = self.stuck <= last && self.stuck_flaw().is_none() && is_typed;
-        is_dedented || is_unclosed || is_elsewhere || is_refused || self.has_unclosed_element()
+        // Nobody begins a block hard against the end of a statement.
+        let is_stray = last > 0
+            && self.opens(last)
+            && self.model.words[last].gap == Gap::Tight
+            && self.spelling(last - 1).ends_with(|letter| self.is_closing(letter))
+            && self.text.ends_with('\n');
+        is_dedented
+            || is_stray
+            || is_unclosed
+            || is_elsewhere
+            || is_refused
+            || self.has_unclosed_element()
     }
 
     /// What is wrong with the first written token from the parser's stop on.

@@ -99,7 +99,9 @@ impl<'a> Scene<'a> {
     ) -> Option<Scene<'a>> {
         let (text, parse) = (parse.text(), assistant.own(parse));
         let error = parse.diagnostics().iter().find(|found| found.is_error());
-        let error = error.filter(|_| parse.cover().unread().is_none())?.range;
+        let error = error
+            .filter(|_| parse.cover().unread().is_none() && parse.cover().gave_up().is_none())?
+            .range;
         let tokens = assistant.written_tokens(text);
         let words = tokens.iter().map(|token| Word::of(text, token)).collect();
         let takes_names = |tile: &Tile| tile.terminals.contains(TokenKind::NAME.index());

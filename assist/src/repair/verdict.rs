@@ -5,6 +5,7 @@
 
 use smalti_ast::Edit;
 use smalti_language::Parse;
+use smalti_lexer::Flags;
 
 use super::guess::{Guess, Nature};
 use super::search::Search;
@@ -13,9 +14,11 @@ use super::search::Search;
 pub(super) const CHOICES: usize = 5;
 /// A guess is sure only if each that means something else scores this many nats worse.
 const MARGIN: f32 = 2.0;
-/// The margin between a hole and removing the mark before it. A hole stands for every name, so the
-/// statistics overrate it.
-const HOLE_MARGIN: f32 = 4.0;
+/// A hole stands for every name, so the statistics overrate it.
+const HOLE_MARGIN: f32 = 3.5;
+/// They know least of a pair of brackets, of an operator that the text has nowhere else, and of a
+/// separator between two operands, where any operator fits too.
+const WIDE_MARGIN: f32 = 6.0;
 /// A guess that scores worse than this explains the text no better than an unknown mistake would.
 const UNKNOWN_MISTAKE: f32 = 0.0;
 /// Any text is less likely with a token more, so each that a guess writes raises that bound by this.
@@ -88,14 +91,29 @@ impl Search<'_> {
         Some(Verdict { choices: vec![ending], parse, is_sure, is_ending: true })
     }
 
+    /// By how much `guess` must lead each guess that means something else.
+    fn margin(&self, guess: &Guess) -> f32 {
+        let (scene, vocabulary) = (&self.scene, self.scene.assistant.vocabulary());
+        let [Edit { range, text, .. }] = &guess.edits[..] else {
+            return if guess.nature == Nature::Slip { WIDE_MARGIN } else { MARGIN };
+        };
+        let is_within_line = !scene.tokens[scene.index_at(range.end())].is(Flags::LINE_START);
+        match vocabulary.literal(text.trim()) {
+            None if text.trim() == scene.assistant.hole() => HOLE_MARGIN,
+            Some(kind) if range.is_empty() && !scene.is_bracket(kind) && scene.has_names => {
+                let is_separator = scene.assistant.is_separator(kind);
+                let is_open = if is_separator { is_within_line } else { scene.is_unused(kind) };
+                if is_open { WIDE_MARGIN } else { MARGIN }
+            }
+            _ => MARGIN,
+        }
+    }
+
     fn judged(&self, choices: Vec<Guess>) -> Option<Verdict> {
         let (best, others) = choices.split_first()?;
         let parse = self.scene.parse_after(best)?;
-        let is_hole = |edit: &Edit| edit.text.trim() == self.scene.assistant.hole();
+        let margin = self.margin(best);
         let is_rival = |other: &Guess| {
-            let deletes = other.edits.iter().all(|edit| edit.text.is_empty());
-            let margin =
-                if deletes && best.edits.iter().any(is_hole) { HOLE_MARGIN } else { MARGIN };
             other.score < best.score + margin
                 && self.scene.parse_after(other).is_some_and(|it| !it.ast().same_shape(parse.ast()))
         };

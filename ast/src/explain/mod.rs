@@ -7,7 +7,9 @@ use smalti_lexer::{
     Bracket, Flags, Flaw, MAX_TEXT, Role, TextRange, TextSize, Token, TokenKind, Vocabulary,
 };
 use smalti_opp::slips::plain_spelling;
-use smalti_opp::{Cover, Form, MAX_NESTING, ObligationKind, Parser, Repair, Unreadable};
+use smalti_opp::{
+    Cover, Form, MAX_LOOKAHEAD, MAX_NESTING, ObligationKind, Parser, Repair, Unreadable,
+};
 
 use crate::{Diagnostic, Edit};
 pub use phrase::quote;
@@ -46,7 +48,17 @@ pub(crate) fn all(
     slips.sort_by_key(|slip| slip.range.start());
     slips.dedup();
     words.drop_commented_out(&mut slips);
+    if let Some(offset) = cover.gave_up() {
+        slips.insert(slips.partition_point(|slip| slip.range.start() < offset), too_far(offset));
+    }
     slips.into_iter().map(|slip| words.with_confusion(slip)).collect()
+}
+
+fn too_far(offset: TextSize) -> Diagnostic {
+    let message = "what begins here is too long or too deeply nested to tell which form it is";
+    let help =
+        format!("the parser looks at most {MAX_LOOKAHEAD} steps ahead; give a part of it a name");
+    Diagnostic::error("too-far-ahead", TextRange::empty(offset), message).with_help(help)
 }
 
 fn unread(limit: Unreadable, offset: TextSize) -> Diagnostic {

@@ -13,10 +13,12 @@ use crate::mistake::Mistake;
 use crate::syntax::{Setting, Word};
 
 /// Each setting, with how it is written.
-const USAGE: [(&str, &str); 21] = [
+const USAGE: &[(&str, &str)] = &[
     ("smalti", "smalti 1;"),
     ("language", "language NAME extends BASE, \"FILE\";"),
     ("extensions", "extensions \"ext\" …;"),
+    ("files", "files \"name*.ext\" …;"),
+    ("aliases", "aliases \"name\" …;"),
     ("root", "root RULE;"),
     ("comment", "comment \"OPEN\" [\"CLOSE\"] [nested] [leading]; or comment none;"),
     (
@@ -179,6 +181,8 @@ impl Settings {
                 self.extensions = vec![self.name.clone()];
                 return Ok(());
             }
+            // These matter before a definition is loaded, and are read with its header.
+            "files" | "aliases" => _ = given.strings(),
             "extensions" => {
                 self.extensions = given
                     .strings()

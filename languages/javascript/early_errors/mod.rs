@@ -2,6 +2,7 @@
 //! name declared twice, are left to later passes.
 
 mod chain;
+mod html;
 mod regex;
 
 use smalti_ast::{Check, Diagnostic, Node};
@@ -9,6 +10,7 @@ use smalti_ast::{Check, Diagnostic, Node};
 /// The code of what only strict code forbids. The review drops it elsewhere.
 const STRICT: &str = "strict-mode";
 const INVALID: &str = "invalid-syntax";
+const NO_VALUE: &str = "a constant or a pattern must be given a value";
 
 /// A diagnostic's code, the node that it is on, and its message.
 type Verdict<'a> = Result<(), (&'static str, Node<'a>, &'static str)>;
@@ -21,10 +23,16 @@ impl Check for EarlyErrors {
         &["Literal", "TemplateLiteral", "VariableDeclaration", "ForInStatement", "ForOfStatement",
           "Property", "MethodDefinition", "SwitchStatement", "LabeledStatement", "WithStatement",
           "ExpressionStatement", "ForStatement", "AssignmentExpression", "UpdateExpression",
-          "ArrayPattern", "ObjectPattern", "NewExpression", "TaggedTemplateExpression"]
+          "ArrayPattern", "ObjectPattern", "NewExpression", "TaggedTemplateExpression", "Program"]
     }
 
     fn check(&self, node: Node<'_>, found: &mut Vec<Diagnostic>) {
+        if node.kind() == "Program" && !is_typed(node) && node.children().any(is_modular) {
+            let message = "a module cannot have comments in the style of HTML";
+            found.extend(
+                html::html_comment(node).map(|range| Diagnostic::error(INVALID, range, message)),
+            );
+        }
         let verdict = match node.kind() {
             "Literal" => literal(node),
             "VariableDeclaration" => declaration(node),
@@ -63,10 +71,12 @@ impl Check for EarlyErrors {
             }
         };
         let is_strict = inside(is_strict);
-        let is_excused = inside(|node| match node.kind() {
-            "JSXAttribute" => node.field("value").is_some_and(|value| value.kind() == "Literal"),
-            _ => node.flag("declare"),
+        let is_raw = inside(|node| {
+            node.kind() == "JSXAttribute"
+                && node.field("value").is_some_and(|it| it.kind() == "Literal")
         });
+        let is_declared = inside(|node| node.flag("declare"));
+        let is_excused = |it: &Diagnostic| is_raw(it) || it.message == NO_VALUE && is_declared(it);
         found.retain(|it| (it.code != STRICT || is_strict(it)) && !is_excused(it));
     }
 }
@@ -79,6 +89,14 @@ fn field_name(node: Node<'_>) -> &str {
     node.schema().field_name(node.field_id())
 }
 
+fn is_modular(statement: Node<'_>) -> bool {
+    matches!(statement.kind().get(..6), Some("Import" | "Export"))
+}
+
+fn is_typed(node: Node<'_>) -> bool {
+    node.schema().kind("TSTypeAnnotation").is_some()
+}
+
 /// Whether `node` is a class, a module, or a script or function that says `"use strict"`.
 fn is_strict(node: Node<'_>) -> bool {
     let says_so = |block: Node<'_>| {
@@ -86,7 +104,6 @@ fn is_strict(node: Node<'_>) -> bool {
         let mut directives = texts.take_while(|text| text.starts_with(['"', '\'']));
         directives.any(|text| matches!(text, "'use strict'" | "\"use strict\""))
     };
-    let is_modular = |it: Node<'_>| matches!(it.kind().get(..6), Some("Import" | "Export"));
     match node.kind() {
         "ClassDeclaration" | "ClassExpression" => true,
         "Program" => says_so(node) || node.children().any(is_modular),
@@ -96,20 +113,43 @@ fn is_strict(node: Node<'_>) -> bool {
 
 fn declaration(node: Node<'_>) -> Verdict<'_> {
     let (is_var, is_let) = (node.text().starts_with("var"), node.text().starts_with("let"));
-    let is_typed = |node: Node<'_>| node.schema().kind("TSTypeAnnotation").is_some();
+    if node.token("kind") == Some("using") || node.text().starts_with("await") {
+        let is_misplaced = match field_name(node) {
+            "declaration" | "consequent" => true,
+            "left" => node.parent().is_some_and(|it| it.kind() == "ForInStatement"),
+            _ => false,
+        };
+        forbid(is_misplaced.then_some(node), "`using` cannot be declared here")?;
+        let mut ids = node.children().filter_map(|declarator| declarator.children().next());
+        forbid(ids.find(|id| id.kind() != "Identifier"), "`using` cannot declare a pattern")?;
+    }
     node.children().try_for_each(|declarator| {
         let Some(id) = declarator.children().next() else { return Ok(()) };
-        let mut names = id.children().filter(|_| id.kind() == "ArrayPattern").chain([id]);
-        forbid(names.find(|it| !is_var && it.text() == "let"), "`let` cannot be declared here")?;
+        if !is_var && id.text().contains("let") {
+            forbid(bound_let(id), "`let` cannot be declared here")?;
+        }
         match id.kind() {
             _ if id.range() != declarator.range() => Ok(()),
             "Identifier" if is_var || is_let => Ok(()),
             _ if field_name(node) == "left" || id.field("typeAnnotation").is_some() => Ok(()),
             // A TypeScript declaration file exports constants that have no value.
             _ if field_name(node) == "declaration" && is_typed(node) => Ok(()),
-            _ => forbid(Some(id), "a constant or a pattern must be given a value"),
+            _ => forbid(Some(id), NO_VALUE),
         }
     })
+}
+
+/// The first name `let` that `pattern` declares.
+fn bound_let(pattern: Node<'_>) -> Option<Node<'_>> {
+    let mut pending = vec![pattern];
+    while let Some(node) = pending.pop() {
+        if node.token("name") == Some("let") {
+            return Some(node);
+        }
+        let parts = ["elements", "properties", "value", "left", "argument"];
+        pending.extend(node.children().filter(|part| parts.contains(&field_name(*part))));
+    }
+    None
 }
 
 /// `let = 1` is what a declaration that lost its name reads as.

@@ -33,6 +33,9 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
                 rest = after.ok_or("malformed escape in the regex")?;
             }
             '[' if classes == 0 || flags.contains('v') => classes += 1,
+            '(' | ')' | '{' | '}' | '/' | '|' if classes > 0 && flags.contains('v') => {
+                return Err("with the flag `v`, a class needs a `\\` before this character");
+            }
             _ if classes > 0 => classes -= usize::from(first == ']'),
             '{' | '}' | ']' if unicode => return Err("a lone bracket in the regex needs a `\\`"),
             '(' if !is_known_group(rest) => return Err("unknown kind of group in the regex"),
@@ -45,14 +48,19 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
             _ => {}
         }
     }
+    if classes > 0 {
+        return Err("the regex leaves a class open");
+    }
     groups.is_empty().then_some(()).ok_or("the regex leaves a group open")
 }
 
 /// `inside` follows a `(`.
 fn is_known_group(inside: &str) -> bool {
     inside.strip_prefix('?').is_none_or(|kind| {
-        kind.starts_with(['=', '!', '<'])
-            || kind.trim_start_matches(['i', 'm', 's', '-']).starts_with(':')
+        let rest = kind.trim_start_matches(['i', 'm', 's', '-']);
+        let flags = &kind[..kind.len() - rest.len()];
+        let is_repeated = flags.char_indices().any(|(at, flag)| flags[..at].contains(flag));
+        kind.starts_with(['=', '!', '<']) || rest.starts_with(':') && !is_repeated && flags != "-"
     })
 }
 
@@ -65,6 +73,9 @@ fn after_escape(escape: &str, unicode: bool, in_class: bool, groups: usize) -> O
     let is_known = "bBcdDfknqrsStvwW0^$\\.*+?()[]{}|/".contains(first);
     let is_plain = !unicode || is_known || in_class && first.is_ascii_punctuation();
     match first {
+        'q' if unicode && in_class && escape[1..].starts_with('{') => {
+            Some(escape.split_once('}')?.1)
+        }
         _ if is_plain => escape.get(first.len_utf8()..),
         'p' | 'P' => Some(escape[1..].strip_prefix('{')?.split_once('}')?.1),
         'x' | 'u' => after_hex(escape),

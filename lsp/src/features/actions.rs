@@ -11,6 +11,8 @@ use crate::client::Answer;
 use crate::file::File;
 
 pub(crate) const METHOD: &str = "textDocument/codeAction";
+/// The command that applies an edit, for a client whose actions can only be commands.
+pub(crate) const APPLY: &str = "smalti.applyEdit";
 pub(super) const QUICK_FIX: &str = "quickfix";
 pub(super) const SEMICOLONS: &str = "source.addSemicolons";
 /// The most problems, and the most ghosts, that one request gets actions for.
@@ -45,7 +47,19 @@ pub(super) fn list(request: &Request<'_>) -> Answer {
     if is_wanted(SEMICOLONS) {
         actions.extend(action(file, SEMICOLONS, "Add every missing semicolon", &semicolons));
     }
+    if !file.abilities.action_literals {
+        actions = actions.into_iter().map(as_command).collect();
+    }
     Ok(actions.into())
+}
+
+fn as_command(mut action: Value) -> Value {
+    match action["command"].take() {
+        Value::Null => {
+            json!({ "title": action["title"], "command": APPLY, "arguments": [action["edit"]] })
+        }
+        command => command,
+    }
 }
 
 fn action(file: &File, kind: &str, title: &str, edits: &[Edit]) -> Option<Value> {
@@ -74,15 +88,17 @@ fn repairs(request: &Request<'_>, cursor: TextSize, lines: TextRange) -> Vec<Val
         let ghost = remembered.iter().filter(|hint| hint.obligation.range == found.range);
         let ghost = ghost.filter_map(|hint| hint.edit.as_ref().map(std::slice::from_ref));
         let own = slips.iter().filter(|slip| reported_by(slip, all) == Some(found));
-        let ranked = own.flat_map(|slip| &slip.repairs).map(|repair| &repair.edits[..]);
+        let ranked = own.flat_map(|slip| &slip.repairs).map(|it| (&it.edits[..], it.sure));
         let mut titles = Vec::new();
-        for edits in ghost.chain(ranked).chain([&found.fix[..]]) {
+        // A ghost puts back what the author deleted, and the fix of a warning changes no meaning.
+        let ghost = ghost.map(|edits| (edits, true));
+        for (edits, is_sure) in ghost.chain(ranked).chain([(&found.fix[..], !found.is_error())]) {
             let title = describe(file.text(), edits);
             if let Some(mut action) =
                 action(file, QUICK_FIX, &title, edits).filter(|_| !titles.contains(&title))
             {
                 action["diagnostics"] = json!([diagnostics::convert(&file.uri, &places, found)]);
-                action["isPreferred"] = titles.is_empty().into();
+                action["isPreferred"] = (is_sure && titles.is_empty()).into();
                 titles.push(title);
                 actions.push(action);
             }

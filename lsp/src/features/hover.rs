@@ -33,9 +33,11 @@ pub(super) fn expansion(&Request { file, served, params, .. }: &Request<'_>) -> 
     let longest = code.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     let (fence, language) = ("`".repeat(longest.max(2) + 1), served.language.name());
     let verb = if expansion.is_complete() { "expands" } else { "got as far as expanding" };
-    let value =
-        format!("The macro `{}` {verb} to:\n\n{fence}{language}\n{code}{fence}", used.name());
-    Ok(
-        json!({ "contents": { "kind": "markdown", "value": value }, "range": file.places().range(used.range()) }),
-    )
+    let (kind, code) = match file.abilities.markdown {
+        true => ("markdown", format!("{fence}{language}\n{code}{fence}")),
+        false => ("plaintext", code),
+    };
+    let value = format!("The macro `{}` {verb} to:\n\n{code}", used.name());
+    let range = file.places().range(used.range());
+    Ok(json!({ "contents": { "kind": kind, "value": value }, "range": range }))
 }

@@ -39,17 +39,19 @@ pub(crate) fn handler(method: &str) -> Option<fn(&Request<'_>) -> Answer> {
 }
 
 pub(crate) fn capabilities(abilities: Abilities) -> Value {
+    let kinds = json!({ "codeActionKinds": [actions::QUICK_FIX, actions::SEMICOLONS] });
     json!({
         "positionEncoding": abilities.unit.name(),
         "textDocumentSync": { "openClose": true, "change": 2, "save": { "includeText": false } },
-        "codeActionProvider": { "codeActionKinds": [actions::QUICK_FIX, actions::SEMICOLONS] },
+        "codeActionProvider": if abilities.action_literals { kinds } else { true.into() },
         "completionProvider": {},
         "documentSymbolProvider": true,
-        "executeCommandProvider": { "commands": [hints::DISMISS] },
+        "executeCommandProvider": { "commands": [hints::DISMISS, actions::APPLY] },
         "foldingRangeProvider": true,
         "hoverProvider": true,
         "inlayHintProvider": true,
         "selectionRangeProvider": true,
         "semanticTokensProvider": { "legend": tokens::legend(), "full": true, "range": true },
+        "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
     })
 }

@@ -60,6 +60,12 @@ pub(super) fn folds(&Request { file, .. }: &Request<'_>) -> Answer {
         follows_comment = found.class == Class::Comment;
     }
     runs.into_iter().for_each(|(first, last)| _ = folds.entry(first).or_insert((last, true)));
+    // A client that takes only so many gets the longest.
+    if let Some(limit) = file.abilities.folds.filter(|&limit| limit < folds.len()) {
+        let mut all: Vec<_> = folds.into_iter().collect();
+        all.sort_by_key(|&(first, (last, _))| std::cmp::Reverse(last - first));
+        folds = all.into_iter().take(limit).collect();
+    }
     let convert = |(first, (last, is_comment))| match is_comment {
         true => json!({ "startLine": first, "endLine": last, "kind": "comment" }),
         false => json!({ "startLine": first, "endLine": last }),

@@ -1,98 +1,85 @@
 package p
 func f() {
-	n «=:⇒:=» 1
+	x, y := 1«⇒,» 2
 }
 
 package p
 func f() {
-	n «: =⇒:=» 1
-}
-
-package p
-func f() {
-	for «(i < 3)⇒i < 3» «do ⇒»{
+	if x «=⇒==» 1 {
 	}
 }
 
 package p
 func f() {
-	var xs «int[]⇒[]int»
-}
-
-package p
-func f() {
-	var m «map<string, int>⇒map[string]int»
-}
-
-package p
-func f() {
-	n := «(int) x⇒int(x)»
-}
-
-package p
-func f() {
-	f := «(a) => a⇒func(a int) int { return a }»
-}
-
-package p
-func f() {
-	«throw err⇒panic(err)»
-}
-
-package p
-func f() {
-	if err != nil «⇒{»
-		return
+	for i := 0«,⇒;» i < 3«,⇒;» i++ {
 	}
 }
 
 package p
 func f() {
-	g(a«⇒,» b)
+	«do {
+	} while (a)⇒for a {
+	}»
 }
 
 package p
 func f() {
-	g(h(1)«⇒)»
-	k()
+	s := "a" «. "b"⇒+ "b"»
 }
 
 package p
 func f() {
-	g(«...xs⇒xs...»)
+	n := a «**⇒*» «2.0f⇒2.0»
 }
 
 package p
 func f() {
-	xs := []int{1, 2«]⇒}»
+	ch «->⇒<-» 1
 }
 
 package p
 func f() {
-	defer «g⇒g()»
+	«const⇒var» n «int[3]⇒[3]int»
 }
 
 package p
 func f() {
-	g(«“hi”⇒"hi"»)
+	g(«a: ⇒»1)
 }
 
 package p
-«public ⇒»func F() {
+func f() {
+	v := m«{"a"}⇒["a"]» «?? 1⇒»
 }
 
 package p
-«void⇒func» f() {
+func f() {
+	fmt.Println("a"«⇒)»
 }
 
 package p
-«class User⇒type User struct» {
+func f() {
+	x := a
+		«.⇒»g()
 }
 
 package p
-func f«<T any>⇒[T any]»(a T) {
+func f(«⇒)» {
 }
 
 package p
-func f(a int« = 1⇒») {
+func f()«:⇒» int {
+}
+
+package p
+type T «= struct⇒struct» «(⇒{»
+	A int
+«)⇒}»
+
+package p
+«from "a" import b⇒import b "a"»
+
+package p
+type T struct {
+	A int «json:"a"⇒`json:"a"`»
 }

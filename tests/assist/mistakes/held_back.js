@@ -1,101 +1,84 @@
-const sum = add(1«⇒,» 2);
+const { a«⇒,» b } = pair;
 
-const o = { a: 1, b«⇒:» 2 };
+const name = user«'s name⇒.name»;
 
-const o = { a« =>⇒:» 1 };
+«whlie⇒while» (busy) {
+  wait();
+}
 
-«esle⇒else» {
+«repeat 3⇒for (let i = 0; i < 3; i++)» {
   go();
 }
 
-if (a) {
-  go();
-} «esle⇒else» {
-  stop();
+«match⇒switch» (k) {
+  «1 =>⇒case 1:» go();
 }
 
-«swtich⇒switch» (k) {
-  case 1:
-    go();
-}
+function «get name⇒getName»() {}
 
-«asnyc⇒async» function f() {}
+function f(a«;⇒,» b) {}
 
-«var⇒var» a«, b = 1, 2⇒ = 1, b = 2»;
+const f = function(a) «=> ⇒»{ return a; };
 
-«unless (ok)⇒if (!ok)» {
-  go();
-}
+const f = «a, b⇒(a, b)» => a + b;
 
-if (ok) «then ⇒»go();
+const area = «2(a + b⇒2 * (a + b»);
+show(area«⇒)»;
 
-if (ok)«:⇒»
-  go();
+if (0 < a «& < ⇒&& a < »9) go();
 
-«from fs import read⇒import { read } from "fs"»;
+if (a «=! ⇒!= »b«)⇒») go();
 
-import «* ⇒* as fs »from "fs";
+a «+ = ⇒+= »1;
 
-«#include <stdio.h>
-⇒»go();
+const xs = new Array«<number>⇒»();
 
-«echo "hi"⇒console.log("hi")»;
+const price = «$ 5⇒5»;
 
-«del⇒delete» o.a;
+const t = «12:30⇒"12:30"»;
 
-const r = a «mod⇒%» b;
+const mail = «ada@example.org⇒"ada@example.org"»;
 
-const s = a «..⇒+» b;
+show("a"«.⇒ +» "b");
 
-const xs = «1..5⇒range(1, 5)»;
+show("a" +«⇒ b»);
 
-const v = o«?->⇒?.»a;
+show(«'a"⇒'a'»);
 
-«@⇒this.»name = 1;
+const o = { "a" «=⇒:» 1 };
 
-const n = «1 000⇒1000»;
+const o = { a: 1 «b⇒, b»: 2 };
 
-const n = «50%⇒0.5»;
-
-const c = «#ff0000⇒"#ff0000"»;
-
-show(«Hello, world!⇒"Hello, world!"»);
-
-function f(a, b«⇒)» {
-  return a;
-}
-
-function f(«*args⇒...args») {}
-
-function f(«⇒a = »1) {}
-
-f(«name: "a"⇒{ name: "a" }»);
-
-const a = {
-  run() {}«⇒,»
-  stop() {},
+const o = {
+  a: [1, 2«⇒]»,
+  b: 3,
 };
 
-do {
-  go();
-} «until (done)⇒while (!done)»;
+class A {
+  «let ⇒»count = 0;
+}
 
-for (let i = 0; i < 3«⇒;» i++) go();
+class A {
+  «this.⇒»count = 0;
+}
 
-for (let i = 0; i < 3; i++«;⇒») go();
+«export class⇒export default class» {}
 
-for («String s :⇒const s of» names) show(s);
+import «{ * }⇒* as all» from "a";
+
+«using System;
+⇒»go();
+
+function f() {
+  «await⇒return» g(«⇒)»;
+}
 
 try {
   go();
-} catch («Error ⇒»e) {}
+} «catch e⇒catch (e)» {}
 
-const f = async «function ⇒»() => 1;
+for (const «i, x⇒[i, x]» of xs.entries()) go();
 
-«let mut⇒let» a = 1;
-
-const a = «&b⇒b»;
-
-const a = b«!⇒»;
-
-const a = [[1, 2]«⇒,» [3, 4]«]⇒»];
+if (a) {
+  go();
+«end⇒}»

@@ -10,7 +10,7 @@ const SOURCES: [&str; 3] = [".git/info/exclude", ".gitignore", ".ignore"];
 
 /// The patterns that hold in one folder of a walk.
 #[derive(Clone)]
-pub(super) struct Ignored {
+pub(crate) struct Ignored {
     /// Where the walk began, as it was given and from the root of the file system.
     start: Arc<(PathBuf, PathBuf)>,
     /// The patterns of each file, with its index in [`SOURCES`], weakest first.
@@ -19,7 +19,7 @@ pub(super) struct Ignored {
 
 impl Ignored {
     /// The patterns of the folders above `folder`.
-    pub(super) fn above(folder: &Path) -> Ignored {
+    pub(crate) fn above(folder: &Path) -> Ignored {
         let whole = folder.canonicalize().unwrap_or_default();
         let start = Arc::new((folder.into(), whole.clone()));
         let above: Vec<&Path> = whole.ancestors().skip(1).collect();
@@ -27,13 +27,13 @@ impl Ignored {
     }
 
     /// These patterns and those of `folder`, which the walk has come to.
-    pub(super) fn within(self, folder: &Path) -> Ignored {
+    pub(crate) fn within(self, folder: &Path) -> Ignored {
         let whole = self.whole(folder);
         self.with(&whole)
     }
 
     /// Whether `path`, which the walk has come to, is ignored.
-    pub(super) fn holds(&self, path: &Path, is_folder: bool) -> bool {
+    pub(crate) fn holds(&self, path: &Path, is_folder: bool) -> bool {
         let path = self.whole(path);
         let mut verdicts = self.patterns.iter().rev().map(|it| it.1.matched(&path, is_folder));
         verdicts.find(|verdict| !verdict.is_none()).is_some_and(|verdict| verdict.is_ignore())

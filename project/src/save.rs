@@ -4,26 +4,9 @@ use std::fs::Metadata;
 use std::io::{self, Write};
 use std::path::Path;
 
-use smalti::Source;
+use smalti_language::Source;
 
-use crate::files::File;
 use crate::interrupt::uninterrupted;
-use crate::output::{Failure, Output};
-
-impl File {
-    /// Replaces the text that was `read` with `text`, in the file's own encoding. Standard input's
-    /// goes to standard output.
-    pub fn save(&self, read: &str, text: &str, output: &mut Output) -> Result<(), Failure> {
-        let cannot =
-            |cause: &dyn std::fmt::Display| format!("cannot write `{}`: {cause}", self.name);
-        let bytes = self.encoding.encode(text).map_err(|cause| cannot(&cause))?;
-        if self.is_standard_input() {
-            output.stdout.extend(bytes);
-            return Ok(());
-        }
-        Ok(replace(&self.path, read, &bytes).map_err(|cause| cannot(&cause))?)
-    }
-}
 
 /// Writes `bytes` over a file that still has the text that was `read` from it.
 pub fn replace(path: &Path, read: &str, bytes: &[u8]) -> io::Result<()> {

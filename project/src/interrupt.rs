@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::{flag, low_level};
 
-use crate::lock::lock;
+use crate::lock;
 
 struct Signals {
     /// How many threads are doing something that must not be cut short.
@@ -28,7 +28,7 @@ static SIGNALS: LazyLock<Signals> = LazyLock::new(|| {
 });
 
 /// Does all of `work`. If the user interrupts it, the process ends once no such work is left.
-pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let signals = &*SIGNALS;
     // No new work begins after a signal, or busy threads could put off the end for ever.
     while signals.pending.load(Ordering::SeqCst) != 0 {
