@@ -48,7 +48,7 @@ impl Scene<'_> {
     }
 
     /// Whether the text has no token of `kind`, which has a fixed spelling.
-    pub(super) fn is_unused(&self, kind: TokenKind) -> bool {
+    fn is_unused(&self, kind: TokenKind) -> bool {
         self.model.count_of(Word::new(kind, self.assistant.example(kind), Gap::Tight)) == 0
     }
 
@@ -90,7 +90,7 @@ impl Scene<'_> {
             && !self.tokens[at].is(Flags::LINE_START)
             && self.is_word(at)
             && self.is_rare(at - 1)
-            && !self.closes(kind);
+            && !self.is_bracket(kind);
         // A string and another operand may as well lack an operator that joins them as a separator.
         let parts_string = at > 0
             && self.has_names
@@ -108,7 +108,9 @@ impl Scene<'_> {
                 let lacks_type = self.opens(at)
                     && self.model.words[at].gap == Gap::Space
                     && self.is_operator(at - 1);
-                lacks_type || self.continues_operator(at) && self.is_in_unknown_operator(at)
+                lacks_type
+                    || self.closes(self.tokens[at.saturating_sub(1)].kind)
+                    || self.continues_operator(at) && self.is_in_unknown_operator(at)
             }
             Role::Class => true,
             // Where a name fits, a keyword is a value. Before two words, it makes prose a declaration.
@@ -125,8 +127,8 @@ impl Scene<'_> {
         let is_doubled = at > 0 && self.spelling(at - 1) == self.spelling(at);
         doubtful_if(match self.role(self.tokens[at].kind) {
             _ if is_doubled && self.is_word(at) => false,
-            // An operator was typed on purpose if it is spaced as one, or is of a kind that the text has
-            // nowhere else, which is then another language's. So was a mark that leads a comment.
+            // An operator was typed on purpose if it is spaced as one, or is a sign that the text has
+            // nowhere else, as in `50%`. So was a mark that leads a comment.
             Role::Punctuation => {
                 let gaps = [at, at + 1].map(|at| self.model.words[at].gap);
                 let after =
@@ -134,9 +136,10 @@ impl Scene<'_> {
                 let leads_word = gaps[1] == Gap::Tight
                     && self.is_word(at + 1)
                     && (gaps[0] != Gap::Tight || at == 0 || self.opens(at - 1));
-                let is_meant = gaps == [Gap::Space; 2]
-                    || leads_word
-                    || self.model.count_of(self.model.words[at]) == 1;
+                let is_meant = match self.model.count_of(self.model.words[at]) {
+                    1 => self.spelling(at).len() == 1 || leads_word,
+                    _ => gaps == [Gap::Space; 2] || leads_word,
+                };
                 self.is_in_unknown_operator(at)
                     || self.is_operator(at) && is_meant && !is_doubled
                     || after.starts_with(|next: char| !next.is_whitespace())
@@ -156,12 +159,24 @@ impl Scene<'_> {
         let before = self.tokens[at - 1].kind;
         let leads = self.assistant.grammar.can_follow(token.kind.into(), next.kind.into());
         match self.role(before) {
-            _ if self.role(before) == Role::Class || self.closes(before) => {
-                !leads || next.is(Flags::LINE_START) || !self.is_word(at + 1) && !self.opens(at + 1)
+            _ if self.role(before) == Role::Class
+                || self.closes(before)
+                || self.assistant.is_operand(before) =>
+            {
+                // A member that is followed by an opener is called or indexed.
+                let is_call = self.opens(at + 1)
+                    && at > 1
+                    && self.is_operator(at - 2)
+                    && self.model.words[at - 1].gap == Gap::Tight;
+                !leads
+                    || next.is(Flags::LINE_START)
+                    || is_call
+                    || !self.is_word(at + 1) && !self.opens(at + 1)
             }
             Role::Punctuation if Some(before) != self.assistant.table().semicolon() => {
-                self.role(next.kind) == Role::Class || self.assistant.is_operand(next.kind)
+                matches!(self.role(next.kind), Role::Class | Role::Keyword)
             }
+            Role::Keyword => self.opens(at + 1) || self.assistant.is_operand(next.kind),
             _ => !leads && next.is(Flags::LINE_START),
         }
     }

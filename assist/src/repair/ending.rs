@@ -93,11 +93,14 @@ impl Scene<'_> {
             || self.assistant.is_separator(kind);
         let is_refused = self.stuck <= last && self.stuck_flaw().is_none() && is_typed;
         // Nobody begins a block hard against the end of a statement.
-        let is_stray = last > 0
-            && self.opens(last)
-            && self.model.words[last].gap == Gap::Tight
-            && self.spelling(last - 1).ends_with(|letter| self.is_closing(letter))
-            && self.text.ends_with('\n');
+        let is_stray = (1..=last).rfind(is_open).is_some_and(|opener| {
+            let before = self.tokens[opener - 1].kind;
+            let ends_statement = Some(before) == self.assistant.table().semicolon()
+                || self.closes(before) && starts_line(&(opener - 1));
+            ends_statement
+                && self.model.words[opener].gap == Gap::Tight
+                && self.text.ends_with('\n')
+        });
         is_dedented
             || is_stray
             || is_unclosed

@@ -13,11 +13,10 @@ use super::search::Search;
 /// How many repairs are kept for each slip.
 pub(super) const CHOICES: usize = 5;
 /// A guess is sure only if each that means something else scores this many nats worse.
-const MARGIN: f32 = 2.0;
+const MARGIN: f32 = 2.5;
 /// A hole stands for every name, so the statistics overrate it.
-const HOLE_MARGIN: f32 = 3.5;
-/// They know least of a pair of brackets, of an operator that the text has nowhere else, and of a
-/// separator between two operands, where any operator fits too.
+const HOLE_MARGIN: f32 = 5.0;
+/// They know least of a pair of brackets, and of which mark belongs between two operands.
 const WIDE_MARGIN: f32 = 6.0;
 /// A guess that scores worse than this explains the text no better than an unknown mistake would.
 const UNKNOWN_MISTAKE: f32 = 0.0;
@@ -102,7 +101,7 @@ impl Search<'_> {
             None if text.trim() == scene.assistant.hole() => HOLE_MARGIN,
             Some(kind) if range.is_empty() && !scene.is_bracket(kind) && scene.has_names => {
                 let is_separator = scene.assistant.is_separator(kind);
-                let is_open = if is_separator { is_within_line } else { scene.is_unused(kind) };
+                let is_open = is_within_line || !is_separator;
                 if is_open { WIDE_MARGIN } else { MARGIN }
             }
             _ => MARGIN,
@@ -114,25 +113,14 @@ impl Search<'_> {
         let parse = self.scene.parse_after(best)?;
         let margin = self.margin(best);
         let is_rival = |other: &Guess| {
-            other.score < best.score + margin
+            // A keyword such as `null` in the place of a hole only fills it.
+            let fills = margin == HOLE_MARGIN
+                && other.old == best.old
+                && other.cost == 1
+                && other.edits.iter().all(|edit| edit.range.is_empty());
+            other.score < best.score + if fills { MARGIN } else { margin }
                 && self.scene.parse_after(other).is_some_and(|it| !it.ast().same_shape(parse.ast()))
         };
-        if std::env::var("DBG").is_ok() {
-            for c in &choices {
-                eprintln!(
-                    "DBG {:?} {:.1} c{} rival={} {:?}",
-                    c.nature,
-                    c.score,
-                    c.cost,
-                    self.scene.parse_after(c).is_some_and(|it| !it.ast().same_shape(parse.ast())),
-                    c.edits
-                        .iter()
-                        .map(|e| (&self.scene.text[e.range], &e.text, e.range.start()))
-                        .collect::<Vec<_>>()
-                );
-            }
-            eprintln!("DBG");
-        }
         let is_sure =
             is_plausible(best) && !self.scene.is_known_foreign() && !others.iter().any(is_rival);
         Some(Verdict { choices, parse, is_sure, is_ending: false })

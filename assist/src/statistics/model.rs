@@ -107,11 +107,11 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// How often the text of `word` occurs as a name.
+    /// How often the text of `word` occurs.
     pub(crate) fn count_of(&self, word: Word) -> usize {
         let names = self.names.get_or_init(|| {
             let mut names = FxHashMap::default();
-            for name in self.words.iter().filter(|word| word.kind == TokenKind::NAME) {
+            for name in &self.words {
                 *names.entry(name.text).or_default() += 1;
             }
             names
