@@ -47,7 +47,7 @@ fn fix_prints_json() {
     let outcome = project().run("fix --format json src/broken.js src/sound.js");
     let [broken, sound] = &outcome.records()[..] else { panic!("{}", outcome.transcript()) };
     let edit = json!({"start": 24, "end": 24, "text": ")"});
-    assert_eq!(broken["repairs"], json!([{"cost": 1, "edits": [edit]}]));
+    assert_eq!(broken["repairs"], json!([{"cost": 1, "edits": [edit], "sure": true}]));
     assert_eq!(
         (sound, outcome.status),
         (&json!({"path": "src/sound.js", "diagnostics": [], "repairs": [], "parts": []}), 1)
@@ -205,4 +205,26 @@ fn fix_leaves_a_merge_conflict_alone() {
     .assert_eq(&project.run("fix --write a.js").transcript());
     assert_eq!(project.read("a.js"), text.as_bytes());
     assert_eq!(project.pipe(text, "fix --write --lang js -").stdout, text);
+}
+
+#[test]
+fn write_applies_only_sure_repairs_unless_it_may_guess() {
+    let text = "function f(a) {\n  g(a, 1;\n  return a b;\n}\n";
+    let project = Project::with(&[("a.js", text)]);
+    let outcome = project.run("fix --write a.js");
+    assert!(outcome.stderr.contains("a.js:3:12: left as it is"), "{}", outcome.transcript());
+    assert_eq!((outcome.status, project.read("a.js")), (1, text.replace("1;", "1);").into()));
+    assert_eq!(project.run("fix --write --guess a.js").status, 0);
+    assert_eq!(project.run("check a.js").status, 0);
+}
+
+#[test]
+fn check_prints_the_fix_that_fix_writes() {
+    for text in ["if (a) {\n} elif (b) {\n}\n", "x = “a b”;\n", "f(\"a, b", BROKEN] {
+        let project = Project::with(&[("a.js", text)]);
+        let checked = &project.run("check --format json a.js").records()[0];
+        let fixed = &project.run("fix --format json a.js").records()[0];
+        assert_eq!(checked["diagnostics"][0]["fix"], fixed["repairs"][0]["edits"], "{text}");
+        assert_eq!(fixed["repairs"][0]["sure"], true, "{text}");
+    }
 }

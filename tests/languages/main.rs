@@ -4,3 +4,4 @@ mod bundled;
 mod services;
 mod settings;
 mod slips;
+mod standards;

@@ -53,6 +53,15 @@ fn a_fuzz_case_is_read_whole() {
     );
 }
 
+/// The names of the rules of a bundled definition, with those of its bases.
+fn rule_names(text: &str) -> BTreeSet<String> {
+    let source = definition_language().parse(text);
+    let own = source.ast().children().filter_map(|rule| rule.token("name")).map(String::from);
+    let bases = text.lines().filter_map(|line| line.strip_prefix("extends "));
+    let bases = bases.flat_map(|names| names.split([' ', ',', ';'])).filter_map(bundled::find);
+    own.chain(bases.flat_map(|base| rule_names(base.text()))).collect()
+}
+
 /// Definitions name the rules of their bases, and programs the types and fields of nodes.
 #[test]
 fn the_bundled_languages_keep_their_names() {
@@ -60,22 +69,19 @@ fn the_bundled_languages_keep_their_names() {
     for section in text.split("\n\n") {
         let (name, lines) = section.split_once('\n').unwrap();
         let definition = bundled::find(name).unwrap();
-        let (schema, source) =
-            (definition.language().schema(), definition_language().parse(definition.text()));
+        let schema = definition.language().schema();
         for (head, wanted) in lines.lines().map(|line| line.split_once(':').unwrap()) {
-            let present: BTreeSet<&str> = match (head, schema.kind(head)) {
-                ("rules", _) => {
-                    source.ast().children().filter_map(|rule| rule.token("name")).collect()
-                }
+            let present: BTreeSet<String> = match (head, schema.kind(head)) {
+                ("rules", _) => rule_names(definition.text()),
                 (_, Some(kind)) => {
-                    schema.fields(kind).iter().map(|field| schema.field_name(field.id)).collect()
+                    schema.fields(kind).iter().map(|it| schema.field_name(it.id).into()).collect()
                 }
                 (_, None) => {
                     lost.push(format!("{name} {head}"));
                     continue;
                 }
             };
-            let gone = wanted.split_whitespace().filter(|word| !present.contains(word));
+            let gone = wanted.split_whitespace().filter(|word| !present.contains(*word));
             lost.extend(gone.map(|word| format!("{name} {head} {word}")));
         }
     }

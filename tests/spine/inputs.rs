@@ -146,3 +146,25 @@ fn a_nearby_definition_wins_over_a_bundled_language_of_its_name() {
     assert_eq!(project.run("check --lang json a.json").status, 0);
     assert_eq!(project.run("check --lang jsonc a.json").status, 1);
 }
+
+#[test]
+fn a_folder_is_walked_as_git_would_walk_it() {
+    let project = Project::with(&[
+        (".gitignore", "*\n!*/\n!*.js\n*.{js,map}\nbuilt.js\n"),
+        ("a.js", ""),
+        ("built.js", ""),
+        (".hidden.js", ""),
+        (".git/hooks/lint.js", ""),
+        ("sub/b.js", ""),
+        ("sub/c.json", "1"),
+    ]);
+    assert_eq!(project.run("check --format json .").paths(), ["./a.js", "./sub/b.js"]);
+}
+
+#[test]
+fn only_the_well_known_json_files_may_have_comments() {
+    let text = "{ // why\n}";
+    let project = Project::with(&[("tsconfig.base.json", text), ("package.json", text)]);
+    assert_eq!(project.run("check tsconfig.base.json").status, 0);
+    assert_eq!(project.run("check package.json").status, 1);
+}

@@ -70,8 +70,8 @@ impl Scene<'_> {
         })
     }
 
-    /// Whether anything suggests that what is missing belongs before the end.
-    pub(super) fn has_earlier_cause(&self) -> bool {
+    /// Whether anything suggests that what is missing belongs before the end, and is not `ending`.
+    pub(super) fn has_earlier_cause(&self, ending: &Guess) -> bool {
         let Some(last) = self.last_written() else { return false };
         let depth = |at: usize| indentation(self.text, self.tokens[at].start.into());
         let starts_line = |at: &usize| self.tokens[*at].is(Flags::LINE_START);
@@ -91,7 +91,10 @@ impl Scene<'_> {
         let is_typed = usize::from(self.tokens[last].end) < self.text.len()
             || self.closes(kind)
             || self.assistant.is_separator(kind);
-        let is_refused = self.stuck <= last && self.stuck_flaw().is_none() && is_typed;
+        // A guard may refuse it only because what it looks ahead for is cut off.
+        let only_appends = ending.edits.iter().all(|edit| edit.range.is_empty());
+        let is_cut = only_appends && !self.text.ends_with('\n') && self.stuck < last;
+        let is_refused = self.stuck <= last && self.stuck_flaw().is_none() && is_typed && !is_cut;
         // Nobody begins a block hard against the end of a statement.
         let is_stray = (1..=last).rfind(is_open).is_some_and(|opener| {
             let before = self.tokens[opener - 1].kind;
@@ -253,6 +256,7 @@ impl Scene<'_> {
         let tags = self.assistant.parser().slips().tags.as_ref();
         self.closes(kind)
             || self.assistant.is_separator(kind)
+            || [TokenKind::TEMPLATE_TEXT, TokenKind::HOLE_CLOSE].contains(&kind)
             || tags.is_some_and(|tags| tags.end == self.assistant.example(kind))
     }
 

@@ -215,8 +215,16 @@ impl<'a> Scene<'a> {
         let enough = (at + PROGRESS).min(self.tokens.len());
         let enough = (at + 1..enough).find(|&next| self.opens_other_slip(next)).unwrap_or(enough);
         let line = (at + 1..enough).find(|&next| self.tokens[next].is(Flags::LINE_START));
-        // A closer on the next line may show that this line, too, lacks a separator at its end.
-        line.map_or(enough, |line| line + usize::from(!self.closes(self.tokens[line].kind)))
+        // The first token of the next line may show that this line, too, lacks a separator at its end.
+        let may_repeat =
+            |line: usize| self.closes(self.tokens[line].kind) || self.is_lone_literal(at);
+        line.map_or(enough, |line| line + usize::from(!may_repeat(line)))
+    }
+
+    /// Whether the token at `at` is a literal or a name that has a line to itself.
+    fn is_lone_literal(&self, at: usize) -> bool {
+        self.role(self.tokens[at].kind) == Role::Class
+            && self.tokens[at..].iter().take(2).all(|token| token.is(Flags::LINE_START))
     }
 
     /// The tokens to try a change to `old` on. They start early enough for the guards that look

@@ -54,9 +54,7 @@ fn leads(choices: &[Guess]) -> bool {
 impl Search<'_> {
     pub(super) fn verdict(mut self) -> Option<Verdict> {
         let mut ending = self.scene.ending();
-        if !self.scene.has_earlier_cause()
-            && let Some(ending) = ending.take()
-        {
+        if let Some(ending) = ending.take_if(|it| !self.scene.has_earlier_cause(it)) {
             return self.ended(ending);
         }
         while self.widen() {

@@ -1,6 +1,6 @@
 //! The names in a definition, as a message says them.
 
-/// A rule's name in plain words: `WhileLoop` is "while loop", and `JSXText` is "JSX text".
+/// A rule's name in plain words: `WhileLoop` is "while loop", and `XMLText` is "XML text".
 pub(super) fn plain(name: &str) -> String {
     let letters: Vec<char> = name.chars().filter(|letter| !"<:>".contains(*letter)).collect();
     let mut spaced = String::new();

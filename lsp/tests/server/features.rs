@@ -10,6 +10,8 @@ const URI: &str = "file:///nowhere/a.js";
 
 fn opened(text: &str) -> Client {
     let capabilities = json!({ "textDocument": {
+        "codeAction": { "codeActionLiteralSupport": {} },
+        "hover": { "contentFormat": ["markdown"] },
         "completion": { "completionItem": { "snippetSupport": true } },
         "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
     }});
@@ -242,7 +244,8 @@ fn a_deep_tree_gives_answers_that_can_be_read() {
 #[test]
 fn hover_shows_what_a_macro_expands_to() {
     let definition = r"macro \< unless (${c}) { ${...b} } \> => \< if (!${c}) { ${...b} } \>;";
-    let mut client = Client::new();
+    let markdown = json!({ "textDocument": { "hover": { "contentFormat": ["markdown"] } } });
+    let mut client = Client::start(Server::new(), markdown);
     assert!(
         client.open(URI, &format!("{definition}\nf();\nunless (a || é) {{ g(`x`); }}")).is_empty()
     );

@@ -3,5 +3,6 @@
 mod client;
 mod definitions;
 mod features;
+mod protocol;
 mod robustness;
 mod sync;

@@ -2,7 +2,7 @@
 //!
 //! A price is in nats, so a slip that costs 1 more is e times rarer. Leaving out a mark costs 0, and
 //! the others are relative to that. They were fitted by breaking real files one token at a time and
-//! counting how often the cheapest repair gave the file back; `bench/README.md` has the command.
+//! counting how often the cheapest repair gave the file back; `bench assist accuracy` does that.
 
 use smalti_lexer::{Bracket, Role, TokenKind};
 
