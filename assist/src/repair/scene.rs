@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use smalti_language::Parse;
-use smalti_lexer::{Bracket, Flags, TextRange, TextSize, Token, TokenKind};
+use smalti_lexer::{Bracket, Flags, Role, TextRange, TextSize, Token, TokenKind};
 use smalti_opp::Probe;
 use smalti_preparse::Semicolons;
 
@@ -223,7 +223,7 @@ impl<'a> Scene<'a> {
 
     /// Whether the token at `at` is a literal or a name that has a line to itself.
     fn is_lone_literal(&self, at: usize) -> bool {
-        self.role(self.tokens[at].kind) == Role::Class
+        self.assistant.vocabulary().role(self.tokens[at].kind) == Role::Class
             && self.tokens[at..].iter().take(2).all(|token| token.is(Flags::LINE_START))
     }
 
