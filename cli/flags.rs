@@ -62,6 +62,7 @@ fn no_flag_is_dropped_or_renamed() {
           --statistics <VALUE>
           --top <VALUE>
           --write
+          --guess
           --holes
           --at <VALUE>
           --distance <VALUE>
@@ -122,6 +123,7 @@ fn no_flag_is_dropped_or_renamed() {
           -l --lang <VALUE>
           --statistics <VALUE>
           --stdio
+          --clientProcessId <VALUE>
         play
           [VALUE]
           -l --lang <VALUE>

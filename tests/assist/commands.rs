@@ -209,11 +209,11 @@ fn fix_leaves_a_merge_conflict_alone() {
 
 #[test]
 fn write_applies_only_sure_repairs_unless_it_may_guess() {
-    let text = "function f(a) {\n  g(a, 1;\n  return a b;\n}\n";
+    let text = "if (a) {\n} elif (b) {\n  c = d e;\n}\n";
     let project = Project::with(&[("a.js", text)]);
     let outcome = project.run("fix --write a.js");
-    assert!(outcome.stderr.contains("a.js:3:12: left as it is"), "{}", outcome.transcript());
-    assert_eq!((outcome.status, project.read("a.js")), (1, text.replace("1;", "1);").into()));
+    assert!(outcome.stderr.contains("a.js:3:9: left as it is"), "{}", outcome.transcript());
+    assert_eq!((outcome.status, project.read("a.js")), (1, text.replace("elif", "else if").into()));
     assert_eq!(project.run("fix --write --guess a.js").status, 0);
     assert_eq!(project.run("check a.js").status, 0);
 }

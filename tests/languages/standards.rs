@@ -34,7 +34,7 @@ fn javascript() {
 fn typescript() {
     let rows = [
         (r#"declare enum A { b = "\x41" }"#, r#"declare enum A { b = "\xZ1" }"#),
-        ("f(a < b, c < d >> ~e);", "f(a < b, c < d >> );"),
+        ("f(a < b, c < d >> ~e);", "f(a < b, c < d >> ~);"),
         ("a = b ? (c) : d => d ? e : (): number => c;", "a = b ? (c) d;"),
     ];
     check("typescript", "", &rows);

@@ -57,8 +57,9 @@ fn a_fuzz_case_is_read_whole() {
 fn rule_names(text: &str) -> BTreeSet<String> {
     let source = definition_language().parse(text);
     let own = source.ast().children().filter_map(|rule| rule.token("name")).map(String::from);
-    let bases = text.lines().filter_map(|line| line.strip_prefix("extends "));
-    let bases = bases.flat_map(|names| names.split([' ', ',', ';'])).filter_map(bundled::find);
+    let bases =
+        text.lines().filter_map(|line| line.strip_prefix("language ")?.split_once("extends "));
+    let bases = bases.flat_map(|(_, names)| names.split([' ', ',', ';'])).filter_map(bundled::find);
     own.chain(bases.flat_map(|base| rule_names(base.text()))).collect()
 }
 

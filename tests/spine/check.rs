@@ -147,7 +147,7 @@ fn standard_input_needs_a_language() {
 
 #[test]
 fn diagnostics_are_capped() {
-    let project = Project::with(&[("a.js", "a = ;\nb();\nc();\n".repeat(150))]);
+    let project = Project::with(&[("a.js", "a = b c;\nb();\nc();\n".repeat(150))]);
     let shown = project.run("check a.js").stdout;
     assert_eq!(shown.matches("error[").count(), 100);
     assert!(shown.ends_with("a.js: 50 more not shown\n"));

@@ -113,9 +113,8 @@ impl<'a> Closers<'a> {
         let is_closing =
             scene.closes(kind) || scene.assistant.is_separator(kind) || text.is_empty();
         let opens = before.ends_with(|last| !is_word(last) && "([{.".contains(last));
-        let is_tight =
-            is_closing || opens || is_in_tag(text) || !before.is_empty() && is_in_tag(before);
-        !is_tight || !is_closing && !is_in_tag(text) && scene.assistant.would_fuse(before, text)
+        let is_tight = is_closing || is_in_tag(text) || !before.is_empty() && is_in_tag(before);
+        !is_tight && (!opens || scene.assistant.would_fuse(before, text))
     }
 
     /// The brackets of a template have no text of their own, since its text holds their marks.
