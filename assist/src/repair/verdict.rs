@@ -48,7 +48,7 @@ fn is_plausible(guess: &Guess) -> bool {
 }
 
 fn leads(choices: &[Guess]) -> bool {
-    choices.first().is_some_and(|best| is_plausible(best))
+    choices.first().is_some_and(is_plausible)
 }
 
 impl Search<'_> {
@@ -69,7 +69,8 @@ impl Search<'_> {
             let partial =
                 if is_separate || may_lose { self.best_partial(CHOICES) } else { Vec::new() };
             let is_better = |best: &Guess| best.score + MARGIN < whole[0].score;
-            if !whole.is_empty() && !(leads(&partial) && is_better(&partial[0])) {
+            let is_whole_best = !(whole.is_empty() || leads(&partial) && is_better(&partial[0]));
+            if is_whole_best {
                 return self.judged(whole);
             } else if let Some(ending) =
                 ending.take_if(|_| self.is_past_singles() && !leads(&partial))
