@@ -88,8 +88,9 @@ end
 function tests.the_first_code_action_mends_the_text()
   open("repair.js", { "const é = [1, 2;" })
   eventually(diagnostics, { "0:16 missing `]`" })
-  local actions = ask("codeAction", vim.lsp.util.make_range_params(0, "utf-16"))
-  vim.lsp.util.apply_workspace_edit(actions[1].edit, "utf-16")
+  local encoding = vim.lsp.get_clients({ bufnr = 0 })[1].offset_encoding
+  local actions = ask("codeAction", vim.lsp.util.make_range_params(0, encoding))
+  vim.lsp.util.apply_workspace_edit(actions[1].edit, encoding)
   eventually(text, { "const é = [1, 2];" })
   eventually(diagnostics, {})
 end
