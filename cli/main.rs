@@ -7,6 +7,7 @@ mod check;
 mod completions;
 mod diff;
 mod editor;
+mod explain;
 mod files;
 #[cfg(test)]
 mod flags;
@@ -14,6 +15,7 @@ mod fuzz;
 mod heap;
 mod images;
 mod languages;
+mod location;
 mod output;
 mod parse;
 mod quasi;
@@ -49,6 +51,7 @@ struct Cli {
 enum Command {
     Check(check::Check),
     Parse(parse::Parse),
+    Explain(explain::Explain),
     Asi(asi::Asi),
     #[command(flatten)]
     Assist(assist::Command),
@@ -72,6 +75,7 @@ impl Command {
         match self {
             Command::Check(command) => command.run(),
             Command::Parse(command) => command.run(),
+            Command::Explain(command) => command.run(),
             Command::Asi(command) => command.run(),
             Command::Assist(command) => command.run(),
             Command::Quasi(command) => command.run(),

@@ -30,7 +30,8 @@
 //! `smalti_ast`, is the module of its name.
 
 pub use smalti_ast::{
-    Diagnostic, Edit, EditError, Label, Leaf, Node, NodeKind, Severity, Value, flat,
+    CoverTree, Diagnostic, Edit, EditError, Label, Leaf, Node, NodeId, NodeKind, Severity, Value,
+    combinators, flat,
 };
 #[doc(hidden)]
 pub use smalti_language::Nearby;
@@ -51,7 +52,7 @@ pub use smalti_language::bundled::typescript;
 pub use smalti_language::bundled::{json, jsonc};
 pub use smalti_language::{
     Check, DefinitionError, Encoding, EncodingError, Language, LineIndex, Loader, Parse, Problem,
-    Source, bundled, codegen, corpus, definition_language,
+    Source, bundled, codegen, corpus, definition_language, explain,
 };
 pub use smalti_lexer::{TextRange, TextSize};
 pub use smalti_opp::{Obligation, ObligationKind, SyntaxKind, SyntaxNode, SyntaxToken};

@@ -8,14 +8,14 @@ use rustc_hash::FxHashMap;
 use smalti_language::Language;
 use smalti_lexer::{KindSet, Lexer, Role, TokenKind};
 use smalti_opp as opp;
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::SmolStr;
 
 use crate::bits::Bits;
 use crate::grammar::{FormId, Grammar, Slot, SortId, Spelling, StateId, Symbol, Terminal, Tile};
 
 struct Derivation<'a> {
     language: &'a Language,
-    source: &'a opp::Grammar,
+    source: &'a opp::FormGraph,
     grammar: Grammar,
     /// For each sort, its forms that valid text can have.
     members: Vec<Vec<opp::FormId>>,
@@ -48,7 +48,7 @@ pub(crate) fn derive(language: &Language) -> Grammar {
 }
 
 /// Leaves out the forms of the cover and those that recovery makes of grout.
-fn members(source: &opp::Grammar) -> Vec<Vec<opp::FormId>> {
+fn members(source: &opp::FormGraph) -> Vec<Vec<opp::FormId>> {
     let of_sorts = source.sorts.iter().flat_map(|sort| [sort.grout, sort.transition]);
     let grout: KindSet = of_sorts.chain([source.infix_grout]).flatten().collect();
     let mut sound: Vec<bool> = source.forms.iter().map(|form| !form.covering).collect();
@@ -150,17 +150,7 @@ fn spelling(lexer: &Lexer, kind: TokenKind, name: &str) -> Spelling {
         _ if vocabulary.role(kind) == Role::Operator => "<operator>".into(),
         _ => class_label(text),
     };
-    let quoted = config.quoted.iter().find(|quoted| quoted.kind == kind && quoted.hole.is_none());
-    let sigil = config.names.sigils.iter().find(|(_, class)| *class == kind);
-    let example = match (kind, quoted, sigil) {
-        (TokenKind::NAME, ..) => name.into(),
-        (TokenKind::NUMBER, ..) => "0".into(),
-        (TokenKind::REGEX, ..) => "/_/".into(),
-        (_, Some(quoted), _) => format_smolstr!("{}{}", quoted.open, quoted.close),
-        (_, _, Some((sigil, _))) => format_smolstr!("{sigil}{name}"),
-        _ => SmolStr::default(),
-    };
-    Spelling { label, example, literal: false }
+    Spelling { label, example: lexer.example(kind, name).unwrap_or_default(), literal: false }
 }
 
 /// `PrivateName` is shown as `<private_name>`, and `XMLText` as `<xml_text>`.

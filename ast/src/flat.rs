@@ -1,7 +1,7 @@
-//! The flattened cover tree as a `nom` input, for lowering into your own types by hand.
+//! The flattened cover tree of a finished parse, as a `nom` input.
 //!
-//! A flattened tree is the tokens in order, with a marker on both sides of each node. So plain
-//! sequence combinators can match it, and precedence is already settled.
+//! This is the plain input of release 0.1, which matches forms and tokens by their names. New code
+//! should use the [`combinators`](crate::combinators), which need no AST and report their errors.
 
 use std::iter::{Copied, Enumerate};
 use std::slice::Iter;
@@ -43,8 +43,8 @@ impl<'a> Input<'a> {
     fn next_token(self, accepts: impl Fn(TokenKind) -> bool) -> IResult<Input<'a>, Leaf<'a>> {
         self.next(|element| match element {
             Flat::Token(token) if accepts(token.kind) => {
-                let text = self.ast.text().get(token.start.into()..token.end.into())?;
-                Some(Leaf { text, range: token.range() })
+                self.ast.text().get(token.start.into()..token.end.into())?;
+                Some(self.ast.source.leaf(token.range()))
             }
             _ => None,
         })

@@ -4,4 +4,4 @@ use smalti_image::record;
 
 use crate::Lowering;
 
-record!(Lowering { plan; program });
+record!(Lowering { plan; program, transparent });

@@ -3,7 +3,7 @@
 //! The input is [`Rules`]: [`Combinator`]s over tokens, with named fields. Compiling splits them in
 //! two. Their tiles and slots become the forms that the cover parser runs on. Their nodes and fields
 //! become a lowering, which turns any cover tree into an [`Ast`] in one pass, with no backtracking,
-//! and words its problems as [`Diagnostic`]s. To lower by hand instead, see [`flat`].
+//! and words its problems as [`Diagnostic`]s. To lower by hand instead, see [`combinators`].
 //!
 //! ```
 //! # use smalti_language::bundled::toy;
@@ -17,35 +17,52 @@
 //! ```
 
 mod check;
+pub mod combinators;
+mod comments;
+mod cover_tree;
 mod diagnostic;
 mod edit;
 mod explain;
+mod fields;
 pub mod flat;
 #[cfg(feature = "image")]
 mod image;
+mod leaf;
+mod links;
 mod lower;
 mod node;
 mod print;
+#[doc(hidden)]
+pub mod spans;
+mod stop;
+mod syntax_map;
 mod tree;
 
 pub use check::Check;
+pub use comments::{Comment, Placement};
+pub use cover_tree::CoverTree;
 pub use diagnostic::{Diagnostic, Label};
 pub use edit::{Edit, EditError};
-pub use node::{Leaf, Node, Value};
+pub use fields::UnknownField;
+pub use leaf::Leaf;
+pub use links::{NodeId, Traversal, Visit};
+pub use node::{Node, Value};
 pub use smalti_grammar::{
     Combinator, Constant, Field, FieldId, Fixity, NodeKind, Operator, Repeat, Report, Rule, RuleId,
     RuleRole, Rules, Schema, Severity,
 };
 pub use smol_str::SmolStr;
+pub use syntax_map::SyntaxMap;
 pub use tree::Ast;
 
 // These join Smalti's own crates, and may change in any release.
 #[doc(hidden)]
 pub use {
+    cover_tree::Frontend,
     explain::quote,
     lower::Lowering,
     print::write_json_string,
-    smalti_grammar::{AlternativeId, Lint, RuleError},
+    smalti_grammar::{AlternativeId, Lint, RuleError, Texts},
 };
 
 /// Compiles `rules`, whose tokens are kinds of `vocabulary`, and adds the kinds of grout to it.

@@ -1,25 +1,18 @@
 //! Views of an AST.
 
+use std::borrow::Cow;
+
+use smalti_lexer::Number;
 use text_size::TextRange;
 
 use crate::tree::Entry;
-use crate::{Ast, Constant, FieldId, NodeKind, Schema};
+use crate::{Ast, Constant, FieldId, Leaf, NodeKind, Schema};
 
 /// A node of an [`Ast`]. It prints as an indented tree.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
     pub(crate) ast: &'a Ast,
     pub(crate) index: u32,
-}
-
-/// A token that a field holds.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Leaf<'a> {
-    /// Its text.
-    pub text: &'a str,
-    /// Where it is.
-    pub range: TextRange,
 }
 
 /// One value of a field.
@@ -63,7 +56,7 @@ impl<'a> Value<'a> {
 
 impl<'a> Node<'a> {
     #[inline]
-    fn entry(self) -> &'a Entry {
+    pub(crate) fn entry(self) -> &'a Entry {
         &self.ast.entries[self.index as usize]
     }
 
@@ -97,7 +90,7 @@ impl<'a> Node<'a> {
     /// Its source text.
     #[inline]
     pub fn text(self) -> &'a str {
-        &self.ast.text[self.range()]
+        &self.ast.text()[self.range()]
     }
 
     /// Whether it stands for something missing or unparsable.
@@ -123,7 +116,7 @@ impl<'a> Node<'a> {
     }
 
     fn leaf(self) -> Value<'a> {
-        Value::Token(Leaf { text: self.text(), range: self.range() })
+        Value::Token(self.ast.source.leaf(self.range()))
     }
 
     #[inline]
@@ -138,6 +131,9 @@ impl<'a> Node<'a> {
     }
 
     /// The values of the field called `name`.
+    ///
+    /// There are none if its type has no such field, so that one function can ask nodes of any type
+    /// and language. To catch a misspelt name, use [`Node::try_get`] or the typed AST.
     pub fn get(self, name: &str) -> impl Iterator<Item = Value<'a>> + use<'a> {
         let wanted = self.ast.schema.field(name);
         self.values().filter(move |(field, _)| Some(*field) == wanted).map(|(_, value)| value)
@@ -163,6 +159,16 @@ impl<'a> Node<'a> {
         self.get(name).any(|value| matches!(value, Value::Constant(Constant::Flag(true))))
     }
 
+    /// The characters that it stands for, if it is one string. See [`Leaf::string`].
+    pub fn string(self) -> Option<Cow<'a, str>> {
+        self.ast.source.leaf(self.range()).string()
+    }
+
+    /// Its value, if it is one number.
+    pub fn number(self) -> Option<Number<'a>> {
+        self.ast.source.leaf(self.range()).number()
+    }
+
     /// The nodes directly inside it.
     pub fn children(self) -> impl Iterator<Item = Node<'a>> + use<'a> {
         self.values().filter_map(|(_, value)| value.node())
@@ -179,11 +185,6 @@ impl<'a> Node<'a> {
     pub fn contains(self, other: Node<'_>) -> bool {
         std::ptr::eq(self.ast, other.ast)
             && other.index.wrapping_sub(self.index) <= self.entry().descendants()
-    }
-
-    /// The node that holds it. This takes time in proportion to the nodes between their starts.
-    pub fn parent(self) -> Option<Node<'a>> {
-        (0..self.index).rev().map(|index| Node { index, ..self }).find(|node| node.contains(self))
     }
 
     /// The nodes that span `range`, from this one inwards.

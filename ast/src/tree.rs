@@ -1,11 +1,14 @@
 //! The AST, stored flat.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use text_size::{TextRange, TextSize};
 
-use crate::lower::Stop;
-use crate::{Diagnostic, FieldId, Node, NodeKind, Schema};
+use crate::comments::Comments;
+use crate::links::{Extent, Links};
+use crate::spans::Spans;
+use crate::stop::Stop;
+use crate::{CoverTree, Diagnostic, FieldId, Node, NodeKind, Schema};
 
 /// One node, token or constant, in preorder.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,13 +50,23 @@ impl Entry {
 /// A text with its AST. Its nodes are one allocation, so dropping or comparing it never recurses.
 #[derive(Debug, Clone)]
 pub struct Ast {
-    pub(crate) text: String,
+    pub(crate) source: CoverTree,
     pub(crate) entries: Vec<Entry>,
     pub(crate) schema: Arc<Schema>,
     /// Where lowering can begin again after an edit, in order.
     pub(crate) stops: Vec<Stop>,
     /// What the rules reported, each with the index of the event at which they did, in order.
     pub(crate) reports: Vec<(usize, Diagnostic)>,
+    pub(crate) lookup: Lookup,
+}
+
+/// The tables that are built when they are first needed, and dropped by an edit.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Lookup {
+    pub(crate) links: OnceLock<Vec<Links>>,
+    pub(crate) extents: OnceLock<Vec<Extent>>,
+    pub(crate) comments: OnceLock<Comments>,
+    spans: OnceLock<Arc<Spans>>,
 }
 
 impl Ast {
@@ -63,8 +76,20 @@ impl Ast {
     }
 
     /// The text.
+    #[inline]
     pub fn text(&self) -> &str {
-        &self.text
+        &self.source.text
+    }
+
+    /// The cover tree that it was lowered from.
+    pub fn cover_tree(&self) -> &CoverTree {
+        &self.source
+    }
+
+    /// Its nodes as spans of its written tokens.
+    #[doc(hidden)]
+    pub fn spans(&self) -> &Arc<Spans> {
+        self.lookup.spans.get_or_init(|| Arc::new(Spans::new(self)))
     }
 
     /// The node types of its language.
@@ -75,6 +100,6 @@ impl Ast {
 
 impl PartialEq for Ast {
     fn eq(&self, other: &Ast) -> bool {
-        self.text == other.text && self.entries == other.entries
+        self.text() == other.text() && self.entries == other.entries
     }
 }

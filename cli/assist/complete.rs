@@ -8,9 +8,9 @@ use smalti::assist::{Candidate, Completion, CompletionOptions, Depth, Next};
 use smalti::{Diagnostic, TextSize};
 
 use super::engine::{Engine, EngineArgs};
-use super::place::Place;
 use super::record;
 use crate::files::File;
+use crate::location::Location;
 use crate::output::{Failure, Format, Output, Status};
 use crate::report::{json_array, json_string, range_json};
 
@@ -31,7 +31,7 @@ pub struct Complete {
     engine: EngineArgs,
     /// Where the cursor is [default: the end]
     #[arg(long, value_name = "OFFSET|LINE:COLUMN")]
-    at: Option<Place>,
+    at: Option<Location>,
     /// Also finish the forms around the innermost one
     #[arg(long)]
     nested: bool,

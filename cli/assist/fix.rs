@@ -8,9 +8,9 @@ use smalti::assist::{Assistant, Grammar, Part, Repair, RepairOptions, Slip, TooL
 use smalti::{Diagnostic, Edit, TextRange, TextSize};
 
 use super::engine::{Engine, EngineArgs};
-use super::place::{Place, excerpt, lines_around};
 use super::record;
 use crate::files::File;
+use crate::location::{Location, excerpt, lines_around};
 use crate::output::{Failure, Format, Output, Status, Stream, count};
 use crate::report::{MAX_SHOWN, edits_json, json_array, json_string, range_json};
 
@@ -53,7 +53,7 @@ pub struct Fix {
     holes: bool,
     /// Where the cursor is. Repairs near it rank higher
     #[arg(long, value_name = "OFFSET|LINE:COLUMN")]
-    at: Option<Place>,
+    at: Option<Location>,
     /// The most edits to search for one mistake [default: 3]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16))]
     distance: Option<u8>,
@@ -212,7 +212,7 @@ impl Answer {
             output.note(format_args!("{name}:{}", describe(text, edit)));
         }
         for slip in self.unsure.iter().take(MAX_SHOWN) {
-            let place = Place::of(text, slip.range.start());
+            let place = Location::of(text, slip.range.start());
             output.note(format_args!("{name}:{place}: left as it is, since no repair is sure:"));
             for (number, repair) in (1..).zip(slip.repairs.iter().take(CHOICES)) {
                 let edits: Vec<_> = repair.edits.iter().map(|edit| describe(text, edit)).collect();
@@ -271,7 +271,8 @@ impl Answer {
             count(self.parts.len(), "sound part")
         ));
         for part in self.parts.iter().take(MAX_SHOWN) {
-            let (place, shown) = (Place::of(text, part.range.start()), excerpt(&text[part.range]));
+            let (place, shown) =
+                (Location::of(text, part.range.start()), excerpt(&text[part.range]));
             output.note(format_args!("  {place} {}: {shown}", part.name));
         }
     }
@@ -285,7 +286,7 @@ fn describe(text: &str, edit: &Edit) -> String {
         (old, new) if new.is_empty() => format!("remove `{old}`"),
         (old, new) => format!("replace `{old}` with `{new}`"),
     };
-    format!("{}: {what}", Place::of(text, edit.range.start()))
+    format!("{}: {what}", Location::of(text, edit.range.start()))
 }
 
 /// The lines that `repair` changes, as they are afterwards.

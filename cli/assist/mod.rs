@@ -3,7 +3,6 @@
 mod complete;
 mod engine;
 mod fix;
-mod place;
 mod record;
 mod train;
 

@@ -44,7 +44,7 @@ pub(crate) struct Name<'a> {
 }
 
 /// A node, with what the field that holds it says of a name there.
-struct Place<'a> {
+struct Spot<'a> {
     node: Node<'a>,
     class: Class,
     declared_by: Option<Node<'a>>,
@@ -69,7 +69,7 @@ fn declared(node: Node<'_>) -> Option<Class> {
     }
 }
 
-impl<'a> Place<'a> {
+impl<'a> Spot<'a> {
     /// What a name in the field `field` of this node is.
     fn inside(&self, field: &str, binds: bool) -> (Class, Option<Node<'a>>) {
         let (node, own) = (self.node, Some(self.node));
@@ -131,7 +131,7 @@ fn in_definition(node: Node<'_>, field: &str) -> Option<Class> {
 pub(crate) fn names(parse: &Parse, range: TextRange) -> Vec<Name<'_>> {
     let is_definition = parse.language().name() == definition_language().name();
     let (schema, mut names) = (parse.language().schema(), Vec::new());
-    let mut pending = vec![Place { node: parse.ast(), class: Class::Variable, declared_by: None }];
+    let mut pending = vec![Spot { node: parse.ast(), class: Class::Variable, declared_by: None }];
     while let Some(place) = pending.pop() {
         let fields = schema.fields(place.node.kind_id());
         for (id, value) in place.node.values() {
@@ -141,7 +141,7 @@ pub(crate) fn names(parse: &Parse, range: TextRange) -> Vec<Name<'_>> {
             match value {
                 Value::Node(node) if node.range().intersect(range).is_some() => {
                     let (class, declared_by) = inside();
-                    pending.push(Place { node, class, declared_by });
+                    pending.push(Spot { node, class, declared_by });
                 }
                 Value::Token(leaf) => {
                     let (class, declared_by) = match in_definition(place.node, field) {

@@ -31,7 +31,7 @@ pub struct Contents {
 
 impl Contents {
     fn empty(id: FieldId) -> Contents {
-        let field = Field { id, list: false, flag: false, binds: false };
+        let field = Field { list: false, ..Field::list_of(id) };
         let nodes = Vec::new();
         Contents { field, nodes, tokens: false, texts: false, flags: false, nulls: false }
     }
@@ -97,8 +97,7 @@ impl<'a> Survey<'a> {
             {
                 let mut fields = self.contents(body);
                 fields.retain_mut(Contents::drop_loose_tokens);
-                let children =
-                    Field { id: FieldId::CHILDREN, list: true, flag: false, binds: false };
+                let children = Field::list_of(FieldId::CHILDREN);
                 merge(&mut all[kind.index()], label(fields, children), false);
             }
             pending.extend(part.parts());
@@ -126,7 +125,9 @@ impl<'a> Survey<'a> {
                 all.extend(self.schema.kind(name).map(Maker::Kind).map(Contents::node))
             }
             Combinator::Literal(_) | Combinator::Class(..) => {
-                all.push(Contents { tokens: true, ..Contents::empty(FieldId::INHERITED) })
+                let mut held = Contents { tokens: true, ..Contents::empty(FieldId::INHERITED) };
+                held.field.takes_words = matches!(part, Combinator::Class(..));
+                all.push(held)
             }
             Combinator::Constant(name, value) => all.extend(named(name).map(|mut held| {
                 match value {
@@ -174,7 +175,8 @@ fn label(fields: Vec<Contents>, field: Field) -> Vec<Contents> {
     let mut all = Vec::new();
     for mut held in fields {
         if held.is_loose() {
-            held.field = Field { list: field.list || held.field.list, ..field };
+            let Field { list, takes_words, .. } = held.field;
+            held.field = Field { list: field.list || list, takes_words, ..field };
         }
         merge(&mut all, [held], true);
     }
@@ -191,6 +193,7 @@ fn merge(fields: &mut Vec<Contents>, more: impl IntoIterator<Item = Contents>, i
         known.field.flag &= held.field.flag;
         known.field.list |= held.field.list || in_sequence && !known.field.flag;
         known.field.binds |= held.field.binds;
+        known.field.takes_words |= held.field.takes_words;
         known.tokens |= held.tokens;
         known.texts |= held.texts;
         known.flags |= held.flags;

@@ -17,6 +17,7 @@ pub mod plan;
 mod rules;
 mod schema;
 mod severity;
+mod texts;
 mod typed;
 
 pub use compile::{RuleError, compile};
@@ -27,3 +28,4 @@ pub use rules::{
 };
 pub use schema::{Field, FieldId, NodeKind, Schema};
 pub use severity::Severity;
+pub use texts::Texts;

@@ -3,11 +3,12 @@
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
+use smalti_opp::PositionId;
 use smol_str::SmolStr;
 
 use crate::compile::Origins;
 use crate::fields::{Contents, Survey};
-use crate::{Constant, Rules};
+use crate::{AlternativeId, Constant, Rules};
 
 /// A node type.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -58,13 +59,16 @@ pub struct Field {
     pub flag: bool,
     /// Whether the names in it are declared by it.
     pub binds: bool,
+    /// Whether it holds any name, and not only words that a rule spells out.
+    #[doc(hidden)]
+    pub takes_words: bool,
 }
 
 impl Field {
     /// A field that holds any number of values, and declares nothing.
     #[doc(hidden)]
     pub fn list_of(id: FieldId) -> Field {
-        Field { id, list: true, flag: false, binds: false }
+        Field { id, list: true, flag: false, binds: false, takes_words: false }
     }
 }
 
@@ -136,6 +140,12 @@ impl Schema {
     /// The fields that a node type can have.
     pub fn fields(&self, kind: NodeKind) -> &[Field] {
         self.fields.get_or_init(|| self.survey()).get(kind.index()).map_or(&[], Vec::as_slice)
+    }
+
+    /// The alternatives that a tile or slot was copied from, from the innermost to that of its form.
+    #[doc(hidden)]
+    pub fn alternatives_at(&self, position: PositionId) -> impl Iterator<Item = AlternativeId> {
+        self.origins.of(position.index()).map(|copy| (copy.rule, copy.alternative))
     }
 
     fn survey(&self) -> Vec<Vec<Field>> {

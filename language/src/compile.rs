@@ -1,18 +1,20 @@
 //! A merged definition to a language.
 
 use smalti_ast::{Rule, RuleId, RuleRole, Rules};
-use smalti_lexer::Vocabulary;
+use smol_str::SmolStr;
 
 use crate::draft::Draft;
 use crate::hooks::Hooks;
 use crate::language::Parts;
 use crate::mistake::{Mistake, Span};
 use crate::operators::{self, Ladder};
+use crate::privacy::unqualified;
 use crate::resolve::{Resolver, Scope};
 use crate::settings::Settings;
+use crate::sources::Sources;
 use crate::survey::{Usage, survey};
 use crate::syntax::{Term, Word};
-use crate::{Language, explain, lint};
+use crate::{Language, lint, messages};
 
 /// Whether to look for warnings, which takes time.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,15 +26,19 @@ pub(crate) enum Lints {
 /// The language with its warnings, or the errors.
 pub(crate) fn language(
     draft: &Draft,
+    files: Vec<(SmolStr, SmolStr)>,
     hooks: &Hooks,
     lints: Lints,
 ) -> Result<(Language, Vec<Mistake>), Vec<Mistake>> {
     let mut settings = Settings { hooks: hooks.clone(), ..Settings::default() };
     let mut mistakes = Vec::new();
     settings.declare(&draft.settings, &mut mistakes);
+    mistakes.extend(settings.declare_patterns(&draft.tokens).err());
+    mistakes.extend(draft.tokens.iter().filter_map(|token| lint::hidden_token(draft, token)));
     let ladders = operators::ladders(&draft.settings, &mut mistakes);
     let root = root(draft, &settings).map_err(|mistake| [&mistakes[..], &[mistake]].concat())?;
     let mut usage = survey(draft, root, &mut settings, &mut mistakes);
+    settings.config.patterns.iter_mut().for_each(|patterns| patterns.literals = usage.literals);
     declare_operators(draft, &ladders, &mut settings, &mut usage, &mut mistakes);
     settings.complete(&draft.settings, &mut mistakes);
     if draft.is_own(Span::default()) {
@@ -43,9 +49,10 @@ pub(crate) fn language(
     }
     let mut named = usage.parsed.clone();
     named.retain(|&rule| draft.rules[rule].parameters.is_empty());
-    let rules =
-        rules(draft, &named, &ladders, &settings.vocabulary).map_err(|mistake| vec![mistake])?;
+    let rules = rules(draft, &named, &ladders, &settings).map_err(|mistake| vec![mistake])?;
     let Settings { name, extensions, vocabulary, config, semicolons, slips, .. } = settings;
+    let spans = |&rule: &usize| draft.rules[rule].alternatives.iter().map(|it| it.span).collect();
+    let sources = Sources { files, alternatives: named.iter().map(spans).collect() };
     let rule_of = |id: RuleId| &draft.rules[*named.get(id.index()).unwrap_or(&root)];
     let language = Language::assemble(Parts {
         name,
@@ -55,11 +62,15 @@ pub(crate) fn language(
         semicolons,
         slips,
         rules,
+        sources,
     })
     .map_err(|(error, vocabulary)| {
-        vec![explain::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
+        vec![messages::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
     })?;
     mistakes.extend(usage.words.iter().filter_map(|word| lint::impossible_token(&language, word)));
+    mistakes.extend(
+        draft.tokens.iter().filter_map(|token| lint::dead_pattern(&language, draft, token)),
+    );
     match lints {
         _ if !mistakes.is_empty() => Err(mistakes),
         Lints::Skip => Ok((language, mistakes)),
@@ -114,19 +125,26 @@ fn rules(
     draft: &Draft,
     named: &[usize],
     ladders: &[Ladder],
-    vocabulary: &Vocabulary,
+    Settings { vocabulary, facts: declared, .. }: &Settings,
 ) -> Result<Rules, Mistake> {
     let mut ids = vec![None; draft.rules.len()];
     named.iter().enumerate().for_each(|(id, &rule)| ids[rule] = Some(RuleId::new(id)));
     let id_of = |name: &str| ids[draft.find(name)?];
-    let mut resolver = Resolver { draft, vocabulary, ids: &ids, facts: Vec::new(), terms: 0 };
+    let mut resolver =
+        Resolver { draft, vocabulary, ids: &ids, declared, facts: Vec::new(), terms: 0 };
     let mut rules = Rules::default();
     for known in named.iter().map(|&rule| &draft.rules[rule]) {
         let mut each = |terms: &[Term]| -> Result<Vec<_>, _> {
             terms.iter().map(|term| resolver.combinator(term, Scope::default())).collect()
         };
         let mut rule = Rule::default();
-        (rule.name, rule.node) = (known.name.text.clone(), known.node_type());
+        // A private rule goes by the name that its author gave it, unless another has that too.
+        let plain = unqualified(&known.name.text);
+        let namesakes =
+            named.iter().filter(|&&it| unqualified(&draft.rules[it].name.text) == plain);
+        let is_clear = plain == known.name.text || namesakes.count() == 1;
+        rule.name = if is_clear { plain.into() } else { known.name.text.clone() };
+        rule.node = known.node_type();
         (rule.alternatives, rule.covers) = (each(&known.alternatives)?, each(&known.covers)?);
         rule.role = match known.sort.as_ref().and_then(|sort| id_of(&sort.text)) {
             Some(sort) => RuleRole::Reading(sort),

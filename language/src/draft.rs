@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::mistake::{MAX_MISTAKES, Mistake, Span};
-use crate::syntax::{Change, Item, RuleItem, Setting, Shape, Term, Word};
+use crate::privacy::unqualified;
+use crate::syntax::{Access, Change, Item, RuleItem, Setting, Shape, Term, TokenItem, Word};
 
 /// The most rules that a language may have, and the most that its definitions may remove.
 const MAX_RULES: usize = 2000;
@@ -14,6 +15,8 @@ const MAX_REMOVALS: usize = 500;
 #[derive(Debug, Clone)]
 pub(crate) struct DraftRule {
     pub(crate) name: Word,
+    /// Whether it is meant to be replaced.
+    pub(crate) is_default: bool,
     pub(crate) is_sort: bool,
     pub(crate) parameters: Vec<Word>,
     pub(crate) node: Option<Word>,
@@ -41,6 +44,9 @@ pub(crate) struct Draft {
     /// In order, those of a base before those of what extends it.
     pub(crate) settings: Vec<Setting>,
     pub(crate) rules: Vec<DraftRule>,
+    /// The patterns of tokens. Where two match the same text, the earlier wins.
+    pub(crate) tokens: Vec<TokenItem>,
+    pub(crate) warnings: Vec<Mistake>,
     indexes: FxHashMap<SmolStr, usize>,
     /// The rule that is the root unless a setting names one.
     pub(crate) first_rule: Option<usize>,
@@ -66,18 +72,22 @@ impl Draft {
     }
 
     fn unknown(&self, name: &Word, advice: &str) -> Mistake {
-        self.removed(&name.text, name.span).unwrap_or_else(|| {
+        self.out_of_reach(&name.text, name.span).unwrap_or_else(|| {
             let mistake =
                 name.span.error("unknown-name", format!("there is no rule `{}`", name.text));
             mistake.help(advice).suggest(&name.text, self.names())
         })
     }
 
-    /// The mistake of using `name` at `span`, if that rule was removed.
-    pub(crate) fn removed(&self, name: &str, span: Span) -> Option<Mistake> {
-        self.rules.iter().any(|rule| rule.name.text == name).then(|| {
-            span.error("unknown-name", format!("the rule `{name}` has been removed"))
-                .help("a rule goes when `remove` names it or leaves it no alternative; define it again with `=`")
+    /// The mistake of using `name` at `span`, if that rule was removed or is another file's own.
+    pub(crate) fn out_of_reach(&self, name: &str, span: Span) -> Option<Mistake> {
+        let mut known = self.rules.iter().map(|rule| &rule.name.text);
+        let error = |why: &str| span.error("unknown-name", format!("the rule `{name}` {why}"));
+        Some(match known.find(|known| *known == name || unqualified(known) == name)? == name {
+            true => error("has been removed")
+                .help("a rule goes when `remove` names it or leaves it no alternative; define it again with `=`"),
+            false => error("is private to another file")
+                .help("take `private` from it there, or define a rule of that name here"),
         })
     }
 
@@ -98,13 +108,14 @@ impl Draft {
         rule.name.text.clone()
     }
 
-    /// Applies the items of one file. With `sets_root`, its first rule becomes the root.
-    pub(crate) fn apply(
-        &mut self,
-        items: Vec<Item>,
-        mut sets_root: bool,
-        mistakes: &mut Vec<Mistake>,
-    ) {
+    /// Applies the items of one file. Its first rule becomes the root, unless there is a root that is
+    /// no `default`, or that the file defines anew.
+    pub(crate) fn apply(&mut self, items: Vec<Item>, mistakes: &mut Vec<Mistake>) {
+        let mut sets_root = self.first_rule.map(|root| &self.rules[root]).is_none_or(|root| {
+            let is_root =
+                |it: &Item| matches!(it, Item::Rule(it) if it.name.text == root.name.text);
+            root.is_default && !items.iter().any(is_root)
+        });
         for item in items {
             if mistakes.len() >= MAX_MISTAKES {
                 return;
@@ -116,6 +127,7 @@ impl Draft {
                         self.settings.push(setting);
                     }
                 }
+                Item::Token(token) => mistakes.extend(self.add_token(token).err()),
                 Item::Rule(rule) => {
                     let can_be_root = !rule.is_cover && rule.parameters.is_empty();
                     match self.change(*rule) {
@@ -128,6 +140,55 @@ impl Draft {
                 }
             }
         }
+    }
+
+    /// Puts `token` after those of its own file, and before those of its bases.
+    fn add_token(&mut self, token: TokenItem) -> Result<(), Mistake> {
+        let name = &token.name;
+        let is_own = |known: &TokenItem| known.name.span.file == name.span.file;
+        if token.change == Change::Define {
+            if self.tokens.iter().any(|known| known.name.text == name.text && is_own(known)) {
+                let message = format!("`{}` is defined twice", name.text);
+                return Err(name
+                    .span
+                    .error("duplicate-rule", message)
+                    .help("add a pattern with `|=`"));
+            }
+            self.tokens.retain(|known| known.name.text != name.text);
+        }
+        self.tokens.insert(self.tokens.partition_point(is_own), token);
+        Ok(())
+    }
+
+    /// Says so if `item` replaces a rule of a base's without `override`, or has that word in vain.
+    fn check_override(&mut self, item: &RuleItem) -> Result<(), Mistake> {
+        let (name, old) = (&item.name, self.find(&item.name.text).map(|at| &self.rules[at]));
+        let replaced = old.filter(|old| {
+            let list = if item.is_cover { &old.covers } else { &old.alternatives };
+            item.change == Change::Define && list.iter().any(|it| it.span.file != name.span.file)
+        });
+        match (replaced, item.access) {
+            (None, Access::Override) => {
+                let message = format!("no base has a rule `{}` for this to replace", name.text);
+                let mistake = name.span.error("unknown-name", message).help("leave out `override`");
+                return Err(if old.is_some() {
+                    mistake
+                } else {
+                    mistake.suggest(&name.text, self.names())
+                });
+            }
+            (Some(old), Access::Open) if !old.is_default => {
+                let message = format!(
+                    "`{}` replaces a rule of a base, in the base's own rules too",
+                    name.text
+                );
+                let advice =
+                    "write `override` before it if that is meant, or `private` to have both";
+                self.warnings.push(name.span.warning("replaced-rule", message).help(advice));
+            }
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Applies what a setting removes from the rules so far.
@@ -187,8 +248,9 @@ impl Draft {
     }
 
     fn change(&mut self, item: RuleItem) -> Result<usize, Mistake> {
-        let RuleItem { name, is_sort, is_cover, parameters, node, sort, at, change, alternatives } =
-            item;
+        self.check_override(&item)?;
+        let RuleItem { name, is_sort, is_cover, parameters, node, sort, at, .. } = item;
+        let RuleItem { access, change, alternatives, .. } = item;
         let index = match self.find(&name.text) {
             Some(index) => index,
             None if self.rules.len() == MAX_RULES => {
@@ -228,6 +290,7 @@ impl Draft {
             Change::Define => {
                 *list = alternatives;
                 if !is_cover {
+                    rule.is_default = access == Access::Default;
                     (rule.name, rule.parameters, rule.node, rule.sort, rule.at) =
                         (name, parameters, node, sort, at);
                 }
@@ -240,6 +303,7 @@ impl Draft {
         self.indexes.insert(name.text.clone(), self.rules.len());
         self.rules.push(DraftRule {
             name: name.clone(),
+            is_default: false,
             is_sort: false,
             parameters: Vec::new(),
             node: None,

@@ -1,128 +1,189 @@
-//! Words why rules cannot be read or compiled, at the place in the definition that causes it.
+//! Answers "why did my grammar do that?" for one token of a text.
 
-use smalti_ast::{Diagnostic, RuleError, RuleId};
-use smalti_lexer::Vocabulary;
+use std::fmt;
 
-use crate::draft::{Draft, DraftRule};
-use crate::mistake::{Mistake, Span};
-use crate::operators::Ladder;
-use crate::syntax::{Shape, Term};
+use smalti_lexer::{Flags, TextRange, TextSize};
+pub use smalti_opp::Outcome;
+use smalti_opp::{PositionId, Symbol};
 
-pub(crate) fn rule_error<'a>(
-    error: RuleError,
-    draft: &Draft,
-    ladders: &[Ladder],
-    vocabulary: &Vocabulary,
-    rule_of: impl Fn(RuleId) -> &'a DraftRule,
-) -> Mistake {
-    let say = |id: RuleId, place: Option<Span>, code, problem: &str| {
-        let name = &rule_of(id).name;
-        place.unwrap_or(name.span).error(code, format!("`{}` {problem}", name.text))
-    };
-    match error {
-        RuleError::EmptyLoop(id) => {
-            let place = empty_loop(draft, rule_of(id));
-            say(id, place, "empty-loop", "repeats something that can match no tokens")
-                .help("make the repeated part match at least one token")
+use crate::{LineIndex, Parse};
+
+/// A form, with where its definition has it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct FormSource {
+    /// What the cover tree calls its nodes.
+    pub name: String,
+    /// Its sort.
+    pub sort: String,
+    /// The alternative that spells it. A form that recovery or an `operator` setting makes has none.
+    pub written: Option<Written>,
+}
+
+/// An alternative of a rule, in one of the files of a definition.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Written {
+    /// The path of the file, or the name of a bundled definition between `<` and `>`.
+    pub file: String,
+    /// Where it is in that file.
+    pub range: TextRange,
+    /// The line on which it begins, counted from 1.
+    pub line: usize,
+    /// The column at which it begins, counted from 1.
+    pub column: usize,
+    /// Its text.
+    pub text: String,
+}
+
+/// How the parser chose the role of one token. It prints as `smalti explain` shows it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// Where the token is.
+    pub range: TextRange,
+    /// Its text.
+    pub text: String,
+    /// Its class, or its spelling if it has only one.
+    pub kind: String,
+    /// For each node that was open before it, innermost first, the forms that the node could still be.
+    pub open: Vec<Vec<FormSource>>,
+    /// The forms that have a place for it there, the winner first. It is empty if the token has no place.
+    pub offers: Vec<(FormSource, Outcome)>,
+}
+
+impl Parse {
+    /// Explains the token at `offset`, or the first after it.
+    ///
+    /// ```
+    /// use smalti_language::explain::Outcome;
+    ///
+    /// let why = smalti_language::bundled::toy().parse("a * b + c").explain(6.into());
+    /// let offers: Vec<_> = why.offers.iter().map(|(form, outcome)| (&*form.name, *outcome)).collect();
+    /// assert_eq!(offers, [("Binary", Outcome::Won), ("Binary", Outcome::Precedence)]);
+    /// ```
+    pub fn explain(&self, offset: TextSize) -> Explanation {
+        let (parser, tokens) = (self.language.parser(), self.cover().tokens());
+        let is_wanted = |at: &usize| offset < tokens[*at].end && !tokens[*at].range().is_empty();
+        let at = (0..tokens.len()).find(is_wanted).unwrap_or(tokens.len() - 1);
+        let skipped = self.cover().unmolded().iter().find(|token| offset < token.end);
+        let skipped = skipped.filter(|token| token.start < tokens[at].start);
+        let token = skipped.unwrap_or(&tokens[at]);
+        let admits = |edge, form| self.language.lowering().admits(edge, form);
+        let contest = parser.table().contest(self.cover(), at, &admits);
+        let (open, offers) = contest.map(|it| (it.open, it.offers)).unwrap_or_default();
+        let has_place = skipped.is_none() && !token.is(Flags::OWED);
+        let offers = offers.iter().filter(|_| has_place);
+        let forms = |positions: &Vec<PositionId>| {
+            distinct(positions.iter().filter_map(|&it| self.source(it)))
+        };
+        Explanation {
+            range: token.range(),
+            text: self.text()[token.range()].into(),
+            kind: parser.lexer().vocabulary().text(token.kind).into(),
+            open: open.iter().map(forms).filter(|forms| !forms.is_empty()).collect(),
+            offers: distinct(offers.filter_map(|it| Some((self.source(it.tile)?, it.outcome)))),
         }
-        RuleError::EmptyForm(id) => {
-            say(id, None, "empty-form", "can match no tokens, but is a form of a sort")
-                .help("make it match at least one token, and put `?` where it is used")
-        }
-        RuleError::OnlyItself(id) => say(id, None, "left-cycle", "can be itself and nothing more")
-            .help("remove the alternative that only leads back to it"),
-        RuleError::LeftCycle(id) => {
-            say(id, None, "left-cycle", "begins with another sort that begins with it")
-                .help("make one of them an alternative or a reading (`in`) of the other")
-        }
-        RuleError::Endless(id) => say(id, None, "endless-rule", "can never be finished")
-            .help("check that its conditions allow the tokens after them"),
-        RuleError::NoPrecedence(id, token) => {
-            let text = vocabulary.text(token);
-            let is_token =
-                |term: &&Term| matches!(&term.shape, Shape::Literal(found) if found == text);
-            let place = rule_of(id).terms().find(is_token).map(|term| term.span);
-            let problem = format!("needs the precedence of `{text}`, which has none in its sort");
-            say(id, place, "no-precedence", &problem).help(match ladders.iter().find(|ladder| ladder.is_infix(text)) {
-                Some(Ladder { sort, .. }) => format!(
-                    "it is an operator of `{sort}`; call your sort that, or declare it with `operator in Sort left {text:?};`"
-                ),
-                None => format!(
-                    "declare it with `operator left {text:?} like \"+\";`, or give the rule another's with `at \"…\"`"
-                ),
-            })
-        }
-        RuleError::NotASort(id) => say(id, None, "not-a-sort", "is used as a sort, but is none")
-            .help("write `sort` before its name"),
-        RuleError::WidePeek(id) => {
-            say(id, None, "wide-peek", "has a field of `&…` that is more than one token")
-                .help("a field can only peek at one token")
-        }
-        RuleError::TooManyGuards(id) => {
-            say(id, None, "too-large", "has too many conditions on one token")
-                .help("merge some of them")
-        }
-        RuleError::TooLarge(id) => {
-            say(id, None, "too-large", "unfolds to more than the tables can hold").help(
-                "write `sort` before a large or deeply nested rule that is used in many places",
-            )
-        }
-        _ => say(RuleId::default(), None, "too-large", "does not compile"),
+    }
+
+    fn source(&self, position: PositionId) -> Option<FormSource> {
+        let (grammar, sources) =
+            (self.language.parser().table().grammar(), &self.language.tables.sources);
+        let at = &grammar.positions[position.index()];
+        let form = &grammar.forms[at.form.filter(|_| at.symbol != Symbol::End)?.index()];
+        let spans = self.language.schema().alternatives_at(position);
+        let spans = spans.filter_map(|(rule, at)| sources.alternatives.get(rule.index())?.get(at));
+        let written = spans.last().map(|span| {
+            let (file, text) = &sources.files[span.file];
+            let (line, column) = LineIndex::new(text).line_and_column(span.range.start());
+            let text = text[std::ops::Range::<usize>::from(span.range)].into();
+            Written { file: file.to_string(), range: span.range, line, column, text }
+        });
+        let sort = grammar.sorts[form.sort.index()].name.to_string();
+        Some(FormSource { name: form.name.to_string(), sort, written })
     }
 }
 
-/// The first list in `rule` whose item can be empty.
-fn empty_loop(draft: &Draft, rule: &DraftRule) -> Option<Span> {
-    let mut empty = vec![false; draft.rules.len()];
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for (index, rule) in draft.rules.iter().enumerate().rev() {
-            if !empty[index]
-                && rule.alternatives.iter().any(|term| can_be_empty(term, draft, &empty))
-            {
-                (empty[index], changed) = (true, true);
+fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut all = Vec::new();
+    for item in items {
+        if !all.contains(&item) {
+            all.push(item);
+        }
+    }
+    all
+}
+
+/// What `outcome` means, as the end of a sentence about a form.
+pub fn reason(outcome: Outcome) -> &'static str {
+    match outcome {
+        Outcome::Won => "took it",
+        Outcome::Followed => {
+            "began alike and was followed too, until later tokens, a reading or the order of alternatives decided"
+        }
+        Outcome::ConditionFailed => "lost, because its condition does not hold",
+        Outcome::RivalCondition => "lost, because the winner's condition `&…` holds",
+        Outcome::Precedence => "lost by precedence",
+        Outcome::Awaited => {
+            "lost, because a form that waits for a token gets it before an operator does"
+        }
+        Outcome::InnerFirst => "lost, because a form inside it takes as much as it can",
+        Outcome::NextToken => "lost, because the next token does not fit it",
+        _ => {
+            "lost, because a token goes before a slot, and an earlier alternative before a later one"
+        }
+    }
+}
+
+/// How many open nodes are shown, and how many characters of an alternative.
+const SHOWN_NODES: usize = 8;
+const SHOWN_CHARACTERS: usize = 90;
+
+impl fmt::Display for FormSource {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(Written { file, line, column, .. }) = &self.written else {
+            return out.write_str(&self.name);
+        };
+        write!(out, "{} at {file}:{line}:{column}", self.name)
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.text.lines().next(), self.text == self.kind) {
+            (None, _) => writeln!(out, "This is the end of the text.")?,
+            (Some(text), true) => writeln!(out, "The token is `{text}`.")?,
+            (Some(text), false) => {
+                writeln!(out, "The token is `{text}`, of the class {}.", self.kind)?
             }
         }
-    }
-    let is_loop = |term: &&Term| {
-        matches!(term.shape, Shape::Repeat { .. })
-            && term.parts().iter().all(|part| can_be_empty(part, draft, &empty))
-    };
-    rule.terms().find(is_loop).map(|term| term.span)
-}
-
-fn can_be_empty(term: &Term, draft: &Draft, rules: &[bool]) -> bool {
-    let empty = |part: &Term| can_be_empty(part, draft, rules);
-    match &term.shape {
-        Shape::Literal(_) | Shape::Except(_) => false,
-        Shape::Reference(name, arguments) => match (draft.find(name), name.as_str()) {
-            (Some(rule), _) => rules[rule],
-            (_, "with" | "without" | "above") => arguments.last().is_some_and(empty),
-            (_, name) => crate::resolve::BUILT_INS.contains(&name),
-        },
-        Shape::Sequence(parts) => parts.iter().all(empty),
-        Shape::Choice(parts) => parts.iter().any(empty),
-        Shape::Repeat { parts, may_be_empty, .. } => *may_be_empty || empty(&parts[0]),
-        Shape::Field { body, .. } => empty(body),
-        _ => true,
-    }
-}
-
-/// A syntax error in the definition `text`, with advice if it comes from another tool's notation.
-pub(crate) fn advised(mut found: Diagnostic, text: &str) -> Diagnostic {
-    let (before, rest) = text.split_at_checked(found.range.start().into()).unwrap_or_default();
-    let last_word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
-    let advice = match rest.trim_start().chars().next() {
-        Some('*' | '+' | '?') if last_word.contains('=') => {
-            "a field is written with a colon, as in `items: Expr*`"
+        if !self.open.is_empty() {
+            writeln!(out, "\nOpen before it, innermost first:")?;
         }
-        Some('\'') => "write a token in double quotes, as in `\"nil\"`",
-        Some('/' | '[') => {
-            "there are no regexes: use a class such as `Name`, `Number` or `String`, and `a?` for an option"
+        for forms in self.open.iter().take(SHOWN_NODES) {
+            let forms: Vec<String> = forms.iter().map(FormSource::to_string).collect();
+            writeln!(out, "  {}", forms.join("\n    or "))?;
         }
-        Some('{') => "write a list as `a*` or `a+`",
-        _ => return found,
-    };
-    found.help.get_or_insert(advice.into());
-    found
+        if self.open.len() > SHOWN_NODES {
+            writeln!(out, "  and {} more", self.open.len() - SHOWN_NODES)?;
+        }
+        match self.offers.len() {
+            0 => writeln!(out, "\nNo form takes it there, so recovery passed over it.")?,
+            1 => writeln!(out, "\nOnly one form has a place for it:")?,
+            _ => writeln!(out, "\nForms that have a place for it:")?,
+        }
+        for (form, outcome) in &self.offers {
+            writeln!(out, "  {form} {}", reason(*outcome))?;
+            if let Some(written) = &form.written {
+                let line = written.text.split_whitespace().collect::<Vec<_>>().join(" ");
+                let cut = line.char_indices().nth(SHOWN_CHARACTERS);
+                writeln!(
+                    out,
+                    "      {}",
+                    cut.map_or(line.clone(), |(at, _)| format!("{}…", &line[..at]))
+                )?;
+            }
+        }
+        Ok(())
+    }
 }

@@ -1,21 +1,37 @@
 //! The image of a bundled language. Its hooks and checks are code, so it holds their names.
 
-use smalti_image::Pack;
-use smalti_lexer::{Config, Hooked, Vocabulary};
+use smalti_ast::Frontend;
+use smalti_image::{Pack, record};
+use smalti_lexer::{Config, Hooked, TextRange, Vocabulary};
 use smalti_opp::Parser;
 use smol_str::SmolStr;
 
 use crate::bundled::{self, Definition};
 use crate::language::Tables;
+use crate::mistake::Span;
+use crate::sources::Sources;
 use crate::{Language, Loader};
+
+record!(Sources { files, alternatives });
+
+impl Pack for Span {
+    fn pack(&self, out: &mut Vec<u8>) {
+        (self.file, (u32::from(self.range.start()), u32::from(self.range.end()))).pack(out);
+    }
+
+    fn unpack(bytes: &mut &[u8]) -> Option<Span> {
+        let (file, (start, end)) = <(usize, (u32, u32))>::unpack(bytes)?;
+        Some(Span { file, range: TextRange::new(start.into(), end.into()) })
+    }
+}
 
 impl Definition {
     /// Compiles it to an image, for a build script.
     #[doc(hidden)]
     pub fn to_image(&'static self) -> Vec<u8> {
         let (language, checked) = self.compile();
-        let (Tables { name, extensions, parser, lowering }, mut out) =
-            (&*language.tables, Vec::new());
+        let Tables { name, extensions, frontend, sources } = &*language.tables;
+        let (Frontend { parser, lowering }, mut out) = (&**frontend, Vec::new());
         let hooks = parser.lexer().config().hooks.iter().map(|hooked| hooked.name.clone());
         name.pack(&mut out);
         extensions.pack(&mut out);
@@ -26,6 +42,7 @@ impl Definition {
         parser.table().pack(&mut out);
         parser.slips().pack(&mut out);
         lowering.pack(&mut out);
+        sources.pack(&mut out);
         checked.pack(&mut out);
         out
     }
@@ -48,9 +65,10 @@ pub(crate) fn unpack(mut image: &[u8]) -> Option<Language> {
     let (semicolons, table) = Pack::unpack(bytes)?;
     let parser =
         Parser::new(vocabulary, config, semicolons, table).with_slips(Pack::unpack(bytes)?);
-    let (lowering, checked) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
+    let ((lowering, sources), checked) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
     let checks = checked.iter().map(|name| bundled::find(name)?.check()).collect::<Option<_>>()?;
-    Some(Language::of(Tables { name, extensions, parser, lowering }).with_checks(checks))
+    let frontend = Frontend { parser, lowering }.into();
+    Some(Language::of(Tables { name, extensions, frontend, sources }).with_checks(checks))
 }
 
 #[cfg(test)]

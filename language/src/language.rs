@@ -1,9 +1,11 @@
 //! A compiled language.
 
+use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use smalti_ast::{Lowering, RuleError, Rules, Schema};
+use smalti_ast::combinators::Handles;
+use smalti_ast::{CoverTree, Frontend, Lowering, RuleError, Rules, Schema};
 use smalti_lexer::{Config, Flags, MAX_TEXT, TextRange, Token, TokenKind, Vocabulary};
 use smalti_opp::slips::Slips;
 use smalti_opp::{Cover, Parser};
@@ -11,12 +13,15 @@ use smalti_preparse::Semicolons;
 use smol_str::SmolStr;
 
 use crate::check::Checks;
+use crate::sources::Sources;
 use crate::{Check, DefinitionError, Loader, Parse};
 
 /// A frontend for one language. It is cheap to clone, and threads can share it.
 #[derive(Clone)]
 pub struct Language {
     pub(crate) tables: Arc<Tables>,
+    /// What services have worked out from the tables, one value of each type.
+    derived: Arc<Mutex<Vec<Arc<dyn Any + Send + Sync>>>>,
     pub(crate) checks: Checks,
 }
 
@@ -24,8 +29,8 @@ pub struct Language {
 pub(crate) struct Tables {
     pub(crate) name: SmolStr,
     pub(crate) extensions: Vec<SmolStr>,
-    pub(crate) parser: Parser,
-    pub(crate) lowering: Lowering,
+    pub(crate) frontend: Arc<Frontend>,
+    pub(crate) sources: Sources,
 }
 
 /// What a definition says, before the tables are built.
@@ -37,6 +42,7 @@ pub(crate) struct Parts {
     pub(crate) semicolons: Semicolons,
     pub(crate) slips: Slips,
     pub(crate) rules: Rules,
+    pub(crate) sources: Sources,
 }
 
 impl Language {
@@ -57,17 +63,19 @@ impl Language {
     }
 
     pub(crate) fn assemble(parts: Parts) -> Result<Language, (RuleError, Box<Vocabulary>)> {
-        let Parts { name, extensions, mut vocabulary, config, semicolons, slips, rules } = parts;
+        let Parts { name, extensions, mut vocabulary, config, semicolons, slips, rules, sources } =
+            parts;
         let (table, lowering) = match smalti_ast::compile(rules, &mut vocabulary) {
             Ok(compiled) => compiled,
             Err(error) => return Err((error, vocabulary.into())),
         };
         let parser = Parser::new(vocabulary, config, semicolons, table).with_slips(slips);
-        Ok(Language::of(Tables { name, extensions, parser, lowering }))
+        let frontend = Arc::new(Frontend { parser, lowering });
+        Ok(Language::of(Tables { name, extensions, frontend, sources }))
     }
 
     pub(crate) fn of(tables: Tables) -> Language {
-        Language { tables: Arc::new(tables), checks: Checks::default() }
+        Language { tables: Arc::new(tables), derived: Arc::default(), checks: Checks::default() }
     }
 
     /// This language, with one more check run on each AST.
@@ -76,7 +84,7 @@ impl Language {
     }
 
     pub(crate) fn with_checks(&self, more: Vec<Arc<dyn Check>>) -> Language {
-        Language { tables: self.tables.clone(), checks: self.checks.with(more, self.schema()) }
+        Language { checks: self.checks.with(more, self.schema()), ..self.clone() }
     }
 
     /// What its definition calls it.
@@ -91,18 +99,43 @@ impl Language {
 
     /// Its node types and rules.
     pub fn schema(&self) -> &Schema {
-        self.tables.lowering.schema()
+        self.lowering().schema()
     }
 
     /// Its lexer, preparser and cover parser.
     pub fn parser(&self) -> &Parser {
-        &self.tables.parser
+        &self.tables.frontend.parser
     }
 
     /// What turns its cover trees into ASTs.
     #[doc(hidden)]
     pub fn lowering(&self) -> &Lowering {
-        &self.tables.lowering
+        &self.tables.frontend.lowering
+    }
+
+    /// What `derive` makes of this language. It is made once for all its clones, and kept for as long
+    /// as they are, so it must not hold one of them.
+    #[doc(hidden)]
+    pub fn derived<T: Any + Send + Sync>(&self, derive: impl FnOnce(&Language) -> T) -> Arc<T> {
+        let all = || self.derived.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = all().iter().find_map(|known| known.clone().downcast().ok());
+        known.unwrap_or_else(|| {
+            let made = Arc::new(derive(self));
+            all().push(made.clone());
+            made
+        })
+    }
+
+    /// Finds its forms and tokens by name, for lowering with [combinators](smalti_ast::combinators).
+    pub fn handles(&self) -> Handles<'_> {
+        Handles::new(self.parser())
+    }
+
+    /// Parses any text as far as its cover tree, and makes no AST.
+    pub fn parse_cover(&self, text: impl Into<String>) -> CoverTree {
+        let text = text.into();
+        let cover = self.parser().parse(&text);
+        CoverTree::new(self.tables.frontend.clone(), text, cover)
     }
 
     /// Parses any text. A `String` is kept, and a `&str` is copied.
@@ -145,8 +178,9 @@ impl Language {
     /// not run on it.
     #[doc(hidden)]
     pub fn lower(&self, text: String, cover: Cover) -> Parse {
-        let (ast, diagnostics) = self.tables.lowering.lower(self.parser(), text, &cover);
-        Parse { language: self.clone(), ast, cover, diagnostics, is_quiet: false, fragment: None }
+        let (ast, diagnostics) =
+            CoverTree::new(self.tables.frontend.clone(), text, cover).into_ast();
+        Parse { language: self.clone(), ast, diagnostics, is_quiet: false, fragment: None }
     }
 }
 

@@ -19,7 +19,7 @@ use crate::source::read_source;
 use crate::syntax::{Item, Setting, Word};
 use crate::{
     DefinitionError, FORMAT_VERSION, Language, LineIndex, Problem, Source, compile,
-    definition_language, explain, reader,
+    definition_language, messages, privacy, reader,
 };
 
 /// The most files that one language may be made of.
@@ -220,6 +220,8 @@ struct Job<'a> {
     draft: Draft,
     /// The checks of the bases, by the name of each base. A base follows those that it extends.
     checks: Vec<(SmolStr, Arc<dyn Check>)>,
+    /// What the private rules of each file so far are known by.
+    qualifiers: Vec<String>,
     mistakes: Vec<Mistake>,
     /// The `language` setting of the first file.
     header: TextRange,
@@ -238,6 +240,7 @@ impl Job<'_> {
             files: Vec::new(),
             draft: Draft::default(),
             checks: Vec::new(),
+            qualifiers: Vec::new(),
             mistakes: Vec::new(),
             header: TextRange::default(),
         }
@@ -262,20 +265,17 @@ impl Job<'_> {
                 .push(Span { file, ..Span::default() }.error("too-large", message));
         }
         self.files.push(File { path, text: text.clone(), is_merged: false });
-        let before = self.mistakes.len();
-        if !self.draft.bundled.contains(&file) {
-            let parse = definition_language().parse(&*text);
-            let found = parse.diagnostics().iter().map(|it| explain::advised(it.clone(), &text));
-            self.mistakes.extend(found.map(|it| Mistake { file, diagnostic: it.into() }));
-        }
-        if self.mistakes.len() == before {
-            let merged = reader::items(file, &text).and_then(|items| self.merge(file, items));
+        let parse = definition_language().parse(&*text);
+        let found = parse.diagnostics().iter().map(|it| messages::advised(it.clone(), &text));
+        self.mistakes.extend(found.map(|it| Mistake { file, diagnostic: it.into() }));
+        if parse.is_valid() {
+            let merged = reader::items(file, parse.ast()).and_then(|items| self.merge(file, items));
             self.mistakes.extend(merged.err());
         }
         self.files[file].is_merged = true;
     }
 
-    fn merge(&mut self, file: usize, items: Vec<Item>) -> Result<(), Mistake> {
+    fn merge(&mut self, file: usize, mut items: Vec<Item>) -> Result<(), Mistake> {
         let setting = |at: usize, name: &str| match items.get(at) {
             Some(Item::Setting(setting)) if setting.name.text == name => Ok(setting),
             _ => Err(Span { file, ..Span::default() }
@@ -302,15 +302,13 @@ impl Job<'_> {
             }
         };
         bases.iter().try_for_each(|base| self.add_base(file, base))?;
-        // The stock cover has a root only so that it can be used alone.
-        let is_stock = |rule: usize| {
-            self.files[self.draft.rules[rule].name.span.file].path == Path::new("<c_like>")
-        };
-        let sets_root = self.draft.first_rule.is_none_or(is_stock);
-        let redefines_root = items.iter().any(|item| {
-            matches!(item, Item::Rule(rule) if self.draft.first_rule.is_some() && self.draft.find(&rule.name.text) == self.draft.first_rule)
-        });
-        self.draft.apply(items, sets_root && !redefines_root, &mut self.mistakes);
+        let mut qualifier = header.arguments[0].text.to_string();
+        while self.qualifiers.contains(&qualifier) {
+            qualifier.push('_');
+        }
+        privacy::qualify(&mut items, &qualifier);
+        self.qualifiers.push(qualifier);
+        self.draft.apply(items, &mut self.mistakes);
         Ok(())
     }
 
@@ -361,7 +359,9 @@ impl Job<'_> {
 
     fn finish(self, lints: Lints) -> Result<(Language, Vec<Problem>), DefinitionError> {
         let compiled = if self.mistakes.is_empty() {
-            compile::language(&self.draft, &self.loader.hooks, lints)
+            let file = |it: &File| (it.path.to_string_lossy().into(), it.text.clone().into());
+            let files = self.files.iter().map(file).collect();
+            compile::language(&self.draft, files, &self.loader.hooks, lints)
         } else {
             Err(self.mistakes)
         };

@@ -7,10 +7,10 @@ use smalti_lexer::{Comment, Config, Flags, KindSet, Quoted, Role, TokenKind, Voc
 use smalti_opp::{Guard, Look};
 use smalti_preparse::Semicolons;
 
-use crate::Language;
 use crate::language::Parts;
+use crate::{Language, settings};
 
-const WORDS: [&str; 8] = ["sort", "cover", "as", "in", "at", "binds", "by", "trailing"];
+const WORDS: &str = "sort cover as in at binds by trailing token leading private override default";
 const MARKS: [&str; 16] =
     ["(", ")", ";", ",", ":", "=", "|=", "-=", "|", "-", "*", "+", "?", "&", "!", "~"];
 
@@ -23,15 +23,17 @@ pub fn definition_language() -> &'static Language {
         if let [Some(open), Some(close), ..] = marks {
             vocabulary.pair(open, close);
         }
-        WORDS.iter().for_each(|word| _ = vocabulary.add(word, Role::Contextual));
+        let words = WORDS.split(' ').chain(settings::names());
+        words.for_each(|word| _ = vocabulary.add(word, Role::Contextual));
         let parts = Parts {
             name: "smalti".into(),
             extensions: vec!["smalti".into()],
-            rules: Grammar(&vocabulary).rules(),
+            rules: Meta(&vocabulary).rules(),
             vocabulary,
             config: config(),
             semicolons: Semicolons::None,
             slips: Default::default(),
+            sources: Default::default(),
         };
         Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile")
     })
@@ -44,10 +46,12 @@ fn config() -> Config {
     (block.open, block.close) = ("/*".into(), Some("*/".into()));
     config.comments = vec![line, block];
     config.quoted = vec![Quoted::new("\"", "\"")];
+    config.regexes = Some(Default::default());
     config
 }
 
-struct Grammar<'a>(&'a Vocabulary);
+/// Builds the rules from the tokens.
+struct Meta<'a>(&'a Vocabulary);
 
 fn all<const N: usize>(parts: [Combinator; N]) -> Combinator {
     Combinator::Sequence(parts.into())
@@ -71,7 +75,7 @@ fn without(flags: Flags) -> Combinator {
     Combinator::Guard(Guard::Holds(Look::Without(flags)))
 }
 
-impl Grammar<'_> {
+impl Meta<'_> {
     fn mark(&self, texts: &str) -> Combinator {
         Combinator::Literal(texts.split(' ').filter_map(|text| self.0.literal(text)).collect())
     }
@@ -108,7 +112,7 @@ impl Grammar<'_> {
                 RuleRole::Inline,
                 vec![node("Definition", list(item, None, true).named("items"))],
             ),
-            rule("Item", RuleRole::Sort, vec![self.rule(&choice), self.setting()]),
+            rule("Item", RuleRole::Sort, vec![self.rule(&choice), self.token(), self.setting()]),
             rule(
                 "Pattern",
                 RuleRole::Sort,
@@ -123,6 +127,7 @@ impl Grammar<'_> {
     fn rule(&self, choice: &Combinator) -> Combinator {
         let parameters = list(self.name(), Some(self.mark(",")), false).named("parameters");
         let body = [
+            self.mark("private override default").named("access").optional(),
             self.mark("sort cover").named("role").optional(),
             self.name().named("name"),
             all([self.mark("("), parameters, self.mark(")")]).optional(),
@@ -136,9 +141,25 @@ impl Grammar<'_> {
         node("Rule", all(body))
     }
 
-    /// A word at the start of a line begins the next item, so a missing `;` is found where it is.
+    fn token(&self) -> Combinator {
+        let body = [
+            self.mark("token"),
+            self.name().named("name"),
+            self.mark("= |=").named("operator"),
+            self.class(TokenKind::REGEX).named("pattern"),
+            self.flag("leading"),
+            self.mark(";"),
+        ];
+        node("Token", all(body))
+    }
+
+    /// It ends before a line that begins as another item does, so a missing `;` is found where it is.
     fn setting(&self) -> Combinator {
-        let word = all([without(Flags::LINE_START), self.name()]);
+        let names = settings::names().filter_map(|name| self.0.literal(name)).collect();
+        let starts_line = Look::Not(Look::Without(Flags::LINE_START).into());
+        let next_setting = Look::Sequence(vec![starts_line, Look::Token(names)]);
+        let next_item = Look::Choice(vec![next_setting, self.next_rule()]);
+        let word = all([Combinator::Guard(Guard::Holds(Look::Not(next_item.into()))), self.name()]);
         let argument = any([
             word,
             self.class(TokenKind::STRING),
@@ -168,7 +189,8 @@ impl Grammar<'_> {
         let argument = Look::Choice(vec![look(self.name()), look(self.class(TokenKind::STRING))]);
         Look::Sequence(vec![
             has(Flags::LINE_START),
-            maybe(vec![mark("sort cover")]),
+            maybe(vec![mark("private override default")]),
+            maybe(vec![mark("sort cover token")]),
             look(self.name()),
             maybe(vec![Look::Group(self.0.literal("(").into_iter().collect())]),
             Look::Repeat(Look::Sequence(vec![mark("as in at"), argument]).into()),

@@ -64,7 +64,9 @@ fn declare(setting: &Setting, ladders: &mut Vec<Ladder>) -> Result<(), Mistake> 
         false => ("Expr".into(), &setting.name),
     };
     if ladders.len() > TokenKind::LIMIT {
-        return Err(origin.span.error("too-large", "too many sorts have operators"));
+        return Err(origin
+            .span
+            .error("too-large", format!("at most {} sorts can have operators", TokenKind::LIMIT)));
     }
     let index = ladders.iter().position(|ladder| ladder.sort == sort).unwrap_or_else(|| {
         ladders.push(Ladder { sort, origin: origin.clone(), levels: Vec::new() });
@@ -167,7 +169,7 @@ impl Ladder {
         if self.levels[level].len() == TokenKind::LIMIT {
             return Err(span.error(
                 "too-large",
-                "this precedence has more operators than a language has tokens",
+                format!("a precedence has at most {} operators", TokenKind::LIMIT),
             ));
         }
         self.levels[level].push(entry);

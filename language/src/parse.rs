@@ -11,7 +11,6 @@ use crate::Language;
 pub struct Parse {
     pub(crate) language: Language,
     pub(crate) ast: Ast,
-    pub(crate) cover: Cover,
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Whether the checks on nodes have run, and found nothing.
     pub(crate) is_quiet: bool,
@@ -47,17 +46,17 @@ impl Parse {
 
     /// The cover tree as a lossless rowan tree. Each call builds it anew.
     pub fn syntax(&self) -> SyntaxNode {
-        self.language.parser().syntax(self.text(), &self.cover)
+        self.ast.cover_tree().syntax()
     }
 
     /// The cover tree, stored flat.
     pub fn cover(&self) -> &Cover {
-        &self.cover
+        self.ast.cover_tree().cover()
     }
 
     /// The cover tree in preorder. [`Parse::input`] makes it an input for `nom`.
     pub fn flatten(&self) -> Vec<Flat> {
-        self.cover.flatten(self.language.parser().table())
+        self.cover().flatten(self.language.parser().table(), None)
     }
 
     /// Elements of [`Parse::flatten`] as an input for `nom`.
@@ -67,7 +66,7 @@ impl Parse {
 
     /// What the text owes before it is a program, in order of place.
     pub fn obligations(&self) -> Vec<Obligation> {
-        self.cover.obligations(self.language.parser().table())
+        self.cover().obligations(self.language.parser().table())
     }
 
     /// The text with its obligations shown in place: `⟦)⟧` for a ghost, `‹Expr›` for a missing
@@ -104,7 +103,7 @@ impl Parse {
         let table = self.language.parser().table();
         let inserted =
             |token: &Token| token.is(Flags::SYNTHETIC) && Some(token.kind) == table.semicolon();
-        let tokens = self.cover.walk(table).filter_map(|(_, token)| token.filter(inserted));
+        let tokens = self.cover().walk(table).filter_map(|(_, token)| token.filter(inserted));
         tokens.map(|token| Edit::new(TextRange::empty(token.start), ";")).collect()
     }
 
@@ -116,8 +115,7 @@ impl Parse {
             *self = self.language.parse_after(start, text);
             return Ok(TextRange::up_to(TextSize::of(self.text())));
         }
-        let (language, ast, cover) = (&self.language, &mut self.ast, &mut self.cover);
-        let (range, diagnostics) = language.lowering().edit(language.parser(), ast, cover, edit)?;
+        let (range, diagnostics) = self.ast.edit(edit)?;
         self.diagnostics = diagnostics;
         self.run_checks(self.is_quiet.then_some(range));
         Ok(range)
@@ -127,7 +125,7 @@ impl Parse {
     /// that parsed, so that one slip gives one diagnostic.
     pub(crate) fn run_checks(&mut self, changed: Option<TextRange>) {
         self.is_quiet = false;
-        if self.cover.repairs().is_empty() && self.cover.flawed().next().is_none() {
+        if self.cover().repairs().is_empty() && self.cover().flawed().next().is_none() {
             self.is_quiet =
                 self.language.checks.run(self.ast.root(), changed, &mut self.diagnostics);
             self.diagnostics.sort_by_key(|found| found.range.start());

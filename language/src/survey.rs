@@ -1,11 +1,12 @@
 //! Finds the rules that the root leads to, declares their tokens, and checks every rule's names.
 
 use rustc_hash::FxHashSet;
+use smalti_lexer::KindSet;
 
 use crate::draft::{Draft, DraftRule};
 use crate::mistake::{MAX_MISTAKES, Mistake, Span};
 use crate::resolve::BUILT_INS;
-use crate::settings::{Settings, class_kinds};
+use crate::settings::Settings;
 use crate::syntax::{Shape, Term, Word};
 
 const RESERVED: [&str; 3] = ["type", "start", "end"];
@@ -19,6 +20,8 @@ pub(crate) struct Usage {
     pub(crate) unused: Vec<usize>,
     /// The tokens, in quotes, and the classes of tokens that the author's own files name.
     pub(crate) words: Vec<Word>,
+    /// The keywords and punctuation that rules name, apart from those of the cover.
+    pub(crate) literals: KindSet,
 }
 
 pub(crate) fn survey(
@@ -125,7 +128,10 @@ impl Survey<'_> {
                 if self.is_cover {
                     self.settings.contextual.push(text.clone());
                 }
-                self.mistakes.extend(self.settings.literal(&word).err());
+                match self.settings.literal(&word) {
+                    Ok(kind) if !self.is_cover => self.usage.literals.insert(kind),
+                    other => self.mistakes.extend(other.err()),
+                }
                 self.usage.words.extend(is_own.then_some(word));
             }
             Shape::Reference(name, _)
@@ -142,7 +148,7 @@ impl Survey<'_> {
                     self.mistakes.push(mistake.help("ask for it with the condition `&End`"));
                 }
                 _ if BUILT_INS.contains(&name.as_str()) => {}
-                _ if class_kinds(&self.settings.vocabulary, name).is_some() => {
+                _ if self.settings.vocabulary.kinds_of_class(name).is_some() => {
                     let word = Word { text: name.clone(), quoted: false, span: term.span };
                     self.usage.words.extend(is_own.then_some(word));
                 }
@@ -161,7 +167,7 @@ impl Survey<'_> {
             .kinds()
             .filter(|&kind| !vocabulary.is_literal(kind))
             .map(|kind| vocabulary.text(kind));
-        if let Some(mistake) = self.draft.removed(name, span) {
+        if let Some(mistake) = self.draft.out_of_reach(name, span) {
             return self.mistakes.push(mistake);
         }
         let known = self.draft.names().chain(classes).chain(["Word", "Operator"]).chain(BUILT_INS);

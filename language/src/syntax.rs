@@ -18,6 +18,32 @@ pub(crate) struct Word {
 pub(crate) enum Item {
     Setting(Setting),
     Rule(Box<RuleItem>),
+    Token(TokenItem),
+}
+
+/// `token Name = /pattern/;`.
+#[derive(Debug, Clone)]
+pub(crate) struct TokenItem {
+    pub(crate) name: Word,
+    pub(crate) change: Change,
+    /// With its slashes and any flags.
+    pub(crate) pattern: Word,
+    /// Whether it counts only as the first token of a line.
+    pub(crate) leading: bool,
+}
+
+/// What a rule has to do with the rules of its name in other files.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub(crate) enum Access {
+    /// Other files can use it. It is not known to be meant to replace one of theirs.
+    #[default]
+    Open,
+    /// No other file sees it.
+    Private,
+    /// It is meant to replace one of a base's.
+    Override,
+    /// It is meant to be replaced.
+    Default,
 }
 
 #[derive(Debug, Clone)]
@@ -28,6 +54,7 @@ pub(crate) struct Setting {
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct RuleItem {
+    pub(crate) access: Access,
     pub(crate) name: Word,
     pub(crate) is_sort: bool,
     pub(crate) is_cover: bool,
@@ -117,6 +144,21 @@ impl Term {
             }
             Shape::Field { .. } | Shape::Except(_) => self.parts()[0].is_operand(operands),
             _ => false,
+        }
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> &mut [Term] {
+        match &mut self.shape {
+            Shape::Reference(_, parts)
+            | Shape::Sequence(parts)
+            | Shape::Choice(parts)
+            | Shape::Except(parts)
+            | Shape::Repeat { parts, .. } => parts,
+            Shape::Optional(body)
+            | Shape::Field { body, .. }
+            | Shape::Ahead(body)
+            | Shape::Not(body) => std::slice::from_mut(body),
+            Shape::Literal(_) | Shape::SameLine | Shape::Constant(..) => &mut [],
         }
     }
 

@@ -30,7 +30,7 @@ impl Hook for Elements {
             && self.begins_tag(cursor)
         {
             let (start, generics) = (cursor.offset(), self.generics);
-            Tree { start, generics, indent: None, open: Vec::new() }.run(cursor, Mode::Opening);
+            Nesting { start, generics, indent: None, open: Vec::new() }.run(cursor, Mode::Opening);
         }
     }
 }
@@ -142,7 +142,7 @@ enum Mode {
 }
 
 /// One outermost element that is being lexed.
-struct Tree {
+struct Nesting {
     start: usize,
     generics: bool,
     /// The indentation of the line on which it starts, once that is needed.
@@ -157,7 +157,7 @@ struct Open {
     outside: Mode,
 }
 
-impl Tree {
+impl Nesting {
     fn run(mut self, cursor: &mut Cursor<'_, '_>, mut mode: Mode) {
         loop {
             if let Mode::Tag = mode {

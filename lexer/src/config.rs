@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use crate::{Hooked, KindSet, TokenKind};
+use crate::{Hooked, KindSet, Patterns, TokenKind};
 
 /// How a language spells its comments and literals.
 #[derive(Debug, Clone, Default)]
@@ -23,6 +23,10 @@ pub struct Config {
     /// Whether only a space, a tab, a carriage return and a line feed are white space, and only the
     /// last ends a comment. Otherwise Unicode's spaces and line separators count too.
     pub ascii_spaces: bool,
+    /// What joins its line to the next when it stands last on it, as a backslash does in C.
+    pub splice: Option<SmolStr>,
+    /// The tokens that the definition spells with patterns, if it has any.
+    pub patterns: Option<Patterns>,
     /// What is lexed by Rust code.
     pub hooks: Vec<Hooked>,
 }
@@ -57,6 +61,8 @@ pub struct Quoted {
     pub multiline: bool,
     /// For a template, what opens and closes a hole. The closer is one bracket.
     pub hole: Option<(SmolStr, SmolStr)>,
+    /// For a template, what makes a hole of the one name after it, as `$` does in `"$name"`.
+    pub sigil: Option<SmolStr>,
     /// Whether a closer or a hole's opener stands for itself when written twice, as in `'it''s'`.
     pub doubled: bool,
     /// An ASCII character that may be repeated before the opener's last character. The closer then
@@ -81,6 +87,7 @@ impl Quoted {
             raw: false,
             multiline: false,
             hole: None,
+            sigil: None,
             doubled: false,
             fence: None,
             escapes: None,
@@ -150,6 +157,14 @@ pub struct Numbers {
     pub leading_dot: bool,
     /// `5.`.
     pub trailing_dot: bool,
+    /// A trailing dot is no part of the number before another dot or a name, as in `1..2` and `1.max`.
+    pub alone: bool,
+    /// Digits right after a single dot are an integer, so `t.0.1` has two.
+    pub indexes: bool,
+    /// `1.5` is three tokens.
+    pub no_fraction: bool,
+    /// `1e9` has the suffix `e9`.
+    pub no_exponent: bool,
     /// `-5` is one token.
     pub signed: bool,
     /// `017` is octal, and takes no fraction. No number with a leading zero takes a separator or a

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use crate::lanes::{Lanes, WORD_END};
-use crate::{Config, KindSet, Quoted, Role, TokenKind, Vocabulary};
+use crate::{Config, KindSet, Patterns, Quoted, Role, TokenKind, Vocabulary};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Class {
@@ -33,6 +33,8 @@ pub(crate) enum Starts {
     /// An index into [`Config::quoted`].
     Quoted(usize),
     Sigil(TokenKind),
+    /// A [splice](Config::splice) with its line break.
+    Splice,
     /// An index into [`Config::hooks`].
     Hook(usize),
 }
@@ -63,6 +65,8 @@ pub(crate) struct Dispatch {
     pub(crate) operators: [Option<TokenKind>; 256],
     /// The punctuation that may have to give up an angle bracket.
     pub(crate) splittable: KindSet,
+    /// In a language that has patterns, the bytes that they can read without yet having a token.
+    pub(crate) unsettled: Option<[bool; 256]>,
     /// By first byte: hooks, and then the longest first.
     starters: [Vec<Starter>; 256],
 }
@@ -102,12 +106,22 @@ impl Dispatch {
             ends_integer: std::array::from_fn(|at| !may_go_on[at] && !is_in_number(at as u8)),
             splittable: splittable(vocabulary, config),
             starters: [const { Vec::new() }; 256],
+            unsettled: config.patterns.as_ref().map(Patterns::unsettled_bytes),
             in_name,
             may_go_on,
             operators,
         };
         dispatch.add_starters(vocabulary, config);
         (0..0x80).for_each(|byte| dispatch.classify(config, byte));
+        // The inner loop leaves whatever a pattern may compete for.
+        for patterns in config.patterns.iter() {
+            for byte in (0..=u8::MAX).filter(|&byte| patterns.can_begin(byte)) {
+                dispatch.firsts[usize::from(byte)].class = Class::Other;
+                if byte.is_ascii_digit() {
+                    dispatch.ends_integer = [false; 256];
+                }
+            }
+        }
         dispatch
     }
 
@@ -121,6 +135,11 @@ impl Dispatch {
         }
         for (at, hooked) in config.hooks.iter().enumerate() {
             hooked.hook.openers().iter().for_each(|it| self.add(config, it, Starts::Hook(at)));
+        }
+        for splice in config.splice.iter() {
+            for end in ["\n", "\r\n"] {
+                self.add(config, &format!("{splice}{end}"), Starts::Splice);
+            }
         }
         for (sigil, kind) in &config.names.sigils {
             self.add(config, sigil, Starts::Sigil(*kind));

@@ -1,8 +1,10 @@
 //! Code inside a template or inside a hook's text: the only state that the scanner keeps.
 
+use std::ops::Range;
+
 use crate::hook::{Continuation, Cursor};
 use crate::scan::Scanner;
-use crate::{Bracket, Flags, TokenKind, quoted};
+use crate::{Bracket, Flags, Quoted, TokenKind, name, quoted};
 
 /// A hole that the scanner is in.
 pub(crate) struct OpenHole {
@@ -49,9 +51,58 @@ impl Scanner<'_> {
             let owner = Owner::Template(index, fence);
             self.holes.push(OpenHole { owner, opener, closer, depth: 0 });
         }
+        let (start, before) = self.named_holes(quoted, (start, before), inside..end);
         self.push(TokenKind::TEMPLATE_TEXT, start, end, flags | before);
         self.note_holes();
         end
+    }
+
+    /// Lexes a run of a template up to the end of the last hole like `$name` in its text `inside`.
+    /// The run begins at `start` with `flags`, and this gives the same two for what is left of it.
+    fn named_holes(
+        &mut self,
+        quoted: &Quoted,
+        (mut start, mut flags): (usize, Flags),
+        inside: Range<usize>,
+    ) -> (usize, Flags) {
+        let Some(sigil) = quoted.sigil.as_deref() else { return (start, flags) };
+        let (text, mut at) = (&self.text[..inside.end], inside.start);
+        while let Some(first) = text[at..].chars().next() {
+            if !text[at..].starts_with(sigil) {
+                let escaped = text[at + first.len_utf8()..].chars().next();
+                let escaped = escaped.filter(|_| first == '\\' && !quoted.raw);
+                at += first.len_utf8() + escaped.map_or(0, char::len_utf8);
+                continue;
+            }
+            at += sigil.len();
+            // A name may hold the sigil elsewhere, but here that begins the next hole.
+            let limit = text[at..].find(sigil).map_or(text.len(), |length| at + length);
+            let end = name::scan(self.lexer, &text[..limit], at).0;
+            if at < end && end < text.len() {
+                self.push(TokenKind::TEMPLATE_TEXT, start, at, flags | Flags::OPENS_HOLE);
+                self.push(self.lexer.word_kind(&text[at..end]), at, end, Flags::ENCLOSED);
+                (start, flags, at) = (end, Flags::CLOSES_HOLE | Flags::AFTER_NAME, end);
+            }
+        }
+        (start, flags)
+    }
+
+    /// Whether the text at `at` begins as the closer of the innermost hole does.
+    pub(crate) fn is_at_closer_of_hole(&self, at: usize) -> bool {
+        let closer = self.holes.last().and_then(|hole| hole.closer);
+        closer.is_some_and(|closer| self.text[at..].starts_with(self.lexer.vocabulary.text(closer)))
+    }
+
+    /// How many holes are open, and how many brackets in the innermost.
+    pub(crate) fn holes_now(&self) -> (usize, u32) {
+        (self.holes.len(), self.holes.last().map_or(0, |hole| hole.depth))
+    }
+
+    /// Forgets what has been opened since [`Scanner::holes_now`] gave its answer.
+    pub(crate) fn restore_holes(&mut self, (count, depth): (usize, u32)) {
+        self.holes.truncate(count);
+        self.holes.last_mut().into_iter().for_each(|hole| hole.depth = depth);
+        self.note_holes();
     }
 
     fn note_holes(&mut self) {

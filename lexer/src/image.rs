@@ -3,8 +3,8 @@
 use smalti_image::{Pack, choice, record, wrappers};
 
 use crate::{
-    Angles, Bracket, Comment, Config, Flags, KindSet, Names, Numbers, Quoted, Regexes, Role,
-    TokenKind, Vocabulary,
+    Angles, Bracket, Comment, Config, Flags, KindSet, Names, Numbers, Patterns, Quoted, Regexes,
+    Role, TokenKind, Vocabulary,
 };
 
 wrappers!(TokenKind, Flags);
@@ -12,7 +12,8 @@ choice!(Role { Class, Punctuation, Keyword, Contextual, Phrase, Operator, Synthe
 choice!(Bracket { Opens(closer), Closes(opener) });
 
 // Hooks are code, so whoever unpacks a configuration adds them again.
-record!(Config { comments, quoted, names, numbers, regexes, angles, ascii_spaces; hooks });
+record!(Config { comments, quoted, names, numbers, regexes, angles, ascii_spaces, splice, patterns; hooks });
+record!(Patterns { columns, moves, ends, starts, literals });
 record!(Comment { open, close, nested, leading });
 record!(Quoted {
     kind,
@@ -21,6 +22,7 @@ record!(Quoted {
     raw,
     multiline,
     hole,
+    sigil,
     doubled,
     fence,
     escapes,
@@ -36,6 +38,10 @@ record!(Numbers {
     hex_float,
     leading_dot,
     trailing_dot,
+    alone,
+    indexes,
+    no_fraction,
+    no_exponent,
     signed,
     legacy_octal,
     leading_zero_octal,

@@ -20,6 +20,7 @@
 mod angles;
 mod config;
 mod dispatch;
+mod example;
 mod holes;
 mod hook;
 #[cfg(feature = "image")]
@@ -29,18 +30,21 @@ mod kind;
 mod lanes;
 mod name;
 mod number;
+mod patterns;
 mod quoted;
 mod regex;
 mod scan;
 mod sprint;
 mod token;
 mod trivia;
+mod value;
 mod vocabulary;
 
 pub use hook::{Cursor, Hook};
 pub use kind::{KindSet, TokenKind};
 pub use text_size::{TextRange, TextSize};
 pub use token::{Flags, Flaw, Token};
+pub use value::Number;
 pub use vocabulary::{Bracket, Role, Vocabulary};
 
 // These join Smalti's own crates, and may change in any release.
@@ -48,7 +52,12 @@ pub use vocabulary::{Bracket, Role, Vocabulary};
 pub use {
     config::{Angles, Comment, Config, Names, Numbers, Quoted, Regexes},
     hook::Hooked,
+    patterns::Patterns,
 };
+
+use std::sync::OnceLock;
+
+use smol_str::SmolStr;
 
 use dispatch::Dispatch;
 use keywords::Keywords;
@@ -64,6 +73,7 @@ pub struct Lexer {
     config: Config,
     dispatch: Box<Dispatch>,
     keywords: Box<Keywords>,
+    pattern_examples: OnceLock<Vec<(TokenKind, SmolStr)>>,
 }
 
 impl Lexer {
@@ -72,7 +82,7 @@ impl Lexer {
     pub fn new(vocabulary: Vocabulary, config: Config) -> Lexer {
         let dispatch = Box::new(Dispatch::new(&vocabulary, &config));
         let keywords = Box::new(Keywords::new(&vocabulary));
-        Lexer { vocabulary, config, dispatch, keywords }
+        Lexer { vocabulary, config, dispatch, keywords, pattern_examples: OnceLock::new() }
     }
 
     /// The tokens that exist in this language.
@@ -117,6 +127,16 @@ impl Lexer {
     #[doc(hidden)]
     pub fn look_back(&self) -> usize {
         if self.config.angles.is_some() { angles::LOOK_BACK } else { regex::LOOK_BACK }
+    }
+
+    /// The first offset of `text` at which a pattern of the definition's own may have competed with a
+    /// token that reads as far as `offset`. It is `offset` in a language that has no such pattern.
+    #[doc(hidden)]
+    pub fn first_contest(&self, text: &str, offset: usize) -> usize {
+        let Some(unsettled) = &self.dispatch.unsettled else { return offset };
+        let before = &text.as_bytes()[..offset.min(text.len())];
+        let run = before.iter().rposition(|&byte| !unsettled[usize::from(byte)]);
+        run.unwrap_or(0).min(memchr::memrchr(b'\n', before).unwrap_or(0))
     }
 
     /// Splits the gap between two tokens into whitespace and comments.

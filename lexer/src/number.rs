@@ -14,18 +14,21 @@ type Parsed<'a, T> = IResult<&'a str, T, ()>;
 
 /// The end of the number at `start`, and whether it is well formed.
 pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
+    let forms = &lexer.config.numbers;
+    if forms.indexes && text[..start].ends_with('.') && !text[..start].ends_with("..") {
+        let end = DIGITS_END.find(text.as_bytes(), start);
+        if end > start && text[end..].starts_with('.') {
+            return (end, true);
+        }
+    }
     if let Some(end) = plain_end(lexer, text.as_bytes(), start) {
         return (end, true);
     }
-    let forms = &lexer.config.numbers;
     let input = text[start..].strip_prefix('-').unwrap_or(&text[start..]);
     let padded = matches!(input.as_bytes(), [b'0', b'0'..=b'9' | b'_', ..]);
     let legacy = padded && forms.legacy_octal;
-    let after_octal = input.trim_start_matches(|digit: char| digit.is_digit(8));
-    let (rest, whole) = match legacy && !after_octal.starts_with(['8', '9']) {
-        true => (after_octal, true),
-        false => radix(forms, input).or_else(|_| decimal(forms, input)).unwrap_or((input, true)),
-    };
+    let (length, whole) = extent(forms, input);
+    let rest = &input[length..];
     let sticks = |next: char| match next.is_ascii() {
         true => lexer.dispatch.in_name[next as usize],
         false => unicode_ident::is_xid_continue(next),
@@ -46,6 +49,17 @@ pub(crate) fn scan(lexer: &Lexer, text: &str, start: usize) -> (usize, bool) {
     (text.len() - rest.len() + suffix.len(), sound)
 }
 
+/// The length of the number that `input` begins with, less any suffix, and whether it is an integer.
+pub(crate) fn extent(forms: &Numbers, input: &str) -> (usize, bool) {
+    let legacy = forms.legacy_octal && matches!(input.as_bytes(), [b'0', b'0'..=b'9' | b'_', ..]);
+    let after_octal = input.trim_start_matches(|digit: char| digit.is_digit(8));
+    let (rest, whole) = match legacy && !after_octal.starts_with(['8', '9']) {
+        true => (after_octal, true),
+        false => radix(forms, input).or_else(|_| decimal(forms, input)).unwrap_or((input, true)),
+    };
+    (input.len() - rest.len(), whole)
+}
+
 /// The end of a number like `12`, `0.5` or `0xff`. Most are, and need none of the parsers below.
 fn plain_end(lexer: &Lexer, bytes: &[u8], start: usize) -> Option<usize> {
     let digits = |at| DIGITS_END.find(bytes, at);
@@ -56,7 +70,8 @@ fn plain_end(lexer: &Lexer, bytes: &[u8], start: usize) -> Option<usize> {
         [b'0', b'0'..=b'9', ..] | [b'-', ..] => return None,
         _ => {
             let end = digits(start);
-            if let [b'.', b'0'..=b'9', ..] = bytes[end..] { digits(end + 1) } else { end }
+            let has_fraction = matches!(bytes[end..], [b'.', b'0'..=b'9', ..]);
+            if has_fraction && !lexer.config.numbers.no_fraction { digits(end + 1) } else { end }
         }
     };
     lexer.dispatch.ends_integer[usize::from(*bytes.get(end)?)].then_some(end)
@@ -101,8 +116,12 @@ fn radix<'a>(forms: &Numbers, input: &'a str) -> Parsed<'a, bool> {
 fn decimal<'a>(forms: &Numbers, input: &'a str) -> Parsed<'a, bool> {
     let some = |rest| digits(forms, 10, rest);
     let (rest, _) = opt(some).parse(input)?;
-    let bare_dot = cond(forms.trailing_dot, char('.')).map(|dot| dot.is_some());
-    let (rest, fraction) = opt(alt(((char('.'), some).map(|_| true), bare_dot))).parse(rest)?;
-    let (rest, power) = opt(|rest| exponent(forms, "eE", rest)).parse(rest)?;
-    Ok((rest, fraction != Some(true) && power.is_none()))
+    let goes_on = |next: char| next == '.' || next == '_' || unicode_ident::is_xid_start(next);
+    let is_alone = !(forms.alone && rest.get(1..).is_some_and(|after| after.starts_with(goes_on)));
+    let bare_dot = cond(forms.trailing_dot && is_alone, char('.')).map(|dot| dot.is_some());
+    let fraction = alt(((char('.'), some).map(|_| true), bare_dot));
+    let (rest, fraction) = opt(cond(!forms.no_fraction, fraction)).parse(rest)?;
+    let power = cond(!forms.no_exponent, |rest| exponent(forms, "eE", rest));
+    let (rest, power) = opt(power).parse(rest)?;
+    Ok((rest, fraction.flatten() != Some(true) && power.flatten().is_none()))
 }

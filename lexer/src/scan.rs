@@ -6,6 +6,7 @@ use crate::angles::Splitter;
 use crate::dispatch::{Starter, Starts};
 use crate::holes::OpenHole;
 use crate::lanes::WORD_END;
+use crate::patterns::Failure;
 use crate::{Flags, Lexer, Resume, Token, TokenKind};
 use crate::{is_line_break, name, number, quoted, regex, trivia};
 
@@ -21,6 +22,7 @@ pub(crate) struct Scanner<'a> {
     unclosed_from: std::cell::Cell<usize>,
     /// [`Flags::ENCLOSED`] inside a hole, and otherwise nothing.
     pub(crate) enclosed: Flags,
+    pub(crate) failure: Failure,
 }
 
 impl<'a> Scanner<'a> {
@@ -40,6 +42,7 @@ impl<'a> Scanner<'a> {
             layout,
             unclosed_from: usize::MAX.into(),
             enclosed: Flags::NONE,
+            failure: Failure::default(),
         }
     }
 
@@ -56,15 +59,24 @@ impl<'a> Scanner<'a> {
             if at >= until && self.holes.is_empty() {
                 return;
             }
-            at = match byte {
-                0x0b | 0x0c if self.lexer.config.ascii_spaces => self.unknown(at),
-                b' ' | b'\t' | 0x0b | 0x0c => self.blank(at, Flags::SPACED),
-                b'\n' | b'\r' => self.blank(at, Flags::LAYOUT),
-                b'0'..=b'9' => self.number(at),
-                _ => self.other(at),
+            at = match &self.lexer.config.patterns {
+                Some(patterns) if patterns.can_begin(byte) => self.contested(patterns, at),
+                _ => self.built_in(at),
             };
         }
         self.push(TokenKind::END, bytes.len(), bytes.len(), Flags::NONE);
+    }
+
+    /// Lexes the token or the trivia at `at` by the settings alone, and gives its end.
+    #[inline(always)]
+    pub(crate) fn built_in(&mut self, at: usize) -> usize {
+        match self.text.as_bytes()[at] {
+            0x0b | 0x0c if self.lexer.config.ascii_spaces => self.unknown(at),
+            b' ' | b'\t' | 0x0b | 0x0c => self.blank(at, Flags::SPACED),
+            b'\n' | b'\r' => self.blank(at, Flags::LAYOUT),
+            b'0'..=b'9' => self.number(at),
+            _ => self.other(at),
+        }
     }
 
     #[inline(always)]
@@ -168,10 +180,11 @@ impl<'a> Scanner<'a> {
                 }
                 Starts::Quoted(index) => {
                     let opening = quoted::opening(&lexer.config.quoted[index], bytes, at);
-                    if let Some((inside, fence)) = opening {
+                    if let Some((inside, fence)) = opening.filter(|_| !self.is_sigil(index, at)) {
                         return self.quoted((index, fence), at, inside, Flags::NONE);
                     }
                 }
+                Starts::Splice => return self.blank(end - 1, Flags::SPACED),
                 Starts::Sigil(kind) => {
                     let (name_end, sound) = name::scan(lexer, self.text, end);
                     if name_end > end {
@@ -185,6 +198,17 @@ impl<'a> Scanner<'a> {
             }
         }
         if dot_digit(at) { self.number(at) } else { self.symbols(None, at, at) }
+    }
+
+    /// Whether the opener at `at` of the string with `index` is the sigil of a name. That is so where
+    /// the string would be one character and is not, as in `'static`.
+    fn is_sigil(&self, index: usize, at: usize) -> bool {
+        let (config, text) = (&self.lexer.config, self.text);
+        let (quoted, inside) = (&config.quoted[index], at + config.quoted[index].open.len());
+        quoted.single && config.names.sigils.iter().any(|(sigil, _)| *sigil == quoted.open) && {
+            let end = name::scan(self.lexer, text, inside).0;
+            end > inside && !text[end..].starts_with(&*quoted.close)
+        }
     }
 
     /// A regex, a user-defined operator, or else the punctuation `known` that ends at `end`.
@@ -237,7 +261,7 @@ impl<'a> Scanner<'a> {
         (start + 1..bytes.len()).find(stops).unwrap_or(bytes.len())
     }
 
-    fn at_line_start(&self) -> bool {
+    pub(crate) fn at_line_start(&self) -> bool {
         self.layout & Flags::LINE_START != Flags::NONE
     }
 

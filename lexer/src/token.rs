@@ -110,6 +110,9 @@ impl Flags {
     /// A [`Hook`](crate::Hook) made the token. Lexing cannot resume at it or just after it.
     #[doc(hidden)]
     pub const HOOKED: Flags = Flags(1 << 11);
+    /// Template text that follows a hole of one name, and so begins with no closer.
+    #[doc(hidden)]
+    pub const AFTER_NAME: Flags = Flags(1 << 12);
 
     /// The flags that tell what lies before a token.
     #[doc(hidden)]

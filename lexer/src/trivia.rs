@@ -4,7 +4,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::dispatch::Starts;
 use crate::lanes::{Stop, only};
-use crate::{Comment, Lexer, TokenKind};
+use crate::{Comment, Config, Lexer, TokenKind};
 
 pub(crate) fn is_space(character: char) -> bool {
     character == '\u{feff}' || character.is_whitespace() && character != '\u{85}'
@@ -25,6 +25,30 @@ pub(crate) fn line_end(bytes: &[u8], mut at: usize) -> usize {
 fn line_feed(bytes: &[u8], at: usize) -> usize {
     let end = Stop::In([only(b'\n')]).find(bytes, at);
     end - usize::from(end > at && end < bytes.len() && bytes[end - 1] == b'\r')
+}
+
+/// The end of the line that holds `at`, with the lines that splices join to it.
+fn spliced_line_end(config: &Config, bytes: &[u8], mut at: usize) -> usize {
+    loop {
+        let end = if config.ascii_spaces { line_feed(bytes, at) } else { line_end(bytes, at) };
+        let splice = config.splice.as_ref().filter(|it| bytes[at..end].ends_with(it.as_bytes()));
+        at = match (splice, &bytes[end..]) {
+            (Some(_), [b'\n', ..]) => end + 1,
+            (Some(_), [b'\r', b'\n', ..]) => end + 2,
+            _ => return end,
+        };
+    }
+}
+
+/// `text` less the white space and the splices that it begins with.
+fn after_spaces<'a>(config: &Config, mut text: &'a str) -> &'a str {
+    loop {
+        text = text.trim_start_matches(is_space);
+        match config.splice.as_deref().and_then(|splice| text.strip_prefix(splice)) {
+            Some(rest) if rest.starts_with(['\n', '\r']) => text = rest,
+            _ => return text,
+        }
+    }
 }
 
 /// Where an unclosed `comment` that begins at `start` is taken to end: with its line, or with the
@@ -59,11 +83,7 @@ pub(crate) fn comment_end(
     let comment = &lexer.config.comments[index];
     let mut at = start + comment.open.len();
     let Some(close) = comment.close.as_ref().map(|close| close.as_bytes()) else {
-        return Some(if lexer.config.ascii_spaces {
-            line_feed(bytes, at)
-        } else {
-            line_end(bytes, at)
-        });
+        return Some(spliced_line_end(&lexer.config, bytes, at));
     };
     if !comment.nested {
         let last = *close.last()?;
@@ -91,7 +111,7 @@ pub(crate) fn split<'a>(
     let mut at = usize::from(gap.start());
     std::iter::from_fn(move || {
         let rest = text.get(at..).filter(|rest| !rest.is_empty())?;
-        let spaces = rest.find(|next| !is_space(next)).unwrap_or(rest.len());
+        let spaces = rest.len() - after_spaces(&lexer.config, rest).len();
         let (kind, end) = match spaces {
             0 => (TokenKind::COMMENT, any_comment_end(lexer, text, at)),
             _ => (TokenKind::WHITESPACE, at + spaces),

@@ -123,6 +123,18 @@ impl Vocabulary {
         named.iter().find(|&kind| self.text(kind) == name)
     }
 
+    /// The kinds that a definition means by the class `name`. A `Name` may be a contextual word too.
+    pub fn kinds_of_class(&self, name: &str) -> Option<KindSet> {
+        let names = || self.with_role(Role::Contextual) | KindSet::of(TokenKind::NAME);
+        Some(match name {
+            "Name" => names(),
+            "Word" => names() | self.with_role(Role::Keyword),
+            "Operator" => self.with_role(Role::Operator),
+            "Any" => self.kinds().skip(1).collect(),
+            _ => KindSet::of(self.class(name)?),
+        })
+    }
+
     /// The spelling of a literal kind, or the name of a class.
     pub fn text(&self, kind: TokenKind) -> &str {
         &self.texts[kind.index()]

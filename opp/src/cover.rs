@@ -4,7 +4,7 @@ use smalti_lexer::{Flags, TextRange, TextSize, Token};
 
 use crate::edit::Unmended;
 use crate::trail::Trail;
-use crate::{FormId, MoldId, Table};
+use crate::{Admits, Decoded, FormId, MoldId, Table};
 
 /// One step of a [`Cover`] in postorder: a token, or the end of a node.
 ///
@@ -202,29 +202,25 @@ impl Cover {
         })
     }
 
-    /// The tree in preorder, with a marker on both sides of each node.
+    /// The tree in preorder, with a marker on both sides of each node. See [`Table::decode`].
     #[doc(hidden)]
-    pub fn flatten(&self, table: &Table) -> Vec<Flat> {
-        let walk: Vec<_> = self.walk(table).collect();
-        let form_ending = |last: Option<&(Event, Option<Token>)>| {
-            let endings = last.map_or(&[][..], |(event, _)| table.endings(event.mold()));
-            endings.first().map_or(FormId::default(), |&(form, _)| form)
-        };
-        let mut flat = Vec::with_capacity(walk.len() * 3 / 2);
-        flat.push(Flat::Close);
-        // Each node that has ended but not begun, and whether it is its parent's first child.
-        let mut open = vec![(form_ending(walk.last()), false)];
-        for (at, &(event, token)) in walk.iter().enumerate().rev() {
-            let mut first = table.is_first(event.mold());
-            let Some(token) = token else {
-                flat.push(Flat::Close);
-                open.push((form_ending(walk[..at].last()), first));
-                continue;
-            };
-            flat.push(Flat::Token(token));
-            while first && let Some((form, outer_first)) = open.pop() {
+    pub fn flatten(&self, table: &Table, admits: Option<Admits<'_>>) -> Vec<Flat> {
+        let parts: Vec<Decoded> = table.decode(&self.events, admits).collect();
+        let mut tokens = self.walk(table).filter_map(|(_, token)| token).collect::<Vec<_>>();
+        let mut flat = Vec::with_capacity(parts.len() * 3 / 2);
+        // Read backwards, each node that has ended but not begun, with its children that are yet to come.
+        let mut open: Vec<(FormId, usize)> = Vec::new();
+        for part in parts.into_iter().rev() {
+            open.last_mut().into_iter().for_each(|(_, children)| *children -= 1);
+            match part {
+                Decoded::Node { form, children, .. } => {
+                    flat.push(Flat::Close);
+                    open.push((form, children));
+                }
+                _ => flat.extend(tokens.pop().map(Flat::Token)),
+            }
+            while let Some((form, _)) = open.pop_if(|(_, children)| *children == 0) {
                 flat.push(Flat::Open(form));
-                first = outer_first;
             }
         }
         flat.reverse();

@@ -18,15 +18,15 @@ index_type!(
     pub FormId
 );
 index_type!(
-    /// An index into [`Grammar::positions`]. Where two readings tie, the lower position wins.
+    /// An index into [`FormGraph::positions`]. Where two readings tie, the lower position wins.
     pub PositionId
 );
 index_type!(
-    /// An index into [`Grammar::edges`].
+    /// An index into [`FormGraph::edges`].
     pub EdgeId
 );
 index_type!(
-    /// An index into [`Grammar::guards`].
+    /// An index into [`FormGraph::guards`].
     pub GuardId
 );
 
@@ -62,7 +62,7 @@ impl Context {
 /// All the forms of a language.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct Grammar {
+pub struct FormGraph {
     /// The sorts. The first is the whole text's, and its forms end with [`TokenKind::END`].
     pub sorts: Vec<Sort>,
     /// The forms.
@@ -165,7 +165,12 @@ pub struct Edge {
     pub guards: Vec<GuardId>,
 }
 
-impl Grammar {
+impl FormGraph {
+    /// Whether a form of `sort` begins with an operand of it. Infix grout does not count.
+    pub fn has_operators(&self, sort: SortId) -> bool {
+        self.position(self.sorts[sort.index()].tail).edges.len() > 1
+    }
+
     pub(crate) fn position(&self, id: PositionId) -> &Position {
         &self.positions[id.index()]
     }

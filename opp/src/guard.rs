@@ -63,7 +63,7 @@ struct Enclosing<'a> {
 
 /// One guard being tested.
 struct Trial<'a> {
-    scene: &'a Scene<'a>,
+    situation: &'a Situation<'a>,
     fuel: u32,
     /// Whether it has passed a limit, so that its answer may be wrong.
     gave_up: bool,
@@ -110,7 +110,7 @@ impl Index<usize> for View<'_> {
 }
 
 /// What a guard can ask of the parser.
-pub(crate) struct Scene<'a> {
+pub(crate) struct Situation<'a> {
     pub(crate) tokens: &'a View<'a>,
     pub(crate) context: Context,
     pub(crate) awaits: &'a dyn Fn(TokenKind) -> bool,
@@ -123,14 +123,24 @@ impl Guard {
         }
     }
 
+    /// Whether it holds at `tokens[at]`. `None` if that depends on the forms around.
+    #[doc(hidden)]
+    pub fn holds_alone(&self, tokens: &[Token], at: usize) -> Option<bool> {
+        let mut is_alone = true;
+        self.look()
+            .each(&mut |look| is_alone &= !matches!(look, Look::Within(_) | Look::Awaited(_)));
+        let (tokens, context) = (&View::new(tokens), Context::default());
+        is_alone.then(|| self.holds(&Situation { tokens, context, awaits: &|_| false }, at))
+    }
+
     #[inline]
-    pub(crate) fn holds(&self, scene: &Scene<'_>, at: usize) -> bool {
-        let mut trial = Trial { scene, fuel: MAX_LOOKAHEAD, gave_up: false };
+    pub(crate) fn holds(&self, situation: &Situation<'_>, at: usize) -> bool {
+        let mut trial = Trial { situation, fuel: MAX_LOOKAHEAD, gave_up: false };
         let holds = trial.step(self.look(), at, None).is_some();
         if trial.gave_up {
-            let View { gave_up, tokens, .. } = scene.tokens;
+            let View { gave_up, tokens, .. } = situation.tokens;
             gave_up.set(gave_up.get().or(tokens.get(at).map(|token| token.start)));
-            scene.tokens.see(usize::MAX);
+            situation.tokens.see(usize::MAX);
         }
         holds
     }
@@ -149,13 +159,13 @@ impl Trial<'_> {
     /// Where `look` ends if it matches at `at`. Patterns of one token are matched without a call.
     #[inline(always)]
     fn step(&mut self, look: &Look, at: usize, around: Option<&Enclosing<'_>>) -> Option<usize> {
-        let next = self.scene.tokens.get(at);
+        let next = self.situation.tokens.get(at);
         match look {
             Look::Token(kinds) => kinds.contains(next?.kind).then_some(at + 1),
             Look::Group(kinds) => {
                 let reach = next.filter(|next| kinds.contains(next.kind))?.reach as usize;
                 // Any later edit may give a closer to an opener that has none.
-                self.scene.tokens.see(if reach == 0 { usize::MAX } else { at + reach + 1 });
+                self.situation.tokens.see(if reach == 0 { usize::MAX } else { at + reach + 1 });
                 (reach > 0).then_some(at + reach + 1)
             }
             Look::Without(flags) => (!next?.is(*flags)).then_some(at),
@@ -182,8 +192,8 @@ impl Trial<'_> {
                 Some(at)
             }
             Look::Not(look) => self.step(look, at, around).is_none().then_some(at),
-            Look::Within(context) => self.scene.context.has(*context).then_some(at),
-            Look::Awaited(kind) => (self.scene.awaits)(*kind).then_some(at),
+            Look::Within(context) => self.situation.context.has(*context).then_some(at),
+            Look::Awaited(kind) => (self.situation.awaits)(*kind).then_some(at),
             Look::Recursive(number, look) => self.recur(*number, look, at, around),
             Look::Recur(number) => {
                 let mut all = std::iter::successors(around, |inner| inner.outer);

@@ -5,13 +5,13 @@ use smalti_image::{choice, record, runs, wrappers};
 use crate::slips::{Confusion, Delimiters, Slips, Tags};
 use crate::table::{Action, Candidate, Cell, Choice, Mold, State, StateDetail, StateId};
 use crate::{
-    Context, Edge, EdgeId, Form, FormId, Grammar, Guard, GuardId, Level, Look, MoldId, Position,
+    Context, Edge, EdgeId, Form, FormGraph, FormId, Guard, GuardId, Level, Look, MoldId, Position,
     PositionId, Slot, Sort, SortId, Step, Symbol, Table,
 };
 
 wrappers!(SortId, FormId, PositionId, EdgeId, GuardId, MoldId, StateId, Level, Context, Cell);
 
-record!(Grammar { sorts, forms, positions, edges, guards, infix_grout, transition_end });
+record!(FormGraph { sorts, forms, positions, edges, guards, infix_grout, transition_end });
 record!(Sort { name, start, tail, grout, transition });
 record!(Form { name, sort, fits, binds, left, covering });
 record!(Position { symbol, form, edges });

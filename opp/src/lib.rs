@@ -17,7 +17,9 @@
 //! ```
 
 mod build;
+mod contest;
 mod cover;
+mod decode;
 mod edit;
 mod grammar;
 mod guard;
@@ -32,11 +34,14 @@ mod recover;
 mod retrace;
 mod rewind;
 #[doc(hidden)]
+pub mod shortest;
+#[doc(hidden)]
 pub mod slips;
 mod syntax;
 mod table;
 mod trail;
 
+pub use contest::Outcome;
 pub use cover::{Cover, Flat};
 pub use grammar::{Context, FormId, Level, SortId};
 pub use guard::Guard;
@@ -48,10 +53,12 @@ pub use syntax::{CoverLanguage, MAX_SYNTAX_DEPTH, SyntaxKind, SyntaxNode, Syntax
 // These join Smalti's own crates, and may change in any release.
 #[doc(hidden)]
 pub use {
-    build::TableError,
+    build::{Limit, TableError},
+    contest::{Contest, Offer},
     cover::{Event, Repair, Unreadable},
+    decode::{Admits, Decoded},
     edit::{Change, Replaced},
-    grammar::{Edge, EdgeId, Form, Grammar, GuardId, Position, PositionId, Slot, Sort, Symbol},
+    grammar::{Edge, EdgeId, Form, FormGraph, GuardId, Position, PositionId, Slot, Sort, Symbol},
     guard::Look,
     probe::Probe,
     retrace::Retraced,

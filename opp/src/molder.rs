@@ -7,7 +7,7 @@
 use smalti_lexer::{Flags, TokenKind};
 
 use crate::Table;
-use crate::guard::{Scene, View};
+use crate::guard::{Situation, View};
 use crate::melder::Frame;
 use crate::table::{Action, Candidate, Cell, StateId};
 
@@ -53,9 +53,11 @@ impl Table {
     fn candidates(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> &[Candidate] {
         let choice = &self.choices[choice as usize];
         let awaits = |kind: TokenKind| top.waits & self.wait_bits[kind.index()] != 0;
-        let scene = Scene { tokens, context: top.context, awaits: &awaits };
-        let holds =
-            choice.guards.iter().map(|guard| self.grammar.guards[guard.index()].holds(&scene, at));
+        let situation = Situation { tokens, context: top.context, awaits: &awaits };
+        let holds = choice
+            .guards
+            .iter()
+            .map(|guard| self.grammar.guards[guard.index()].holds(&situation, at));
         &choice.outcomes[holds.rev().fold(0, |answers, holds| answers << 1 | usize::from(holds))]
     }
 

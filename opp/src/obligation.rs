@@ -1,6 +1,7 @@
 //! What a text owes before it is a program.
 
 use smalti_lexer::{Flags, TextRange, TokenKind};
+use smol_str::SmolStr;
 
 use crate::{Cover, Parser, SortId, Table};
 
@@ -71,37 +72,28 @@ impl Parser {
         for &kind in self.table().exits().filling(self.table(), sort) {
             let is_bracket = vocabulary.bracket(kind).is_some();
             let is_joined = after_bracket || is_bracket || self.table().separators.contains(kind);
-            text.extend([if is_joined { "" } else { " " }, self.tile_spelling(kind)?]);
+            text.extend([if is_joined { "" } else { " " }, &self.tile_spelling(kind)?]);
             after_bracket = is_bracket;
         }
         (!text.is_empty()).then_some(text)
     }
 
-    fn tile_spelling(&self, kind: TokenKind) -> Option<&str> {
-        let vocabulary = self.lexer().vocabulary();
+    fn tile_spelling(&self, kind: TokenKind) -> Option<SmolStr> {
         let mut templates = self.lexer().config().quoted.iter();
         let template = templates.find_map(|quoted| Some((quoted, quoted.hole.as_ref()?)));
         Some(match kind {
-            _ if vocabulary.is_literal(kind) => vocabulary.text(kind),
-            TokenKind::TEMPLATE_OPEN => &template?.0.open,
-            TokenKind::TEMPLATE_CLOSE => &template?.0.close,
-            TokenKind::HOLE_OPEN => &template?.1.0,
-            TokenKind::HOLE_CLOSE => &template?.1.1,
-            TokenKind::TEMPLATE_TEXT => "",
-            TokenKind::STRING => "\"\"",
-            TokenKind::NUMBER => "0",
-            TokenKind::NAME => self.stand_in(),
-            _ => return None,
+            TokenKind::TEMPLATE_OPEN => template?.0.open.clone(),
+            TokenKind::TEMPLATE_CLOSE => template?.0.close.clone(),
+            TokenKind::HOLE_OPEN => template?.1.0.clone(),
+            TokenKind::HOLE_CLOSE => template?.1.1.clone(),
+            TokenKind::TEMPLATE_TEXT => SmolStr::default(),
+            _ if self.lexer().vocabulary().is_literal(kind) => self.lexer().example(kind, "")?,
+            _ => self.lexer().example(kind, self.stand_in())?,
         })
     }
 
     fn stand_in(&self) -> &'static str {
-        let is_name = |text: &&str| {
-            let tokens = self.lexer().tokenize(text);
-            tokens
-                .first()
-                .is_some_and(|it| it.kind == TokenKind::NAME && &text[it.range()] == *text)
-        };
+        let is_name = |text: &&str| self.lexer().kind_of(text) == Some(TokenKind::NAME);
         STAND_INS.into_iter().find(is_name).unwrap_or(STAND_INS[0])
     }
 }

@@ -1,5 +1,7 @@
 //! Text to cover tree: the lexer, the preparser and the melder in a row.
 
+use std::sync::OnceLock;
+
 use smalti_lexer::{
     Config, Flags, Lexer, MAX_TEXT, TextRange, TextSize, Token, TokenKind, Vocabulary,
 };
@@ -8,7 +10,7 @@ use smalti_preparse::{Preparser, Semicolons, Survey};
 use crate::recover::Run;
 use crate::slips::Slips;
 use crate::trail::Trail;
-use crate::{Cover, SortId, Table, Unreadable};
+use crate::{Cover, SortId, Symbol, Table, Unreadable};
 
 /// The first three stages of one language.
 #[derive(Debug)]
@@ -17,6 +19,9 @@ pub struct Parser {
     preparser: Preparser,
     table: Table,
     slips: Slips,
+    takes_lone_brackets: OnceLock<bool>,
+    /// What rowan stores for each kind of token and each form.
+    pub(crate) kind_codes: OnceLock<Vec<u16>>,
 }
 
 impl Parser {
@@ -29,7 +34,15 @@ impl Parser {
         table: Table,
     ) -> Parser {
         let preparser = Preparser::new(&vocabulary, semicolons);
-        Parser { lexer: Lexer::new(vocabulary, config), preparser, table, slips: Slips::default() }
+        let (slips, takes_lone_brackets, kind_codes) = Default::default();
+        Parser {
+            lexer: Lexer::new(vocabulary, config),
+            preparser,
+            table,
+            slips,
+            takes_lone_brackets,
+            kind_codes,
+        }
     }
 
     /// This parser, knowing of `slips`.
@@ -64,6 +77,17 @@ impl Parser {
     /// What the definition calls `sort`. It is empty if the sort is another language's.
     pub fn sort_name(&self, sort: SortId) -> &str {
         self.table.grammar.sorts.get(sort.index()).map_or("", |sort| &sort.name)
+    }
+
+    /// Whether some tile takes a bracket as it takes a name, and so without its partner.
+    pub(crate) fn takes_lone_brackets(&self) -> bool {
+        *self.takes_lone_brackets.get_or_init(|| {
+            let is_bracket = |kind| self.lexer.vocabulary().bracket(kind).is_some();
+            self.table.grammar.positions.iter().any(|position| {
+                matches!(position.symbol, Symbol::Tile(kinds)
+                    if kinds.contains(TokenKind::NAME) && kinds.iter().any(is_bracket))
+            })
+        })
     }
 
     pub(crate) fn inserts_semicolons(&self) -> bool {

@@ -18,6 +18,16 @@ pub struct Retraced {
 }
 
 impl Table {
+    /// As [`Table::retrace`], for all the `events` of a text.
+    pub fn retrace_all<'a>(
+        &'a self,
+        events: &'a [Event],
+        admits: impl Fn(EdgeId, FormId) -> bool + 'a,
+    ) -> impl Iterator<Item = Retraced> + 'a {
+        let ending = events.last().and_then(|last| self.endings(last.mold()).first());
+        ending.map(|&(_, end)| self.retrace(events, end, admits)).into_iter().flatten()
+    }
+
     /// Each event of the node that `events` end with, last first, given the `step` to that node's end.
     /// A node inside it has the best form that `admits` accepts after the edge to its slot, or else
     /// the best of all.

@@ -3,7 +3,7 @@
 import { find, make, prose, sortClass } from "./dom.js";
 import { Editor } from "./editor.js";
 import { bind } from "./keys.js";
-import { showStages } from "./panes.js";
+import { showStages, showWhy } from "./panes.js";
 import { call } from "./session.js";
 
 /** @import { Example } from "./session.js" */
@@ -22,7 +22,7 @@ addEventListener("hashchange", () => location.reload());
 
 for (const section of document.querySelectorAll("section")) {
   const button = find("h2 button", section);
-  button.ariaExpanded = "true";
+  button.ariaExpanded = String(!section.classList.contains("closed"));
   button.addEventListener(
     "click",
     () => (button.ariaExpanded = String(!section.classList.toggle("closed"))),
@@ -33,6 +33,7 @@ const source = new Editor(find("#source"), true);
 const definition = new Editor(find("#definition"), false);
 [source, definition].forEach(bind);
 showStages(source);
+showWhy(source);
 
 definition.addEventListener("edit", () => {
   source.session.define(definition.text);

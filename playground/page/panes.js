@@ -193,3 +193,16 @@ export function showStages(editor) {
     });
   }
 }
+
+/** Asks the server about the token at the cursor, for as long as the pane is open.
+ * @param {Editor} editor */
+export function showWhy(editor) {
+  const section = find("#why");
+  const update = async () => {
+    if (section.classList.contains("closed") || !editor.cover) return;
+    const text = await editor.session.explain(editor.tile?.start ?? editor.cursor);
+    if (text !== null) find(".pane", section).textContent = text;
+  };
+  editor.addEventListener("cursor", update);
+  find("h2 button", section).addEventListener("click", update);
+}

@@ -151,4 +151,15 @@ export class Session {
     const entries = await call("menu", { session: this.#name, occasion, cursor });
     return version === this.#version && cursor === this.#state().cursor ? entries : null;
   }
+
+  /**
+   * What `smalti explain` says of the token at `start`, or null if the text or the cursor has changed since.
+   * @param {number} start
+   * @returns {Promise<string | null>}
+   */
+  async explain(start) {
+    const [version, { cursor }] = [this.#version, this.#state()];
+    const text = await call("explain", { session: this.#name, cursor: start });
+    return version === this.#version && cursor === this.#state().cursor ? text : null;
+  }
 }

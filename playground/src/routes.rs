@@ -11,6 +11,7 @@ use smalti_language::Loader;
 
 use crate::examples::Example;
 use crate::http::{Request, Response};
+use crate::offsets::Offsets;
 use crate::session::Session;
 use crate::{menu, view};
 
@@ -106,6 +107,12 @@ impl Site {
                 // A search works on a copy, so that typing need not wait for it.
                 let session = lock(&*self.session(&params)?).clone();
                 Ok(menu::of(&session, &params))
+            }
+            "explain" => {
+                let session = self.session(&params)?;
+                let session = lock(&session);
+                let cursor = Offsets::new(session.document.text()).read(&params["cursor"]);
+                Ok(session.document.parse().explain(cursor).to_string().into())
             }
             _ => Err(not_found()),
         }

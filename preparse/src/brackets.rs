@@ -23,22 +23,22 @@ pub fn link(vocabulary: &Vocabulary, tokens: &mut [Token]) -> Survey {
     linker.finish()
 }
 
-/// Pairs brackets as they come. A `Place` is where its caller keeps one.
-pub(crate) struct Linker<Place> {
-    /// Each open bracket's index, its closer and its place.
-    open: Vec<(u32, TokenKind, Place)>,
+/// Pairs brackets as they come. A `Home` is where its caller keeps one.
+pub(crate) struct Linker<Home> {
+    /// Each open bracket's index, its closer and its home.
+    open: Vec<(u32, TokenKind, Home)>,
     survey: Survey,
 }
 
-impl<Place> Linker<Place> {
-    pub(crate) fn new() -> Linker<Place> {
+impl<Home> Linker<Home> {
+    pub(crate) fn new() -> Linker<Home> {
         Linker {
             open: Vec::with_capacity(64),
             survey: Survey { balanced: true, ..Survey::default() },
         }
     }
 
-    /// Takes the bracket whose index is `at`. If it closes a sound group, gives the place of the
+    /// Takes the bracket whose index is `at`. If it closes a sound group, gives the home of the
     /// opener and its reach.
     #[inline(always)]
     pub(crate) fn meet(
@@ -46,17 +46,17 @@ impl<Place> Linker<Place> {
         kind: TokenKind,
         bracket: Bracket,
         at: usize,
-        place: Place,
-    ) -> Option<(Place, u32)> {
+        home: Home,
+    ) -> Option<(Home, u32)> {
         if let Bracket::Opens(closer) = bracket {
             if self.open.len() == MAX_NESTING {
                 self.survey.too_deep.get_or_insert(at);
             }
-            self.open.push((at as u32, closer, place));
+            self.open.push((at as u32, closer, home));
             return None;
         }
         match self.open.pop() {
-            Some((opener, closer, place)) if closer == kind => Some((place, at as u32 - opener)),
+            Some((opener, closer, home)) if closer == kind => Some((home, at as u32 - opener)),
             _ => {
                 self.survey.balanced = false;
                 self.open.clear();

@@ -2,4 +2,4 @@
 
 use crate::Semicolons;
 
-smalti_image::choice!(Semicolons { None, Lexical { after, before }, Syntactic { before } });
+smalti_image::choice!(Semicolons { None, Lexical { after, before, except }, Syntactic { before } });

@@ -72,6 +72,11 @@ impl Preparser {
     /// Rewrites the lexer's `tokens` in place.
     pub fn run(&self, vocabulary: &Vocabulary, tokens: &mut Vec<Token>) -> Survey {
         self.phrases.join(tokens);
-        self.plan.run(vocabulary, tokens)
+        let survey = self.plan.run(vocabulary, tokens);
+        if !self.semicolons.depends_on_brackets() {
+            return survey;
+        }
+        self.semicolons.drop_excepted(vocabulary.literal(";"), tokens);
+        Survey { flawed: survey.flawed, ..link(vocabulary, tokens) }
     }
 }

@@ -31,7 +31,7 @@ pub(crate) struct Plan {
 
 /// Where an opener is kept until the insertions are made.
 #[derive(Clone, Copy)]
-enum Place {
+enum Home {
     Token(u32),
     Insertion(u32),
 }
@@ -41,7 +41,7 @@ struct Pass<'a> {
     tokens: &'a mut [Token],
     /// Each with the index that it goes before.
     insertions: Vec<(u32, Token)>,
-    linker: Linker<Place>,
+    linker: Linker<Home>,
 }
 
 impl Plan {
@@ -141,7 +141,7 @@ impl Pass<'_> {
         match self.vocabulary.bracket(kind) {
             Some(bracket) => {
                 self.tokens[at].reach = 0;
-                self.link(kind, bracket, at + self.insertions.len(), Place::Token(at as u32));
+                self.link(kind, bracket, at + self.insertions.len(), Home::Token(at as u32));
             }
             None if kind == TokenKind::TEMPLATE_TEXT => self.template(at),
             None => {}
@@ -150,10 +150,10 @@ impl Pass<'_> {
 
     /// `index` is what the bracket's index will be once the insertions are made.
     #[inline(always)]
-    fn link(&mut self, kind: TokenKind, bracket: Bracket, index: usize, place: Place) {
-        match self.linker.meet(kind, bracket, index, place) {
-            Some((Place::Token(at), reach)) => self.tokens[at as usize].reach = reach,
-            Some((Place::Insertion(at), reach)) => self.insertions[at as usize].1.reach = reach,
+    fn link(&mut self, kind: TokenKind, bracket: Bracket, index: usize, home: Home) {
+        match self.linker.meet(kind, bracket, index, home) {
+            Some((Home::Token(at), reach)) => self.tokens[at as usize].reach = reach,
+            Some((Home::Insertion(at), reach)) => self.insertions[at as usize].1.reach = reach,
             None => {}
         }
     }
@@ -164,7 +164,7 @@ impl Pass<'_> {
             let count = self.insertions.len();
             self.insertions.push((at as u32, token));
             if let Some(bracket) = self.vocabulary.bracket(token.kind) {
-                self.link(token.kind, bracket, at + count, Place::Insertion(count as u32));
+                self.link(token.kind, bracket, at + count, Home::Insertion(count as u32));
             }
         }
     }

@@ -27,7 +27,7 @@ fn stages(policy: Policy) -> (Lexer, Preparser) {
     let after = [TokenKind::NAME, TokenKind::TEMPLATE_CLOSE, close].into_iter().collect();
     let semicolons = match policy {
         Policy::Written => Semicolons::None,
-        Policy::Lexical => Semicolons::Lexical { after, before },
+        Policy::Lexical => Semicolons::Lexical { after, before, except: KindSet::default() },
         Policy::Syntactic => Semicolons::Syntactic { before },
     };
     let preparser = Preparser::new(&vocabulary, semicolons);

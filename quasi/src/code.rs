@@ -10,9 +10,9 @@ use smalti_lexer::{TextRange, TextSize};
 use smalti_opp::{SortId, SyntaxNode};
 
 use crate::grammar::{Dialect, Home, Kind, Reader};
+use crate::host::Host;
 use crate::origin::{Source, Traced, text_range};
-use crate::scene::Scene;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 use crate::{Error, Origin, Template};
 
 /// A comment that travels with a capture.
@@ -117,16 +117,14 @@ impl Code {
     /// The code of `node`. It is an error if `parse` has no such node.
     pub fn from_node(parse: &Parse, node: Node<'_>) -> Result<Code, Error> {
         check_belongs(parse, node)?;
-        let scene = Scene::of(parse);
-        let tokens = scene.tree.within(node.range().into());
+        let host = Host::of(parse);
+        let tokens = host.tree.within(node.range().into());
         let (sort, is_markup_value) =
-            (scene.tree.sort(tokens.clone()), scene.tree.is_markup_value(tokens));
+            (host.tree.sort(tokens.clone()), host.tree.is_markup_value(tokens));
         let reading = Reading { sort, is_firm: true, is_markup_value, ..Reading::default() };
-        let layout = Layout {
-            indent: scene.indent(node.range().start().into()).into(),
-            ..Layout::default()
-        };
-        Ok(Code::new(&scene.tree.dialect, scene.text.slice(node.range().into()), reading, layout))
+        let layout =
+            Layout { indent: host.indent(node.range().start().into()).into(), ..Layout::default() };
+        Ok(Code::new(&host.tree.dialect, host.text.slice(node.range().into()), reading, layout))
     }
 
     pub(crate) fn language(&self) -> &Language {
@@ -196,7 +194,7 @@ impl Code {
     }
 
     pub(crate) fn is_of(&self, kind: &Kind) -> bool {
-        let tree = Tree::new(&self.0.dialect, &self.parsed().0);
+        let tree = Parsed::new(&self.0.dialect, &self.parsed().0);
         kind.accepts(&tree, tree.within(self.bytes()))
     }
 
@@ -205,14 +203,14 @@ impl Code {
     }
 
     /// It in the least program around it, and its tokens there.
-    pub(crate) fn scene(&self) -> (Scene, Range<usize>) {
+    pub(crate) fn host(&self) -> (Host, Range<usize>) {
         let (parse, bytes) = (&self.parsed().0, self.bytes());
         let mut text = Traced::plain(&parse.text()[..bytes.start]);
         text.copy(&self.0.text, 0..bytes.len());
         text.add(&parse.text()[bytes.end..]);
-        let tree = Tree::new(&self.0.dialect, parse);
+        let tree = Parsed::new(&self.0.dialect, parse);
         let tokens = tree.within(bytes);
-        (Scene::new(tree, text), tokens)
+        (Host::new(tree, text), tokens)
     }
 
     fn parsed(&self) -> &(Parse, TextSize) {
@@ -240,7 +238,7 @@ pub(crate) fn check_belongs(parse: &Parse, node: Node<'_>) -> Result<(), Error> 
     if parse.text().get(Range::from(node.range())) == Some(node.text()) {
         return Ok(());
     }
-    let source = Source::new(Scene::SOURCE, parse.text());
+    let source = Source::new(Host::SOURCE, parse.text());
     Err(source.error("bad-quote", TextRange::default(), "the node is of another text"))
 }
 

@@ -26,17 +26,18 @@
 mod code;
 mod error;
 mod grammar;
+mod host;
 mod lines;
 mod macros;
 mod matching;
 mod origin;
+mod parsed;
 mod quote;
 mod rewrite;
-mod scene;
 mod splice;
+mod splicer;
 mod syntax;
 mod template;
-mod tree;
 mod value;
 
 #[doc(hidden)]

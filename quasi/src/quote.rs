@@ -7,8 +7,8 @@ use smalti_language::Parse;
 
 use crate::code::check_belongs;
 use crate::grammar::Dialect;
+use crate::host::Host;
 use crate::origin::{Maker, Source, Traced};
-use crate::scene::Scene;
 use crate::syntax::{Hole, Quoted, Scanner, Style};
 use crate::{Code, Error, Template, Value};
 
@@ -37,7 +37,7 @@ impl<'a> Quote<'a> {
     pub fn new(parse: &'a Parse, node: Node<'a>) -> Result<Quote<'a>, Error> {
         check_belongs(parse, node)?;
         let (dialect, source) =
-            (Dialect::of(parse.language()), Source::new(Scene::SOURCE, parse.text()));
+            (Dialect::of(parse.language()), Source::new(Host::SOURCE, parse.text()));
         let start = usize::from(node.range().start());
         if Style::at(node.text()) == Style::Bare {
             return Err(source.error("bad-quote", node.range(), "this is not a quote"));

@@ -8,9 +8,9 @@ use smalti_language::{Language, Parse};
 
 use crate::code::Note;
 use crate::grammar::Reader;
+use crate::host::{Host, Replacement, Site};
 use crate::origin::{Source, Traced, text_range};
-use crate::scene::{Replacement, Scene, Site};
-use crate::splice::Splicer;
+use crate::splicer::Splicer;
 use crate::{Error, Match, Pattern, Template};
 
 /// How many bytes longer than the whole text one replacement may be. A template that copies a hole
@@ -129,13 +129,13 @@ impl Rewrite {
         }
         let mut matches = self.pattern.find(parse)?;
         matches.retain(is_wanted);
-        let Some(scene) = matches.first().map(|first| first.scene.clone()) else {
+        let Some(host) = matches.first().map(|first| first.host.clone()) else {
             return Ok(Rewritten { text: parse.text().into(), count: 0, diagnostics: Vec::new() });
         };
-        let refuse = |diagnostic| Source::new(Scene::SOURCE, parse.text()).report(diagnostic);
+        let refuse = |diagnostic| Source::new(Host::SOURCE, parse.text()).report(diagnostic);
         let (Made { replacements, count }, diagnostics) =
-            self.replacements(&scene, matches).map_err(|found| refuse(*found))?;
-        let text = scene.replaced(0..parse.text().len(), &replacements, false);
+            self.replacements(&host, matches).map_err(|found| refuse(*found))?;
+        let text = host.replaced(0..parse.text().len(), &replacements, false);
         let after = parse.language().parse(text.text());
         match gained(parse, &after, &text, &replacements) {
             Some(diagnostic) => Err(refuse(diagnostic)),
@@ -147,14 +147,14 @@ impl Rewrite {
     /// ones are made first, each in its old place.
     fn replacements(
         &self,
-        scene: &Scene,
+        host: &Host,
         matches: Vec<Match>,
     ) -> Result<(Made, Vec<Diagnostic>), Box<Diagnostic>> {
         let (mut open, mut done, mut skipped) = (Vec::<Open>::new(), Made::default(), Vec::new());
         let mut close = |open: &mut Vec<Open>, before: usize| -> Result<(), Box<Diagnostic>> {
             while let Some(last) = open.pop_if(|last| last.site.tokens.end <= before) {
                 let siblings = open.last_mut().map_or(&mut done, |outer| &mut outer.inner);
-                match self.replacement(scene, &last)? {
+                match self.replacement(host, &last)? {
                     Some(new) => siblings.push(new, last.inner.count),
                     None => skipped.push(last.found.range()),
                 }
@@ -162,13 +162,13 @@ impl Rewrite {
             Ok(())
         };
         for found in matches {
-            let Some(site) = self.site(scene, &found) else { continue };
+            let Some(site) = self.site(host, &found) else { continue };
             // Deleted neighbours go as one, so that the separators left between the others are right.
             if let Some(last) = open.last_mut().filter(|_| self.deletes())
-                && scene.tree.next_item(last.site.last) == Some(site.first)
+                && host.tree.next_item(last.site.last) == Some(site.first)
             {
                 let between = last.site.tokens.end..=site.tokens.start;
-                last.notes.extend(between.flat_map(|at| found.scene.notes(at)));
+                last.notes.extend(between.flat_map(|at| found.host.notes(at)));
                 last.notes.extend(found.values(&|_| false, &[], None).loose);
                 last.notes.extend(notes_after(&found, &site));
                 (last.site.tokens.end, last.site.last) = (site.tokens.end, site.last);
@@ -179,7 +179,7 @@ impl Rewrite {
             let room = match open.last() {
                 Some(outer) if outer.site.tokens == site.tokens => None,
                 Some(outer) => outer.found.room_for(&site.tokens, &|name| self.template.uses(name)),
-                None => Some(0..scene.tree.tokens.len()),
+                None => Some(0..host.tree.tokens.len()),
             };
             let notes = notes_after(&found, &site).collect();
             open.extend(room.map(|room| Open { found, site, room, inner: Made::default(), notes }));
@@ -194,13 +194,13 @@ impl Rewrite {
         self.template.0.body.parts.is_empty()
     }
 
-    fn site(&self, scene: &Scene, found: &Match) -> Option<Site> {
-        let tree = &scene.tree;
+    fn site(&self, host: &Host, found: &Match) -> Option<Site> {
+        let tree = &host.tree;
         let mut site = Site::new(tree, found.found.tokens.clone(), self.pattern.ends_statement())?;
         if self.deletes() {
             return Some(site.statement(tree).unwrap_or(site));
         } else if self.pattern.is_variable() {
-            site.shorthand = scene.shorthand(site.tokens.start, Reader::new(&tree.dialect));
+            site.shorthand = host.shorthand(site.tokens.start, Reader::new(&tree.dialect));
         }
         Some(site)
     }
@@ -208,23 +208,23 @@ impl Rewrite {
     /// `None` for a match that has a syntax error of its own and cannot be moved.
     fn replacement(
         &self,
-        scene: &Scene,
+        host: &Host,
         open: &Open,
     ) -> Result<Option<Replacement>, Box<Diagnostic>> {
-        let (reader, range) = (Reader::new(&scene.tree.dialect), open.found.range());
+        let (reader, range) = (Reader::new(&host.tree.dialect), open.found.range());
         let captured =
             open.found.values(&|name| self.template.uses(name), &open.inner.replacements, None);
         let loose = &[&captured.loose[..], &open.notes[..]].concat();
         let (template, values) = (&self.template, &captured.values[..]);
         let refuse = |code, message: String| Err(Diagnostic::error(code, range, message).into());
-        match (Splicer { reader, scene, template, values, loose }).replace(&open.site, &open.room) {
-            Ok(Ok(new)) if new.text.len() > scene.text.len() + MAX_GROWTH => refuse(
+        match (Splicer { reader, host, template, values, loose }).replace(&open.site, &open.room) {
+            Ok(Ok(new)) if new.text.len() > host.text.len() + MAX_GROWTH => refuse(
                 "rewrite-limit",
                 format!("the replacement grows by more than {MAX_GROWTH} bytes"),
             ),
             Ok(Ok(new)) => Ok(Some(new)),
             Ok(Err(_))
-                if scene.tree.errors.iter().any(|error| range.contains_range(error.range)) =>
+                if host.tree.errors.iter().any(|error| range.contains_range(error.range)) =>
             {
                 Ok(None)
             }
@@ -236,7 +236,7 @@ impl Rewrite {
 
 /// The comments between `found` and the semicolon that its site has too.
 fn notes_after(found: &Match, site: &Site) -> impl Iterator<Item = Note> {
-    (found.found.tokens.end..site.tokens.end).flat_map(|at| found.scene.notes(at))
+    (found.found.tokens.end..site.tokens.end).flat_map(|at| found.host.notes(at))
 }
 
 /// An error that `after` has and `before` had not, at the place in `before` that it comes from.
@@ -257,8 +257,7 @@ fn gained(
         let left = known.entry(&found.message).or_default();
         std::mem::replace(left, left.saturating_sub(1)) == 0
     })?;
-    let origin =
-        text.origin(new.range.into()).filter(|origin| origin.place.file() == Scene::SOURCE);
+    let origin = text.origin(new.range.into()).filter(|origin| origin.place.file() == Host::SOURCE);
     let mut shift = 0_isize;
     let around = replacements.iter().find(|replacement| {
         shift += replacement.text.len() as isize - replacement.bytes.len() as isize;

@@ -132,7 +132,7 @@ impl Template {
         let covers = quoted.covers || draft.covers();
         let reader = Reader { covers, ..Reader::new(dialect) };
         let fitted = Fitter { reader, home, draft: &draft, demand: Demand::default() }.fit();
-        let is_firm = matches!(quoted.body.style, Style::Block | Style::Tree);
+        let is_firm = matches!(quoted.body.style, Style::Block | Style::Parsed);
         Ok(fitted.map(|fitted| {
             let reading = Reading { sort: fitted.sort, is_firm, covers, ..Reading::default() };
             Code::new(dialect, fitted.text, reading, Layout::default())

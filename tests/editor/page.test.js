@@ -195,6 +195,8 @@ scenario("the panes follow the cursor, and clicks move it", async (user) => {
   await user.press("ArrowLeft ArrowLeft");
   await user.finds(".pane .current", ["*", "*", "*", "operator: *"]);
   await user.finds("#cover .term .leaf", ["é", "*", "3"]);
+  await user.page.click("#why h2 button");
+  await user.page.waitForSelector("#why .pane:has-text('The token is `*`')");
   await user.page.click("#source .mark:text-is('é')");
   await user.finds("#ast .current", ["left: Var é"]);
   await user.page.click("#ast .row:has-text('Apply')");

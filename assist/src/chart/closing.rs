@@ -87,7 +87,7 @@ impl Chart<'_> {
     /// The cost of finishing the input from `state` of a form that began at `origin`.
     pub(crate) fn cost(&self, state: StateId, origin: usize) -> Option<u32> {
         let exit = self.exit(self.grammar.state(state).form, origin)?;
-        let missing = self.grammar.analysis.fewest_symbols[state.index()].cost;
+        let missing = self.grammar.analysis.fewest_symbols.cost(state.index());
         Some(exit.cost.saturating_add(missing.saturating_mul(SYMBOL_COST)))
     }
 

@@ -2,6 +2,7 @@
 
 use smalti_language::Parse;
 use smalti_lexer::{Bracket, Flags, TextRange, TextSize, Token, TokenKind};
+use smalti_opp::Decoded;
 
 use super::offers::{Element, Offer, Present, offers, offers_with};
 use super::prefix::Prefix;
@@ -16,7 +17,7 @@ use crate::statistics::{Model, Word};
 const HISTORY: usize = 3000;
 
 /// One place of a text, with what may come there.
-struct Place<'a> {
+struct Caret<'a> {
     assistant: &'a Assistant,
     prefix: Prefix<'a>,
     /// The tokens that may come and their chances, likeliest first.
@@ -90,7 +91,7 @@ impl Assistant {
         tokens: &[Token],
         layout: Flags,
         cursor: TextSize,
-    ) -> Option<Place<'_>> {
+    ) -> Option<Caret<'_>> {
         fn with_next(mut prefix: Prefix<'_>) -> Option<(Vec<Terminal>, Prefix<'_>)> {
             Some(prefix.next()).filter(|next| !next.is_empty()).map(|next| (next, prefix))
         }
@@ -114,7 +115,7 @@ impl Assistant {
         let chance = |terminal| (terminal, model.chance_of_next(self.kind(terminal), new_line));
         let mut next: Vec<_> = next.into_iter().map(chance).collect();
         next.sort_by(|a, b| b.1.total_cmp(&a.1));
-        Some(Place { assistant: self, prefix, next, is_exact })
+        Some(Caret { assistant: self, prefix, next, is_exact })
     }
 
     /// The kinds that the forms around `cursor` have after it, less those that one of them lacks.
@@ -133,24 +134,13 @@ impl Assistant {
         let first = tokens.partition_point(|token| usize::from(token.start) < cursor);
         let first =
             tokens[..first].iter().rposition(|token| !is_after(token)).map_or(0, |at| at + 1);
-        // How many forms that began after the cursor are open.
-        let (mut inner, mut at) = (0_usize, 0);
-        for event in parse.cover().events() {
-            at += usize::from(event.is_token());
-            if at <= first {
-                continue;
-            } else if event.is_close() {
-                inner = if inner > 0 {
-                    inner - 1 + usize::from(table.is_first(event.mold()))
-                } else {
-                    0
-                };
-            } else if table.is_first(event.mold()) {
-                inner += 1;
-            } else if inner == 0 && event.is_token() {
-                let token = &tokens[at - 1];
-                let set = if token.is(Flags::OWED) { &mut owed } else { &mut written };
-                set.insert(token.kind.index());
+        for part in table.decode(parse.cover().events(), None) {
+            if let Decoded::Token { index, parent } = part
+                && parent < first
+                && first <= index
+            {
+                let set = if tokens[index].is(Flags::OWED) { &mut owed } else { &mut written };
+                set.insert(tokens[index].kind.index());
             }
         }
         written.iter().filter(|&kind| !owed.contains(kind)).collect()
@@ -181,7 +171,7 @@ fn mended_before(parse: &Parse, written: &[Token], cursor: TextSize) -> Vec<Toke
     tokens
 }
 
-impl Place<'_> {
+impl Caret<'_> {
     fn add_keywords(
         &mut self,
         completion: &mut Completion,

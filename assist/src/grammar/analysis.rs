@@ -2,12 +2,11 @@
 
 use std::sync::OnceLock;
 
+use smalti_opp::shortest::{Move, NEVER, Shortest};
+
 use super::{FormId, Grammar, SlotId, StateId, Symbol, Terminal};
 use crate::bits::Bits;
 use crate::matrix::Rules;
-
-/// The cost of what cannot be done. Two of these add up without overflow.
-const NEVER: u32 = u32::MAX / 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Analysis {
@@ -20,20 +19,13 @@ pub(crate) struct Analysis {
     /// For each form, the slots that it fits.
     pub(crate) slots_of: Vec<Vec<SlotId>>,
     /// For each state, the way to the end of its form with the fewest symbols.
-    pub(crate) fewest_symbols: Vec<Way>,
+    pub(crate) fewest_symbols: Shortest<Option<Symbol>>,
     /// For each state, the way to the end of its form with the fewest tokens.
-    pub(crate) fewest_tokens: Vec<Way>,
+    pub(crate) fewest_tokens: Shortest<Option<Symbol>>,
     /// For each slot, the form with the shortest text.
     pub(crate) shortest_form: Vec<Option<FormId>>,
     rules: OnceLock<Rules>,
     followers: OnceLock<Vec<Bits>>,
-}
-
-/// The cost from a state to the end of its form, and the first edge on the way.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Way {
-    pub(crate) cost: u32,
-    pub(crate) edge: Option<(Symbol, StateId)>,
 }
 
 impl Grammar {
@@ -44,18 +36,17 @@ impl Grammar {
     /// engines accept can be finished.
     pub(crate) fn analyse(&mut self) {
         self.pass_over_empty_slots();
-        (self.analysis.fewest_tokens, self.analysis.shortest_form) = self.shortest_texts();
+        self.find_shortest_texts();
         let Analysis { fewest_tokens, shortest_form, .. } = &self.analysis;
         for state in &mut self.states {
             state.edges.retain(|&(symbol, to)| {
                 let endless =
                     matches!(symbol, Symbol::Slot(slot) if shortest_form[slot.index()].is_none());
-                !endless && fewest_tokens[to.index()].cost < NEVER
+                !endless && fewest_tokens.cost(to.index()) < NEVER
             });
         }
-        let mut ways = self.ways_of_whole_states();
-        while self.relax(&mut ways, |_| 1) {}
-        self.analysis.fewest_symbols = ways;
+        let whole = self.states.iter().map(|state| state.whole);
+        self.analysis.fewest_symbols = Shortest::new(whole, &self.moves(|_| (1, None)));
         self.index_beginnings();
     }
 
@@ -101,44 +92,36 @@ impl Grammar {
         }
     }
 
-    fn ways_of_whole_states(&self) -> Vec<Way> {
-        let cost = |whole| if whole { 0 } else { NEVER };
-        self.states.iter().map(|state| Way { cost: cost(state.whole), edge: None }).collect()
+    /// A move for each edge. `cost_of` gives its cost, and the state of any term that it passes over.
+    fn moves(&self, cost_of: impl Fn(Symbol) -> (u32, Option<usize>)) -> Vec<Move<Option<Symbol>>> {
+        let states = self.states.iter().enumerate().rev();
+        let edges =
+            states.flat_map(|(from, state)| state.edges.iter().map(move |edge| (from, edge)));
+        let step = |(from, &(symbol, to)): (usize, &(Symbol, StateId))| {
+            let (cost, term) = cost_of(symbol);
+            Move { from, to: to.index(), cost, term, label: Some(symbol) }
+        };
+        edges.map(step).collect()
     }
 
-    /// Improves each way by one edge, and says whether any got better.
-    fn relax(&self, ways: &mut [Way], cost_of: impl Fn(Symbol) -> u32) -> bool {
-        let mut changed = false;
-        for (at, state) in self.states.iter().enumerate().rev() {
-            for &(symbol, to) in &state.edges {
-                let cost = cost_of(symbol) + ways[to.index()].cost;
-                if cost < ways[at].cost {
-                    (ways[at], changed) = (Way { cost, edge: Some((symbol, to)) }, true);
-                }
-            }
-        }
-        changed
-    }
-
-    /// A name counts for less than other tokens, since it makes the most neutral example.
-    fn shortest_texts(&self) -> (Vec<Way>, Vec<Option<FormId>>) {
+    /// Each slot counts as one more state, which leads to the start of each of its forms. A name costs
+    /// less than other tokens, since it makes the most neutral example.
+    fn find_shortest_texts(&mut self) {
         let token_cost = |terminal: &Terminal| if self.is_name(*terminal) { 2 } else { 3 };
-        let mut ways = self.ways_of_whole_states();
-        let mut slots: Vec<(u32, Option<FormId>)> = vec![(NEVER, None); self.slots.len()];
-        while self.relax(&mut ways, |symbol| match symbol {
-            Symbol::Tile(tile) => self.tile(tile).offered.first().map_or(NEVER, token_cost),
-            Symbol::Slot(slot) => slots[slot.index()].0,
-        }) {
-            for (slot, best) in slots.iter_mut().enumerate() {
-                for form in self.forms_in(SlotId::new(slot)) {
-                    let cost = ways[self.form(form).start.index()].cost;
-                    if cost < best.0 {
-                        *best = (cost, Some(form));
-                    }
-                }
-            }
+        let slots = self.states.len()..self.states.len() + self.slots.len();
+        let mut moves = self.moves(|symbol| match symbol {
+            Symbol::Tile(tile) => (self.tile(tile).offered.first().map_or(NEVER, token_cost), None),
+            Symbol::Slot(slot) => (0, Some(slots.start + slot.index())),
+        });
+        for (slot, from) in slots.clone().enumerate() {
+            let starts = self.forms_in(SlotId::new(slot)).map(|form| self.form(form).start.index());
+            moves.extend(starts.map(|to| Move { from, to, cost: 0, term: None, label: None }));
         }
-        (ways, slots.into_iter().map(|(_, form)| form).collect())
+        let whole = self.states.iter().map(|state| state.whole).chain(slots.clone().map(|_| false));
+        let ways = Shortest::new(whole, &moves);
+        self.analysis.shortest_form =
+            slots.map(|slot| Some(self.states[ways.first(slot)?.to].form)).collect();
+        self.analysis.fewest_tokens = ways;
     }
 
     pub(crate) fn is_name(&self, terminal: Terminal) -> bool {

@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 
-use super::analysis::Way;
 use super::{FormId, Grammar, SlotId, SortId, StateId, Symbol, Terminal};
 use crate::bits::Bits;
 
@@ -15,7 +14,7 @@ const LONGEST_EXAMPLE: usize = 4096;
 impl Grammar {
     /// The fewest symbols that finish a form from `state`.
     pub(crate) fn rest(&self, state: StateId) -> impl Iterator<Item = Symbol> + '_ {
-        follow(&self.analysis.fewest_symbols, state)
+        self.analysis.fewest_symbols.path(state.index()).filter_map(|step| step.label)
     }
 
     /// Up to `limit` ways to finish a form from `state` that take no loop twice, shortest first.
@@ -57,7 +56,8 @@ impl Grammar {
 
     /// The symbols of the shortest text of `form`.
     pub(crate) fn shortest_path(&self, form: FormId) -> impl Iterator<Item = Symbol> + '_ {
-        follow(&self.analysis.fewest_tokens, self.form(form).start)
+        let start = self.form(form).start.index();
+        self.analysis.fewest_tokens.path(start).filter_map(|step| step.label)
     }
 
     /// The terminals worth offering in `states`, or at the start of `forms`.
@@ -85,12 +85,4 @@ impl Grammar {
         let of_sort = slots.filter(|&slot| self.slot(slot).sort == sort);
         of_sort.max_by_key(|&slot| self.forms_in(slot).count())
     }
-}
-
-fn follow(ways: &[Way], mut state: StateId) -> impl Iterator<Item = Symbol> + '_ {
-    std::iter::from_fn(move || {
-        let (symbol, to) = ways[state.index()].edge?;
-        state = to;
-        Some(symbol)
-    })
 }

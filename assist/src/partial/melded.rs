@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smalti_language::Parse;
 use smalti_lexer::{Flags, Token, TokenKind};
-use smalti_opp::{Event, Probe};
+use smalti_opp::{Decoded, Event, Probe};
 use smalti_preparse::Semicolons;
 
 use super::tree::Origin;
@@ -149,54 +149,35 @@ impl Assistant {
     }
 
     fn build(&self, tape: Tape, events: &[Event]) -> Tree {
-        let (table, (root, forms)) = (self.table(), self.forms(events));
-        let (mut read, mut at) = (tape.children.into_iter(), 0);
-        let mut children: Vec<Child> = Vec::new();
-        // For each open node, where its children begin and its first token.
-        let mut firsts: Vec<(usize, usize)> = Vec::new();
-        for (event, form) in events.iter().zip(forms) {
-            let (child, start) = if event.is_close() {
-                let (first, start) = firsts.pop().unwrap_or_default();
-                let mut inner = children.split_off(first);
-                let is_grout = inner.len() == 1
-                    && at > start
-                    && table.grout_sort(tape.tokens[start].kind).is_some();
-                let is_grout =
-                    is_grout && self.grammar.state(self.grammar.form(form).start).edges.is_empty();
-                let known =
-                    tape.known.get(&(start, at)).filter(|known| known.form() == form).cloned();
-                let tree =
-                    || Child::Tree(Tree::new(&self.grammar, form, std::mem::take(&mut inner)));
-                (
-                    if is_grout { inner.pop() } else { Some(known.map_or_else(tree, Child::Tree)) },
-                    start,
-                )
-            } else if event.is_token() {
-                at += 1;
-                (read.next(), at - 1)
-            } else {
-                (table.semicolon().map(|semicolon| Child::Leaf(self.unwritten(semicolon))), at)
-            };
-            if table.is_first(event.mold()) {
-                firsts.push((children.len(), start));
-            }
-            children.extend(child);
-        }
-        // The end of the text is no part of the tree.
-        children.pop();
-        Tree::new(&self.grammar, root, children)
-    }
-
-    /// The form of the root, and that of the node which each event ends. Where several forms have
-    /// the same tokens the slot's reading decides, so this goes from the root down, as lowering does.
-    fn forms(&self, events: &[Event]) -> (FormId, Vec<FormId>) {
-        let (table, mut forms) = (self.table(), vec![FormId::default(); events.len()]);
-        let ending = events.last().and_then(|last| table.endings(last.mold()).first());
-        let Some(&(root, end)) = ending else { return (FormId::default(), forms) };
+        let (table, mut leaves) = (self.table(), tape.children.into_iter());
         let admits = |edge, form| self.language.lowering().admits(edge, form);
-        for found in table.retrace(events, end, admits) {
-            forms[found.index] = FormId::new(found.form.unwrap_or_default().index());
+        let mut done: Vec<Child> = Vec::new();
+        for part in table.decode(events, Some(&admits)) {
+            let Decoded::Node { form, tokens, children } = part else {
+                done.extend(match part {
+                    Decoded::Semicolon => {
+                        table.semicolon().map(|it| Child::Leaf(self.unwritten(it)))
+                    }
+                    _ => leaves.next(),
+                });
+                continue;
+            };
+            let (form, mut inner) =
+                (FormId::new(form.index()), done.split_off(done.len() - children));
+            if tokens.end == tape.tokens.len() {
+                // This is the root, and the end of the text is no part of it.
+                inner.pop();
+                return Tree::new(&self.grammar, form, inner);
+            }
+            let is_grout = (children, tokens.len()) == (1, 1)
+                && table.grout_sort(tape.tokens[tokens.start].kind).is_some()
+                && self.grammar.state(self.grammar.form(form).start).edges.is_empty();
+            match tape.known.get(&(tokens.start, tokens.end)).filter(|known| known.form() == form) {
+                _ if is_grout => done.extend(inner),
+                Some(known) => done.push(Child::Tree(known.clone())),
+                None => done.push(Child::Tree(Tree::new(&self.grammar, form, inner))),
+            }
         }
-        (FormId::new(root.index()), forms)
+        Tree::new(&self.grammar, FormId::default(), done)
     }
 }

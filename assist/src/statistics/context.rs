@@ -92,7 +92,7 @@ pub(super) struct Context {
 
 /// A context, and where the one before its opener is kept. That list is the caller's.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub(super) struct Place {
+pub(super) struct Surroundings {
     pub(super) context: Context,
     outer: Option<u32>,
 }
@@ -131,14 +131,14 @@ impl Context {
 /// Which of [`Context::of_layout`]'s features is no kind of token.
 pub(super) const LAST_LINE_FEATURE: usize = 3;
 
-impl Place {
+impl Surroundings {
     /// The place after `word`. An opener adds the place before it to `outers`.
     pub(super) fn after(
         mut self,
         word: Word,
         vocabulary: &Vocabulary,
-        outers: &mut Vec<Place>,
-    ) -> Place {
+        outers: &mut Vec<Surroundings>,
+    ) -> Surroundings {
         let (kind, texts) = (word.kind.index() as u16, self.context.texts);
         if let Gap::Line(width) = word.gap {
             self.context.last_line = self.context.layout(word, vocabulary);

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smalti_language::{Language, Parse};
 use smalti_lexer::{Flags, Role, Token, TokenKind, Vocabulary};
 
-use context::{Features, LAST_LINE_FEATURE, ORDER, Place};
+use context::{Features, LAST_LINE_FEATURE, ORDER, Surroundings};
 pub(crate) use context::{Gap, Word, indentation};
 pub use file::StatisticsError;
 pub(crate) use model::Model;
@@ -175,7 +175,7 @@ impl Statistics {
         if let Some(renamed) = self.translated_to(vocabulary) {
             *self = renamed;
         }
-        let (mut place, mut outers) = (Place::default(), Vec::new());
+        let (mut place, mut outers) = (Surroundings::default(), Vec::new());
         let semicolon = parse.language().parser().table().semicolon();
         let is_written = |it: &&Token| !(it.is(Flags::SYNTHETIC) && Some(it.kind) == semicolon);
         for token in parse.cover().tokens().iter().filter(is_written) {

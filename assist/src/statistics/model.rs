@@ -8,7 +8,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smalti_lexer::{TokenKind, Vocabulary};
 
-use super::context::{Context, Features, LAYOUTS, Layout, Place};
+use super::context::{Context, Features, LAYOUTS, Layout, Surroundings};
 use super::{Gap, Key, Ranking, Row, Statistics, Table, Word};
 
 /// The layouts of a language of which nothing is known.
@@ -38,8 +38,8 @@ pub(crate) struct Model<'a> {
     vocabulary: &'a Vocabulary,
     pub(crate) words: Vec<Word>,
     /// The place before each word, and after the last.
-    places: Vec<Place>,
-    outers: Vec<Place>,
+    places: Vec<Surroundings>,
+    outers: Vec<Surroundings>,
     habits: FxHashMap<Habit, Row>,
     /// How often each name occurs, once asked for.
     names: OnceCell<FxHashMap<u32, usize>>,
@@ -54,7 +54,7 @@ impl<'a> Model<'a> {
         words: Vec<Word>,
     ) -> Model<'a> {
         let (mut places, mut outers) = (Vec::with_capacity(words.len() + 1), Vec::new());
-        places.push(Place::default());
+        places.push(Surroundings::default());
         for (at, &word) in words.iter().enumerate() {
             places.push(places[at].after(word, vocabulary, &mut outers));
         }

@@ -1,7 +1,7 @@
 //! Words what the parser found as diagnostics: one for each slip.
 
 mod fix;
-mod phrase;
+pub(crate) mod phrase;
 
 use smalti_lexer::{
     Bracket, Flags, Flaw, MAX_TEXT, Role, TextRange, TextSize, Token, TokenKind, Vocabulary,

@@ -1,7 +1,7 @@
 //! The names in a definition, as a message says them.
 
 /// A rule's name in plain words: `WhileLoop` is "while loop", and `XMLText` is "XML text".
-pub(super) fn plain(name: &str) -> String {
+pub(crate) fn plain(name: &str) -> String {
     let letters: Vec<char> = name.chars().filter(|letter| !"<:>".contains(*letter)).collect();
     let mut spaced = String::new();
     for (at, &letter) in letters.iter().enumerate() {
@@ -39,7 +39,7 @@ fn is_acronym(word: &str) -> bool {
     word.len() > 1 && word.chars().all(|letter| letter.is_ascii_uppercase())
 }
 
-pub(super) fn with_article(name: &str) -> String {
+pub(crate) fn with_article(name: &str) -> String {
     let words = plain(name);
     let first = words.split(' ').next().unwrap_or_default();
     format!("{} {words}", if starts_with_vowel_sound(first) { "an" } else { "a" })
@@ -57,7 +57,7 @@ fn starts_with_vowel_sound(word: &str) -> bool {
 }
 
 /// The first few of `names`, as a phrase.
-pub(super) fn join(names: &[String]) -> String {
+pub(crate) fn join(names: &[String]) -> String {
     match names {
         [] => String::new(),
         [only] => only.clone(),

@@ -6,84 +6,82 @@
 use std::ops::Range;
 
 use smalti_lexer::{TextRange, TextSize};
-use smalti_opp::{Change, Cover, Parser, Replaced};
+use smalti_opp::{Change, Replaced};
 
 use super::pass::{MAX_MEASURED, Pass};
-use super::{EDITED_STRIDE, Lowering, finish, turn};
-use crate::{Ast, Diagnostic, Edit, EditError};
+use super::{EDITED_STRIDE, finish, turn};
+use crate::{Ast, CoverTree, Diagnostic, Edit, EditError};
 
-impl Lowering {
-    /// Makes `edit` to the text of `ast`, which was lowered from `cover`, and brings both up to date.
-    /// Gives the part of the new text that was lowered again, and every problem in order of place.
-    pub fn edit(
-        &self,
-        parser: &Parser,
-        ast: &mut Ast,
-        cover: &mut Cover,
-        edit: &Edit,
-    ) -> Result<(TextRange, Vec<Diagnostic>), EditError> {
-        edit.check(&ast.text)?;
-        let change = parser.edit(cover, &mut ast.text, edit.range, &edit.text);
-        let range = self.relower(parser, ast, cover, change);
-        Ok((range, finish(parser, ast, cover)))
+impl Ast {
+    /// Makes `edit` to the text, and brings both trees up to date. Gives the part of the new text that
+    /// was lowered again, and every problem in order of place.
+    #[doc(hidden)]
+    pub fn edit(&mut self, edit: &Edit) -> Result<(TextRange, Vec<Diagnostic>), EditError> {
+        let CoverTree { frontend, text, cover, sequence } = &mut self.source;
+        edit.check(text)?;
+        sequence.take();
+        let change = frontend.parser.edit(cover, text, edit.range, &edit.text);
+        self.lookup = Default::default();
+        let range = self.relower(change);
+        Ok((range, finish(self)))
     }
 
-    fn relower(&self, parser: &Parser, ast: &mut Ast, cover: &Cover, change: Change) -> TextRange {
+    fn relower(&mut self, change: Change) -> TextRange {
         let Change { text, tokens, events, .. } = change;
         // A step of the pass reads the tokens on both sides of its place, and some events before it.
-        let later = ast.stops.partition_point(|stop| {
+        let later = self.stops.partition_point(|stop| {
             stop.event <= events.old_end + MAX_MEASURED || stop.token <= tokens.old_end
         });
-        let mut earlier = ast
+        let mut earlier = self
             .stops
             .partition_point(|stop| stop.event < events.start && stop.token < tokens.start)
             .max(1);
-        let mut pass = Pass::new(self, parser.table(), &ast.text, cover);
-        let (mut old_end, mut old_events) = (ast.entries.len(), usize::MAX);
-        if let Some(stop) = ast.stops.get(later) {
+        let CoverTree { frontend, cover, .. } = &self.source;
+        let mut pass =
+            Pass::new(&frontend.lowering, frontend.parser.table(), &self.source.text, cover);
+        let (mut old_end, mut old_events) = (self.entries.len(), usize::MAX);
+        if let Some(stop) = self.stops.get(later) {
             (old_end, old_events) = (stop.entry, stop.event);
-            pass.resume(stop, change, ast.unfinished_at(later, text));
+            pass.resume(stop, change, self.unfinished_at(later, text));
         }
         let end = pass.offset().max(TextSize::new(text.new_end as u32));
         let mut stops = Vec::new();
         while earlier > 0 {
             earlier -= 1;
-            stops.extend(pass.run_to(ast.stops[earlier].event, EDITED_STRIDE));
-            if pass.is_at(&ast.stops[earlier]) {
+            stops.extend(pass.run_to(self.stops[earlier].event, EDITED_STRIDE));
+            if pass.is_at(&self.stops[earlier]) {
                 break;
             }
         }
         let start = if earlier == 0 { TextSize::new(0) } else { pass.offset() };
         let Pass { entries: mut fresh, reports, nodes, .. } = pass;
-        let (first, first_event) = (ast.stops[earlier].entry, ast.stops[earlier].event);
-        for (at, (end, before)) in ast.open_at(earlier).into_iter().zip(nodes) {
-            let entry = &mut ast.entries[at];
+        let (first, first_event) = (self.stops[earlier].entry, self.stops[earlier].event);
+        for (at, (end, before)) in self.open_at(earlier).into_iter().zip(nodes) {
+            let entry = &mut self.entries[at];
             (entry.end, entry.size) =
                 (end, (fresh.len() as u32).wrapping_sub(before) + (first - at - 1) as u32);
         }
         if text.old_end != text.new_end {
-            for entry in &mut ast.entries[old_end..] {
+            for entry in &mut self.entries[old_end..] {
                 (entry.start, entry.end) = (text.shift(entry.start), text.shift(entry.end));
             }
         }
         fresh.reverse();
         let new_end = first + fresh.len();
-        ast.entries.splice(first..old_end, fresh);
+        self.entries.splice(first..old_end, fresh);
 
-        let kept = (later + 1).min(ast.stops.len());
-        for stop in &mut ast.stops[kept..] {
+        let kept = (later + 1).min(self.stops.len());
+        for stop in &mut self.stops[kept..] {
             (stop.event, stop.token) = (events.moved(stop.event), tokens.moved(stop.token));
             stop.entry = stop.entry - old_end + new_end;
         }
         turn(&mut stops, new_end);
-        ast.stops.splice(earlier + 1..kept, stops);
+        self.stops.splice(earlier + 1..kept, stops);
 
-        ast.replace_reports(first_event..old_events, reports, change);
+        self.replace_reports(first_event..old_events, reports, change);
         TextRange::new(start, end)
     }
-}
 
-impl Ast {
     /// Puts `reports`, which are last first, in the place of those of the old `events`.
     fn replace_reports(
         &mut self,

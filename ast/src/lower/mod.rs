@@ -13,11 +13,11 @@ use std::sync::OnceLock;
 use smalti_grammar::LoweringPlan;
 use smalti_grammar::plan::{ANY_READING, Action, Capture, Readings, only};
 use smalti_lexer::TextSize;
-use smalti_opp::{Cover, Parser};
+use smalti_opp::{FormId, Table};
 
-use crate::{Ast, Diagnostic, explain};
+use crate::stop::Stop;
+use crate::{Ast, CoverTree, Diagnostic, explain};
 use pass::Pass;
-pub(crate) use pass::Stop;
 use program::Program;
 
 /// How many events lie between stops at first, and in what has been lowered again.
@@ -30,11 +30,13 @@ pub struct Lowering {
     pub(crate) plan: LoweringPlan,
     /// The plan laid out by mold, from the first text on.
     pub(crate) program: OnceLock<Program>,
+    /// For each form, whether it makes no node and fills no field, as `"(" Expr ")"` does.
+    pub(crate) transparent: OnceLock<Vec<bool>>,
 }
 
 impl From<LoweringPlan> for Lowering {
     fn from(plan: LoweringPlan) -> Lowering {
-        Lowering { plan, program: OnceLock::new() }
+        Lowering { plan, program: OnceLock::new(), transparent: OnceLock::new() }
     }
 }
 
@@ -48,29 +50,53 @@ impl std::ops::Deref for Lowering {
 }
 
 impl Lowering {
-    /// The AST of `cover`, which `parser` made of `text`, and every problem in order of place.
-    pub fn lower(&self, parser: &Parser, text: String, cover: &Cover) -> (Ast, Vec<Diagnostic>) {
-        let mut pass = Pass::new(self, parser.table(), &text, cover);
-        pass.entries.reserve(cover.tokens().len() + 2);
+    /// Whether a node of `form` leaves nothing in the AST but the node inside it.
+    pub(crate) fn is_transparent(&self, table: &Table, form: FormId) -> bool {
+        let find = || {
+            let grammar = table.grammar();
+            let mut transparent = vec![true; grammar.forms.len()];
+            for (edge, rule) in grammar.edges.iter().zip(&self.edges) {
+                let actions = &self.actions[rule.actions.0 as usize..rule.actions.1 as usize];
+                let makes = matches!(rule.capture, Capture::Leaf { .. })
+                    || actions.iter().any(|action| !matches!(action, Action::Report(_)));
+                if let Some(form) = grammar.positions[edge.to.index()].form {
+                    transparent[form.index()] &= !makes;
+                }
+            }
+            transparent
+        };
+        self.transparent.get_or_init(find)[form.index()]
+    }
+}
+
+impl CoverTree {
+    /// The AST that the definition's rules make of it, and every problem in order of place.
+    #[doc(hidden)]
+    pub fn into_ast(self) -> (Ast, Vec<Diagnostic>) {
+        let lowering = &self.frontend.lowering;
+        let mut pass = Pass::new(lowering, self.parser().table(), &self.text, &self.cover);
+        pass.entries.reserve(self.cover.tokens().len() + 2);
         let mut stops = pass.run_to(0, FIRST_STRIDE);
         stops.push(pass.stop());
         let Pass { mut entries, mut reports, .. } = pass;
         entries.reverse();
         reports.reverse();
         turn(&mut stops, entries.len());
-        let mut ast = Ast { text, entries, schema: self.schema.clone(), stops, reports };
-        let diagnostics = finish(parser, &mut ast, cover);
+        let (schema, lookup) = (lowering.schema.clone(), Default::default());
+        let mut ast = Ast { source: self, entries, schema, stops, reports, lookup };
+        let diagnostics = finish(&mut ast);
         (ast, diagnostics)
     }
 }
 
 /// Stretches the root over the whole text, and words the problems.
-fn finish(parser: &Parser, ast: &mut Ast, cover: &Cover) -> Vec<Diagnostic> {
+fn finish(ast: &mut Ast) -> Vec<Diagnostic> {
+    let CoverTree { frontend, text, cover, .. } = &ast.source;
     if let Some(root) = ast.entries.first_mut() {
-        (root.start, root.end) = (0.into(), TextSize::try_from(ast.text.len()).unwrap_or_default());
+        (root.start, root.end) = (0.into(), TextSize::try_from(text.len()).unwrap_or_default());
     }
     let reports = ast.reports.iter().rev().map(|(_, report)| report.clone()).collect();
-    explain::all(parser, &ast.text, cover, reports)
+    explain::all(&frontend.parser, text, cover, reports)
 }
 
 /// Puts the stops of a pass in the order of the text, given the index at which its entries end.

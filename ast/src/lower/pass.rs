@@ -6,42 +6,12 @@ use smol_str::SmolStr;
 
 use super::program::{Acts, Program};
 use super::{ANY_READING, Action, Capture, Lowering, only};
+use crate::stop::{Frame, Stop, Suspended};
 use crate::tree::Entry;
 use crate::{Diagnostic, FieldId, NodeKind, explain};
 
 /// How many events of a misfit node are read to find its start.
 pub(super) const MAX_MEASURED: usize = 128;
-
-/// One cover node that is being lowered.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Frame {
-    /// The position reached, among those of the state before the event last read.
-    from: u32,
-    field: FieldId,
-    context: Context,
-}
-
-/// A form whose slot is being lowered, with what is left to do before that slot.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-struct Suspended {
-    frame: Frame,
-    /// An index into [`Program::steps`].
-    step: u32,
-}
-
-/// The state of a pass at one place. It holds no offsets, so equal states lower equal events alike.
-#[derive(Debug, Clone)]
-pub(crate) struct Stop {
-    /// How many events, tokens and entries lie before it.
-    pub(super) event: usize,
-    pub(super) token: usize,
-    pub(super) entry: usize,
-    /// How many nodes are open here, and the fewest that are between here and the stop before.
-    pub(super) depth: usize,
-    pub(super) lowest: usize,
-    frame: Frame,
-    outer: Vec<Suspended>,
-}
 
 pub(super) struct Pass<'a> {
     lowering: &'a Lowering,

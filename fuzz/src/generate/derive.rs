@@ -1,15 +1,14 @@
 //! Random derivations of a language's rules.
 
-use smalti_ast::{Combinator, Repeat, RuleId, Rules};
+use smalti_ast::{Combinator, Repeat, RuleId, Rules, Texts};
 use smalti_language::Language;
-use smalti_lexer::{Flags, TokenKind};
+use smalti_lexer::{Flags, KindSet, TokenKind};
+use smalti_opp::shortest::NEVER;
 use smalti_opp::{Context, Guard, Look};
 
 use super::spell::{Piece, Speller};
 use crate::random::Random;
 
-/// The cost of a pattern that has no finite derivation.
-const NEVER: u32 = u32::MAX;
 /// Past this depth only the cheapest alternatives are taken, and at twice it a derivation fails.
 const DEPTH: usize = 120;
 /// How many rules deep a pattern is searched for something that the context forbids.
@@ -80,26 +79,18 @@ fn look(guard: &Guard) -> Option<&Look> {
 pub(super) struct Deriver<'a> {
     rules: &'a Rules,
     speller: Speller<'a>,
-    /// For each rule, the fewest tokens and rules that derive it.
-    costs: Vec<u32>,
+    texts: Texts,
 }
 
 impl<'a> Deriver<'a> {
     pub(super) fn new(language: &'a Language) -> Deriver<'a> {
         let (rules, speller) = (language.schema().rules(), Speller::new(language.parser().lexer()));
-        let mut deriver = Deriver { rules, speller, costs: vec![NEVER; rules.rules.len()] };
-        loop {
-            let cost = |index| deriver.cheapest(deriver.alternatives(RuleId::new(index)));
-            let costs: Vec<_> = (0..rules.rules.len()).map(cost).collect();
-            if std::mem::replace(&mut deriver.costs, costs) == deriver.costs {
-                return deriver;
-            }
-        }
+        Deriver { rules, speller, texts: Texts::new(rules, &each_one) }
     }
 
     /// A derivation of the whole text.
     pub(super) fn root(&self, budget: u32, random: &mut Random) -> Option<Term<'a>> {
-        let (choices, context) = (self.alternatives(RuleId::new(0)), Context::default());
+        let (choices, context) = (self.rules.choices(RuleId::new(0)), Context::default());
         self.derive(
             Origin { choices, context, except: &[], budget, depth: 0, in_list: false },
             random,
@@ -136,32 +127,9 @@ impl<'a> Deriver<'a> {
         Some(left)
     }
 
-    /// A sort that only the cover knows is derived from the cover's forms.
-    fn alternatives(&self, rule: RuleId) -> &'a [Combinator] {
-        match self.rules.rules.get(rule.index()) {
-            Some(rule) if rule.alternatives.is_empty() => &rule.covers,
-            Some(rule) => &rule.alternatives,
-            None => &[],
-        }
-    }
-
-    fn cheapest(&self, choices: &[Combinator]) -> u32 {
-        choices.iter().map(|choice| self.cost(choice)).min().unwrap_or(NEVER)
-    }
-
-    /// Each rule costs one, so the cheapest derivation of a rule never passes through it again.
+    /// The fewest tokens and rules that derive `pattern`.
     fn cost(&self, pattern: &Combinator) -> u32 {
-        match pattern {
-            Combinator::Literal(_) | Combinator::Class(..) => 1,
-            Combinator::Rule(rule) | Combinator::Except(rule, _) => {
-                self.costs[rule.index()].saturating_add(1)
-            }
-            Combinator::Choice(choices) => self.cheapest(choices),
-            Combinator::Repeat(list) if list.may_be_empty => 0,
-            Combinator::Repeat(list) => self.cost(&list.item),
-            Combinator::Peek(_) => 0,
-            _ => pattern.parts().map(|part| self.cost(part)).fold(0, u32::saturating_add),
-        }
+        self.texts.cost(pattern, &each_one)
     }
 
     /// Whether nothing near the top of `pattern` is forbidden at `at`.
@@ -173,7 +141,7 @@ impl<'a> Deriver<'a> {
         match pattern {
             Combinator::Rule(rule) if at.except.contains(rule) => false,
             Combinator::Rule(rule) => {
-                foresight == 0 || any(self.alternatives(*rule), foresight - 1)
+                foresight == 0 || any(self.rules.choices(*rule), foresight - 1)
             }
             Combinator::Choice(choices) => any(choices, foresight),
             Combinator::Repeat(list) if list.may_be_empty => true,
@@ -218,7 +186,7 @@ impl<'a> Deriver<'a> {
                 piece = Some(self.speller.piece(*kinds, random)?);
             }
             Combinator::Rule(rule) | Combinator::Except(rule, _) => {
-                let (choices, budget) = (self.alternatives(*rule), at.budget.saturating_sub(1));
+                let (choices, budget) = (self.rules.choices(*rule), at.budget.saturating_sub(1));
                 parts.push(self.derive(Origin { choices, budget, ..at }, random)?);
             }
             Combinator::Choice(choices) => {
@@ -269,6 +237,11 @@ impl<'a> Deriver<'a> {
         };
         patterns.into_iter().zip(weights).map(derive).collect()
     }
+}
+
+/// Every token costs the same here.
+fn each_one(kinds: KindSet) -> Option<(u32, TokenKind)> {
+    Some((1, kinds.iter().next()?))
 }
 
 fn length(piece: &Option<Piece>, parts: &[Term<'_>]) -> usize {

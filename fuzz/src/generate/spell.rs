@@ -45,11 +45,8 @@ impl<'a> Speller<'a> {
     pub(super) fn new(lexer: &'a Lexer) -> Speller<'a> {
         let mut spellings = vec![Vec::new(); lexer.vocabulary().kinds().len()];
         for text in candidates(lexer) {
-            if let [token, _] = &lexer.tokenize(&text)[..]
-                && token.flaw().is_none()
-                && usize::from(token.range().len()) == text.len()
-            {
-                spellings[token.kind.index()].push(text);
+            if let Some(kind) = lexer.kind_of(&text) {
+                spellings[kind.index()].push(text);
             }
         }
         Speller { lexer, spellings }
@@ -94,6 +91,7 @@ fn candidates(lexer: &Lexer) -> Vec<String> {
     for quoted in &config.quoted {
         texts.extend(CONTENTS.map(|content| format!("{}{content}{}", quoted.open, quoted.close)));
     }
+    texts.extend(lexer.pattern_examples().iter().map(|(_, text)| text.to_string()));
     let firsts = || vocabulary.with_role(Role::Operator).iter().map(|kind| vocabulary.text(kind));
     for (first, second) in firsts().flat_map(|first| firsts().map(move |second| (first, second))) {
         texts.push(format!("{first}{second}{first}"));

@@ -7,15 +7,17 @@ use smalti_lexer::{KindSet, TokenKind};
 use smalti_opp::{Context, Guard, GuardId, Look};
 
 use super::origin::OriginId;
-use super::{Compiler, MAX_WORK, RuleError};
+use smalti_opp::Limit;
+
+use super::{Compiler, RuleError, within};
 use crate::plan::{Action, Capture, PAYLOAD};
 use crate::{Combinator, FieldId, NodeKind, Repeat, Report, RuleId, RuleRole};
 
-/// How deep patterns may nest once inline rules are written out. It bounds the recursion here.
-const MAX_NESTING: u8 = 120;
+/// It bounds the recursion here.
+const NESTING: Limit =
+    Limit { most: 120, what: "levels of patterns once inline rules are written out" };
 
-/// The most field names, constants, reports or guards that a language may have.
-const MAX_ENTRIES: usize = 1000;
+const ENTRIES: Limit = Limit { most: 1000, what: "field names, constants, messages or conditions" };
 
 /// The place at which every graph ends.
 pub(super) const END: u32 = 0;
@@ -42,7 +44,7 @@ pub(super) enum Shape {
     Slot { sort: RuleId, above: Option<TokenKind> },
 }
 
-pub(super) struct Place {
+pub(super) struct Point {
     pub(super) shape: Shape,
     pub(super) capture: Capture,
     pub(super) origin: Option<OriginId>,
@@ -51,7 +53,7 @@ pub(super) struct Place {
 
 #[derive(Default)]
 pub(super) struct Graph {
-    pub(super) places: Vec<Place>,
+    pub(super) places: Vec<Point>,
     links: Vec<(Mark, Chain)>,
     /// The alternative being unfolded.
     origin: Option<OriginId>,
@@ -77,7 +79,7 @@ impl Graph {
     }
 
     fn place(&mut self, shape: Shape, capture: Capture, ways: Vec<Way>) -> Vec<Way> {
-        self.places.push(Place { shape, capture, origin: self.origin, ways });
+        self.places.push(Point { shape, capture, origin: self.origin, ways });
         vec![Way { to: self.places.len() as u32 - 1, marks: 0 }]
     }
 
@@ -91,7 +93,7 @@ impl Graph {
         let mut total = 0_usize;
         _ = ways.map(cost).find(|cost| {
             total = total.saturating_add(*cost);
-            total > MAX_WORK
+            total > super::WORK.most
         });
         total
     }
@@ -160,14 +162,10 @@ impl Compiler<'_> {
 
     fn ways(&mut self, part: &Combinator, mut around: Around, next: Vec<Way>) -> Ways {
         around.nesting += 1;
-        self.spend(
-            if around.nesting > MAX_NESTING { MAX_WORK } else { 1 + next.len() },
-            around.rule,
-        )?;
+        within(NESTING, around.nesting.into(), around.rule)?;
+        self.spend(1 + next.len(), around.rule)?;
         let tables = self.constants.len().max(self.reports.len()).max(self.grammar.guards.len());
-        if tables.max(self.field_names.names.len()) > MAX_ENTRIES {
-            return Err(RuleError::TooLarge(around.rule));
-        }
+        within(ENTRIES, tables.max(self.field_names.names.len()), around.rule)?;
         match part {
             Combinator::Literal(kinds) | Combinator::Class(_, kinds) => {
                 Ok(self.graph.place(Shape::Tile(*kinds), around.tokens, next))
@@ -238,7 +236,7 @@ impl Compiler<'_> {
         for (index, part) in parts.iter().enumerate() {
             match (part, shared) {
                 (Combinator::Literal(more) | Combinator::Class(_, more), Some(at)) => {
-                    if let Some(Place { shape: Shape::Tile(kinds), .. }) =
+                    if let Some(Point { shape: Shape::Tile(kinds), .. }) =
                         self.graph.places.get_mut::<usize>(at)
                     {
                         *kinds |= *more;
@@ -308,7 +306,7 @@ impl Compiler<'_> {
     /// How many tokens `part` matches, if that is fixed and it makes no nodes or fields.
     fn width(&self, part: &Combinator, mut around: Around) -> Option<usize> {
         around.nesting += 1;
-        self.spend(1, around.rule).ok().filter(|()| around.nesting <= MAX_NESTING)?;
+        self.spend(1, around.rule).ok().filter(|()| usize::from(around.nesting) <= NESTING.most)?;
         let same = |parts: &[Combinator]| {
             let width = self.width(parts.first()?, around)?;
             parts[1..].iter().all(|part| self.width(part, around) == Some(width)).then_some(width)

@@ -12,7 +12,7 @@ use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
-use smalti_opp::{Grammar, Position, PositionId, Sort, Symbol, Table, TableError};
+use smalti_opp::{FormGraph, Limit, Position, PositionId, Sort, Symbol, Table, TableError};
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::plan::{Action, EdgeRule, Readings};
@@ -24,8 +24,11 @@ pub(crate) use origin::Origins;
 use sorts::SortPlan;
 pub(crate) use yields::Yields;
 
-/// The most tiles, slots, ways and actions that a language may unfold to.
-const MAX_WORK: usize = 1_000_000;
+const WORK: Limit =
+    Limit { most: 1_000_000, what: "tokens and slots once inline rules are written out" };
+/// Each sort takes two kinds, for its grout.
+const KINDS: Limit =
+    Limit { most: TokenKind::LIMIT, what: "kinds of token, with two for each sort" };
 
 /// Why rules do not compile. Each case names the rule at fault.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,10 +50,8 @@ pub enum RuleError {
     NotASort(RuleId),
     /// It peeks at something that is not one token.
     WidePeek(RuleId),
-    /// Too many of its guards compete for one token.
-    TooManyGuards(RuleId),
-    /// It unfolds to more than the tables can hold.
-    TooLarge(RuleId),
+    /// It passes this limit of the tables.
+    TooLarge(RuleId, Limit),
 }
 
 struct Compiler<'a> {
@@ -60,7 +61,7 @@ struct Compiler<'a> {
     lenders: Vec<RuleId>,
     sorts: Vec<SortPlan>,
     origins: Origins,
-    grammar: Grammar,
+    grammar: FormGraph,
     graph: graph::Graph,
     work: Cell<usize>,
     /// Whether slots take any form of their sort, as those of recovery's own forms do.
@@ -83,7 +84,8 @@ pub fn compile(
     if rules.rules.is_empty() {
         rules.rules.push(Rule { alternatives: vec![Combinator::EMPTY], ..Rule::default() });
     }
-    let lenders = shape::promote_cycles(&mut rules).map_err(RuleError::TooLarge)?;
+    let lenders = shape::promote_cycles(&mut rules)
+        .map_err(|rule| RuleError::TooLarge(rule, shape::DEPTH))?;
     let yields = Yields::new(&rules);
     shape::add_nodes(&mut rules, &yields);
     let top = add_top(&mut rules);
@@ -93,7 +95,7 @@ pub fn compile(
         lenders,
         origins: Origins::default(),
         sorts: vec![SortPlan { rule: top, readings: vec![(top, Vec::new())] }],
-        grammar: Grammar::default(),
+        grammar: FormGraph::default(),
         graph: graph::Graph::default(),
         work: Cell::new(0),
         any_reading: false,
@@ -112,12 +114,13 @@ pub fn compile(
     let blame = |rule: RuleId| if rule == top { RuleId::default() } else { rule };
     let table = Table::new(grammar, vocabulary).map_err(|error| match error {
         TableError::LeftCycle(sort) => RuleError::LeftCycle(blame(sorts[sort.index()].rule)),
-        TableError::TooManyStates(sort) => RuleError::TooLarge(blame(sorts[sort.index()].rule)),
-        TableError::TooManyGuards(form) => {
-            RuleError::TooManyGuards(blame(form_rules[form.index()]))
+        TableError::TooLarge(sort, limit) => {
+            RuleError::TooLarge(blame(sorts[sort.index()].rule), limit)
+        }
+        TableError::TooManyGuards(form, limit) => {
+            RuleError::TooLarge(blame(form_rules[form.index()]), limit)
         }
         TableError::Endless(form) => RuleError::Endless(blame(form_rules[form.index()])),
-        _ => RuleError::TooLarge(RuleId::default()),
     })?;
     let reading_name = |(rule, except): &(RuleId, Vec<RuleId>)| match rules[*rule].role {
         RuleRole::Reading(_) if except.is_empty() => rules[*rule].name.clone(),
@@ -144,15 +147,20 @@ fn add_top(rules: &mut Rules) -> RuleId {
     RuleId::new(rules.rules.len() - 1)
 }
 
+/// An error of `rule` if `count` passes `limit`.
+fn within(limit: Limit, count: usize, rule: RuleId) -> Result<(), RuleError> {
+    if count > limit.most { Err(RuleError::TooLarge(rule, limit)) } else { Ok(()) }
+}
+
 fn tile(kind: TokenKind) -> Combinator {
     Combinator::Literal(KindSet::of(kind))
 }
 
 impl Compiler<'_> {
-    /// Counts `amount` steps against [`MAX_WORK`].
+    /// Counts `amount` steps against [`WORK`].
     fn spend(&self, amount: usize, rule: RuleId) -> Result<(), RuleError> {
         self.work.set(self.work.get().saturating_add(amount));
-        if self.work.get() > MAX_WORK { Err(RuleError::TooLarge(rule)) } else { Ok(()) }
+        within(WORK, self.work.get(), rule)
     }
 
     fn run(&mut self, vocabulary: &mut Vocabulary) -> Result<(), RuleError> {
@@ -165,7 +173,7 @@ impl Compiler<'_> {
         self.actions.reserve(2 * room);
         self.grammar.forms.reserve(room / 8);
         self.plan_sorts()?;
-        self.add_sorts(vocabulary).ok_or(RuleError::TooLarge(RuleId::default()))?;
+        self.add_sorts(vocabulary).ok_or(RuleError::TooLarge(RuleId::default(), KINDS))?;
         for index in 0..self.sorts.len() {
             let mut led = Default::default();
             for source in self.sources(index)? {

@@ -148,3 +148,6 @@ impl Search {
         if height < MAX_DEPTH { Ok(height) } else { Err(None) }
     }
 }
+
+pub(super) const DEPTH: smalti_opp::Limit =
+    smalti_opp::Limit { most: MAX_DEPTH, what: "inline rules inside one another" };

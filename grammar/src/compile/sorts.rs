@@ -1,7 +1,9 @@
 //! Which alternatives each sort has, and which of its readings have them.
 
 use super::form::Source;
-use super::{Compiler, RuleError, shape};
+use smalti_opp::Limit;
+
+use super::{Compiler, RuleError, shape, within};
 use crate::plan::{ANY_READING, Readings};
 use crate::{Combinator, RuleId, RuleRole};
 
@@ -56,9 +58,7 @@ impl<'a> Compiler<'a> {
             if !readings.contains(&reading) {
                 readings.push(reading);
             }
-            if readings.len() > Readings::BITS as usize {
-                return Err(RuleError::TooLarge(sort));
-            }
+            within(READINGS, readings.len(), sort)?;
         }
         Ok(())
     }
@@ -126,9 +126,8 @@ impl<'a> Compiler<'a> {
     ) -> Result<(), RuleError> {
         if depth > shape::MAX_DEPTH {
             return Err(RuleError::OnlyItself(rule));
-        } else if all.len() > MAX_FORMS {
-            return Err(RuleError::TooLarge(rule));
         }
+        within(FORMS, all.len(), rule)?;
         self.spend(1, rule)?;
         let joins = |id: RuleId| {
             self.sort_of(id).is_none_or(|other| other == sort) || self.lenders.contains(&id)
@@ -163,4 +162,5 @@ impl<'a> Compiler<'a> {
     }
 }
 
-const MAX_FORMS: usize = 2000;
+const FORMS: Limit = Limit { most: 2000, what: "forms in one sort" };
+const READINGS: Limit = Limit { most: Readings::BITS as usize, what: "readings of one sort" };

@@ -3,7 +3,7 @@
 //! The molder decides with the next token and the one after it, so whether an alternative can win is
 //! not a property of the rules alone. Each alternative is therefore tried: short texts are made along
 //! every edge of it, and the real parser says what it makes of them. An alternative is dead if none
-//! of its texts came out as meant. A text that rests on a condition proves nothing either way.
+//! of its texts came out as meant. A text that fails a condition proves nothing either way.
 
 mod paths;
 mod trial;
@@ -102,7 +102,7 @@ impl<'a> Linter<'a> {
     /// The alternatives that the position after `edge` is part of, from the innermost.
     fn owners(&self, edge: EdgeId) -> impl Iterator<Item = AlternativeId> + use<'a> {
         let to = self.parser.table().grammar().edges[edge.index()].to;
-        self.lowering.schema().origins.of(to.index()).map(|copy| (copy.rule, copy.alternative))
+        self.lowering.schema().alternatives_at(to)
     }
 
     fn clear(&mut self, edge: EdgeId) {

@@ -1,19 +1,18 @@
 //! The shortest way through each edge of a grammar, from the start of its form to the end.
 
-use std::collections::VecDeque;
-
 use smalti_lexer::{Flags, KindSet};
-use smalti_opp::{EdgeId, Grammar, Guard, Look, Parser, PositionId, SortId, Symbol};
+use smalti_opp::shortest::{Move, NEVER, Shortest};
+use smalti_opp::{EdgeId, FormGraph, Guard, Look, Parser, PositionId, SortId, Symbol};
 
 use super::Lint;
 
 pub(super) struct Paths<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a FormGraph,
     /// For each edge, the position that it leaves.
     sources: Vec<PositionId>,
-    /// For each position, the last edge of the shortest way to it, and the first of the shortest on.
-    before: Vec<Option<EdgeId>>,
-    after: Vec<Option<EdgeId>>,
+    /// The shortest ways from each position back to the start of its form, and on to the end.
+    before: Shortest<EdgeId>,
+    after: Shortest<EdgeId>,
     /// For each sort, whether some text is a term of it.
     finite: Vec<bool>,
 }
@@ -22,59 +21,51 @@ impl<'a> Paths<'a> {
     pub(super) fn new(parser: &'a Parser) -> Paths<'a> {
         let grammar = parser.table().grammar();
         let mut sources = vec![PositionId::default(); grammar.edges.len()];
-        let mut entering = vec![Vec::new(); grammar.positions.len()];
         for (at, position) in grammar.positions.iter().enumerate() {
-            for &edge in &position.edges {
-                sources[edge.index()] = PositionId::new(at);
-                entering[grammar.edges[edge.index()].to.index()].push(edge);
-            }
+            position.edges.iter().for_each(|edge| sources[edge.index()] = PositionId::new(at));
         }
-        let (before, after, finite) = (Vec::new(), Vec::new(), vec![false; grammar.sorts.len()]);
+        let (before, after, finite) =
+            (Shortest::default(), Shortest::default(), vec![true; grammar.sorts.len()]);
         let mut paths = Paths { grammar, sources, before, after, finite };
-        let positions = (0..grammar.positions.len()).map(PositionId::new);
-        let with = |symbol: Symbol| {
-            positions.clone().filter(move |at| grammar.positions[at.index()].symbol == symbol)
-        };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            let back = |edge: EdgeId| paths.sources[edge.index()];
-            paths.after = paths.search(with(Symbol::End), |at| &entering[at.index()], back);
-            for (sort, finite) in grammar.sorts.iter().zip(&mut paths.finite) {
-                let is_real = |edge: &&EdgeId| {
-                    let to = &grammar.positions[grammar.edges[edge.index()].to.index()];
-                    to.form.is_some_and(|form| grammar.forms[form.index()].name != "Grout")
-                        && !to.form.is_some_and(|form| grammar.forms[form.index()].covering)
-                };
-                let mut firsts = grammar.positions[sort.start.index()].edges.iter().filter(is_real);
-                let ends = firsts
-                    .any(|edge| paths.after[grammar.edges[edge.index()].to.index()].is_some());
-                changed |= ends && !std::mem::replace(finite, true);
-            }
-        }
-        let onward = |edge: EdgeId| grammar.edges[edge.index()].to;
-        paths.before =
-            paths.search(with(Symbol::Start), |at| &grammar.positions[at.index()].edges, onward);
+        let are = |symbol: Symbol| grammar.positions.iter().map(move |it| it.symbol == symbol);
+        let texts = Shortest::new(are(Symbol::End), &paths.real_moves());
+        paths.finite =
+            grammar.sorts.iter().map(|it| texts.cost(it.start.index()) < NEVER).collect();
+        let mut moves = paths.moves();
+        paths.after = Shortest::new(are(Symbol::End), &moves);
+        moves.iter_mut().for_each(|step| std::mem::swap(&mut step.from, &mut step.to));
+        paths.before = Shortest::new(are(Symbol::Start), &moves);
         paths
     }
 
-    /// Breadth first from `starts`. Gives the edge by which each position was first reached.
-    fn search<'e>(
-        &self,
-        starts: impl Iterator<Item = PositionId>,
-        edges: impl Fn(PositionId) -> &'e Vec<EdgeId>,
-        across: impl Fn(EdgeId) -> PositionId,
-    ) -> Vec<Option<EdgeId>> {
-        let mut reached = vec![None; self.grammar.positions.len()];
-        let mut queue: VecDeque<_> = starts.collect();
-        while let Some(at) = queue.pop_front() {
-            for &edge in edges(at).iter().filter(|&&edge| self.obstacle(edge).is_none()) {
-                if reached[across(edge).index()].is_none() {
-                    reached[across(edge).index()] = Some(edge);
-                    queue.push_back(across(edge));
+    /// A move for each edge that some text can take.
+    fn moves(&self) -> Vec<Move<EdgeId>> {
+        let edges = (0..self.sources.len()).map(EdgeId::new);
+        let step = |label: EdgeId| {
+            let (from, to) =
+                (self.source(label).index(), self.grammar.edges[label.index()].to.index());
+            Move { from, to, cost: 1, term: None, label }
+        };
+        edges.filter(|&edge| self.obstacle(edge).is_none()).map(step).collect()
+    }
+
+    /// The moves of the forms that valid text can have, where a slot costs what a term of it does.
+    fn real_moves(&self) -> Vec<Move<EdgeId>> {
+        let (grammar, mut moves) = (self.grammar, self.moves());
+        let grout: KindSet =
+            grammar.sorts.iter().flat_map(|sort| [sort.grout, sort.transition]).flatten().collect();
+        moves.retain_mut(|step| {
+            let position = &grammar.positions[step.to];
+            match position.symbol {
+                Symbol::Slot(slot) => {
+                    step.term = Some(grammar.sorts[slot.sort.index()].start.index())
                 }
+                Symbol::Tile(kinds) if !(kinds & grout).is_empty() => return false,
+                _ => {}
             }
-        }
-        reached
+            position.form.is_none_or(|form| !grammar.forms[form.index()].covering)
+        });
+        moves
     }
 
     pub(super) fn source(&self, edge: EdgeId) -> PositionId {
@@ -122,11 +113,13 @@ impl<'a> Paths<'a> {
 
     /// The edges of a whole form that has `edge`, or why there is none.
     pub(super) fn through(&self, edge: EdgeId) -> Result<Vec<EdgeId>, Lint> {
-        let earlier = |edge: &EdgeId| self.before[self.sources[edge.index()].index()];
-        let later = |edge: &EdgeId| self.after[self.grammar.edges[edge.index()].to.index()];
-        let mut path: Vec<_> = std::iter::successors(Some(edge), earlier).collect();
+        let mut path: Vec<_> =
+            self.before.path(self.source(edge).index()).map(|it| it.label).collect();
         path.reverse();
-        path.extend(std::iter::successors(later(&edge), later));
+        path.push(edge);
+        path.extend(
+            self.after.path(self.grammar.edges[edge.index()].to.index()).map(|it| it.label),
+        );
         let (first, last) = (self.sources[path[0].index()], path[path.len() - 1]);
         let is_whole = self.grammar.positions[first.index()].symbol == Symbol::Start
             && *self.symbol(last) == Symbol::End;

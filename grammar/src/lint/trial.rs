@@ -92,11 +92,23 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn run(&self, path: &[EdgeId], variant: usize) -> Outcome {
-        let is_conditional = path.iter().any(|&edge| self.paths.is_conditional(edge));
-        match self.tokens(path, variant).map(|tokens| self.parse(path, &tokens)) {
-            Some(outcome) if !is_conditional => outcome,
-            _ => Outcome::Unknown,
-        }
+        let tokens =
+            self.tokens(path, variant).filter(|it| self.meets_conditions(path, variant, it));
+        tokens.map_or(Outcome::Unknown, |tokens| self.parse(path, &tokens))
+    }
+
+    /// Whether the text of `kinds` along `path` is known to meet each condition on the way.
+    fn meets_conditions(&self, path: &[EdgeId], variant: usize, kinds: &[TokenKind]) -> bool {
+        let grammar = self.parser.table().grammar();
+        let mut conditional = (0..path.len()).filter(|&at| self.paths.is_conditional(path[at]));
+        conditional.all(|at| {
+            let tokens = self.lex(kinds).map(|(_, tokens)| tokens).unwrap_or_default();
+            let before = self.tokens(&path[..at], variant).map(|before| before.len());
+            let guards = grammar.edges[path[at].index()].guards.iter();
+            guards.map(|id| &grammar.guards[id.index()]).all(|guard| {
+                before.and_then(|before| guard.holds_alone(&tokens, before)) == Some(true)
+            })
+        })
     }
 
     /// The tokens of a text along `path`.
@@ -155,32 +167,20 @@ impl<'a> Trials<'a> {
         })
     }
 
-    fn spell(&self, kind: TokenKind) -> Option<String> {
-        let (vocabulary, config) = (self.parser.lexer().vocabulary(), self.parser.lexer().config());
-        let quoted = config.quoted.iter().find(|quoted| quoted.kind == kind);
-        match kind {
-            TokenKind::NAME => Some(
-                ["x", "y", "name"]
-                    .into_iter()
-                    .find(|name| vocabulary.literal(name).is_none())?
-                    .into(),
-            ),
-            TokenKind::NUMBER => Some("1".into()),
-            _ if vocabulary.is_literal(kind) => Some(vocabulary.text(kind).into()),
-            _ => quoted.map(|quoted| format!("{}s{}", quoted.open, quoted.close)),
-        }
+    /// A text of `kinds`, and its tokens, if the lexer reads it as those.
+    fn lex(&self, kinds: &[TokenKind]) -> Option<(String, Vec<Token>)> {
+        let (lexer, name) = (self.parser.lexer(), self.parser.lexer().plain_name());
+        let words: Option<Vec<_>> = kinds.iter().map(|&kind| lexer.example(kind, &name)).collect();
+        let text = words?.join(" ");
+        let tokens = self.parser.preparse(&text).0;
+        let is_same = tokens.iter().map(|it| &it.kind).eq(kinds.iter().chain(&[TokenKind::END]));
+        is_same.then_some((text, tokens))
     }
 
     fn parse(&self, path: &[EdgeId], kinds: &[TokenKind]) -> Outcome {
-        let words: Option<Vec<String>> = kinds.iter().map(|&kind| self.spell(kind)).collect();
-        let (Some(text), Some(&first)) = (words.map(|words| words.join(" ")), path.first()) else {
+        let (Some((text, mut tokens)), Some(&first)) = (self.lex(kinds), path.first()) else {
             return Outcome::Unknown;
         };
-        let mut tokens = self.parser.preparse(&text).0;
-        if !tokens.iter().map(|token| token.kind).eq(kinds.iter().copied().chain([TokenKind::END]))
-        {
-            return Outcome::Unknown;
-        }
         let transition =
             self.parser.table().grammar().sorts[self.paths.sort(first).index()].transition;
         tokens.splice(

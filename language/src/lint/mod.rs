@@ -14,7 +14,7 @@ use crate::operators::Ladder;
 use crate::survey::Usage;
 use crate::syntax::{Shape, Term};
 pub(crate) use conditions::left_cycles;
-pub(crate) use tokens::impossible_token;
+pub(crate) use tokens::{dead_pattern, hidden_token, impossible_token};
 
 /// Every warning. `named` gives the draft's rule for each rule of `language`.
 pub(crate) fn warnings(
@@ -47,6 +47,8 @@ pub(crate) fn warnings(
                 ))
         },
     ));
+    all.extend(draft.warnings.iter().cloned());
+    all.extend(draft.tokens.iter().filter_map(|token| tokens::unused(draft, token)));
     conditions::unset_facts(draft, &mut all);
     ladders.iter().for_each(|ladder| operators::check(draft, usage, ladder, &mut all));
     all.retain(|warning| !draft.bundled.contains(&warning.file));

@@ -6,7 +6,6 @@ use smalti_lexer::{Bracket, Flags, KindSet, TokenKind};
 use smalti_opp::Look;
 
 use super::{Resolved, Resolver, Scope, misuse};
-use crate::settings::class_kinds;
 use crate::syntax::{Shape, Term};
 
 /// A rule that is being turned into a condition.
@@ -105,7 +104,8 @@ impl Resolver<'_> {
             ("nothing", []) | ("error" | "warning", _) => Look::Sequence(Vec::new()),
             ("with" | "without" | "above", [_, body]) => self.look(body, scope)?,
             _ => Look::Token(
-                class_kinds(self.vocabulary, name)
+                self.vocabulary
+                    .kinds_of_class(name)
                     .filter(|_| arguments.is_empty())
                     .ok_or_else(|| misuse(term, name))?,
             ),

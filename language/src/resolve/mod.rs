@@ -9,8 +9,7 @@ use smol_str::SmolStr;
 
 use crate::draft::Draft;
 use crate::mistake::Mistake;
-use crate::settings::class_kinds;
-use crate::syntax::{Shape, Term};
+use crate::syntax::{Shape, Term, Word};
 use look::Looking;
 
 /// The names that take arguments or stand for conditions. `hooked` holds where a lexer hook made
@@ -43,6 +42,8 @@ pub(crate) struct Resolver<'a> {
     pub(crate) vocabulary: &'a Vocabulary,
     /// For each rule of the draft, its id if it is used and takes no parameters.
     pub(crate) ids: &'a [Option<RuleId>],
+    /// The facts that `facts` settings declare, and those that rules have used so far.
+    pub(crate) declared: &'a [Word],
     pub(crate) facts: Vec<SmolStr>,
     pub(crate) terms: usize,
 }
@@ -52,9 +53,14 @@ type Resolved<T> = Result<T, Mistake>;
 impl Resolver<'_> {
     fn descend<'s>(&mut self, term: &Term, scope: Scope<'s>) -> Resolved<Scope<'s>> {
         self.terms += 1;
-        if scope.depth == MAX_DEPTH || self.terms > MAX_TERMS {
-            let mistake = term.span.error("too-large", "this rule never stops unfolding");
+        if scope.depth == MAX_DEPTH {
+            let message = format!("this rule unfolds to more than {MAX_DEPTH} levels of patterns");
+            let mistake = term.span.error("too-large", message);
             return Err(mistake.help("a rule that takes parameters cannot name itself"));
+        } else if self.terms > MAX_TERMS {
+            let message = format!("the rules unfold to more than {MAX_TERMS} patterns");
+            let advice = "a rule in a condition, or with parameters, is copied at each use";
+            return Err(term.span.error("too-large", message).help(advice));
         }
         Ok(Scope { depth: scope.depth + 1, ..scope })
     }
@@ -135,7 +141,7 @@ impl Resolver<'_> {
             ("when" | "awaited" | "glued" | "written" | "hooked", _) => {
                 Combinator::Guard(Guard::Holds(self.look(term, scope)?))
             }
-            _ => match class_kinds(self.vocabulary, name).filter(|_| arguments.is_empty()) {
+            _ => match self.vocabulary.kinds_of_class(name).filter(|_| arguments.is_empty()) {
                 Some(kinds) if self.is_synthetic(name) => Combinator::Literal(kinds),
                 Some(kinds) => Combinator::Class(name.clone(), kinds),
                 None => return Err(misuse(term, name)),
@@ -267,6 +273,13 @@ impl Resolver<'_> {
         };
         if let Some((argument, outer)) = self.argument(name, scope) {
             return self.facts(argument, outer);
+        }
+        let declared = || self.declared.iter().map(|known| known.text.as_str());
+        if self.declared.iter().any(|known| known.span.file == term.span.file)
+            && !declared().any(|known| known == name)
+        {
+            let mistake = term.span.error("unknown-name", format!("there is no fact `{name}`"));
+            return Err(mistake.help("add it to the setting `facts`").suggest(name, declared()));
         } else if !self.facts.contains(name) {
             self.facts.push(name.clone());
         }

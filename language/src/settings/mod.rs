@@ -10,7 +10,8 @@ use smol_str::SmolStr;
 
 use crate::hooks::Hooks;
 use crate::mistake::Mistake;
-use crate::syntax::{Setting, Word};
+use crate::patterns;
+use crate::syntax::{Setting, TokenItem, Word};
 
 /// Each setting, with how it is written.
 const USAGE: &[(&str, &str)] = &[
@@ -20,6 +21,9 @@ const USAGE: &[(&str, &str)] = &[
     ("files", "files \"name*.ext\" …;"),
     ("aliases", "aliases \"name\" …;"),
     ("root", "root RULE;"),
+    ("remove", "remove RULE \"TOKEN\" …;"),
+    ("facts", "facts NAME …;"),
+    ("splice", "splice \"MARK\"; or splice none;"),
     ("comment", "comment \"OPEN\" [\"CLOSE\"] [nested] [leading]; or comment none;"),
     (
         "string",
@@ -27,11 +31,11 @@ const USAGE: &[(&str, &str)] = &[
     ),
     (
         "template",
-        "template \"OPEN\" [\"CLOSE\"] \"HOLE_OPEN\" \"HOLE_CLOSE\" [raw] [multiline] [doubled] [fence \"#\"];",
+        "template \"OPEN\" [\"CLOSE\"] \"HOLE_OPEN\" \"HOLE_CLOSE\" [sigil \"$\"] [raw] [multiline] [doubled] [fence \"#\"];",
     ),
     (
         "numbers",
-        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot] [signed] [legacy_octal] [leading_zero_octal] [no_leading_zero] [separator \"_\" [after_prefix] [anywhere]] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
+        "numbers [hex] [octal] [binary] [hex_float] [leading_dot] [trailing_dot [alone]] [indexes] [no_fraction] [no_exponent] [signed] [legacy_octal] [leading_zero_octal] [no_leading_zero] [separator \"_\" [after_prefix] [anywhere]] [suffixes \"f\" …] [integer_suffixes \"n\" …];",
     ),
     (
         "angles",
@@ -45,7 +49,7 @@ const USAGE: &[(&str, &str)] = &[
     ),
     (
         "semicolons",
-        "semicolons none; or semicolons syntactic [before TOKEN …]; or semicolons lexical after TOKEN … [before TOKEN …];",
+        "semicolons none; or semicolons syntactic [before TOKEN …]; or semicolons lexical after TOKEN … [before TOKEN …] [except \"BRACKET\" …];",
     ),
     ("spaces", "spaces ascii; or spaces unicode;"),
     (
@@ -62,6 +66,11 @@ const USAGE: &[(&str, &str)] = &[
         "operator [in SORT] left|right|none|prefix|postfix|ternary|bracket|separator|remove \"TOKEN\" … [below|above|like \"TOKEN\"];",
     ),
 ];
+
+/// The name of each setting.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    USAGE.iter().map(|(name, _)| *name)
+}
 
 /// A setting's arguments, read from left to right.
 pub(crate) struct Arguments<'a> {
@@ -130,6 +139,8 @@ pub(crate) struct Settings {
     pub(crate) config: Config,
     pub(crate) semicolons: Semicolons,
     pub(crate) slips: Slips,
+    /// The facts that are declared. A file that declares any must use no others.
+    pub(crate) facts: Vec<Word>,
     /// The words that can also be names.
     pub(crate) contextual: Vec<SmolStr>,
     /// What `hook` can name.
@@ -148,6 +159,23 @@ impl Settings {
             }
         }
         mistakes.extend(settings.iter().filter_map(|setting| self.apply(setting).err()));
+    }
+
+    /// Adds the classes of `tokens`, and compiles their patterns.
+    pub(crate) fn declare_patterns(&mut self, tokens: &[TokenItem]) -> Result<(), Mistake> {
+        let mut kinds = Vec::new();
+        for token in tokens {
+            let name = token.name.text.as_str();
+            let is_literal = ["Name", "Number", "String", "Regex"].contains(&name);
+            if !is_literal && Vocabulary::default().kinds_of_class(name).is_some() {
+                let message = format!("no pattern can add to the class `{name}`");
+                let advice = "choose another name, or add to `Name`, `Number`, `String` or `Regex`";
+                return Err(token.name.span.error("bad-pattern", message).help(advice));
+            }
+            kinds.push((token, self.add(&token.name, name, Role::Class)?));
+        }
+        self.config.patterns = patterns::compile(&kinds)?;
+        Ok(())
     }
 
     /// Applies the settings that name tokens, once all exist.
@@ -172,6 +200,13 @@ impl Settings {
             "smalti" | "operator" | "regex" | "angles" | "semicolons" | "confusion" => {
                 return Ok(());
             }
+            "facts" => {
+                while !given.is_done() {
+                    self.facts.push(given.name()?.clone());
+                }
+            }
+            "splice" if given.has("none") => self.config.splice = None,
+            "splice" => self.config.splice = Some(given.string()?.text.clone()),
             "tags" => self.tags(given)?,
             "spaces" if given.has("ascii") => self.config.ascii_spaces = true,
             "spaces" if given.has("unicode") => self.config.ascii_spaces = false,
@@ -223,7 +258,7 @@ impl Settings {
                     .name
                     .span
                     .error("unknown-name", format!("there is no setting `{other}`"));
-                return Err(mistake.suggest(other, USAGE.iter().map(|(name, _)| *name)));
+                return Err(mistake.suggest(other, names()));
             }
         }
         arguments.end()
@@ -283,11 +318,11 @@ impl Settings {
     fn kinds(&self, given: &mut Arguments<'_>) -> KindSet {
         let (vocabulary, mut kinds) = (&self.vocabulary, KindSet::default());
         while let Some(word) =
-            given.next_if(|word| word.quoted || class_kinds(vocabulary, &word.text).is_some())
+            given.next_if(|word| word.quoted || vocabulary.kinds_of_class(&word.text).is_some())
         {
             kinds |= match word.quoted {
                 true => vocabulary.literal(&word.text).into_iter().collect(),
-                false => class_kinds(vocabulary, &word.text).unwrap_or_default(),
+                false => vocabulary.kinds_of_class(&word.text).unwrap_or_default(),
             };
         }
         kinds
@@ -302,24 +337,13 @@ impl Settings {
         } else if given.has("syntactic") {
             Semicolons::Syntactic { before: list(given, "before") }
         } else if given.has("lexical") {
-            Semicolons::Lexical { after: list(given, "after"), before: list(given, "before") }
+            let [after, before, except] = ["after", "before", "except"].map(|it| list(given, it));
+            Semicolons::Lexical { after, before, except }
         } else {
             return Err(given.misuse());
         };
         Ok(())
     }
-}
-
-/// The kinds of the class of tokens called `name`.
-pub(crate) fn class_kinds(vocabulary: &Vocabulary, name: &str) -> Option<KindSet> {
-    let names = || vocabulary.with_role(Role::Contextual) | KindSet::of(TokenKind::NAME);
-    Some(match name {
-        "Name" => names(),
-        "Word" => names() | vocabulary.with_role(Role::Keyword),
-        "Operator" => vocabulary.with_role(Role::Operator),
-        "Any" => vocabulary.kinds().skip(1).collect(),
-        _ => KindSet::of(vocabulary.class(name)?),
-    })
 }
 
 fn too_many_kinds(word: &Word) -> Mistake {

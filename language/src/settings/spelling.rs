@@ -76,6 +76,8 @@ impl Settings {
             given.switch(&mut [("raw", raw), ("multiline", multiline), ("doubled", doubled)]);
             if given.has("fence") {
                 quoted.fence = Some(given.symbol()?);
+            } else if !is_string && given.has("sigil") {
+                quoted.sigil = Some(given.string()?.text.clone());
             } else if is_string && given.has("escapes") {
                 quoted.escapes = Some(given.string()?.text.clone());
             } else if is_string && given.has("printable") {
@@ -181,6 +183,10 @@ pub(super) fn numbers(given: &mut Arguments<'_>) -> Result<Numbers, Mistake> {
             ("hex_float", &mut forms.hex_float),
             ("leading_dot", &mut forms.leading_dot),
             ("trailing_dot", &mut forms.trailing_dot),
+            ("alone", &mut forms.alone),
+            ("indexes", &mut forms.indexes),
+            ("no_fraction", &mut forms.no_fraction),
+            ("no_exponent", &mut forms.no_exponent),
             ("signed", &mut forms.signed),
             ("legacy_octal", &mut forms.legacy_octal),
             ("leading_zero_octal", &mut forms.leading_zero_octal),

@@ -3,7 +3,7 @@
 use smalti_lexer::KindSet;
 
 use crate::guard::Verdict;
-use crate::{Edge, Grammar, SortId, Symbol, TableError};
+use crate::{Edge, FormGraph, SortId, Symbol, TableError};
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct First {
@@ -22,7 +22,7 @@ pub(super) struct Firsts {
 }
 
 impl Firsts {
-    pub(super) fn new(grammar: &Grammar, all: KindSet) -> Result<Firsts, TableError> {
+    pub(super) fn new(grammar: &FormGraph, all: KindSet) -> Result<Firsts, TableError> {
         let verdicts = grammar.guards.iter().map(|guard| guard.look().verdict(all)).collect();
         let mut firsts = Firsts { all, verdicts, sorts: vec![None; grammar.sorts.len()] };
         for sort in 0..grammar.sorts.len() {
@@ -33,7 +33,7 @@ impl Firsts {
 
     fn compute(
         &mut self,
-        grammar: &Grammar,
+        grammar: &FormGraph,
         sort: SortId,
         path: &mut Vec<SortId>,
     ) -> Result<(), TableError> {
@@ -67,13 +67,13 @@ impl Firsts {
     }
 
     /// The kinds at which `edge` can be taken, if forms of the cover do not count.
-    pub(super) fn strict(&self, grammar: &Grammar, edge: &Edge) -> KindSet {
+    pub(super) fn strict(&self, grammar: &FormGraph, edge: &Edge) -> KindSet {
         let kinds = self.of_symbol(&grammar.position(edge.to).symbol).strict;
         edge.guards.iter().fold(kinds, |kinds, guard| kinds & self.verdicts[guard.index()].may)
     }
 
     /// The kinds at which `edge` can be taken.
-    fn of_edge(&self, grammar: &Grammar, edge: &Edge) -> First {
+    fn of_edge(&self, grammar: &FormGraph, edge: &Edge) -> First {
         let mut first = self.of_symbol(&grammar.position(edge.to).symbol);
         for verdict in edge.guards.iter().map(|guard| &self.verdicts[guard.index()]) {
             first.sure = first.sure & verdict.must;

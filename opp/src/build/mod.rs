@@ -9,29 +9,36 @@ use rustc_hash::FxHashMap;
 use smalti_lexer::{KindSet, Role, Vocabulary};
 
 use crate::table::{Action, Cell, Mold, State, StateDetail, StateId};
-use crate::{FormId, Grammar, Level, Look, MoldId, PositionId, SortId, Step, Symbol, Table};
+use crate::{FormGraph, FormId, Level, Look, MoldId, PositionId, SortId, Step, Symbol, Table};
 use firsts::Firsts;
 
-const MAX_STATES: usize = 20_000;
-/// How many exits and steps may be looked at in all.
-const MAX_WORK: usize = 4_000_000;
+const STATES: Limit = Limit { most: 20_000, what: "states of the parser's table" };
+const WORK: Limit = Limit { most: 4_000_000, what: "steps to build the parser's table" };
+
+/// A bound on the size of a language, which keeps loading it short.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Limit {
+    /// How many there may be.
+    pub most: usize,
+    /// What is counted, in words for the author of a definition.
+    pub what: &'static str,
+}
 
 /// Why a grammar has no table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum TableError {
     /// The sort begins with another sort that begins with it.
     LeftCycle(SortId),
     /// The forms of the sort overlap in too many ways.
-    TooManyStates(SortId),
+    TooLarge(SortId, Limit),
     /// Too many guards compete for one token of the form.
-    TooManyGuards(FormId),
+    TooManyGuards(FormId, Limit),
     /// No text can finish a form of the sort once it has begun.
     Endless(FormId),
 }
 
 struct Builder<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a FormGraph,
     firsts: Firsts,
     /// Words that can be names. A form takes one as its keyword only if the next token agrees.
     soft_words: KindSet,
@@ -48,11 +55,11 @@ struct Builder<'a> {
 
 impl Table {
     /// Compiles `grammar`, whose tiles are kinds of `vocabulary`.
-    pub fn new(grammar: Grammar, vocabulary: &Vocabulary) -> Result<Table, TableError> {
+    pub fn new(grammar: FormGraph, vocabulary: &Vocabulary) -> Result<Table, TableError> {
         let width = vocabulary.kinds().len();
         // Growing a table copies it to fresh pages, which costs more than all the rest. Room that is
         // never used costs nothing.
-        let room = (grammar.positions.len() + 64).min(MAX_STATES);
+        let room = (grammar.positions.len() + 64).min(STATES.most);
         let mut cells = Vec::with_capacity(room * width);
         cells.resize(width, Cell::new(Action::Pass));
         let mut builder = Builder {
@@ -61,7 +68,7 @@ impl Table {
             soft_words: vocabulary.with_role(Role::Contextual),
             width,
             table: Table {
-                grammar: Grammar::default(),
+                grammar: FormGraph::default(),
                 cells,
                 states: Vec::with_capacity(room),
                 details: Vec::with_capacity(room),
@@ -126,10 +133,11 @@ impl Builder<'_> {
 
     fn spend(&mut self, state: StateId, work: usize) -> Result<(), TableError> {
         self.work += work;
-        match self.work > MAX_WORK || self.spans.len() > MAX_STATES {
-            true => Err(TableError::TooManyStates(self.table.detail(state).sort)),
-            false => Ok(()),
-        }
+        let mut counts = [(self.spans.len(), STATES), (self.work, WORK)].into_iter();
+        let passed = counts.find(|(count, limit)| *count > limit.most);
+        passed.map_or(Ok(()), |(_, limit)| {
+            Err(TableError::TooLarge(self.table.detail(state).sort, limit))
+        })
     }
 
     fn positions(&self, state: StateId) -> &[PositionId] {

@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use smalti_lexer::{Flags, KindSet, TokenKind};
 
-use super::{Builder, TableError};
+use super::{Builder, Limit, TableError};
 use crate::table::{Action, Candidate, Cell, Choice, StateId};
 use crate::{Guard, GuardId, Look, MoldId, SortId, Step, Symbol};
 
-const MAX_GUARDS: usize = 6;
+/// A cell has an outcome for each combination of their answers.
+const GUARDS: Limit = Limit { most: 6, what: "conditions on one token" };
 
 /// An edge out of the state.
 #[derive(Clone, Copy)]
@@ -129,10 +130,10 @@ impl<'a> Builder<'a> {
         let mut guards: Vec<GuardId> = guards.filter(is_open).collect();
         guards.sort_unstable();
         guards.dedup();
-        if guards.len() > MAX_GUARDS {
+        if guards.len() > GUARDS.most {
             let to = self.grammar.edges[row.possible[0].step.edge.index()].to;
             let form = self.grammar.position(to).form.unwrap_or_default();
-            return Err(TableError::TooManyGuards(form));
+            return Err(TableError::TooManyGuards(form, GUARDS));
         }
         self.spend(
             row.state,

@@ -23,7 +23,12 @@ impl Parser {
         survey: &mut Survey,
         bytes: Replaced,
     ) -> Replaced {
-        let start = window_start(tokens, survey, bytes.start);
+        if self.preparser().semicolons().depends_on_brackets() {
+            let old = std::mem::take(tokens);
+            (*tokens, *survey) = self.preparse(text);
+            return bytes.of_tokens(&old, tokens);
+        }
+        let start = window_start(tokens, survey, self.lexer().first_contest(text, bytes.start));
         let (mut window, change) = self.settled_window(text, tokens, start, bytes);
         let fresh = &mut window[change.added()];
         let change = change.after(start);

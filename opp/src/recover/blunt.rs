@@ -69,7 +69,9 @@ impl Run<'_> {
         let (mut added, events) = (Vec::new(), &mut self.cover.events);
         loop {
             let top = &mut self.machine.top;
-            while let Some((action, mut kind)) = table.exits().moves[top.state.index()] {
+            while let Some((action, mut kind)) =
+                table.exits().moves.first(top.state.index()).map(|step| step.label)
+            {
                 match (action, table.state(top.state).semicolon) {
                     (_, Some(mold))
                         if Some(kind) == table.semicolon

@@ -12,8 +12,6 @@ mod barrier;
 mod blunt;
 mod cost;
 mod edits;
-mod exits;
-mod filling;
 mod habits;
 mod layout;
 mod needs;
@@ -25,13 +23,13 @@ mod stretch;
 mod tape;
 mod walk;
 
-use smalti_lexer::{Flags, Token, TokenKind};
+use smalti_lexer::{Flags, Token};
 use smalti_preparse::Survey;
 
 use crate::melder::Machine;
-use crate::{Cover, Parser, Repair};
+use crate::table::is_lexical;
+use crate::{Cover, Parser, Probe, Repair};
 use advance::Earlier;
-pub(crate) use exits::Exits;
 use layout::Nest;
 use needs::Needs;
 use search::{BACK, Cause, Search};
@@ -81,6 +79,9 @@ impl<'a> Run<'a> {
             smalti_preparse::link(parser.lexer().vocabulary(), &mut tokens);
         }
         (cover.trail.tokens, cover.is_clean) = (tokens.len(), survey.balanced && !survey.flawed);
+        // Where a rule takes any token, a valid text may have a bracket with no partner.
+        let is_valid = || Probe::new(parser.table()).run(&tokens, 0..tokens.len()) == tokens.len();
+        let unbalanced = !(survey.balanced || parser.takes_lone_brackets() && is_valid());
         let base = STEPS.0.min(SHORT_TEXT_STEPS.saturating_mul(tokens.len()));
         Run {
             parser,
@@ -93,7 +94,7 @@ impl<'a> Run<'a> {
             floor: 0,
             nest: (Nest::default(), 0),
             needs: None,
-            unbalanced: !survey.balanced,
+            unbalanced,
             cleared: 0,
             mended: 0,
             earlier: Earlier::default(),
@@ -222,18 +223,4 @@ impl<'a> Run<'a> {
             self.needs = Some(Needs::new(self.parser, self.text, tokens));
         }
     }
-}
-
-/// Whether `token` is one that only the lexer can add or remove.
-fn is_lexical(kind: TokenKind) -> bool {
-    use TokenKind as K;
-    matches!(
-        kind,
-        K::END
-            | K::TEMPLATE_TEXT
-            | K::TEMPLATE_OPEN
-            | K::TEMPLATE_CLOSE
-            | K::HOLE_OPEN
-            | K::HOLE_CLOSE
-    )
 }

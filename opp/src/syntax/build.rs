@@ -3,8 +3,8 @@
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 use smalti_lexer::{TextRange, TextSize, Token, TokenKind};
 
+use super::MAX_SYNTAX_DEPTH;
 use super::cache::Cache;
-use super::{MAX_SYNTAX_DEPTH, raw};
 use crate::{Cover, Event, FormId, Parser};
 
 struct Builder<'a> {
@@ -12,7 +12,7 @@ struct Builder<'a> {
     text: &'a str,
     unmolded: &'a [Token],
     printed: TextSize,
-    cache: Cache,
+    cache: Cache<'a>,
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// For each open node, where its children begin and how tall the tallest is.
     open: Vec<(usize, usize)>,
@@ -26,13 +26,13 @@ pub(super) fn green(
     cover: &Cover,
     omitted: Option<&[bool]>,
 ) -> Option<GreenNode> {
-    let table = parser.table();
+    let (table, raw) = (parser.table(), parser.raw_kinds());
     let mut builder = Builder {
         parser,
         text,
         unmolded: &cover.unmolded,
         printed: TextSize::default(),
-        cache: Cache::new(cover.tokens.len()),
+        cache: Cache::new(raw, cover.tokens.len()),
         children: Vec::new(),
         open: Vec::new(),
     };
@@ -51,7 +51,7 @@ pub(super) fn green(
                 None if height + 1 >= MAX_SYNTAX_DEPTH => return None,
                 _ => {
                     let node = GreenNode::new(
-                        raw(form(cover.events[at - 2])),
+                        raw.of(form(cover.events[at - 2])),
                         builder.children.drain(start..),
                     );
                     builder.children.push(node.into());
@@ -77,7 +77,7 @@ pub(super) fn green(
             }
         }
     }
-    Some(GreenNode::new(raw(form(*cover.events.last()?)), builder.children))
+    Some(GreenNode::new(raw.of(form(*cover.events.last()?)), builder.children))
 }
 
 impl Builder<'_> {

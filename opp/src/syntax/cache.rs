@@ -6,10 +6,11 @@
 use rowan::{GreenNode, GreenToken};
 use smalti_lexer::TokenKind;
 
-use super::raw;
+use super::RawKinds;
 use crate::FormId;
 
-pub(super) struct Cache {
+pub(super) struct Cache<'a> {
+    raw: RawKinds<'a>,
     slots: Vec<Option<Slot>>,
     shift: u32,
 }
@@ -23,11 +24,12 @@ struct Slot {
 /// A kind and a length, and the first and last eight bytes. They are the whole of a short text.
 type Key = [u64; 3];
 
-impl Cache {
+impl<'a> Cache<'a> {
     /// A cache for a text of so many tokens.
-    pub(super) fn new(tokens: usize) -> Cache {
+    pub(super) fn new(raw: RawKinds<'a>, tokens: usize) -> Cache<'a> {
         let size = (tokens / 2).clamp(16, 1 << 14).next_power_of_two();
         Cache {
+            raw,
             slots: std::iter::repeat_with(|| None).take(size).collect(),
             shift: 64 - size.ilog2(),
         }
@@ -35,6 +37,7 @@ impl Cache {
 
     #[inline(always)]
     fn slot(&mut self, kind: TokenKind, text: &str) -> &mut Slot {
+        let raw = self.raw;
         let key = key(kind, text.as_bytes());
         let mix = |hash: u64, part: &u64| {
             (hash.rotate_left(23) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15)
@@ -48,7 +51,7 @@ impl Cache {
         }
         slot.get_or_insert_with(|| Slot {
             key,
-            token: GreenToken::new(raw(kind), text),
+            token: GreenToken::new(raw.of(kind), text),
             node: None,
         })
     }
@@ -61,9 +64,10 @@ impl Cache {
     /// A node of `form` that holds only that token.
     #[inline(always)]
     pub(super) fn node(&mut self, form: FormId, kind: TokenKind, text: &str) -> GreenNode {
+        let raw = self.raw;
         let Slot { token, node, .. } = self.slot(kind, text);
         node.take_if(|(known, _)| *known != form);
-        node.get_or_insert_with(|| (form, GreenNode::new(raw(form), [token.clone().into()])))
+        node.get_or_insert_with(|| (form, GreenNode::new(raw.of(form), [token.clone().into()])))
             .1
             .clone()
     }

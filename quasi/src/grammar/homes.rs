@@ -95,8 +95,8 @@ impl<'a> Walk<'a> {
                     let leads_on = part.parts().next().is_some()
                         || matches!(part, Combinator::Rule(_) | Combinator::Except(..));
                     if leads_on
-                        && let Some(before) = samples.sequence(dialect, &parts[..at])
-                        && let Some(after) = samples.sequence(dialect, &parts[at + 1..])
+                        && let Some(before) = samples.sequence(&parts[..at])
+                        && let Some(after) = samples.sequence(&parts[at + 1..])
                     {
                         self.enter(part, &route.between(&before, &after));
                     }

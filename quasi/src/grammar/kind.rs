@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use smalti_ast::{Combinator, NodeKind, RuleId};
-use smalti_lexer::{KindSet, Role, TokenKind};
+use smalti_lexer::KindSet;
 use smalti_opp::SortId;
 
 use super::Dialect;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// A sort, some node types, or a class of tokens.
 #[derive(Debug, Clone, Default)]
@@ -21,12 +21,7 @@ pub(crate) struct Kind {
 impl Kind {
     pub(crate) fn named(dialect: &Dialect, name: &str) -> Option<Kind> {
         let (schema, vocabulary) = (dialect.language.schema(), dialect.vocabulary());
-        let names = vocabulary.with_role(Role::Contextual) | KindSet::of(TokenKind::NAME);
-        let tokens = match name {
-            "Name" => names,
-            "Word" => names | vocabulary.with_role(Role::Keyword),
-            _ => vocabulary.class(name).into_iter().collect(),
-        };
+        let tokens = vocabulary.kinds_of_class(name).unwrap_or_default();
         let sorts = &dialect.table().grammar().sorts;
         let sort = (1..sorts.len()).find(|&at| sorts[at].name == name).map(SortId::new);
         let mut nodes = Vec::from_iter(schema.kind(name));
@@ -39,7 +34,7 @@ impl Kind {
     }
 
     /// Whether `tokens` of `tree` are of this kind.
-    pub(crate) fn accepts(&self, tree: &Tree, tokens: Range<usize>) -> bool {
+    pub(crate) fn accepts(&self, tree: &Parsed, tokens: Range<usize>) -> bool {
         tokens.len() == 1 && self.tokens.contains(tree.tokens[tokens.start].kind)
             || tree.exactly(tokens).any(|span| {
                 let span = &tree.spans[span];

@@ -6,7 +6,7 @@ mod reader;
 mod samples;
 mod skeleton;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use smalti_ast::{FieldId, NodeKind, Schema};
 use smalti_language::Language;
@@ -21,9 +21,6 @@ pub(crate) use skeleton::{Joint, Misfit, Plan, Skeleton};
 
 use samples::Samples;
 
-/// How many languages keep their derived facts. An editor loads a new one at each save.
-const CACHED: usize = 16;
-
 /// A pair of brackets that make one term of what they hold.
 #[derive(Debug, Clone)]
 pub(crate) struct Brackets {
@@ -36,8 +33,21 @@ pub(crate) struct Brackets {
 /// A language with its derived facts.
 #[derive(Debug)]
 pub(crate) struct Dialect {
-    /// The first of the languages that share these tables. Their checks on the AST may differ.
     pub(crate) language: Language,
+    derived: Arc<Derived>,
+}
+
+impl std::ops::Deref for Dialect {
+    type Target = Derived;
+
+    fn deref(&self) -> &Derived {
+        &self.derived
+    }
+}
+
+/// What is worked out once for a language, which keeps it.
+#[derive(Debug)]
+pub(crate) struct Derived {
     pub(crate) expression: Option<SortId>,
     pub(crate) statement: Option<SortId>,
     pub(crate) comma: Option<TokenKind>,
@@ -54,22 +64,8 @@ pub(crate) struct Dialect {
     has_hoisting: OnceLock<bool>,
 }
 
-impl Dialect {
-    pub(crate) fn of(language: &Language) -> Arc<Dialect> {
-        static KNOWN: Mutex<Vec<Arc<Dialect>>> = Mutex::new(Vec::new());
-        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same =
-            |known: &&Arc<Dialect>| std::ptr::eq(known.table(), language.parser().table());
-        if let Some(found) = known.iter().find(is_same) {
-            return found.clone();
-        }
-        let dialect = Arc::new(Dialect::new(language));
-        known.insert(0, dialect.clone());
-        known.truncate(CACHED);
-        dialect
-    }
-
-    fn new(language: &Language) -> Dialect {
+impl Derived {
+    fn new(language: &Language) -> Derived {
         let grammar = language.parser().table().grammar();
         let vocabulary = language.parser().lexer().vocabulary();
         let sorts = || (1..grammar.sorts.len()).map(SortId::new);
@@ -78,8 +74,7 @@ impl Dialect {
             |sort: &SortId| grammar.positions[grammar.sorts[sort.index()].tail.index()].edges.len();
         // Grout gives a sort that has operators one more.
         let richest = sorts().max_by_key(operators).filter(|sort| operators(sort) > 1);
-        Dialect {
-            language: language.clone(),
+        Derived {
             expression: named("Expr").or(richest),
             statement: named("Statement").or_else(|| named("Stmt")),
             comma: vocabulary.literal(","),
@@ -92,6 +87,12 @@ impl Dialect {
             operands: OnceLock::new(),
             has_hoisting: OnceLock::new(),
         }
+    }
+}
+
+impl Dialect {
+    pub(crate) fn of(language: &Language) -> Arc<Dialect> {
+        Arc::new(Dialect { language: language.clone(), derived: language.derived(Derived::new) })
     }
 
     /// Whether code of `other` may be spliced into this: one has every node type of the other.
@@ -263,7 +264,8 @@ fn text_kinds(lexer: &Lexer) -> KindSet {
     let delimited = config.quoted.iter().map(|quoted| quoted.kind);
     let known = delimited.chain(config.names.sigils.iter().map(|(_, kind)| *kind));
     let built_in: KindSet = Vocabulary::default().kinds().collect();
-    lexer.vocabulary().with_role(Role::Class) - built_in - known.collect()
+    let patterns = config.patterns.as_ref().map(|it| it.kinds()).unwrap_or_default();
+    lexer.vocabulary().with_role(Role::Class) - built_in - patterns - known.collect()
 }
 
 fn empty_token(kind: TokenKind) -> Token {

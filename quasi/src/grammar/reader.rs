@@ -7,7 +7,7 @@ use smalti_lexer::{Flags, Token};
 use smalti_opp::Probe;
 
 use super::Dialect;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// How many words before a misfit are tried as the start of a form of the cover.
 const COVER_REACH: usize = 16;
@@ -50,12 +50,12 @@ impl<'a> Reader<'a> {
         self.dialect.language.lower(text, cover)
     }
 
-    pub(crate) fn tree(&self, text: String) -> Tree {
+    pub(crate) fn tree(&self, text: String) -> Parsed {
         self.tree_of(&self.parse(text))
     }
 
     /// The tree of a text that needs no recovery, or else the offset at which the parser stops.
-    pub(crate) fn strict_tree(&self, text: &str) -> Result<Tree, usize> {
+    pub(crate) fn strict_tree(&self, text: &str) -> Result<Parsed, usize> {
         let mut tokens = self.tokens(text);
         match self.misfit(&mut tokens) {
             Some(at) => Err(tokens[at].start.into()),
@@ -63,8 +63,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn tree_of(&self, parse: &Parse) -> Tree {
-        let mut tree = Tree::new(self.dialect, parse);
+    fn tree_of(&self, parse: &Parse) -> Parsed {
+        let mut tree = Parsed::new(self.dialect, parse);
         tree.errors.retain(|error| !self.covers || error.code != "unknown-form");
         tree
     }

@@ -1,12 +1,14 @@
 //! The shortest text of each rule. These stand in for holes, and make up the text around a fragment.
 
-use smalti_ast::{Combinator, RuleId, RuleRole};
+use smalti_ast::{Combinator, RuleId, RuleRole, Texts};
 use smalti_lexer::{KindSet, TokenKind};
 
 use super::Dialect;
 
 /// The most tokens in a sample that stands in for a hole.
 const LONGEST: usize = 8;
+/// The most in any sample. A rule whose shortest text is longer is no use as a home.
+const MAX_TOKENS: usize = 1000;
 
 /// Tokens with spaces between.
 #[derive(Debug, Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,29 +29,32 @@ impl Sample {
 
 #[derive(Debug)]
 pub(super) struct Samples {
-    /// `None` for a rule with tokens whose spelling the definition does not give.
+    texts: Texts,
+    /// The text of each kind of token that can be written.
+    spellings: Vec<Option<String>>,
+    /// `None` for a rule with tokens that cannot.
     rules: Vec<Option<Sample>>,
     /// A word that is no keyword.
     pub(super) name: String,
 }
 
+/// The first of `kinds` that can be written. A name is a little cheaper than any other token, since
+/// guards and readings seldom refuse one. Either costs more than any number of rules.
+fn weigh(spellings: &[Option<String>], kinds: KindSet) -> Option<(u32, TokenKind)> {
+    let kind = kinds.iter().find(|kind| spellings[kind.index()].is_some())?;
+    Some((if kind == TokenKind::NAME { 4000 } else { 4100 }, kind))
+}
+
 impl Samples {
     pub(super) fn new(dialect: &Dialect) -> Samples {
-        let rules = &dialect.language.schema().rules().rules;
-        let mut name = String::from("x");
-        while dialect.vocabulary().literal(&name).is_some() {
-            name.push('x');
-        }
-        let mut samples = Samples { rules: vec![None; rules.len()], name };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (index, rule) in rules.iter().enumerate().rev() {
-                let Some(found) = samples.shortest(dialect, &rule.alternatives) else { continue };
-                if samples.rules[index].as_ref().is_none_or(|known| rank(&found) < rank(known)) {
-                    (samples.rules[index], changed) = (Some(found), true);
-                }
-            }
-        }
+        let (lexer, rules) = (dialect.lexer(), dialect.language.schema().rules());
+        let (name, kinds) = (lexer.plain_name(), lexer.vocabulary().kinds());
+        let spell = |kind| lexer.example(kind, &name).filter(|_| kind != TokenKind::REGEX);
+        let spellings: Vec<_> = kinds.map(|kind| spell(kind).map(String::from)).collect();
+        let texts = Texts::new(rules, &|kinds| weigh(&spellings, kinds));
+        let mut samples = Samples { texts, spellings, rules: Vec::new(), name };
+        let sample = |rule| samples.sequence(&[Combinator::Rule(RuleId::new(rule))]);
+        samples.rules = (0..rules.rules.len()).map(sample).collect();
         samples
     }
 
@@ -57,42 +62,12 @@ impl Samples {
         self.rules[id.index()].as_ref()
     }
 
-    fn shortest(&self, dialect: &Dialect, choices: &[Combinator]) -> Option<Sample> {
-        choices.iter().filter_map(|choice| self.of(dialect, choice)).min_by_key(rank)
-    }
-
-    pub(super) fn sequence(&self, dialect: &Dialect, parts: &[Combinator]) -> Option<Sample> {
-        parts
-            .iter()
-            .try_fold(Sample::default(), |all, part| Some(all.then(&self.of(dialect, part)?)))
-    }
-
-    pub(super) fn of(&self, dialect: &Dialect, part: &Combinator) -> Option<Sample> {
-        match part {
-            Combinator::Literal(kinds) | Combinator::Class(_, kinds) => {
-                self.spelling(dialect, *kinds).map(|text| Sample { tokens: 1, text })
-            }
-            Combinator::Rule(id) | Combinator::Except(id, _) => self.rule(*id).cloned(),
-            Combinator::Sequence(parts) => self.sequence(dialect, parts),
-            Combinator::Choice(parts) => self.shortest(dialect, parts),
-            Combinator::Repeat(list) if !list.may_be_empty => self.of(dialect, &list.item),
-            Combinator::Repeat(_) | Combinator::Peek(_) => Some(Sample::default()),
-            _ => part.parts().next().map_or(Some(Sample::default()), |body| self.of(dialect, body)),
-        }
-    }
-
-    fn spelling(&self, dialect: &Dialect, kinds: KindSet) -> Option<String> {
-        let (vocabulary, config) = (dialect.vocabulary(), dialect.lexer().config());
-        kinds.iter().find_map(|kind| match kind {
-            TokenKind::NAME => Some(self.name.clone()),
-            TokenKind::NUMBER => Some("0".into()),
-            _ if vocabulary.is_literal(kind) => Some(vocabulary.text(kind).into()),
-            _ => {
-                let mut quoted = config.quoted.iter().filter(|quoted| quoted.hole.is_none());
-                let quoted = quoted.find(|quoted| quoted.kind == kind)?;
-                Some(format!("{}x{}", quoted.open, quoted.close))
-            }
-        })
+    pub(super) fn sequence(&self, parts: &[Combinator]) -> Option<Sample> {
+        let (weigh, mut kinds) = (|kinds| weigh(&self.spellings, kinds), Vec::new());
+        parts.iter().try_for_each(|part| self.texts.write(part, &weigh, &mut kinds, MAX_TOKENS))?;
+        let words: Vec<&str> =
+            kinds.iter().flat_map(|it| self.spellings[it.index()].as_deref()).collect();
+        Some(Sample { tokens: words.len(), text: words.join(" ") })
     }
 
     /// What may stand in for a hole: a name, then the samples of sorts and nodes, shortest first.
@@ -105,9 +80,4 @@ impl Samples {
         found.dedup();
         [self.name.as_str()].into_iter().chain(found.iter().map(|found| &*found.text)).collect()
     }
-}
-
-/// Among samples of one length a name is best, since guards and readings seldom refuse one.
-fn rank(sample: &Sample) -> (usize, bool) {
-    (sample.tokens, !sample.text.starts_with('x'))
 }

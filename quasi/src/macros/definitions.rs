@@ -7,9 +7,9 @@ use smalti_lexer::TokenKind;
 
 use super::{Action, Rule};
 use crate::grammar::Dialect;
+use crate::host::Replacement;
 use crate::lines::with_line;
 use crate::origin::{Maker, Source, Traced, text_range};
-use crate::scene::Replacement;
 use crate::syntax::{Body, Part, Quoted, Scanner, Style, code_follows};
 use crate::{Error, Template};
 

@@ -9,11 +9,11 @@ use smalti_lexer::Flags;
 use super::mask::Masker;
 use super::{Action, Expansion, MacroUse, Macros, Rule, definitions, hygiene};
 use crate::grammar::Reader;
+use crate::host::{Host, Replacement, Site};
 use crate::matching::{Found, Undecided};
 use crate::origin::{Maker, Place, Source, Use, text_range};
-use crate::scene::{Replacement, Scene, Site};
-use crate::splice::Splicer;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
+use crate::splicer::Splicer;
 use crate::{Error, Match, Pattern, Template};
 
 /// With this many uses in one round, a macro is suspected of multiplying without end.
@@ -42,9 +42,9 @@ impl<'a> Expander<'a> {
 
     pub(super) fn run(mut self) -> Expansion {
         match self.rounds() {
-            Ok(scene) => {
+            Ok(host) => {
                 if !self.result.uses.is_empty() {
-                    self.result.edit(&scene, &hygiene::renamings(&scene));
+                    self.result.edit(&host, &hygiene::renamings(&host));
                 }
                 self.result.check(&self.macros.language);
             }
@@ -54,17 +54,17 @@ impl<'a> Expander<'a> {
     }
 
     /// Gives the text in which no macro matches.
-    fn rounds(&mut self) -> Result<Arc<Scene>, Stopped> {
+    fn rounds(&mut self) -> Result<Arc<Host>, Stopped> {
         let (mut depth, mut has_dived) = (0, false);
         loop {
             self.take_definitions()?;
-            let (scene, calls) = self.calls()?;
-            let Some(first) = calls.first() else { return Ok(scene) };
+            let (host, calls) = self.calls()?;
+            let Some(first) = calls.first() else { return Ok(host) };
             self.check_depth(depth, first)?;
             if depth >= 2 && calls.len() >= CROWD && !std::mem::replace(&mut has_dived, true) {
                 self.clone().dive(depth)?;
             }
-            self.round(&scene, &calls)?;
+            self.round(&host, &calls)?;
             depth += 1;
         }
     }
@@ -82,25 +82,24 @@ impl<'a> Expander<'a> {
     fn dive(mut self, from: usize) -> Result<(), Stopped> {
         let (mut written, mut rule) = (0..self.result.text.len(), None);
         for depth in from.. {
-            let (scene, mut calls) = self.calls()?;
+            let (host, mut calls) = self.calls()?;
             calls.retain(|call| written.contains(&call.found.bytes().start));
             let again = calls.iter().find(|call| Some(call.rule) == rule);
             let Some(call) = again.or(calls.first()) else { break };
             self.check_depth(depth, call)?;
-            self.round(&scene, std::slice::from_ref(call))?;
+            self.round(&host, std::slice::from_ref(call))?;
             let old = call.found.bytes();
-            written =
-                old.start..(old.end + self.result.text.len()).saturating_sub(scene.text.len());
+            written = old.start..(old.end + self.result.text.len()).saturating_sub(host.text.len());
             rule = Some(call.rule);
         }
         Ok(())
     }
 
-    fn round(&mut self, scene: &Scene, calls: &[Call]) -> Result<(), Stopped> {
-        let (mut replacements, mut length) = (Vec::<Replacement>::new(), scene.text.len());
+    fn round(&mut self, host: &Host, calls: &[Call]) -> Result<(), Stopped> {
+        let (mut replacements, mut length) = (Vec::<Replacement>::new(), host.text.len());
         let (mut uses, limit) = (Vec::new(), self.macros.max_growth);
         for call in calls {
-            let (mut new, used) = self.replacement(scene, call)?;
+            let (mut new, used) = self.replacement(host, call)?;
             new.bytes.start =
                 new.bytes.start.max(replacements.last().map_or(0, |last| last.bytes.end));
             length = length + new.text.len() - new.bytes.len();
@@ -115,7 +114,7 @@ impl<'a> Expander<'a> {
             replacements.push(new);
         }
         self.result.uses.extend(uses);
-        self.result.edit(scene, &replacements);
+        self.result.edit(host, &replacements);
         Ok(())
     }
 
@@ -132,9 +131,9 @@ impl<'a> Expander<'a> {
         let found = definitions::find(dialect, &source).map_err(stopped)?;
         let removals = definitions::removals(dialect, text, &found);
         let rules = definitions::rules(dialect, &source, found, &self.rules).map_err(stopped)?;
-        let scene = Scene::new(Tree::flat(dialect, [].into_iter()), self.result.text.clone());
+        let host = Host::new(Parsed::flat(dialect, [].into_iter()), self.result.text.clone());
         self.rules.extend(rules);
-        self.result.edit(&scene, &removals);
+        self.result.edit(&host, &removals);
         Ok(())
     }
 
@@ -143,13 +142,13 @@ impl<'a> Expander<'a> {
     }
 
     /// The text as it is now, and its outermost uses. Of several rules that match, the first wins.
-    fn calls(&self) -> Result<(Arc<Scene>, Vec<Call>), Stopped> {
-        let (scene, mut calls) = self.foreign_calls()?;
+    fn calls(&self) -> Result<(Arc<Host>, Vec<Call>), Stopped> {
+        let (host, mut calls) = self.foreign_calls()?;
         for (index, rule) in self.rules.iter().enumerate() {
-            if rule.is_foreign || !rule.pattern.may_match(scene.text.text()) {
+            if rule.is_foreign || !rule.pattern.may_match(host.text.text()) {
                 continue;
             }
-            let matches = rule.pattern.find_in(&scene);
+            let matches = rule.pattern.find_in(&host);
             for found in matches.map_err(|undecided| self.undecided(index, undecided))? {
                 let site = self.native_site(&rule.pattern, &found);
                 calls.extend(site.map(|site| Call { rule: index, found, site }));
@@ -159,49 +158,49 @@ impl<'a> Expander<'a> {
             (site.tokens.start, Reverse(site.tokens.end), *rule)
         });
         calls.dedup_by(|inner, outer| inner.site.tokens.start < outer.site.tokens.end);
-        Ok((scene, calls))
+        Ok((host, calls))
     }
 
     /// The text as it is now, parsed with the forms that no rule knows hidden, and their uses.
-    fn foreign_calls(&self) -> Result<(Arc<Scene>, Vec<Call>), Stopped> {
+    fn foreign_calls(&self) -> Result<(Arc<Host>, Vec<Call>), Stopped> {
         let (dialect, traced) = (&self.macros.dialect, &self.result.text);
         let (language, text) = (&dialect.language, traced.text());
         let scene_of = |cover| {
-            let tree = Tree::new(dialect, &language.lower(text.into(), cover));
-            Arc::new(Scene::new(tree, traced.clone()))
+            let tree = Parsed::new(dialect, &language.lower(text.into(), cover));
+            Arc::new(Host::new(tree, traced.clone()))
         };
         let masked = self.masker().hide(text);
         let Some(masked) = masked.map_err(|(rule, undecided)| self.undecided(rule, undecided))?
         else {
             return Ok((scene_of(language.parser().parse(text)), Vec::new()));
         };
-        let scene = scene_of(language.parser().meld(text, masked.tokens));
-        let flat = Arc::new(Scene::new(masked.flat, traced.clone()));
+        let host = scene_of(language.parser().meld(text, masked.tokens));
+        let flat = Arc::new(Host::new(masked.flat, traced.clone()));
         let call = |(rule, found): (usize, Found)| {
             let found = self.rules[rule].pattern.matched(&flat, found);
-            let site = Site::new(&scene.tree, scene.tree.within(found.bytes()), false)?;
+            let site = Site::new(&host.tree, host.tree.within(found.bytes()), false)?;
             Some(Call { rule, found, site })
         };
         let calls = masked.forms.into_iter().filter_map(call).collect();
-        Ok((scene, calls))
+        Ok((host, calls))
     }
 
     /// The site of `found`, if it is a use. `PI` is an expression, so it is none in `Math.PI`.
     fn native_site(&self, pattern: &Pattern, found: &Match) -> Option<Site> {
-        let (scene, dialect, masker) = (&found.scene, &self.macros.dialect, self.masker());
-        let site = Site::new(&scene.tree, found.found.tokens.clone(), pattern.ends_statement())?;
+        let (host, dialect, masker) = (&found.host, &self.macros.dialect, self.masker());
+        let site = Site::new(&host.tree, found.found.tokens.clone(), pattern.ends_statement())?;
         // A tag is an expression, though as the child of another it has no sort.
-        let first = &scene.tree.tokens[site.tokens.start];
+        let first = &host.tree.tokens[site.tokens.start];
         if first.is(Flags::HOOKED) && dialect.is_spelled(first.kind, "<")
             || !pattern.quoted.plan().is_some_and(|plan| dialect.is_expression(plan.sort))
-            || site.is_expression(&scene.tree)
-            || dialect.is_statement(scene.tree.spans[site.first].sort)
+            || site.is_expression(&host.tree)
+            || dialect.is_statement(host.tree.spans[site.first].sort)
         {
             return Some(site);
         }
         let reader = Reader { masks: Some(&masker), ..Reader::new(dialect) };
         let shorthand =
-            (site.tokens.len() == 1).then(|| scene.shorthand(site.tokens.start, reader))??;
+            (site.tokens.len() == 1).then(|| host.shorthand(site.tokens.start, reader))??;
         shorthand.is_expression.then_some(Site { shorthand: Some(shorthand), ..site })
     }
 
@@ -210,7 +209,7 @@ impl<'a> Expander<'a> {
         self.result.located(&undecided.diagnostic(&subject)).into()
     }
 
-    fn replacement(&self, scene: &Scene, call: &Call) -> Result<(Replacement, Arc<Use>), Stopped> {
+    fn replacement(&self, host: &Host, call: &Call) -> Result<(Replacement, Arc<Use>), Stopped> {
         let (dialect, masker) = (&self.macros.dialect, self.masker());
         let reader = Reader { masks: Some(&masker), ..Reader::new(dialect) };
         let failed = |error: Error| {
@@ -228,8 +227,8 @@ impl<'a> Expander<'a> {
             }
         };
         let (template, values, loose) = (&template, &captured.values[..], &captured.loose[..]);
-        let splicer = Splicer { reader, scene, template, values, loose };
-        let fitted = splicer.replace(&call.site, &(0..scene.tree.tokens.len())).map_err(failed)?;
+        let splicer = Splicer { reader, host, template, values, loose };
+        let fitted = splicer.replace(&call.site, &(0..host.tree.tokens.len())).map_err(failed)?;
         let mut new = fitted.map_err(|unfit| {
             self.failure("unfit-value", call, "failed", &template.misfit_message(&unfit, values))
         })?;

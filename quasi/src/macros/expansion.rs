@@ -7,8 +7,8 @@ use smalti_ast::Diagnostic;
 use smalti_language::Language;
 use smalti_lexer::TextRange;
 
+use crate::host::{Host, Replacement};
 use crate::origin::{Maker, Source, Traced, text_range};
-use crate::scene::{Replacement, Scene};
 use crate::{Origin, Place};
 
 /// A use of a macro that is written in the source.
@@ -48,7 +48,7 @@ pub struct Expansion {
 
 impl Expansion {
     pub(super) fn new(text: &str) -> Expansion {
-        let source = Source::new(Scene::SOURCE, text);
+        let source = Source::new(Host::SOURCE, text);
         let text = Traced::of(&source, Maker::Author);
         Expansion { source, text, uses: Vec::new(), diagnostics: Vec::new(), is_complete: false }
     }
@@ -124,12 +124,12 @@ impl Expansion {
         diagnostic.with_help(format!("{help}{message} at {place}"))
     }
 
-    /// Makes `replacements` in the text, which is that of `scene`.
-    pub(super) fn edit(&mut self, scene: &Scene, replacements: &[Replacement]) {
+    /// Makes `replacements` in the text, which is that of `host`.
+    pub(super) fn edit(&mut self, host: &Host, replacements: &[Replacement]) {
         let (mut moved, mut copied, mut length) = (Vec::<Range<usize>>::new(), 0, 0);
         for new in replacements {
             let start = length + new.bytes.start - std::mem::replace(&mut copied, new.bytes.end);
-            length = start + scene.written_length(new);
+            length = start + host.written_length(new);
             moved.push(start..length);
         }
         let shifted = |offset: usize, before: usize| {
@@ -152,7 +152,7 @@ impl Expansion {
                 .map_or_else(|| shifted(end, last), |_| moved[last - 1].end);
             used.output = text_range(from..to.max(from));
         }
-        self.text = scene.replaced(0..scene.text.len(), replacements, false);
+        self.text = host.replaced(0..host.text.len(), replacements, false);
     }
 
     pub(super) fn check(&mut self, language: &Language) {

@@ -13,27 +13,27 @@ use smalti_opp::Symbol;
 
 use super::scopes::{is_discard, reach};
 use crate::grammar::Reader;
+use crate::host::{Host, Replacement};
 use crate::origin::{Maker, Use};
-use crate::scene::{Replacement, Scene};
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// Tells one use of a macro from all others. `None` stands for the author.
 type Owner = Option<*const Use>;
 
 /// The edits that keep each template's names apart from all others.
-pub(super) fn renamings(scene: &Scene) -> Vec<Replacement> {
-    let (tree, owners) = (&scene.tree, owners(scene));
+pub(super) fn renamings(host: &Host) -> Vec<Replacement> {
+    let (tree, owners) = (&host.tree, owners(host));
     // A spelling stays with the author, or else with the first use that has it.
     let mut keepers: FxHashMap<&str, Owner> = FxHashMap::default();
     for &(at, owner) in &owners {
-        let keeper = keepers.entry(scene.token_text(at)).or_insert(owner);
+        let keeper = keepers.entry(host.token_text(at)).or_insert(owner);
         *keeper = owner.and(*keeper);
     }
-    let words: FxHashSet<&str> = (0..tree.tokens.len()).map(|at| scene.token_text(at)).collect();
+    let words: FxHashSet<&str> = (0..tree.tokens.len()).map(|at| host.token_text(at)).collect();
     let (mut suffixes, mut counts) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());
-    let renamed = owners.iter().filter(|&&(at, owner)| keepers[scene.token_text(at)] != owner);
+    let renamed = owners.iter().filter(|&&(at, owner)| keepers[host.token_text(at)] != owner);
     let rename = |&(at, owner): &(usize, Owner)| {
-        let (old, bytes) = (scene.token_text(at), tree.tokens[at].range());
+        let (old, bytes) = (host.token_text(at), tree.tokens[at].range());
         let suffix = suffixes.entry((old, owner)).or_insert_with(|| {
             let count = counts.entry(old).or_default();
             *count += 1;
@@ -42,9 +42,9 @@ pub(super) fn renamings(scene: &Scene) -> Vec<Replacement> {
             }
             format!("_{count}")
         });
-        let mut text = scene.text.slice(bytes.clone());
+        let mut text = host.text.slice(bytes.clone());
         text.add(suffix);
-        if let Some(shorthand) = scene.shorthand(at, Reader::new(&tree.dialect)) {
+        if let Some(shorthand) = host.shorthand(at, Reader::new(&tree.dialect)) {
             text = shorthand.around(&text);
         }
         Replacement::plain(bytes, text)
@@ -53,29 +53,29 @@ pub(super) fn renamings(scene: &Scene) -> Vec<Replacement> {
 }
 
 /// Each variable whose spelling some template binds, with the use that binds this one.
-fn owners(scene: &Scene) -> Vec<(usize, Owner)> {
-    let maker = |at: usize| match scene.text.maker(scene.tree.tokens[at].range().start) {
+fn owners(host: &Host) -> Vec<(usize, Owner)> {
+    let maker = |at: usize| match host.text.maker(host.tree.tokens[at].range().start) {
         Maker::Macro(used) => Some(Arc::as_ptr(&used)),
         _ => None,
     };
     let is_of_template =
-        |&(at, binder): &(usize, usize)| maker(at).is_some() && !is_discard(scene, at, binder);
-    let bound: Vec<_> = binders(&scene.tree).filter(is_of_template).collect();
-    let variables = variables(scene, &bound.iter().map(|&(at, _)| scene.token_text(at)).collect());
+        |&(at, binder): &(usize, usize)| maker(at).is_some() && !is_discard(host, at, binder);
+    let bound: Vec<_> = binders(&host.tree).filter(is_of_template).collect();
+    let variables = variables(host, &bound.iter().map(|&(at, _)| host.token_text(at)).collect());
     let mut scopes: FxHashMap<(&str, Owner), Vec<Range<usize>>> = FxHashMap::default();
     for (at, binder) in bound.into_iter().filter(|(at, _)| variables.binary_search(at).is_ok()) {
-        let reached = scopes.entry((scene.token_text(at), maker(at))).or_default();
-        reached.extend([at..at + 1, reach(scene, binder)]);
+        let reached = scopes.entry((host.token_text(at), maker(at))).or_default();
+        reached.extend([at..at + 1, reach(host, binder)]);
     }
     let owner = |at: usize| {
-        let mut reached = scopes.get(&(scene.token_text(at), maker(at))).into_iter().flatten();
+        let mut reached = scopes.get(&(host.token_text(at), maker(at))).into_iter().flatten();
         maker(at).filter(|_| reached.any(|scope| scope.contains(&at)))
     };
     variables.into_iter().map(|at| (at, owner(at))).collect()
 }
 
 /// The tokens in fields that bind, each with the span in that field.
-fn binders(tree: &Tree) -> impl Iterator<Item = (usize, usize)> {
+fn binders(tree: &Parsed) -> impl Iterator<Item = (usize, usize)> {
     let (dialect, schema) = (&tree.dialect, tree.dialect.language.schema());
     let binding = |span: usize| {
         let fields = tree.spans[span].kind.map_or(&[][..], |kind| schema.fields(kind));
@@ -108,28 +108,25 @@ fn binders(tree: &Tree) -> impl Iterator<Item = (usize, usize)> {
 
 /// The variables that have one of `spellings`, in order. The parser need not be asked about a name
 /// whose tile takes no keyword.
-fn variables(scene: &Scene, spellings: &FxHashSet<&str>) -> Vec<usize> {
-    let tree = &scene.tree;
+fn variables(host: &Host, spellings: &FxHashSet<&str>) -> Vec<usize> {
+    let tree = &host.tree;
     let keywords = tree.dialect.vocabulary().with_role(Role::Keyword);
-    let open = tiles(scene).into_iter().filter(|(_, kinds)| (keywords - *kinds).is_empty());
+    let open = tiles(host).into_iter().filter(|(_, kinds)| (keywords - *kinds).is_empty());
     let open: FxHashSet<usize> = open.map(|(start, _)| start.into()).collect();
     let is_variable = |&at: &usize| match open.contains(&tree.tokens[at].range().start) {
-        true => scene.is_variable(at),
-        false => scene.may_be_variable(at),
+        true => host.is_variable(at),
+        false => host.may_be_variable(at),
     };
-    let spelled = (0..tree.tokens.len()).filter(|&at| spellings.contains(scene.token_text(at)));
+    let spelled = (0..tree.tokens.len()).filter(|&at| spellings.contains(host.token_text(at)));
     spelled.filter(is_variable).collect()
 }
 
 /// The kinds that the tile of each word takes, found by following the parser's steps backwards.
-fn tiles(scene: &Scene) -> Vec<(TextSize, KindSet)> {
-    let dialect = &scene.tree.dialect;
-    let (table, cover) = (dialect.table(), dialect.language.parser().parse(scene.text.text()));
+fn tiles(host: &Host) -> Vec<(TextSize, KindSet)> {
+    let dialect = &host.tree.dialect;
+    let (table, cover) = (dialect.table(), dialect.language.parser().parse(host.text.text()));
     let (grammar, events) = (table.grammar(), cover.events());
-    let ending = events.last().and_then(|last| table.endings(last.mold()).first());
-    let Some(&(_, end)) = ending else { return Vec::new() };
-    let of_tokens =
-        table.retrace(events, end, |_, _| true).filter(|it| events[it.index].is_token());
+    let of_tokens = table.retrace_all(events, |_, _| true).filter(|it| events[it.index].is_token());
     let tiles =
         of_tokens.zip(cover.tokens().iter().rev()).filter_map(|(found, token)| {
             match grammar.positions[grammar.edges[found.edge.index()].to.index()].symbol {

@@ -10,7 +10,7 @@ use super::{Action, Rule, definitions};
 use crate::grammar::{Dialect, Masks};
 use crate::matching::{Found, Matcher, Undecided};
 use crate::origin::{Source, text_range};
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 pub(super) struct Masker<'a> {
     pub(super) dialect: &'a Arc<Dialect>,
@@ -21,7 +21,7 @@ pub(super) struct Masker<'a> {
 pub(super) struct Masked {
     pub(super) tokens: Vec<Token>,
     /// The tokens as they were.
-    pub(super) flat: Tree,
+    pub(super) flat: Parsed,
     /// Each form, as the index of its rule and its match in `flat`.
     pub(super) forms: Vec<(usize, Found)>,
 }
@@ -47,7 +47,7 @@ impl Masker<'_> {
         }
         let tokens =
             self.dialect.language.parser().preparse(&definitions::blanked(text, &defined, 'x')).0;
-        let flat = Tree::flat(self.dialect, tokens.iter().copied());
+        let flat = Parsed::flat(self.dialect, tokens.iter().copied());
         let mut matchers: Vec<Matcher<'_>> =
             live.iter().map(|(_, rule)| Matcher::new(&rule.pattern.steps, &flat, text)).collect();
         let mut cursor = Cursor::new(self.dialect, &tokens);

@@ -6,16 +6,16 @@
 use std::iter::successors;
 use std::ops::Range;
 
-use crate::scene::Scene;
-use crate::tree::Tree;
+use crate::host::Host;
+use crate::parsed::Parsed;
 
 /// The tokens that the names bound by the span `binder` reach.
-pub(super) fn reach(scene: &Scene, binder: usize) -> Range<usize> {
-    let tree = &scene.tree;
+pub(super) fn reach(host: &Host, binder: usize) -> Range<usize> {
+    let tree = &host.tree;
     let path = successors(Some(binder), |&span| tree.spans[span].parent());
     let start = |span: usize| tree.spans[span].tokens().start;
     let declaration = path.clone().find(|&span| start(span) < start(binder));
-    let hoists = declaration.is_some_and(|span| tree.dialect.hoists(scene.token_text(start(span))));
+    let hoists = declaration.is_some_and(|span| tree.dialect.hoists(host.token_text(start(span))));
     let (value_end, mut is_in_statement) = (end_of_value(tree, binder), false);
     let from = |tokens: Range<usize>| value_end.unwrap_or(tokens.start)..tokens.end;
     for (inner, outer) in path.clone().zip(path.skip(1)) {
@@ -34,13 +34,13 @@ pub(super) fn reach(scene: &Scene, binder: usize) -> Range<usize> {
 }
 
 /// Whether the token `at` of `binder` is a `_` before `:=`, which binds nothing.
-pub(super) fn is_discard(scene: &Scene, at: usize, binder: usize) -> bool {
-    scene.token_text(at) == "_" && end_of_value(&scene.tree, binder).is_some()
+pub(super) fn is_discard(host: &Host, at: usize, binder: usize) -> bool {
+    host.token_text(at) == "_" && end_of_value(&host.tree, binder).is_some()
 }
 
 /// Where the value ends that `:=` gives to `binder`. Such a binding holds only from there on, so
 /// that its value can use an outer name of the same spelling.
-fn end_of_value(tree: &Tree, binder: usize) -> Option<usize> {
+fn end_of_value(tree: &Parsed, binder: usize) -> Option<usize> {
     let end_of_list = |first: usize| {
         let last = successors(Some(first), |&item| tree.next_item(item)).last();
         tree.spans[last.unwrap_or(first)].tokens().end
@@ -54,14 +54,14 @@ fn end_of_value(tree: &Tree, binder: usize) -> Option<usize> {
 }
 
 /// Whether `span` binds both a name and parameters.
-fn is_function(tree: &Tree, span: usize) -> bool {
+fn is_function(tree: &Parsed, span: usize) -> bool {
     let schema = tree.dialect.language.schema();
     let fields = tree.spans[span].kind.map_or(&[][..], |kind| schema.fields(kind));
     [true, false].iter().all(|&list| fields.iter().any(|field| field.binds && field.list == list))
 }
 
 /// Whether `inner` lies in brackets of its parent `outer` that begin with `opener`.
-fn is_enclosed(tree: &Tree, inner: usize, outer: usize, opener: &str) -> bool {
+fn is_enclosed(tree: &Parsed, inner: usize, outer: usize, opener: &str) -> bool {
     let (inner, start) = (tree.spans[inner].tokens(), tree.spans[outer].tokens().start);
     let groups =
         successors(Some(start), |&at| Some(tree.tokens.get(at)?.partner().unwrap_or(at) + 1));
@@ -72,7 +72,7 @@ fn is_enclosed(tree: &Tree, inner: usize, outer: usize, opener: &str) -> bool {
 
 /// Whether `inner` comes before the body of its parent `outer`, as parameters and the variables of
 /// a loop do, and is not the name that `outer` declares.
-fn is_head(tree: &Tree, binder: usize, inner: usize, outer: usize) -> bool {
+fn is_head(tree: &Parsed, binder: usize, inner: usize, outer: usize) -> bool {
     let (dialect, tokens) = (&tree.dialect, tree.spans[outer].tokens());
     let is_body = |span: usize| {
         let (own, first) = (&tree.spans[span], &tree.tokens[tree.spans[span].tokens().start]);

@@ -11,8 +11,8 @@ use smalti_lexer::Flags;
 use super::{Capture, Match};
 use crate::code::{Layout, ListLayout, Note, Reading};
 use crate::grammar::Reader;
+use crate::host::Replacement;
 use crate::lines::line_breaks;
-use crate::scene::Replacement;
 use crate::value::Content;
 use crate::{Code, Value};
 
@@ -75,7 +75,7 @@ impl Match {
         }
         kept.sort_by_key(|tokens| (tokens.start, tokens.end));
         let (mut layouts, loose) = self.comments(&kept, &dropped);
-        let reader = reader.unwrap_or_else(|| Reader::new(&self.scene.tree.dialect));
+        let reader = reader.unwrap_or_else(|| Reader::new(&self.host.tree.dialect));
         let values = captures.into_iter().filter(|(.., is_used)| *is_used);
         let values = values.map(|(name, capture, _)| {
             (name, self.value_of(&capture, &mut layouts, (inner, reader), false))
@@ -88,7 +88,7 @@ impl Match {
         let Capture::Many(at, items) = capture else { return capture.clone() };
         let mut joined: Vec<Capture> = Vec::with_capacity(items.len());
         for item in items {
-            let start = self.scene.tree.bytes(item.tokens()).start;
+            let start = self.host.tree.bytes(item.tokens()).start;
             let covering = inner.get(inner.partition_point(|new| new.bytes.end <= start));
             match (joined.last_mut(), covering.is_some_and(|new| new.bytes.start < start)) {
                 (Some(Capture::One(last)), true) => last.end = item.tokens().end,
@@ -104,7 +104,7 @@ impl Match {
         kept: &[Range<usize>],
         dropped: &[Range<usize>],
     ) -> (FxHashMap<Range<usize>, Layout>, Vec<Note>) {
-        let (tree, tokens) = (&self.scene.tree, &self.found.tokens);
+        let (tree, tokens) = (&self.host.tree, &self.found.tokens);
         let ends: FxHashMap<usize, usize> = kept
             .iter()
             .chain(dropped)
@@ -117,7 +117,7 @@ impl Match {
         for at in gaps.take_while(|&at| at < tokens.end) {
             let count = kept.partition_point(|taken| taken.start < at);
             let (previous, next) = (kept[..count].last(), kept.get(count));
-            for note in self.scene.notes(at) {
+            for note in self.host.notes(at) {
                 let ends_line = note.ends_line && !note.starts_line;
                 let touches = |previous: &&Range<usize>| match next {
                     None => true,
@@ -147,7 +147,7 @@ impl Match {
         (inner, reader): (&[Replacement], Reader<'_>),
         is_item: bool,
     ) -> Value {
-        let (scene, tree, tokens) = (&*self.scene, &self.scene.tree, capture.tokens());
+        let (host, tree, tokens) = (&*self.host, &self.host.tree, capture.tokens());
         if let Capture::Many(_, items) = capture {
             let Layout { mut leading, trailing, .. } = if items.is_empty() {
                 layouts.remove(&tokens).unwrap_or_default()
@@ -160,7 +160,7 @@ impl Match {
             return Value(Content::List(items.collect(), leading.into()));
         }
         let bytes = tree.bytes(tokens.clone());
-        let text = scene.replaced(bytes.clone(), inner, true);
+        let text = host.replaced(bytes.clone(), inner, true);
         let same = inner.get(inner.partition_point(|new| new.bytes.start < bytes.start));
         let sort = match same.filter(|new| new.bytes == bytes) {
             Some(new) => new.sort,
@@ -180,11 +180,11 @@ impl Match {
         let (gap, previous) =
             (tree.gap(tokens.start, 0), tree.tokens.get(tokens.start.wrapping_sub(1)));
         let layout = Layout {
-            indent: scene.indent(bytes.start).into(),
+            indent: host.indent(bytes.start).into(),
             is_captured: true,
             is_glued: gap.is_empty()
                 && previous.is_some_and(|previous| !tree.dialect.is_separator(previous.kind)),
-            breaks: line_breaks(&scene.text.text()[gap]),
+            breaks: line_breaks(&host.text.text()[gap]),
             list: if is_item { self.list_layout(tokens.clone()) } else { ListLayout::default() },
             is_closed: tree.tokens[tokens.end - 1].closed,
             ..layouts.remove(&tokens).unwrap_or_default()
@@ -193,20 +193,20 @@ impl Match {
     }
 
     fn list_layout(&self, item: Range<usize>) -> ListLayout {
-        let (scene, tree, text) = (&*self.scene, &self.scene.tree, self.scene.text.text());
+        let (host, tree, text) = (&*self.host, &self.host.tree, self.host.text.text());
         let own = tree.whole(item.clone(), true).map(|(first, _)| first);
         // A hole of a repeated quote may take only the start of an item.
         let longer = tree.starting(item.start).take_while(|&span| Some(span) < own);
         let longer = longer.filter(|_| item.start > self.found.tokens.start).last();
         let listed = own.into_iter().chain(longer).find(|&span| tree.is_listed(span));
-        let ends = listed.map(|first| scene.list_around(first));
+        let ends = listed.map(|first| host.list_around(first));
         let [first, last] = ends.map_or([item.clone(), item.clone()], |(first, last)| {
             [first, last].map(|span| tree.spans[span].tokens())
         });
         let end = last.end + usize::from(tree.is_suffix(last.end));
         let closer = tree.after_comma(end);
         let begins_line = |at: usize| line_breaks(&text[tree.gap(at, text.len())]) > 0;
-        let indent = |at: usize| scene.indent(tree.tokens[at].range().start);
+        let indent = |at: usize| host.indent(tree.tokens[at].range().start);
         let opener =
             if ends.is_some() { first.start.checked_sub(1) } else { Some(self.found.tokens.start) };
         let opener = opener.filter(|_| begins_line(item.start));

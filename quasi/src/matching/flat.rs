@@ -12,10 +12,10 @@ use crate::Code;
 use crate::code::{Layout, Reading};
 use crate::grammar::Kind;
 use crate::origin::Traced;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// The tokens from `at` up to the closer around them, each group as its first and last token.
-fn groups(tree: &Tree, mut at: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
+fn groups(tree: &Parsed, mut at: usize) -> impl Iterator<Item = (usize, usize)> + Clone {
     std::iter::from_fn(move || {
         let token = tree.tokens.get(at)?;
         let closes = tree.dialect.is_closer(token.kind) || token.is(Flags::CLOSES_HOLE);
@@ -26,7 +26,7 @@ fn groups(tree: &Tree, mut at: usize) -> impl Iterator<Item = (usize, usize)> + 
 }
 
 /// Whether the statement that began at `start` ends with the token `last`.
-fn ends_statement(tree: &Tree, start: usize, last: usize) -> bool {
+fn ends_statement(tree: &Parsed, start: usize, last: usize) -> bool {
     let (dialect, token) = (&tree.dialect, &tree.tokens[last]);
     let Some(next) = tree.tokens.get(last + 1) else { return true };
     let is_word = dialect.vocabulary().is_word(next.kind);
@@ -44,7 +44,7 @@ fn ends_statement(tree: &Tree, start: usize, last: usize) -> bool {
 }
 
 /// The end of the item at `at`, which is `at` if there is none.
-fn item_end(tree: &Tree, at: usize, by_commas: bool) -> usize {
+fn item_end(tree: &Parsed, at: usize, by_commas: bool) -> usize {
     let mut end = at;
     for (first, last) in groups(tree, at) {
         if by_commas && tree.is_kind(first, tree.dialect.comma) {
@@ -59,7 +59,7 @@ fn item_end(tree: &Tree, at: usize, by_commas: bool) -> usize {
 }
 
 /// Where a hole at `at` may end, if the steps `rest` follow it.
-pub(super) fn term_ends(tree: &Tree, at: usize, rest: &[Step]) -> Vec<usize> {
+pub(super) fn term_ends(tree: &Parsed, at: usize, rest: &[Step]) -> Vec<usize> {
     let next = rest.iter().find(|step| !matches!(step, Step::Blank));
     let Some(token) = tree.tokens.get(at) else { return Vec::new() };
     let block = token.partner().filter(|_| tree.dialect.is_spelled(token.kind, "{"));
@@ -79,7 +79,7 @@ pub(super) fn term_ends(tree: &Tree, at: usize, rest: &[Step]) -> Vec<usize> {
 
 /// The items from `at` on. In braces, commas part them only if nothing there looks like statements.
 pub(super) fn items(
-    tree: &Tree,
+    tree: &Parsed,
     mut at: usize,
     may_hold_statements: bool,
 ) -> impl Iterator<Item = Range<usize>> {
@@ -101,7 +101,7 @@ pub(super) fn items(
     })
 }
 
-pub(super) fn is_of_kind(tree: &Tree, text: &str, tokens: Range<usize>, kind: &Kind) -> bool {
+pub(super) fn is_of_kind(tree: &Parsed, text: &str, tokens: Range<usize>, kind: &Kind) -> bool {
     if tokens.len() == 1 && kind.tokens.contains(tree.tokens[tokens.start].kind) {
         return true;
     }

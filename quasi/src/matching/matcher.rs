@@ -9,7 +9,7 @@ use super::steps::{List, is_layout};
 use super::{Single, Step, Steps, flat};
 use crate::grammar::Kind;
 use crate::origin::text_range;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// How many ways are tried from one token. Only several lists in a row over long code get near it.
 const FUEL: usize = 2_000_000;
@@ -60,7 +60,7 @@ type Accept<'a, 'm> = &'a mut dyn FnMut(&Matcher<'m>, usize) -> bool;
 
 pub(crate) struct Matcher<'m> {
     steps: &'m Steps,
-    tree: &'m Tree,
+    tree: &'m Parsed,
     text: &'m str,
     bindings: Bindings,
     start: usize,
@@ -68,7 +68,7 @@ pub(crate) struct Matcher<'m> {
 }
 
 impl<'m> Matcher<'m> {
-    pub(crate) fn new(steps: &'m Steps, tree: &'m Tree, text: &'m str) -> Matcher<'m> {
+    pub(crate) fn new(steps: &'m Steps, tree: &'m Parsed, text: &'m str) -> Matcher<'m> {
         let bindings = vec![None; steps.slots.len()];
         Matcher { steps, tree, text, bindings, start: 0, fuel: 0 }
     }

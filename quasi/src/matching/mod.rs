@@ -21,8 +21,8 @@ pub(crate) use matcher::{Capture, Found, Matcher, Undecided};
 pub(crate) use steps::{Single, Step, Steps};
 
 use crate::grammar::Dialect;
+use crate::host::Host;
 use crate::origin::{Source, text_range};
-use crate::scene::Scene;
 use crate::syntax::{Quoted, Style};
 use crate::{Code, Error, Value};
 
@@ -83,28 +83,28 @@ impl Pattern {
         if !pattern.may_match(parse.text()) {
             return Ok(Vec::new());
         }
-        pattern.find_in(&Scene::of(parse).into()).map_err(|undecided| {
-            Source::new(Scene::SOURCE, parse.text()).report(undecided.diagnostic("the pattern"))
+        pattern.find_in(&Host::of(parse).into()).map_err(|undecided| {
+            Source::new(Host::SOURCE, parse.text()).report(undecided.diagnostic("the pattern"))
         })
     }
 
     /// The match that is all of `code`, if there is one. It fails as [`find`](Pattern::find) does.
     pub fn find_whole(&self, code: &Code) -> Result<Option<Match>, Error> {
-        let (pattern, (scene, tokens)) = (self.for_language(code.language())?, code.scene());
-        let (scene, mut all) = (Arc::new(scene), Vec::new());
-        let (tree, offset) = (&scene.tree, code.offset());
-        let mut matcher = Matcher::new(&pattern.steps, tree, scene.text.text());
+        let (pattern, (host, tokens)) = (self.for_language(code.language())?, code.host());
+        let (host, mut all) = (Arc::new(host), Vec::new());
+        let (tree, offset) = (&host.tree, code.offset());
+        let mut matcher = Matcher::new(&pattern.steps, tree, host.text.text());
         matcher.each_at(tokens.start, &mut all).map_err(|undecided| {
             let mut diagnostic = undecided.diagnostic("the pattern");
             diagnostic.range = diagnostic.range.checked_sub(offset).unwrap_or_default();
-            Source::new(Scene::SOURCE, code.text()).report(diagnostic)
+            Source::new(Host::SOURCE, code.text()).report(diagnostic)
         })?;
         let is_all = |end: usize| {
             end == tokens.end || end + 1 == tokens.end && tree.is_kind(end, tree.dialect.semicolon)
         };
         let found = all.into_iter().find(|found| is_all(found.tokens.end));
-        let found = found.filter(|found| pattern.admits(&scene, found));
-        Ok(found.map(|found| Match { offset, ..pattern.matched(&scene, found) }))
+        let found = found.filter(|found| pattern.admits(&host, found));
+        Ok(found.map(|found| Match { offset, ..pattern.matched(&host, found) }))
     }
 
     fn for_language(&self, language: &Language) -> Result<Pattern, Error> {
@@ -114,10 +114,10 @@ impl Pattern {
         }
     }
 
-    pub(crate) fn find_in(&self, scene: &Arc<Scene>) -> Result<Vec<Match>, Undecided> {
-        let mut matcher = Matcher::new(&self.steps, &scene.tree, scene.text.text());
+    pub(crate) fn find_in(&self, host: &Arc<Host>) -> Result<Vec<Match>, Undecided> {
+        let mut matcher = Matcher::new(&self.steps, &host.tree, host.text.text());
         let mut all: Vec<Found> = Vec::new();
-        for start in 0..scene.tree.tokens.len() {
+        for start in 0..host.tree.tokens.len() {
             let known = all.len();
             matcher.each_at(start, &mut all)?;
             // A list at the front would also match without its first items.
@@ -127,18 +127,18 @@ impl Pattern {
                 all.extend(new.into_iter().filter(|found| found.tokens.end != end));
             }
         }
-        let admitted = all.into_iter().filter(|found| self.admits(scene, found));
-        Ok(admitted.map(|found| self.matched(scene, found)).collect())
+        let admitted = all.into_iter().filter(|found| self.admits(host, found));
+        Ok(admitted.map(|found| self.matched(host, found)).collect())
     }
 
     /// Whether `found` is what the pattern means, given that its tokens fit.
-    fn admits(&self, scene: &Scene, found: &Found) -> bool {
-        let tree = &scene.tree;
+    fn admits(&self, host: &Host, found: &Found) -> bool {
+        let tree = &host.tree;
         let is_statement = |span: usize| tree.dialect.is_statement(tree.spans[span].sort);
         let is_several =
             |(first, last)| first != last && (is_statement(first) || is_statement(last));
         if self.is_variable() {
-            scene.is_variable(found.tokens.start)
+            host.is_variable(found.tokens.start)
         } else {
             !self.is_one_term() || !tree.whole(found.tokens.clone(), true).is_some_and(is_several)
         }
@@ -166,13 +166,8 @@ impl Pattern {
         matches!(self.steps.steps.last(), Some(Step::Token(kind, _)) if Some(*kind) == self.quoted.dialect.semicolon)
     }
 
-    pub(crate) fn matched(&self, scene: &Arc<Scene>, found: Found) -> Match {
-        Match {
-            scene: scene.clone(),
-            steps: self.steps.clone(),
-            found,
-            offset: TextSize::default(),
-        }
+    pub(crate) fn matched(&self, host: &Arc<Host>, found: Found) -> Match {
+        Match { host: host.clone(), steps: self.steps.clone(), found, offset: TextSize::default() }
     }
 }
 
@@ -185,10 +180,10 @@ impl fmt::Debug for Pattern {
 /// One place where a [`Pattern`] matched, with what its holes took.
 #[derive(Clone)]
 pub struct Match {
-    pub(crate) scene: Arc<Scene>,
+    pub(crate) host: Arc<Host>,
     steps: Arc<Steps>,
     pub(crate) found: Found,
-    /// Where the text that was searched starts in the scene.
+    /// Where the text that was searched starts in the host.
     offset: TextSize,
 }
 
@@ -203,12 +198,12 @@ impl Match {
     }
 
     pub(crate) fn bytes(&self) -> Range<usize> {
-        self.scene.tree.bytes(self.found.tokens.clone())
+        self.host.tree.bytes(self.found.tokens.clone())
     }
 
     /// Its text.
     pub fn text(&self) -> &str {
-        &self.scene.text.text()[self.bytes()]
+        &self.host.text.text()[self.bytes()]
     }
 
     /// Where the hole called `name` matched: the [`range`](Extent::range) of its extent.
@@ -223,7 +218,7 @@ impl Match {
     }
 
     fn extent_of(&self, capture: &Capture, repeats: usize) -> Extent {
-        let range = (repeats == 0).then(|| self.searched(self.scene.tree.bytes(capture.tokens())));
+        let range = (repeats == 0).then(|| self.searched(self.host.tree.bytes(capture.tokens())));
         let Capture::Many(_, items) = capture else { return Extent { range, items: None } };
         let items = items.iter().map(|item| self.extent_of(item, repeats.saturating_sub(1)));
         Extent { range, items: Some(items.collect()) }

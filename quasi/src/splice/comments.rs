@@ -6,8 +6,8 @@ use super::render::Rendered;
 use super::{Draft, Mark};
 use crate::grammar::Dialect;
 use crate::origin::Traced;
+use crate::parsed::Parsed;
 use crate::syntax::code_follows;
-use crate::tree::Tree;
 
 /// Where a comment lies in a draft.
 #[derive(Debug, Clone)]
@@ -22,7 +22,7 @@ impl Draft {
     pub(super) fn with_comments_in_braces(
         &self,
         rendered: &Rendered,
-        tree: &Tree,
+        tree: &Parsed,
     ) -> Option<Draft> {
         let texts = tree.tokens.iter().filter(|token| tree.dialect.is_text(token.kind));
         let texts: Vec<Range<usize>> = texts

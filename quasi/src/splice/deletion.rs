@@ -3,23 +3,23 @@
 use std::ops::Range;
 
 use crate::grammar::{Home, Reader};
+use crate::host::{Host, Replacement, Site};
 use crate::lines::with_line;
 use crate::origin::Traced;
-use crate::scene::{Replacement, Scene, Site};
 
-pub(super) struct Deletion<'a> {
-    pub(super) reader: Reader<'a>,
-    pub(super) scene: &'a Scene,
-    pub(super) home: &'a Home,
-    pub(super) site: &'a Site,
+pub(crate) struct Deletion<'a> {
+    pub(crate) reader: Reader<'a>,
+    pub(crate) host: &'a Host,
+    pub(crate) home: &'a Home,
+    pub(crate) site: &'a Site,
     /// The tokens of the site, and of a separator that goes with it.
-    pub(super) hole: Range<usize>,
+    pub(crate) hole: Range<usize>,
 }
 
 impl Deletion<'_> {
     /// Gives a place to `new`, which is what the site leaves behind.
-    pub(super) fn finish(&self, new: Replacement) -> Replacement {
-        let (tree, text) = (&self.scene.tree, self.scene.text.text());
+    pub(crate) fn finish(&self, new: Replacement) -> Replacement {
+        let (tree, text) = (&self.host.tree, self.host.text.text());
         let (bytes, own) = (tree.bytes(self.hole.clone()), tree.bytes(self.site.tokens.clone()));
         let is_before = bytes.start < own.start;
         let at = if is_before { self.site.tokens.start } else { self.site.tokens.end };
@@ -30,11 +30,11 @@ impl Deletion<'_> {
         // The comments between the item and its separator stay.
         let mut left = Traced::default();
         if is_before {
-            left.copy(&self.scene.text, gap);
+            left.copy(&self.host.text, gap);
             left.copy(&new.text, 0..new.text.len());
         } else {
             left.copy(&new.text, 0..new.text.len());
-            left.copy(&self.scene.text, gap.end - text[gap.clone()].trim_start().len()..gap.end);
+            left.copy(&self.host.text, gap.end - text[gap.clone()].trim_start().len()..gap.end);
         }
         let tree_left = self.reader.tree(self.home.around(left.text()));
         // Some languages let a line end before a closer only after a comma.
@@ -50,7 +50,7 @@ impl Deletion<'_> {
 
     /// Takes away the whitespace that would be doubled, or be all of a line.
     fn tidied(&self, mut new: Replacement) -> Replacement {
-        let (text, kept) = (self.scene.text.text(), new.text.text().trim_end_matches(' ').len());
+        let (text, kept) = (self.host.text.text(), new.text.text().trim_end_matches(' ').len());
         let rest = text[new.bytes.end..].trim_start_matches([' ', '\t']);
         if new.text.len() == 0 {
             new.bytes = with_line(text, new.bytes);

@@ -10,8 +10,8 @@ use super::omission::Version;
 use super::render::{Enclosure, Rendered, Wrap};
 use super::{Draft, Mark, Piece};
 use crate::grammar::{Home, Reader};
-use crate::scene::Replacement;
-use crate::tree::Tree;
+use crate::host::Replacement;
+use crate::parsed::Parsed;
 
 /// After this many pieces in a row that nothing helps, the rest are not tried.
 const PATIENCE: usize = 12;
@@ -151,7 +151,7 @@ impl Fitter<'_> {
     }
 
     /// The tree of `text`, or the offset at which the parser stops.
-    fn parse(&self, text: &str) -> Result<Tree, usize> {
+    fn parse(&self, text: &str) -> Result<Parsed, usize> {
         match self.demand.errors {
             0 => self.reader.strict_tree(text),
             _ => Ok(self.reader.tree(text.into())),

@@ -7,7 +7,7 @@ use smalti_lexer::{Flags, Role, TokenKind};
 
 use super::Piece;
 use super::render::{Enclosure, Extent, Wrap};
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// What the place of a whole draft demands of it.
 #[derive(Debug, Clone, Copy, Default)]
@@ -36,7 +36,7 @@ pub(super) enum Fit {
 
 /// One piece in one attempt.
 pub(super) struct Judge<'a> {
-    pub(super) tree: &'a Tree,
+    pub(super) tree: &'a Parsed,
     pub(super) text: &'a str,
     pub(super) errors: &'a [Diagnostic],
     pub(super) piece: &'a Piece,
@@ -119,7 +119,7 @@ impl Judge<'_> {
         let is_alone =
             self.text[..bytes.start].trim_end().ends_with(['(', '[', '{', '}', ',', ';'])
                 && self.text[bytes.end..].trim_start().starts_with([')', ']', '}', ',', ';']);
-        let tokens = Tree::flat(
+        let tokens = Parsed::flat(
             &tree.dialect,
             tree.dialect.lexer().tokenize(&self.text[bytes.clone()]).into_iter(),
         );

@@ -13,19 +13,18 @@ mod judge;
 mod literal;
 mod omission;
 mod render;
-mod splicer;
 mod writer;
 
 use std::ops::Range;
 
+pub(crate) use deletion::Deletion;
 pub(crate) use fill::Filler;
 pub(crate) use fit::{Fitter, Unfit};
 pub(crate) use judge::Demand;
-pub(crate) use splicer::Splicer;
 pub(crate) use writer::Writer;
 
 use comments::Comment;
-use omission::Omission;
+pub(crate) use omission::Omission;
 
 use crate::code::Reading;
 use crate::grammar::Kind;
@@ -34,7 +33,7 @@ use crate::origin::Traced;
 /// Text with the pieces that must stay whole. The first piece is all of it.
 #[derive(Debug, Default)]
 pub(crate) struct Draft {
-    text: Traced,
+    pub(crate) text: Traced,
     pieces: Vec<Piece>,
     /// Where pieces open and close, in order.
     marks: Vec<Mark>,
@@ -54,7 +53,7 @@ impl Draft {
     }
 
     /// Makes the whole answer for all that is left out.
-    fn omitting(mut self, omission: Option<Omission>) -> Draft {
+    pub(crate) fn omitting(mut self, omission: Option<Omission>) -> Draft {
         self.pieces.iter_mut().for_each(|piece| piece.omission = None);
         self.pieces[0].omission = omission;
         self

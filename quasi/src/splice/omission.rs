@@ -8,24 +8,24 @@ use std::ops::Range;
 
 use smalti_ast::NodeKind;
 
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// What could stand where a piece has no code.
 #[derive(Debug, Clone)]
-pub(super) struct Omission {
+pub(crate) struct Omission {
     /// With any separator that was dropped too.
-    pub(super) stand_in: String,
+    pub(crate) stand_in: String,
     /// The part of `stand_in` without that separator.
-    pub(super) own: Range<usize>,
+    pub(crate) own: Range<usize>,
     /// Whether it stands for items with no separator, which the code after them does not continue.
-    pub(super) is_apart: bool,
+    pub(crate) is_apart: bool,
 }
 
 /// A parsed text, and the bytes in it that differ from the other's.
-pub(super) struct Version<'a> {
-    pub(super) tree: &'a Tree,
-    pub(super) length: usize,
-    pub(super) gap: Range<usize>,
+pub(crate) struct Version<'a> {
+    pub(crate) tree: &'a Parsed,
+    pub(crate) length: usize,
+    pub(crate) gap: Range<usize>,
 }
 
 impl Version<'_> {
@@ -57,7 +57,7 @@ struct Neighbour {
 
 impl Omission {
     /// Whether the code around the gap reads in `empty` as it does in `full`, which has the stand-in.
-    pub(super) fn is_harmless(&self, full: &Version<'_>, empty: &Version<'_>) -> bool {
+    pub(crate) fn is_harmless(&self, full: &Version<'_>, empty: &Version<'_>) -> bool {
         let (tree, start) = (full.tree, full.gap.start);
         let tokens = tree.within(start + self.own.start..start + self.own.end);
         let first = tree.whole(tokens.clone(), true).map(|(first, _)| first);

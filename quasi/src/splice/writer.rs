@@ -24,7 +24,7 @@ pub(crate) struct Writer<'a> {
     /// Whether the spaces that come next are dropped.
     skips_spaces: bool,
     /// Whether the comments after a capture go before it, since a line must not end there.
-    pub(super) leads_comments: bool,
+    pub(crate) leads_comments: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -319,7 +319,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Demands that the whole draft be one node, whatever its sort.
-    pub(super) fn keep_whole(&mut self) {
+    pub(crate) fn keep_whole(&mut self) {
         self.draft.pieces[0].may_be_many = false;
     }
 

@@ -21,7 +21,7 @@ pub(crate) enum Style {
     /// `\{ … }`
     Block,
     /// `\( … )`
-    Tree,
+    Parsed,
 }
 
 impl Style {
@@ -29,7 +29,7 @@ impl Style {
         match text.as_bytes() {
             [b'\\', b'<', ..] => Style::Cover,
             [b'\\', b'{', ..] => Style::Block,
-            [b'\\', b'(', ..] => Style::Tree,
+            [b'\\', b'(', ..] => Style::Parsed,
             _ => Style::Bare,
         }
     }
@@ -39,7 +39,7 @@ impl Style {
             Style::Bare => "",
             Style::Cover => "\\>",
             Style::Block => "}",
-            Style::Tree => ")",
+            Style::Parsed => ")",
         }
     }
 }

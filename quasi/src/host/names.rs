@@ -4,10 +4,10 @@
 
 use smalti_lexer::Flags;
 
-use super::{Scene, Site, surroundings};
+use super::{Host, Site, surroundings};
 use crate::grammar::{Home, Reader};
 use crate::origin::Traced;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// What may stand between a key and its variable.
 const JOINERS: [&str; 3] = [": ", " as ", " = "];
@@ -49,14 +49,14 @@ struct Vacancy<'a> {
 }
 
 impl<'a> Vacancy<'a> {
-    fn new(scene: &Scene, at: usize, reader: Reader<'a>) -> Option<Vacancy<'a>> {
-        let home = surroundings(scene, &Site::new(&scene.tree, at..at + 1, false)?, at..at + 1);
-        let errors = reader.tree(home.around(scene.token_text(at))).errors.len();
+    fn new(host: &Host, at: usize, reader: Reader<'a>) -> Option<Vacancy<'a>> {
+        let home = surroundings(host, &Site::new(&host.tree, at..at + 1, false)?, at..at + 1);
+        let errors = reader.tree(home.around(host.token_text(at))).errors.len();
         Some(Vacancy { reader, home, errors })
     }
 
     /// The tree with `text` in the place, if that adds no error.
-    fn with(&self, text: &str) -> Option<Tree> {
+    fn with(&self, text: &str) -> Option<Parsed> {
         let tree = match self.errors {
             0 => self.reader.strict_tree(&self.home.around(text)).ok()?,
             _ => self.reader.tree(self.home.around(text)),
@@ -65,7 +65,7 @@ impl<'a> Vacancy<'a> {
     }
 }
 
-impl Scene {
+impl Host {
     /// Whether the token `at` is a name that can refer to a binding, or make one.
     pub(crate) fn is_variable(&self, at: usize) -> bool {
         let dialect = &self.tree.dialect;

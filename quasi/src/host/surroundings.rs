@@ -5,21 +5,21 @@
 
 use std::ops::Range;
 
-use super::{Scene, Site};
+use super::{Host, Site};
 use crate::grammar::Home;
 
 /// A block with fewer tokens than this is left as it is.
 const SMALL_BLOCK: usize = 24;
 
 /// The text around `hole`, which is the tokens of `site` and perhaps a separator.
-pub(crate) fn surroundings(scene: &Scene, site: &Site, hole: Range<usize>) -> Home {
-    let tree = &scene.tree;
+pub(crate) fn surroundings(host: &Host, site: &Site, hole: Range<usize>) -> Home {
+    let tree = &host.tree;
     let (mut before, mut after) = (Vec::new(), Vec::new());
     let mut level = Some((site.first, site.last));
     while let Some((first, last)) = level {
         let tokens = |span: usize| tree.spans[span].tokens();
         if tree.is_listed(first) {
-            let (head, tail) = scene.list_around(first);
+            let (head, tail) = host.list_around(first);
             let is_near = |distance: usize| distance < 2;
             let from = tree
                 .previous_item(first)
@@ -32,15 +32,15 @@ pub(crate) fn surroundings(scene: &Scene, site: &Site, hole: Range<usize>) -> Ho
         level = tree.spans[first].parent().map(|parent| (parent, parent));
     }
     before.reverse();
-    let mut home = Home { before: kept(scene, 0..hole.start, &before), after: String::new() };
-    home.before += gap(scene, hole.start);
-    home.after = kept(scene, hole.end..tree.tokens.len(), &after);
+    let mut home = Home { before: kept(host, 0..hole.start, &before), after: String::new() };
+    home.before += gap(host, hole.start);
+    home.after = kept(host, hole.end..tree.tokens.len(), &after);
     home
 }
 
 /// The text of `tokens`, less the sorted ranges `dropped`.
-fn kept(scene: &Scene, tokens: Range<usize>, dropped: &[Range<usize>]) -> String {
-    let (tree, mut text) = (&scene.tree, String::new());
+fn kept(host: &Host, tokens: Range<usize>, dropped: &[Range<usize>]) -> String {
+    let (tree, mut text) = (&host.tree, String::new());
     let mut dropped = dropped.iter().filter(|range| !range.is_empty()).peekable();
     let mut at = tokens.start;
     while at < tokens.end {
@@ -48,8 +48,8 @@ fn kept(scene: &Scene, tokens: Range<usize>, dropped: &[Range<usize>]) -> String
             at = at.max(range.end);
             continue;
         }
-        text += gap(scene, at);
-        text += scene.token_text(at);
+        text += gap(host, at);
+        text += host.token_text(at);
         let token = &tree.tokens[at];
         let closer =
             token.partner().filter(|&closer| closer < tokens.end && closer - at > SMALL_BLOCK);
@@ -59,9 +59,9 @@ fn kept(scene: &Scene, tokens: Range<usize>, dropped: &[Range<usize>]) -> String
 }
 
 /// What stands for the whitespace and comments before the token `at`.
-fn gap(scene: &Scene, at: usize) -> &'static str {
-    let text = scene.text.text();
-    match &text[scene.tree.gap(at, text.len())] {
+fn gap(host: &Host, at: usize) -> &'static str {
+    let text = host.text.text();
+    match &text[host.tree.gap(at, text.len())] {
         "" => "",
         gap if gap.contains(smalti_lexer::is_line_break) => "\n",
         _ => " ",

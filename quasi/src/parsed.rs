@@ -1,119 +1,45 @@
-//! A parse as written tokens and the spans of them that are nodes. Matching and splicing see only this.
-
-mod build;
+//! A parse with what quoting knows of its language. Matching and splicing see only this.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use smalti_ast::{Diagnostic, FieldId, NodeKind};
-use smalti_lexer::{Flags, Role, TokenKind};
+use smalti_ast::Diagnostic;
+use smalti_ast::spans::Spans;
+use smalti_language::Parse;
+use smalti_lexer::{Flags, Role, Token, TokenKind};
 use smalti_opp::SortId;
 
 use crate::grammar::Dialect;
 
-const NONE: u32 = u32::MAX;
-
-/// A token that is in the text.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Written {
-    start: u32,
-    end: u32,
-    /// For an opener, or the head of a template, the index of its closer.
-    partner: u32,
-    pub(crate) kind: TokenKind,
-    pub(crate) flags: Flags,
-    /// Whether a semicolon that is not written follows it.
-    pub(crate) closed: bool,
-    /// Whether it opens brackets that group one term and leave no node.
-    groups: bool,
-    /// Whether two fields hold it, as the key and the value of `{ a }` do. Only the last has spans.
-    pub(crate) is_shared: bool,
-}
-
-impl Written {
-    pub(crate) fn range(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    pub(crate) fn partner(&self) -> Option<usize> {
-        index(self.partner)
-    }
-
-    pub(crate) fn is(&self, flags: Flags) -> bool {
-        self.flags & flags != Flags::NONE
-    }
-}
-
-/// A node, a token that a field holds, or brackets that leave no node.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Span {
-    start: u32,
-    end: u32,
-    parent: u32,
-    next: u32,
-    previous: u32,
-    pub(crate) kind: Option<NodeKind>,
-    pub(crate) field: FieldId,
-    /// Its sort, if it is a term of the cover tree too.
-    pub(crate) sort: Option<SortId>,
-}
-
-impl Span {
-    pub(crate) fn tokens(&self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-
-    pub(crate) fn parent(&self) -> Option<usize> {
-        index(self.parent)
-    }
-}
-
-fn index(stored: u32) -> Option<usize> {
-    (stored != NONE).then_some(stored as usize)
-}
-
+/// It derefs to the [`Spans`] of the AST, and does not borrow that.
 #[derive(Debug)]
-pub(crate) struct Tree {
+pub(crate) struct Parsed {
     pub(crate) dialect: Arc<Dialect>,
-    pub(crate) tokens: Vec<Written>,
-    /// In preorder, without the root.
-    pub(crate) spans: Vec<Span>,
-    /// For each token and the end, the first span that starts there or later.
-    firsts: Vec<u32>,
-    root: NodeKind,
+    view: Arc<Spans>,
     /// The errors of structure. What a rule says of its context, as of a `break`, is not one.
     pub(crate) errors: Vec<Diagnostic>,
 }
 
-impl Tree {
-    /// Whether it has tokens only, so that brackets and separators are all its structure.
-    pub(crate) fn is_flat(&self) -> bool {
-        self.firsts.is_empty()
+impl std::ops::Deref for Parsed {
+    type Target = Spans;
+
+    #[inline]
+    fn deref(&self) -> &Spans {
+        &self.view
+    }
+}
+
+impl Parsed {
+    pub(crate) fn new(dialect: &Arc<Dialect>, parse: &Parse) -> Parsed {
+        let is_structural = |it: &&Diagnostic| it.is_error() && it.code != "invalid-syntax";
+        let errors = parse.diagnostics().iter().filter(is_structural).cloned().collect();
+        Parsed { dialect: dialect.clone(), view: parse.ast().tree().spans().clone(), errors }
     }
 
-    /// The spans that start at the token `at`, outermost first.
-    pub(crate) fn starting(&self, at: usize) -> Range<usize> {
-        match self.firsts.get(at..at + 2) {
-            Some(&[first, next]) => first as usize..next as usize,
-            _ => 0..0,
-        }
-    }
-
-    /// The spans over just `tokens`, outermost first.
-    pub(crate) fn exactly(&self, tokens: Range<usize>) -> Range<usize> {
-        let all = self.starting(tokens.start);
-        let (spans, end) = (&self.spans[all.clone()], tokens.end as u32);
-        let first = spans.partition_point(|span| span.end > end);
-        let count = spans[first..].iter().take_while(|span| span.end == end).count();
-        all.start + first..all.start + first + count
-    }
-
-    /// The spans that hold the token `at`, innermost first.
-    pub(crate) fn around(&self, at: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(self.starting(at).end.checked_sub(1), |&span| {
-            self.spans[span].parent()
-        })
-        .filter(move |&span| self.spans[span].tokens().contains(&at))
+    /// Tokens that have not been parsed, and so have no spans.
+    pub(crate) fn flat(dialect: &Arc<Dialect>, tokens: impl Iterator<Item = Token>) -> Parsed {
+        let view = Arc::new(Spans::flat(dialect.vocabulary(), dialect.semicolon, tokens));
+        Parsed { dialect: dialect.clone(), view, errors: Vec::new() }
     }
 
     /// The sort of the expression over just `tokens`, or else of the innermost term.
@@ -131,18 +57,18 @@ impl Tree {
 
     /// The item after `span` in its list.
     pub(crate) fn next_item(&self, span: usize) -> Option<usize> {
-        index(self.spans[span].next).filter(|&next| self.are_neighbours(span, next))
+        self.spans[span].next().filter(|&next| self.are_neighbours(span, next))
     }
 
     /// The item before `span` in its list.
     pub(crate) fn previous_item(&self, span: usize) -> Option<usize> {
-        index(self.spans[span].previous).filter(|&previous| self.are_neighbours(previous, span))
+        self.spans[span].previous().filter(|&previous| self.are_neighbours(previous, span))
     }
 
     /// A second comma between two items is a gap, which has a meaning.
     fn are_neighbours(&self, first: usize, second: usize) -> bool {
         let (first, second) = (&self.spans[first], &self.spans[second]);
-        let between = self.tokens.get(first.end as usize..second.start as usize);
+        let between = self.tokens.get(first.tokens().end..second.tokens().start);
         first.field == second.field
             && between.is_some_and(|between| match between {
                 [only] => {
@@ -258,26 +184,5 @@ impl Tree {
         let first = Some(tokens.start).filter(|_| !tokens.is_empty());
         std::iter::successors(first, next)
             .any(|at| self.dialect.is_spelled(self.tokens[at].kind, "?."))
-    }
-
-    /// The tokens that lie wholly in `bytes`.
-    pub(crate) fn within(&self, bytes: Range<usize>) -> Range<usize> {
-        let start = self.tokens.partition_point(|token| token.range().start < bytes.start);
-        start..self.tokens.partition_point(|token| token.range().end <= bytes.end).max(start)
-    }
-
-    /// The bytes from the first of `tokens` to the last. No tokens lie at the end of the one before.
-    pub(crate) fn bytes(&self, tokens: Range<usize>) -> Range<usize> {
-        let end = tokens.end.checked_sub(1).map_or(0, |last| self.tokens[last].range().end);
-        if tokens.is_empty() { end..end } else { self.tokens[tokens.start].range().start..end }
-    }
-
-    /// The whitespace and comments before the token `at`, in a text of `length` bytes.
-    pub(crate) fn gap(&self, at: usize, length: usize) -> Range<usize> {
-        self.bytes(at..at).end..self.tokens.get(at).map_or(length, |token| token.range().start)
-    }
-
-    pub(crate) fn is_kind(&self, at: usize, kind: Option<TokenKind>) -> bool {
-        self.tokens.get(at).is_some_and(|token| Some(token.kind) == kind)
     }
 }

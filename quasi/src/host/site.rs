@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Shorthand;
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// One node of a tree, or several items in a row, that is to be replaced.
 #[derive(Debug, Clone)]
@@ -18,7 +18,7 @@ pub(crate) struct Site {
 impl Site {
     /// The site of a match over `tokens`. Where an expression is also a statement, whose semicolon
     /// is not written, it is the statement only if `is_statement`.
-    pub(crate) fn new(tree: &Tree, tokens: Range<usize>, is_statement: bool) -> Option<Site> {
+    pub(crate) fn new(tree: &Parsed, tokens: Range<usize>, is_statement: bool) -> Option<Site> {
         let (mut first, mut last) = tree.whole(tokens.clone(), true)?;
         if let Some(inner) = tree
             .exactly(tokens.clone())
@@ -34,13 +34,13 @@ impl Site {
         })
     }
 
-    pub(crate) fn is_expression(&self, tree: &Tree) -> bool {
+    pub(crate) fn is_expression(&self, tree: &Parsed) -> bool {
         let span = &tree.spans[self.first];
         span.tokens() == self.tokens && tree.dialect.is_expression(span.sort)
     }
 
     /// The statement that it is all of, if it is an expression.
-    pub(crate) fn statement(&self, tree: &Tree) -> Option<Site> {
+    pub(crate) fn statement(&self, tree: &Parsed) -> Option<Site> {
         let parent = tree.spans[self.first].parent().filter(|_| self.is_expression(tree))?;
         let tokens = tree.spans[parent].tokens();
         let is_ended = tree.is_kind(self.tokens.end, tree.dialect.semicolon);

@@ -9,54 +9,54 @@ use smalti::{LineIndex, TextRange, TextSize};
 use crate::output::Failure;
 
 #[derive(Debug, Clone, Copy)]
-pub enum Place {
+pub enum Location {
     /// Bytes of the text as UTF-8.
     Offset(usize),
     /// A line, and a column in characters. Both count from 1.
     Line(usize, usize),
 }
 
-impl FromStr for Place {
+impl FromStr for Location {
     type Err = &'static str;
 
-    fn from_str(text: &str) -> Result<Place, &'static str> {
+    fn from_str(text: &str) -> Result<Location, &'static str> {
         let place = match text.split_once(':') {
             Some((line, column)) => {
-                line.parse().ok().zip(column.parse().ok()).map(|(a, b)| Place::Line(a, b))
+                line.parse().ok().zip(column.parse().ok()).map(|(a, b)| Location::Line(a, b))
             }
-            None => text.parse().ok().map(Place::Offset),
+            None => text.parse().ok().map(Location::Offset),
         };
         place.ok_or("give an offset in bytes, or LINE:COLUMN")
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Location {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Place::Offset(offset) => write!(out, "{offset}"),
-            Place::Line(line, column) => write!(out, "{line}:{column}"),
+            Location::Offset(offset) => write!(out, "{offset}"),
+            Location::Line(line, column) => write!(out, "{line}:{column}"),
         }
     }
 }
 
-impl Place {
+impl Location {
     /// The line and column of `offset`.
-    pub fn of(text: &str, offset: TextSize) -> Place {
+    pub fn of(text: &str, offset: TextSize) -> Location {
         let (line, column) = LineIndex::new(text).line_and_column(offset);
-        Place::Line(line, column)
+        Location::Line(line, column)
     }
 
     /// Its offset in `text`, which is that of the file `name`.
     pub fn offset(self, name: &str, text: &str) -> Result<TextSize, Failure> {
         let offset = match self {
-            Place::Offset(offset) if offset > text.len() => {
+            Location::Offset(offset) if offset > text.len() => {
                 Err(format!("it has {} bytes", text.len()))
             }
-            Place::Offset(offset) if !text.is_char_boundary(offset) => {
+            Location::Offset(offset) if !text.is_char_boundary(offset) => {
                 Err("that is inside a character".into())
             }
-            Place::Offset(offset) => Ok(offset),
-            Place::Line(line, column) => at_line(text, line, column)
+            Location::Offset(offset) => Ok(offset),
+            Location::Line(line, column) => at_line(text, line, column)
                 .ok_or_else(|| "lines and columns count from 1, up to their ends".into()),
         };
         let offset = offset.map_err(|cause| format!("`{name}` has no place {self}: {cause}"))?;

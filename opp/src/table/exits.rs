@@ -5,27 +5,28 @@ use std::sync::OnceLock;
 use smalti_lexer::{KindSet, TokenKind};
 
 use crate::melder::Machine;
+use crate::shortest::{Move, Shortest};
 use crate::table::{Action, StateDetail, StateId};
 use crate::{ObligationKind, SortId, Table};
 
 /// Valid text never has it computed.
 #[derive(Debug)]
 pub(crate) struct Exits {
-    /// For each state in which no form is whole, the first move of the cheapest way to one.
-    pub(super) moves: Vec<Option<(Action, TokenKind)>>,
+    /// For each state in which no form is whole, the cheapest way to one.
+    pub(crate) moves: Shortest<(Action, TokenKind)>,
     /// For each sort, the tokens of a short term of it.
     fillings: OnceLock<Vec<Vec<TokenKind>>>,
     /// What an added token of each kind owes, and the sort of each operand grout.
     owed: Vec<(ObligationKind, Option<SortId>)>,
     /// For each state, the kinds that are its next tile.
-    pub(super) tiles: Vec<KindSet>,
+    pub(crate) tiles: Vec<KindSet>,
     /// The kinds that begin a form in which nearly any token may stand.
-    pub(super) quotes: KindSet,
+    pub(crate) quotes: KindSet,
     /// The kinds that take a left operand.
-    pub(super) operators: KindSet,
+    pub(crate) operators: KindSet,
     /// The kinds that lead a form of the cover, and those of them that take a left operand.
-    pub(super) cover_tiles: KindSet,
-    pub(super) cover_operators: KindSet,
+    pub(crate) cover_tiles: KindSet,
+    pub(crate) cover_operators: KindSet,
 }
 
 impl Table {
@@ -82,31 +83,16 @@ fn quotes(table: &Table) -> KindSet {
 fn cheapest_moves(
     table: &Table,
     owed: &[(ObligationKind, Option<SortId>)],
-) -> Vec<Option<(Action, TokenKind)>> {
-    let mut distances: Vec<u32> =
-        table.states.iter().map(|state| if state.whole { 0 } else { u32::MAX }).collect();
-    let mut moves = vec![None; distances.len()];
-    let mut edges = Vec::new();
-    for (from, detail) in
-        table.details.iter().enumerate().rev().filter(|(from, _)| distances[*from] > 0)
-    {
-        edges.extend(
-            detail
-                .moves
-                .iter()
-                .filter_map(|&(action, kinds)| Some((from, action, table.cheapest(kinds, owed)?))),
-        );
-    }
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for &(from, action, (kind, weight)) in &edges {
-            let distance = distances[table.target(action).index()].saturating_add(weight);
-            if distance < distances[from] {
-                (distances[from], moves[from], changed) = (distance, Some((action, kind)), true);
-            }
+) -> Shortest<(Action, TokenKind)> {
+    let mut moves = Vec::new();
+    for (from, detail) in table.details.iter().enumerate().rev() {
+        for &(action, kinds) in detail.moves.iter().filter(|_| !table.states[from].whole) {
+            let to = table.target(action).index();
+            let step = |(kind, cost)| Move { from, to, cost, term: None, label: (action, kind) };
+            moves.extend(table.cheapest(kinds, owed).map(step));
         }
     }
-    moves
+    Shortest::new(table.states.iter().map(|state| state.whole), &moves)
 }
 
 impl Exits {
@@ -136,7 +122,7 @@ impl Exits {
     }
 
     #[inline]
-    pub(super) fn owed(&self, kind: TokenKind) -> (ObligationKind, Option<SortId>) {
+    pub(crate) fn owed(&self, kind: TokenKind) -> (ObligationKind, Option<SortId>) {
         self.owed[kind.index()]
     }
 
@@ -145,8 +131,8 @@ impl Exits {
     }
 
     /// The next token of the shortest way to finish the innermost form that is not whole.
-    pub(super) fn forced(&self, table: &Table, machine: &Machine) -> Option<TokenKind> {
+    pub(crate) fn forced(&self, table: &Table, machine: &Machine) -> Option<TokenKind> {
         let frame = machine.frames().find(|frame| !table.state(frame.state).whole)?;
-        self.moves[frame.state.index()].map(|(_, kind)| kind)
+        self.moves.first(frame.state.index()).map(|step| step.label.1)
     }
 }

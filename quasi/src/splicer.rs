@@ -4,17 +4,16 @@ use std::ops::Range;
 
 use smalti_lexer::Flags;
 
-use super::deletion::Deletion;
-use super::{Demand, Draft, Fitter, Omission, Unfit, Writer};
 use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
-use crate::scene::{Replacement, Scene, Site, surroundings};
+use crate::host::{Host, Replacement, Site, surroundings};
+use crate::splice::{Deletion, Demand, Draft, Fitter, Omission, Unfit, Writer};
 use crate::{Error, Template, Value};
 
 /// A template with its values, ready for one place.
 pub(crate) struct Splicer<'a> {
     pub(crate) reader: Reader<'a>,
-    pub(crate) scene: &'a Scene,
+    pub(crate) host: &'a Host,
     pub(crate) template: &'a Template,
     pub(crate) values: &'a [(&'a str, Value)],
     /// Comments of the match that no value carries.
@@ -29,21 +28,20 @@ impl Splicer<'_> {
         room: &Range<usize>,
     ) -> Result<Result<Replacement, Unfit>, Error> {
         let statement =
-            site.statement(&self.scene.tree).filter(|wider| wider.tokens.end <= room.end);
+            site.statement(&self.host.tree).filter(|wider| wider.tokens.end <= room.end);
         let Some(statement) = statement else { return self.replace_at(site, false) };
         if self.template.may_be_expression()
             && let Ok(replacement) = self.replace_at(site, true)?
         {
             return Ok(Ok(replacement));
         }
-        let before_end =
-            (site.tokens.end..statement.tokens.end).flat_map(|at| self.scene.notes(at));
+        let before_end = (site.tokens.end..statement.tokens.end).flat_map(|at| self.host.notes(at));
         let loose: Vec<Note> = self.loose.iter().cloned().chain(before_end).collect();
         Splicer { loose: &loose, ..*self }.replace_at(&statement, false)
     }
 
     fn replace_at(&self, site: &Site, is_exact: bool) -> Result<Result<Replacement, Unfit>, Error> {
-        let (scene, tree) = (self.scene, &self.scene.tree);
+        let (host, tree) = (self.host, &self.host.tree);
         let deletes = self.template.writes_nothing(self.values);
         let hole = if deletes { self.with_separator(site) } else { site.tokens.clone() };
         let bytes = tree.bytes(hole.clone());
@@ -59,7 +57,7 @@ impl Splicer<'_> {
             has_place: true,
             errors: 0,
         };
-        let mut home = surroundings(scene, site, hole.clone());
+        let mut home = surroundings(host, site, hole.clone());
         let mut own_errors = None;
         if !tree.errors.is_empty() {
             own_errors = Some(self.check_home(&mut home, site, &bytes));
@@ -73,7 +71,7 @@ impl Splicer<'_> {
                 fitted = self.fit_with_key(site, &home, Demand { errors, ..demand })?;
             }
         }
-        let deletion = Deletion { reader: self.reader, scene, home: &home, site, hole };
+        let deletion = Deletion { reader: self.reader, host, home: &home, site, hole };
         Ok(fitted.map(|new| match deletes {
             true => deletion.finish(new),
             false => Replacement { bytes, ..new },
@@ -83,7 +81,7 @@ impl Splicer<'_> {
     /// Makes `home` the whole text if cutting it down has changed how the site parses. Gives the
     /// number of errors that it has.
     fn check_home(&self, home: &mut Home, site: &Site, bytes: &Range<usize>) -> usize {
-        let (text, own) = (self.scene.text.text(), &self.scene.tree);
+        let (text, own) = (self.host.text.text(), &self.host.tree);
         let tree = self.reader.tree(home.around(&text[bytes.clone()]));
         let old = own.bytes(site.tokens.clone());
         let start = home.before.len() + old.start - bytes.start;
@@ -107,7 +105,7 @@ impl Splicer<'_> {
             site.shorthand.as_ref().filter(|_| !self.template.writes_nothing(self.values));
         let Some(shorthand) = shorthand else { return self.fit(site, home, demand) };
         let fitted = self.fit(site, &shorthand.home_in(home), Demand { field: None, ..demand })?;
-        Ok(fitted.map(|new| match new.text.text() == self.scene.token_text(site.tokens.start) {
+        Ok(fitted.map(|new| match new.text.text() == self.host.token_text(site.tokens.start) {
             true => new,
             false => Replacement::plain(new.bytes, shorthand.around(&new.text)),
         }))
@@ -119,11 +117,11 @@ impl Splicer<'_> {
         home: &Home,
         demand: Demand,
     ) -> Result<Result<Replacement, Unfit>, Error> {
-        let (scene, tree) = (self.scene, &self.scene.tree);
+        let (host, tree) = (self.host, &self.host.tree);
         let is_spread = self.template.is_spread() && tree.is_listed(site.first);
         let sort = tree.spans[site.first].sort.filter(|_| site.is_expression(tree) && !is_spread);
         let sort = site.shorthand.as_ref().map_or(sort, |_| tree.dialect.expression);
-        let indent = scene.indent(tree.bytes(site.tokens.clone()).start);
+        let indent = host.indent(tree.bytes(site.tokens.clone()).start);
         let is_in_markup =
             tree.tokens[site.tokens.start].is(Flags::HOOKED) && !site.is_expression(tree);
         // Between tags, the operators of an expression would pass for plain text beside its operands.
@@ -137,7 +135,7 @@ impl Splicer<'_> {
             joints.to_mut().retain(|(offset, _)| !outer.contains(offset));
         }
         let draft = |leads_comments| {
-            let mut writer = Writer::new(&tree.dialect, scene.newline(), indent);
+            let mut writer = Writer::new(&tree.dialect, host.newline(), indent);
             writer.leads_comments = leads_comments;
             writer.begin(reading, is_in_markup);
             if is_operation {
@@ -162,18 +160,18 @@ impl Splicer<'_> {
 
     /// What deleting `site` leaves out. A statement leaves no gap for other code to fall into.
     fn omission(&self, site: &Site) -> Option<Omission> {
-        let tree = &self.scene.tree;
+        let tree = &self.host.tree;
         let (all, own) = (tree.bytes(self.with_separator(site)), tree.bytes(site.tokens.clone()));
         (!tree.dialect.is_statement(tree.spans[site.first].sort)).then(|| Omission {
             own: own.start - all.start..own.end - all.start,
-            stand_in: self.scene.text.text()[all].into(),
+            stand_in: self.host.text.text()[all].into(),
             is_apart: false,
         })
     }
 
     /// The tokens that go when `site` is deleted: its own, and a separator beside it.
     fn with_separator(&self, site: &Site) -> Range<usize> {
-        let (tree, Range { start, end }) = (&self.scene.tree, site.tokens.clone());
+        let (tree, Range { start, end }) = (&self.host.tree, site.tokens.clone());
         let is_between = |at: usize| {
             let is_separator =
                 tree.tokens.get(at).is_some_and(|token| tree.dialect.is_separator(token.kind));

@@ -1,104 +1,96 @@
-//! Merges a parse's cover tree and AST into a [`Tree`].
+//! Merges a cover tree and its AST into [`Spans`].
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use smalti_ast::{Diagnostic, Node, NodeKind, Value};
-use smalti_language::Parse;
-use smalti_lexer::{Flags, Role, Token};
-use smalti_opp::SortId;
+use smalti_lexer::{Bracket, Flags, Role, Token, TokenKind, Vocabulary};
+use smalti_opp::{Decoded, SortId};
 
-use super::{NONE, Span, Tree, Written, index};
-use crate::grammar::Dialect;
+use super::{NONE, Span, Spans, Written, index};
+use crate::{Ast, CoverTree, FieldId, Node, NodeKind, Value};
 
-impl Tree {
-    /// A tree with no spans.
-    pub(crate) fn flat(dialect: &Arc<Dialect>, tokens: impl Iterator<Item = Token>) -> Tree {
+impl Spans {
+    /// The written ones among `tokens`, with no spans.
+    pub fn flat(
+        vocabulary: &Vocabulary,
+        semicolon: Option<TokenKind>,
+        tokens: impl Iterator<Item = Token>,
+    ) -> Spans {
         let mut written: Vec<Written> = Vec::with_capacity(tokens.size_hint().0);
         let mut open = Vec::new();
         for Token { start, end, kind, flags, .. } in tokens {
             if start == end {
                 if let Some(last) = written.last_mut() {
-                    last.closed |= Some(kind) == dialect.semicolon;
+                    last.closed |= Some(kind) == semicolon;
                 }
                 continue;
             }
             let has = |flag| flags & flag != Flags::NONE;
+            let bracket = vocabulary.bracket(kind);
             match (has(Flags::CLOSES_HOLE), has(Flags::OPENS_HOLE)) {
                 (true, true) => {}
-                (closes, _) if closes || dialect.is_closer(kind) => {
+                (closes, _) if closes || matches!(bracket, Some(Bracket::Closes(_))) => {
                     let partner = written.len() as u32;
                     open.pop().into_iter().for_each(|at: usize| written[at].partner = partner);
                 }
-                (_, opens) if opens || dialect.is_opener(kind) => open.push(written.len()),
+                (_, opens) if opens || bracket.is_some() => open.push(written.len()),
                 _ => {}
             }
             let (start, end) = (start.into(), end.into());
             let (partner, closed, groups, is_shared) = (NONE, false, false, false);
             written.push(Written { start, end, partner, kind, flags, closed, groups, is_shared });
         }
-        let (spans, firsts, errors) = Default::default();
-        let (dialect, root) = (dialect.clone(), NodeKind::ERROR);
-        Tree { dialect, tokens: written, spans, firsts, root, errors }
+        Spans { tokens: written, spans: Vec::new(), root: NodeKind::ERROR, firsts: Vec::new() }
     }
 
-    pub(crate) fn new(dialect: &Arc<Dialect>, parse: &Parse) -> Tree {
-        let cover = parse.cover();
-        let molded = cover.walk(dialect.table()).filter_map(|(_, token)| token);
-        let mut tree = if cover.unmolded().is_empty() {
-            Tree::flat(dialect, molded)
+    pub(crate) fn new(ast: &Ast) -> Spans {
+        let (parser, cover) = (ast.source.parser(), ast.source.cover());
+        let (vocabulary, table) = (parser.lexer().vocabulary(), parser.table());
+        let molded = cover.walk(table).filter_map(|(_, token)| token);
+        let mut all = if cover.unmolded().is_empty() {
+            Spans::flat(vocabulary, table.semicolon(), molded)
         } else {
-            let mut all: Vec<Token> = molded.chain(cover.unmolded().iter().copied()).collect();
-            all.sort_by_key(|token| (token.start, token.end));
-            Tree::flat(dialect, all.into_iter())
+            let mut tokens: Vec<Token> = molded.chain(cover.unmolded().iter().copied()).collect();
+            tokens.sort_by_key(|token| (token.start, token.end));
+            Spans::flat(vocabulary, table.semicolon(), tokens.into_iter())
         };
-        let terms = tree.terms(parse);
-        tree.add_spans(parse.ast());
+        let terms = all.terms(&ast.source);
+        all.add_spans(ast.root());
         // Terms and nodes over the same tokens pair up from the outside. A node that is left with
-        // several terms is first of all an expression.
+        // several terms is first of all an operand.
         for (tokens, sort) in terms.into_iter().rev() {
-            let spans = tree.exactly(tokens);
-            let free = spans.clone().find(|&span| tree.spans[span].sort.is_none());
-            let taken = spans.last().filter(|_| dialect.is_expression(Some(sort)));
-            free.or(taken).into_iter().for_each(|span| tree.spans[span].sort = Some(sort));
+            let spans = all.exactly(tokens);
+            let free = spans.clone().find(|&span| all.spans[span].sort.is_none());
+            let taken = spans.last().filter(|_| table.grammar().has_operators(sort));
+            free.or(taken).into_iter().for_each(|span| all.spans[span].sort = Some(sort));
         }
-        let is_structural =
-            |found: &&Diagnostic| found.is_error() && found.code != "invalid-syntax";
-        tree.errors = parse.diagnostics().iter().filter(is_structural).cloned().collect();
-        tree
+        all
     }
 
     /// The cover tree's terms in postorder. Also marks the brackets that leave no node.
-    fn terms(&mut self, parse: &Parse) -> Vec<(Range<usize>, SortId)> {
-        let (dialect, mut last_mold) = (&self.dialect, None);
-        let (mut terms, mut starts) = (Vec::with_capacity(self.tokens.len()), Vec::new());
-        let mut at = 0;
-        for (event, token) in parse.cover().walk(dialect.table()) {
-            let start = match token {
-                Some(token) if token.start == token.end => at,
-                Some(token) => {
-                    at +=
-                        self.tokens[at..].iter().take_while(|w| w.end <= token.end.into()).count();
-                    at.saturating_sub(1)
+    fn terms(&mut self, tree: &CoverTree) -> Vec<(Range<usize>, SortId)> {
+        let (table, molded) = (tree.parser().table(), tree.cover().tokens());
+        let mut terms = Vec::with_capacity(self.tokens.len());
+        // For each token of the cover tree, the index that it has or would have among those written.
+        let (mut places, mut at) = (Vec::with_capacity(molded.len()), 0);
+        for part in table.decode(tree.cover().events(), None) {
+            match part {
+                Decoded::Token { index, .. } if molded[index].range().is_empty() => places.push(at),
+                Decoded::Token { index, .. } => {
+                    let end = u32::from(molded[index].end);
+                    at += self.tokens[at..].iter().take_while(|token| token.end <= end).count();
+                    places.push(at.saturating_sub(1));
                 }
-                None => {
-                    let start = starts.pop().unwrap_or(at);
-                    let sort = dialect.table().sort(last_mold.unwrap_or(event.mold()));
+                Decoded::Node { form, tokens, .. } if tokens.end < molded.len() => {
+                    let start = places.get(tokens.start).copied().unwrap_or(at);
+                    let sort = table.grammar().forms[form.index()].sort;
                     if start + 2 < at && terms.last() == Some(&(start + 1..at - 1, sort)) {
-                        let opener = &mut self.tokens[start];
-                        opener.groups = dialect.is_opener(opener.kind)
-                            && dialect.group(Some(sort)).is_some_and(|group| {
-                                group.transparent && dialect.is_spelled(opener.kind, &group.open)
-                            });
+                        self.tokens[start].groups =
+                            tree.frontend.lowering.is_transparent(table, form);
                     }
                     terms.push((start..at, sort));
-                    start
                 }
-            };
-            if dialect.table().is_first(event.mold()) {
-                starts.push(start);
+                _ => {}
             }
-            last_mold = Some(event.mold());
         }
         terms
     }
@@ -127,7 +119,7 @@ impl Tree {
             } else if std::mem::replace(last, start..end) == (start..start + 1) {
                 *previous = self.share(start, *previous);
             }
-            if node.is_none() && !self.is_atom(start, *parent) {
+            if node.is_none() && !self.is_atom(root, start, *parent, field) {
                 continue;
             }
             let span = Span {
@@ -136,6 +128,7 @@ impl Tree {
                 parent: *parent,
                 next: NONE,
                 previous: *previous,
+                node: node.unwrap_or(root).id(),
                 kind: node.map(Node::kind_id),
                 field,
                 sort: None,
@@ -171,21 +164,18 @@ impl Tree {
         at + near.partition_point(|token| token.start < offset)
     }
 
-    /// Whether a hole may take the token at `at`, which a field of `parent` holds. Operators and the
-    /// words that begin a form are no atoms, or `${f}(x)` would match `-(x)`.
-    fn is_atom(&self, at: usize, parent: u32) -> bool {
-        let parent = index(parent).map(|parent| self.spans[parent].tokens());
-        parent != Some(at..at + 1)
-            && match self.dialect.vocabulary().role(self.tokens[at].kind) {
+    /// Whether the token at `at`, which `field` of `parent` holds, is a name or a literal. An operator
+    /// is none, nor a word that a rule spells out, or the pattern `${f}(x)` would match `-(x)`.
+    fn is_atom(&self, root: Node<'_>, at: usize, parent: u32, field: FieldId) -> bool {
+        let parent = index(parent).map(|parent| &self.spans[parent]);
+        let takes_words = || {
+            let fields = root.schema().fields(parent.and_then(|it| it.kind).unwrap_or(self.root));
+            fields.iter().any(|known| known.id == field && known.takes_words)
+        };
+        parent.is_none_or(|parent| parent.tokens() != (at..at + 1))
+            && match root.tree().source.parser().lexer().vocabulary().role(self.tokens[at].kind) {
                 Role::Class => true,
-                Role::Contextual if parent.as_ref().is_none_or(|parent| parent.start < at) => true,
-                Role::Keyword | Role::Contextual => {
-                    let is_key = self
-                        .tokens
-                        .get(at + 1)
-                        .is_some_and(|next| self.dialect.is_spelled(next.kind, ":"));
-                    is_key || parent.is_some_and(|parent| parent.end == at + 1)
-                }
+                Role::Keyword | Role::Contextual => takes_words(),
                 _ => false,
             }
     }

@@ -19,19 +19,19 @@ use crate::code::Note;
 use crate::grammar::Dialect;
 use crate::lines::line_indent;
 use crate::origin::{Maker, Source, Traced, text_range};
-use crate::tree::Tree;
+use crate::parsed::Parsed;
 
 /// A text with its origins and its tree.
 #[derive(Debug)]
-pub(crate) struct Scene {
-    pub(crate) tree: Tree,
+pub(crate) struct Host {
+    pub(crate) tree: Parsed,
     pub(crate) text: Traced,
     newline: OnceLock<&'static str>,
     /// For each span, the first and last item of its list.
     lists: OnceLock<Vec<(u32, u32)>>,
 }
 
-/// New text for some bytes of a scene.
+/// New text for some bytes of a host.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Replacement {
     pub(crate) bytes: Range<usize>,
@@ -49,16 +49,16 @@ impl Replacement {
     }
 }
 
-impl Scene {
+impl Host {
     pub(crate) const SOURCE: &str = "<source>";
 
-    pub(crate) fn new(tree: Tree, text: Traced) -> Scene {
-        Scene { tree, text, newline: OnceLock::new(), lists: OnceLock::new() }
+    pub(crate) fn new(tree: Parsed, text: Traced) -> Host {
+        Host { tree, text, newline: OnceLock::new(), lists: OnceLock::new() }
     }
 
-    pub(crate) fn of(parse: &Parse) -> Scene {
-        let text = Traced::of(&Source::new(Scene::SOURCE, parse.text()), Maker::Author);
-        Scene::new(Tree::new(&Dialect::of(parse.language()), parse), text)
+    pub(crate) fn of(parse: &Parse) -> Host {
+        let text = Traced::of(&Source::new(Host::SOURCE, parse.text()), Maker::Author);
+        Host::new(Parsed::new(&Dialect::of(parse.language()), parse), text)
     }
 
     pub(crate) fn token_text(&self, at: usize) -> &str {

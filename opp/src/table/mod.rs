@@ -4,12 +4,15 @@
 //! begin alike are followed together and nothing is ever tried twice. A *mold* is one move from a
 //! state to the next: over a tile, or over a slot.
 
+mod exits;
+mod filling;
+
 use std::sync::OnceLock;
 
 use smalti_lexer::{KindSet, TokenKind};
 
-use crate::recover::Exits;
-use crate::{EdgeId, FormId, Grammar, GuardId, Level, Slot, SortId, index_type};
+use crate::{EdgeId, FormGraph, FormId, GuardId, Level, Slot, SortId, index_type};
+use exits::Exits;
 
 index_type!(
     /// The role that a token or a term was given: where it stands, in which forms.
@@ -23,7 +26,7 @@ index_type!(
 /// The tables that the molder and melder run on.
 #[derive(Debug)]
 pub struct Table {
-    pub(crate) grammar: Grammar,
+    pub(crate) grammar: FormGraph,
     /// One row of kinds for each state; states with no moves share theirs.
     pub(crate) cells: Vec<Cell>,
     pub(crate) states: Vec<State>,
@@ -193,7 +196,7 @@ pub struct Step {
 
 impl Table {
     /// The forms that this table was built from.
-    pub fn grammar(&self) -> &Grammar {
+    pub fn grammar(&self) -> &FormGraph {
         &self.grammar
     }
 
@@ -289,4 +292,18 @@ impl Table {
     pub(crate) fn action(&self, row: u32, kind: TokenKind) -> Action {
         self.cell(row, kind).action()
     }
+}
+
+/// Whether a token of `kind` is one that only the lexer can add or remove.
+pub(crate) fn is_lexical(kind: TokenKind) -> bool {
+    use TokenKind as K;
+    matches!(
+        kind,
+        K::END
+            | K::TEMPLATE_TEXT
+            | K::TEMPLATE_OPEN
+            | K::TEMPLATE_CLOSE
+            | K::HOLE_OPEN
+            | K::HOLE_CLOSE
+    )
 }
