@@ -7,6 +7,7 @@ mod layers;
 mod library;
 mod limits;
 mod properties;
+mod tree;
 
 #[cfg(feature = "cli")]
 mod asi;

@@ -26,8 +26,6 @@ use samples::Samples;
 pub(crate) struct Brackets {
     pub(crate) open: Box<str>,
     pub(crate) close: Box<str>,
-    /// Whether they leave no node in the AST.
-    pub(crate) transparent: bool,
 }
 
 /// A language with its derived facts.
@@ -213,7 +211,7 @@ impl Dialect {
             inner.kind_id() == NodeKind::MISSING && !self.is_list(outer.kind_id(), inner.field_id())
         });
         let [open, close] = [open, close].map(|kind| vocabulary.text(kind).into());
-        (transparent || holds_one).then_some(Brackets { open, close, transparent })
+        (transparent || holds_one).then_some(Brackets { open, close })
     }
 
     /// Whether a string or template whose token is of `kind` is an expression.
