@@ -83,9 +83,10 @@ impl CoverTree {
 
     /// The written token that has just `range`.
     pub(crate) fn token(&self, range: TextRange) -> Option<&Token> {
-        let tokens = self.cover.tokens();
-        let found = tokens.get(tokens.partition_point(|token| token.end <= range.start()));
-        found.filter(|token| token.range() == range)
+        [self.cover.tokens(), self.cover.unmolded()].into_iter().find_map(|tokens| {
+            let found = tokens.get(tokens.partition_point(|token| token.end <= range.start()));
+            found.filter(|token| token.range() == range)
+        })
     }
 }
 

@@ -62,6 +62,21 @@ impl Dialect {
             timing::timed(|| oxc_parser::Parser::new(&allocator, text, source_type).parse());
         Some((!parsed.panicked && parsed.diagnostics.is_empty(), time))
     }
+
+    /// The same for oxc's parser and then its semantic pass, which resolves names and finds early errors.
+    pub fn oxc_with_names(self, text: &str) -> (bool, Duration) {
+        let is_typed = self == Dialect::TypeScript;
+        let source_type = if is_typed { SourceType::ts() } else { SourceType::unambiguous() };
+        let allocator = Allocator::default();
+        timing::timed(|| {
+            let parsed = oxc_parser::Parser::new(&allocator, text, source_type).parse();
+            let builder = oxc_semantic::SemanticBuilder::new().with_check_syntax_error(true);
+            let built = builder.build(&parsed.program);
+            let is_valid = parsed.diagnostics.is_empty() && built.diagnostics.is_empty();
+            std::mem::forget(built);
+            is_valid
+        })
+    }
 }
 
 /// The `smalti` binary: `$SMALTI`, or else this checkout's, built for release.

@@ -30,7 +30,8 @@ handles! {
         quoted_group "QuotedGroup", quoted_token "QuotedToken";
     tokens: name "Name", word "Word", text "String", comma ",", colon ":", semicolon ";", equals "=",
         open "(", open_brace "{", close_brace "}", less "<", fat_arrow "=>", dots "...",
-        hole_open "HoleOpen", let_ "let", const_ "const", else_ "else", catch "catch", finally "finally"
+        open_quote "\\<", backslash "\\", hole_open "HoleOpen",
+        let_ "let", const_ "const", else_ "else", catch "catch", finally "finally"
 }
 
 pub static TOY: LazyLock<Toy> = LazyLock::new(|| find().expect("the toy language has these names"));

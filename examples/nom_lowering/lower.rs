@@ -85,9 +85,9 @@ fn statement_of(kind: Form, input: Input<'_>) -> Lowered<'_, Statement> {
         _ if kind == TOY.labeled => (word(TOY.name), mark, statement)
             .map(|(name, _, it)| S::Labeled(name, it.into()))
             .parse(input),
-        _ if kind == TOY.define => {
-            inside((expr, mark, expr)).map(|(from, _, to)| S::Macro(from, to)).parse(input)
-        }
+        _ if kind == TOY.define => inside((quotation, mark, quotation))
+            .map(|(from, _, to)| S::Macro(from, to))
+            .parse(input),
         _ if kind == TOY.attempt => {
             let handler = after(TOY.catch, (inside(word(TOY.name)), block));
             let parts = (mark, block, handler, after(TOY.finally, block));
@@ -247,25 +247,32 @@ fn rare_operand_of(kind: Form, input: Input<'_>) -> Lowered<'_, Expr> {
 }
 
 fn quotation_of(kind: Form, input: Input<'_>) -> Lowered<'_, Expr> {
-    let quoted = |name| move |parts| Expr::Quoted(name, parts);
-    let atom = |leaf| written(leaf).map(Expr::Atom);
-    if kind == TOY.quote {
-        inside(many0(expr)).map(quoted("Quote")).parse(input)
-    } else if kind == TOY.block_quote || kind == TOY.tree_quote {
-        let name = if kind == TOY.tree_quote { "TreeQuote" } else { "BlockQuote" };
-        preceded(mark, inside(many0(expr))).map(quoted(name)).parse(input)
-    } else if kind == TOY.quoted_group {
-        let parts = (mark.map(atom), many0(expr), mark);
-        parts
-            .map(|(open, all, _)| quoted("QuotedGroup")(open.into_iter().chain(all).collect()))
+    if kind == TOY.quoted_group {
+        let group = |(open, all, _): (Word, Vec<_>, _)| {
+            open.map(Expr::Atom).into_iter().chain(all).collect()
+        };
+        (mark.map(written), many0(expr), mark)
+            .map(|it| Expr::Quoted("QuotedGroup", group(it)))
             .parse(input)
-    } else if kind == TOY.hole {
-        let sort = after(TOY.colon, mark.map(atom)).map(Option::flatten);
-        let parts = preceded(mark, inside((opt(token(TOY.dots)), expr, sort)));
-        parts
-            .map(|(_, it, sort)| quoted("Hole")([it].into_iter().chain(sort).collect()))
-            .parse(input)
+    } else if [TOY.quote, TOY.block_quote, TOY.tree_quote, TOY.hole].contains(&kind) {
+        quotation(input)
     } else {
         fail().parse(input)
     }
+}
+
+/// It goes by its tokens, since in a macro's definition it has no node of its own.
+fn quotation(input: Input<'_>) -> Lowered<'_, Expr> {
+    let quoted = |name| move |parts| Expr::Quoted(name, parts);
+    let parts = |opener| delimited(token(opener), many0(expr), mark);
+    let sort = after(TOY.colon, mark.map(written)).map(|sort| sort.flatten().map(Expr::Atom));
+    let hole = inside((opt(token(TOY.dots)), expr, sort));
+    alt((
+        parts(TOY.open_quote).map(quoted("Quote")),
+        preceded(token(TOY.backslash), parts(TOY.open_brace)).map(quoted("BlockQuote")),
+        preceded(token(TOY.backslash), parts(TOY.open)).map(quoted("TreeQuote")),
+        preceded(mark, hole)
+            .map(|(_, it, sort)| quoted("Hole")([it].into_iter().chain(sort).collect())),
+    ))
+    .parse(input)
 }

@@ -1,11 +1,12 @@
 //! Words why rules cannot be read or compiled, at the place in the definition that causes it.
 
-use smalti_ast::{Diagnostic, RuleError, RuleId};
+use smalti_ast::{Diagnostic, Edit, RuleError, RuleId};
 use smalti_lexer::Vocabulary;
 
 use crate::draft::{Draft, DraftRule};
 use crate::mistake::{Mistake, Span};
 use crate::operators::Ladder;
+use crate::settings;
 use crate::syntax::{Shape, Term};
 
 pub(crate) fn rule_error<'a>(
@@ -109,6 +110,13 @@ fn can_be_empty(term: &Term, draft: &Draft, rules: &[bool]) -> bool {
 pub(crate) fn advised(mut found: Diagnostic, text: &str) -> Diagnostic {
     let (before, rest) = text.split_at_checked(found.range.start().into()).unwrap_or_default();
     let last_word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
+    let (gap, next) = rest.split_at(rest.len() - rest.trim_start().len());
+    let next_word = next.split([' ', ';']).next().unwrap_or_default();
+    // Any argument would mend this too, by taking the next setting into the one before it.
+    if found.range.is_empty() && gap.contains('\n') && settings::names().any(|it| it == next_word) {
+        let missing = Diagnostic::error("missing-token", found.range, "missing `;`");
+        return missing.with_fix(vec![Edit::new(found.range, ";")]);
+    }
     let advice = match rest.trim_start().chars().next() {
         Some('*' | '+' | '?') if last_word.contains('=') => {
             "a field is written with a colon, as in `items: Expr*`"

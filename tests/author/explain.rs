@@ -18,7 +18,7 @@ fn each_rule_of_choice_is_named() {
     check("if (a) if (b) c; ‸else d;", &[("IfStatement", Won), ("IfStatement", InnerFirst)]);
     check("f(a‸, b)", &[("CallExpression", Won), ("SequenceExpression", Precedence)]);
     check("a\n‸++b", &[("UpdateExpression", Won), ("UpdateExpression", ConditionFailed)]);
-    check("x = ‸[a] = b", &[("ArrayPattern", Won), ("ArrayExpression", Followed)]);
+    check("x = ‸[a] = b", &[("ArrayTarget", Won), ("ArrayExpression", Followed)]);
     check("f(a)‸) ", &[]);
 }
 

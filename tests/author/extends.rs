@@ -99,7 +99,7 @@ fn adds_changes_and_removes_forms() {
     );
     check(
         "toy",
-        r#"While = "while" test: Expr "do" body: Block;"#,
+        r#"override While = "while" test: Expr "do" body: Block;"#,
         &["while a do {}", "while (a) {}"],
         expect![[r#"
         (Program (While a (Block)))

@@ -241,7 +241,7 @@ fn shadowed_alternatives() {
     check(
         r#"Statement |= Any | One; Any = &"go" "go" target: Name ";"; One = "go" target: Number ";";"#,
         expect![[r#"
-        warning[never-matches] at "go" target: Number ";": `One` never matches: the cover tree of `go 1 ;` has another shape
+        warning[never-matches] at "go" target: Number ";": `One` never matches: the cover tree of `go 0 ;` has another shape
           help: a token's role is settled by it and the next one, and operators group by precedence; begin the rule with a condition such as `&(…)`, or check the precedence of its tokens
     "#]],
     );
@@ -384,7 +384,7 @@ Statement |= Print;"#,
 fn the_notations_of_other_tools() {
     for (rule, advice) in [
         ("Expr |= 'nil';", "double quotes"),
-        ("Id = /[a-z]+/;", "no regexes"),
+        ("Id = Name /[a-z]+/;", "a class of tokens"),
         ("Expr |= [Name];", "`a?`"),
         ("Expr |= { Name };", "`a*`"),
         ("Expr |= items=Expr*;", "`items: "),

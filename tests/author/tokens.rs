@@ -12,7 +12,7 @@ fn language(body: &str) -> Language {
 /// Each token of `text` as its class and text, or its text alone if it has one spelling.
 #[track_caller]
 fn check(settings: &str, text: &str, expected: &str) {
-    let language = language(&format!("{settings} Text = (tokens: Any | \"if\" \"..\")*;"));
+    let language = language(&format!("{settings} Text = (tokens: Any | \"if\" \"..\" \".\")*;"));
     let vocabulary = language.parser().lexer().vocabulary();
     let parse = language.parse(text);
     let show = |leaf: smalti::Leaf<'_>| match leaf.kind().unwrap() {

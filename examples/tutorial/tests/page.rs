@@ -18,7 +18,11 @@ fn marked(wanted: &str) -> Vec<&'static str> {
 fn the_page_has_all_that_the_reader_must_type() {
     assert_eq!(
         marked("rust"),
-        [include_str!("../src/interpreter.rs"), include_str!("../src/main.rs")]
+        [
+            include_str!("../src/interpreter.rs"),
+            include_str!("../src/main.rs"),
+            include_str!("../../sum.rs")
+        ]
     );
     assert_eq!(marked("corpus"), [include_str!("../corpus/pipe.corpus")]);
 

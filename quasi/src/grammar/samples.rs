@@ -1,7 +1,7 @@
 //! The shortest text of each rule. These stand in for holes, and make up the text around a fragment.
 
 use smalti_ast::{Combinator, RuleId, RuleRole, Texts};
-use smalti_lexer::{KindSet, TokenKind};
+use smalti_lexer::{KindSet, Role, TokenKind};
 
 use super::Dialect;
 
@@ -70,7 +70,8 @@ impl Samples {
         Some(Sample { tokens: words.len(), text: words.join(" ") })
     }
 
-    /// What may stand in for a hole: a name, then the samples of sorts and nodes, shortest first.
+    /// What may stand in for a hole: a name, then the samples of sorts and nodes, shortest first,
+    /// and then a token of each class that none of those is.
     pub(super) fn stand_ins(&self, dialect: &Dialect) -> Vec<&str> {
         let rules = dialect.language.schema().rules().rules.iter().zip(&self.rules);
         let nodes = rules.filter(|(rule, _)| rule.node.is_some() || rule.role != RuleRole::Inline);
@@ -78,6 +79,11 @@ impl Samples {
         found.retain(|sample| (1..=LONGEST).contains(&sample.tokens) && sample.text != self.name);
         found.sort();
         found.dedup();
-        [self.name.as_str()].into_iter().chain(found.iter().map(|found| &*found.text)).collect()
+        let mut all = vec![self.name.as_str()];
+        all.extend(found.iter().map(|found| &*found.text));
+        for kind in dialect.vocabulary().with_role(Role::Class).iter() {
+            all.extend(self.spellings[kind.index()].as_deref().filter(|it| !all.contains(it)));
+        }
+        all
     }
 }

@@ -67,7 +67,7 @@ fn samples(options: &Options) -> Result<Vec<Sample>, Failure> {
 
 pub fn repair(options: &Options) -> Result<(), Failure> {
     let mut table =
-        Table::new(&["language", "slip", "mended", "first", "top five", "first, borrowed"]);
+        Table::new(&["language", "slip", "mended", "first", "top five", "first, borrowed", "sure", "sure and first"]);
     for Sample { parses, assistants } in samples(options)? {
         let (language, mut draw) = (assistants[0].language(), Draw(options.seed));
         for slip in SLIPS {
@@ -86,7 +86,9 @@ pub fn repair(options: &Options) -> Result<(), Failure> {
                 };
                 let (top, wanted) = (shapes(&assistants[0], 5), shape(original));
                 let borrowed = shapes(&assistants[1], 1).contains(&wanted);
-                [!top.is_empty(), top.first() == Some(&wanted), top.contains(&wanted), borrowed]
+                let best = assistants[0].repairs(&broken, &RepairOptions::default()).next();
+                let (sure, first) = (best.is_some_and(|it| it.sure), top.first() == Some(&wanted));
+                [!top.is_empty(), first, top.contains(&wanted), borrowed, sure, sure && first]
             };
             let outcomes: Vec<_> = cases.take(options.runs(100)).map(rank).collect();
             table.row(
