@@ -51,6 +51,11 @@ fn no_flag_is_dropped_or_renamed() {
           --stage <tokens|preparsed|cover|flat|completed|ast>
           --format <human|json|text>
           --max-diagnostics <VALUE>
+        explain
+          <VALUE>
+          --at <VALUE>
+          -l --lang <VALUE>
+          --format <human|json>
         asi
           <VALUE>...
           -l --lang <VALUE>

@@ -1,7 +1,7 @@
 //! Words why rules cannot be read or compiled, at the place in the definition that causes it.
 
 use smalti_ast::{Diagnostic, Edit, RuleError, RuleId};
-use smalti_lexer::Vocabulary;
+use smalti_lexer::{TextRange, TextSize, Vocabulary};
 
 use crate::draft::{Draft, DraftRule};
 use crate::mistake::{Mistake, Span};
@@ -110,12 +110,15 @@ fn can_be_empty(term: &Term, draft: &Draft, rules: &[bool]) -> bool {
 pub(crate) fn advised(mut found: Diagnostic, text: &str) -> Diagnostic {
     let (before, rest) = text.split_at_checked(found.range.start().into()).unwrap_or_default();
     let last_word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
-    let (gap, next) = rest.split_at(rest.len() - rest.trim_start().len());
-    let next_word = next.split([' ', ';']).next().unwrap_or_default();
+    let (end, next) = (before.trim_end().len(), text.len() - rest.trim_start().len());
+    let next_word = text[next..].split([' ', ';']).next().unwrap_or_default();
     // Any argument would mend this too, by taking the next setting into the one before it.
-    if found.range.is_empty() && gap.contains('\n') && settings::names().any(|it| it == next_word) {
-        let missing = Diagnostic::error("missing-token", found.range, "missing `;`");
-        return missing.with_fix(vec![Edit::new(found.range, ";")]);
+    let begins_setting =
+        text[end..next].contains('\n') && settings::names().any(|it| it == next_word);
+    if found.range.is_empty() && begins_setting {
+        let range = TextRange::empty(TextSize::new(end as u32));
+        return Diagnostic::error("missing-token", range, "missing `;`")
+            .with_fix(vec![Edit::new(range, ";")]);
     }
     let advice = match rest.trim_start().chars().next() {
         Some('*' | '+' | '?') if last_word.contains('=') => {

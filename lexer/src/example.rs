@@ -53,20 +53,30 @@ impl Lexer {
                 let printable = (b'a'..=b'z').chain(b'!'..=b'~').chain([b' ']);
                 let order: Vec<u8> =
                     first.iter().copied().chain(printable).chain(0..=255).collect();
-                patterns.texts(&order)
+                [patterns.starts.0, patterns.starts.1]
+                    .map(|start| patterns.texts(start, &order))
+                    .concat()
             });
-            texts.filter_map(|text| Some((self.kind_of(&text)?, text.into()))).collect()
+            // A text may be one token at the start of a line, and another after a number.
+            let kinds = |text: &str| {
+                [self.kind_of(text), self.kind_after("0 ", text)].into_iter().flatten()
+            };
+            texts
+                .flat_map(|text| kinds(&text).map(move |kind| (kind, text.as_str().into())))
+                .collect()
         })
     }
 
     /// The kind of `text`, if all of it is one sound token.
     #[doc(hidden)]
     pub fn kind_of(&self, text: &str) -> Option<TokenKind> {
-        match self.tokenize(text)[..] {
-            [token, _] if token.flaw().is_none() && text[token.range()] == *text => {
-                Some(token.kind)
-            }
-            _ => None,
-        }
+        self.kind_after("", text)
+    }
+
+    fn kind_after(&self, before: &str, text: &str) -> Option<TokenKind> {
+        let whole = [before, text].concat();
+        let [.., token, _] = self.tokenize(&whole)[..] else { return None };
+        let is_all = (usize::from(token.start)..token.end.into()) == (before.len()..whole.len());
+        (is_all && token.flaw().is_none()).then_some(token.kind)
     }
 }

@@ -87,10 +87,10 @@ impl Patterns {
         })
     }
 
-    /// Short texts that match, shortest first. Each takes the earliest bytes of `order` that it can.
-    pub(crate) fn texts(&self, order: &[u8]) -> Vec<String> {
+    /// Short texts that match from `start`, shortest first. Each takes the earliest bytes of `order` that it can.
+    pub(crate) fn texts(&self, start: u16, order: &[u8]) -> Vec<String> {
         let (mut visits, mut texts) = (vec![0_u8; self.ends.len()], Vec::new());
-        let mut pending = VecDeque::from([(self.starts.0, Vec::new())]);
+        let mut pending = VecDeque::from([(start, Vec::new())]);
         while let Some((state, text)) = pending.pop_front() {
             if self.ends[usize::from(state)].is_some() {
                 texts.extend(String::from_utf8(text.clone()));

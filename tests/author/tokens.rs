@@ -2,7 +2,7 @@
 
 use smalti::assist::{Assistant, RepairOptions};
 use smalti::fuzz::Generator;
-use smalti::quasi::{Code, Template};
+use smalti::quasi::Rewrite;
 use smalti::{Edit, Language, Loader, TextRange};
 
 fn language(body: &str) -> Language {
@@ -113,9 +113,9 @@ fn every_service_can_write_such_a_token() {
     assert!(repairs.any(|repair| repair.apply("fill ;").unwrap().contains("#000000")));
     let next = assistant.complete(&language.parse("fill "), 5.into(), &Default::default()).next;
     assert!(format!("{next:?}").contains("<colour>"));
-    let code = Template::new(&language, "fill ${c};").unwrap();
-    let colour = Code::parse(&language, "#a0b1c2").unwrap();
-    assert_eq!(code.fill([("c", colour.into())]).unwrap().text(), "fill #a0b1c2;");
+    let twice = Rewrite::new(&language, "fill ${c};", "fill ${c}; fill ${c};").unwrap();
+    let rewritten = twice.apply(&language.parse("fill #a0b1c2;")).unwrap();
+    assert_eq!(rewritten.text().matches("fill #a0b1c2;").count(), 2);
     let generator = Generator::new(&language);
     assert!(
         (0..20).any(|seed| generator.program(seed).is_some_and(|text| text.contains("fill #")))
