@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use smalti_ast::Check;
 use smalti_lexer::Hook;
+use smalti_scope::NameHook;
 
 /// What a loader needs of one language's folder.
 #[derive(Debug)]
@@ -35,12 +36,16 @@ pub struct Package {
     pub definition: &'static str,
     /// Its lexer hooks, under the names that a `hook` setting uses.
     pub hooks: &'static [(&'static str, MakeHook)],
+    /// Its hooks on names, under the names that a `hook` clause uses.
+    pub name_hooks: &'static [(&'static str, MakeNameHook)],
     /// The check that runs on it and on every language that extends it.
     pub check: Option<fn() -> Arc<dyn Check>>,
 }
 
 /// Makes a lexer hook.
 pub type MakeHook = fn() -> Arc<dyn Hook>;
+/// Makes a hook on names.
+pub type MakeNameHook = fn() -> Arc<dyn NameHook>;
 
 /// The package in the folder `$name`, with no hooks and no check.
 #[allow(unused_macros, reason = "a build may have no language")]
@@ -54,6 +59,7 @@ macro_rules! package {
             aliases: &[],
             dialect_of: None,
             hooks: &[],
+            name_hooks: &[],
             check: None,
         }
     };
@@ -73,7 +79,11 @@ pub const PACKAGES: &[Package] = &[
         ..package!("jsx", ["jsx", "js"])
     },
     #[cfg(feature = "javascript")]
-    Package { check: Some(javascript::check), ..package!("javascript", ["js", "mjs", "cjs"]) },
+    Package {
+        check: Some(javascript::check),
+        name_hooks: javascript::NAME_HOOKS,
+        ..package!("javascript", ["js", "mjs", "cjs"])
+    },
     #[cfg(feature = "json")]
     package!("json", ["json"]),
     #[cfg(feature = "json")]

@@ -66,6 +66,9 @@ pub use smalti_lexer as lexer;
 /// The cover tree and the parser that makes it.
 #[doc(inline)]
 pub use smalti_opp as cover;
+/// Scopes, declarations and references.
+#[doc(inline)]
+pub use smalti_scope as names;
 
 /// The typed AST of each bundled language.
 #[cfg(feature = "typed")]

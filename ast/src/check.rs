@@ -2,7 +2,8 @@
 
 use crate::{Diagnostic, Node};
 
-/// A check on the AST that rules cannot express. Checks run only on text that parsed with no slip.
+/// A check on the AST that rules cannot express. A check sees no node that touches the line
+/// of a slip, so a check on the whole tree runs only on a text that has none.
 ///
 /// Any function of the right type is a check on the whole tree, which is run again in full after
 /// each edit. A check that names its [`kinds`](Check::kinds) is called for each node of those types,

@@ -48,6 +48,9 @@ impl Loader {
         for (name, make) in PACKAGES.iter().flat_map(|package| package.hooks) {
             hooks.add(name, make());
         }
+        for (name, make) in PACKAGES.iter().flat_map(|package| package.name_hooks) {
+            hooks.add_for_names(name, make());
+        }
         Loader::of(all().iter().map(Definition::base).collect(), hooks, FEATURES)
     }
 }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use smalti_ast::{Check, Diagnostic, Node, Schema};
 use text_size::TextRange;
 
+use crate::soundness::Damage;
+
 /// The checks of one language.
 #[derive(Clone, Default)]
 pub(crate) struct Checks {
@@ -32,11 +34,13 @@ impl Checks {
     /// quiet: no check on nodes found anything, even before its review.
     ///
     /// With `changed`, the tree differs from a quiet one only in the nodes that touch that range.
-    /// If those are quiet too, no other node is visited.
+    /// If those are quiet too, no other node is visited. A node that touches `damage` is passed over, and
+    /// a tree that has one is not quiet.
     pub(crate) fn run(
         &self,
         root: Node<'_>,
         changed: Option<TextRange>,
+        damage: &Damage,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> bool {
         if self.all.is_empty() {
@@ -44,11 +48,19 @@ impl Checks {
         }
         let is_quiet = |found: &Vec<Vec<Diagnostic>>| found.iter().all(Vec::is_empty);
         // If anything is found, the whole pass gives it again, in the order that a fresh parse would.
-        let near = changed.map(|changed| self.visit(touching(root, changed))).filter(is_quiet);
-        let found = near.unwrap_or_else(|| self.visit(root.descendants()));
-        let quiet = is_quiet(&found);
+        let near = changed
+            .filter(|_| damage.is_empty())
+            .map(|changed| self.visit(touching(root, changed)))
+            .filter(is_quiet);
+        let found = near.unwrap_or_else(|| match damage.is_empty() {
+            true => self.visit(root.descendants()),
+            false => self.visit(
+                root.descendants().filter(|it| self.watches(*it) && !damage.touches(it.range())),
+            ),
+        });
+        let quiet = is_quiet(&found) && damage.is_empty();
         for (check, mut found) in self.all.iter().zip(found) {
-            if check.kinds().is_empty() {
+            if check.kinds().is_empty() && damage.is_empty() {
                 check.check(root, &mut found);
             }
             if !found.is_empty() {
@@ -57,6 +69,10 @@ impl Checks {
             }
         }
         quiet
+    }
+
+    fn watches(&self, node: Node<'_>) -> bool {
+        !self.watchers[node.kind_id().index()].is_empty()
     }
 
     /// What each check finds in those of `nodes` that it watches.
@@ -111,7 +127,7 @@ mod tests {
         let (spy, parse, mut found) = (Arc::new(Spy::default()), toy().parse(text), Vec::new());
         let checks = Checks::default().with(vec![spy.clone()], toy().schema());
         let changed = changed.map(|(start, end)| TextRange::new(start.into(), end.into()));
-        let quiet = checks.run(parse.ast(), changed, &mut found);
+        let quiet = checks.run(parse.ast(), changed, &Damage::of(&parse), &mut found);
         (spy.0.lock().unwrap().join(" "), found.len(), quiet)
     }
 

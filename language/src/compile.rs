@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use crate::draft::Draft;
 use crate::hooks::Hooks;
-use crate::language::Parts;
+use crate::language::{Parts, Planned};
 use crate::mistake::{Mistake, Span};
 use crate::operators::{self, Ladder};
 use crate::privacy::unqualified;
@@ -14,7 +14,7 @@ use crate::settings::Settings;
 use crate::sources::Sources;
 use crate::survey::{Usage, survey};
 use crate::syntax::{Term, Word};
-use crate::{Language, lint, messages};
+use crate::{Language, lint, messages, naming};
 
 /// Whether to look for warnings, which takes time.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -67,6 +67,16 @@ pub(crate) fn language(
     .map_err(|(error, vocabulary)| {
         vec![messages::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
     })?;
+    let language = match draft.namings.is_empty() {
+        true => language,
+        false => {
+            // A base speaks of node types that what extends it may have removed.
+            let plan = naming::plan(&language, &draft.namings, hooks, &|span| {
+                span.file == 0 && draft.is_own(span)
+            });
+            language.with_plan(Planned::Now(plan.map_err(|mistake| vec![mistake])?.into()))
+        }
+    };
     mistakes.extend(usage.words.iter().filter_map(|word| lint::impossible_token(&language, word)));
     mistakes.extend(
         draft.tokens.iter().filter_map(|token| lint::dead_pattern(&language, draft, token)),

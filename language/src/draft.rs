@@ -5,7 +5,9 @@ use smol_str::SmolStr;
 
 use crate::mistake::{MAX_MISTAKES, Mistake, Span};
 use crate::privacy::unqualified;
-use crate::syntax::{Access, Change, Item, RuleItem, Setting, Shape, Term, TokenItem, Word};
+use crate::syntax::{
+    Access, Change, Item, Naming, RuleItem, Setting, Shape, Term, TokenItem, Word,
+};
 
 /// The most rules that a language may have, and the most that its definitions may remove.
 const MAX_RULES: usize = 2000;
@@ -46,6 +48,8 @@ pub(crate) struct Draft {
     pub(crate) rules: Vec<DraftRule>,
     /// The patterns of tokens. Where two match the same text, the earlier wins.
     pub(crate) tokens: Vec<TokenItem>,
+    /// What is said about names, in order.
+    pub(crate) namings: Vec<Naming>,
     pub(crate) warnings: Vec<Mistake>,
     indexes: FxHashMap<SmolStr, usize>,
     /// The rule that is the root unless a setting names one.
@@ -127,6 +131,7 @@ impl Draft {
                         self.settings.push(setting);
                     }
                 }
+                Item::Naming(naming) => self.namings.push(naming),
                 Item::Token(token) => mistakes.extend(self.add_token(token).err()),
                 Item::Rule(rule) => {
                     let can_be_root = !rule.is_cover && rule.parameters.is_empty();

@@ -4,10 +4,11 @@ use smalti_ast::Frontend;
 use smalti_image::{Pack, record};
 use smalti_lexer::{Config, Hooked, TextRange, Vocabulary};
 use smalti_opp::Parser;
+use smalti_scope::plan::Plan;
 use smol_str::SmolStr;
 
 use crate::bundled::{self, Definition};
-use crate::language::Tables;
+use crate::language::{Planned, Tables};
 use crate::mistake::Span;
 use crate::sources::Sources;
 use crate::{Language, Loader};
@@ -43,6 +44,7 @@ impl Definition {
         parser.slips().pack(&mut out);
         lowering.pack(&mut out);
         sources.pack(&mut out);
+        language.plan().pack(&mut out);
         checked.pack(&mut out);
         out
     }
@@ -65,10 +67,16 @@ pub(crate) fn unpack(mut image: &[u8]) -> Option<Language> {
     let (semicolons, table) = Pack::unpack(bytes)?;
     let parser =
         Parser::new(vocabulary, config, semicolons, table).with_slips(Pack::unpack(bytes)?);
-    let ((lowering, sources), checked) = <(_, Vec<SmolStr>)>::unpack(bytes)?;
+    let ((lowering, sources), (mut plan, checked)) = <(_, (Plan, Vec<SmolStr>))>::unpack(bytes)?;
+    let hook = |name: &SmolStr| Loader::new().hooks.find_for_names(name);
+    plan.hooks = plan.hook_names.iter().map(hook).collect::<Option<_>>()?;
     let checks = checked.iter().map(|name| bundled::find(name)?.check()).collect::<Option<_>>()?;
     let frontend = Frontend { parser, lowering }.into();
-    Some(Language::of(Tables { name, extensions, frontend, sources }).with_checks(checks))
+    Some(
+        Language::of(Tables { name, extensions, frontend, sources })
+            .with_plan(Planned::Now(plan.into()))
+            .with_checks(checks),
+    )
 }
 
 #[cfg(test)]
@@ -81,7 +89,7 @@ mod tests {
         for definition in bundled::all() {
             let (compiled, unpacked) =
                 (definition.compile().0, unpack(&definition.to_image()).unwrap());
-            let shown = |language: &Language| format!("{:?}", language.tables);
+            let shown = |language: &Language| format!("{:?}", (&language.tables, language.plan()));
             assert!(shown(&compiled) == shown(&unpacked), "{}", definition.name());
         }
     }

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::fmt;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use smalti_ast::combinators::Handles;
 use smalti_ast::{CoverTree, Frontend, Lowering, RuleError, Rules, Schema};
@@ -10,6 +10,7 @@ use smalti_lexer::{Config, Flags, MAX_TEXT, TextRange, Token, TokenKind, Vocabul
 use smalti_opp::slips::Slips;
 use smalti_opp::{Cover, Parser};
 use smalti_preparse::Semicolons;
+use smalti_scope::plan::Plan;
 use smol_str::SmolStr;
 
 use crate::check::Checks;
@@ -23,6 +24,16 @@ pub struct Language {
     /// What services have worked out from the tables, one value of each type.
     derived: Arc<Mutex<Vec<Arc<dyn Any + Send + Sync>>>>,
     pub(crate) checks: Checks,
+    planned: Planned,
+    plan: Arc<OnceLock<Plan>>,
+}
+
+/// What a language's definition says about names.
+#[derive(Clone)]
+pub(crate) enum Planned {
+    Now(Arc<Plan>),
+    /// It is worked out when a parse first asks for its names, so that loading does not wait for it.
+    Later(fn(&Language) -> Plan),
 }
 
 #[derive(Debug)]
@@ -75,7 +86,27 @@ impl Language {
     }
 
     pub(crate) fn of(tables: Tables) -> Language {
-        Language { tables: Arc::new(tables), derived: Arc::default(), checks: Checks::default() }
+        let planned = Planned::Later(crate::naming::inferred);
+        Language {
+            tables: Arc::new(tables),
+            derived: Arc::default(),
+            checks: Checks::default(),
+            planned,
+            plan: Arc::default(),
+        }
+    }
+
+    pub(crate) fn with_plan(self, planned: Planned) -> Language {
+        Language { planned, plan: Arc::default(), ..self }
+    }
+
+    /// What its definition says about names.
+    #[doc(hidden)]
+    pub fn plan(&self) -> &Plan {
+        match &self.planned {
+            Planned::Now(plan) => plan,
+            Planned::Later(make) => self.plan.get_or_init(|| make(self)),
+        }
     }
 
     /// This language, with one more check run on each AST.

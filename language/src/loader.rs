@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use smalti_ast::{Check, Diagnostic, Node};
 use smalti_lexer::Hook;
+use smalti_scope::NameHook;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
@@ -94,6 +95,12 @@ impl Loader {
     /// Lets the setting `hook name;` hand part of the lexing to `hook`.
     pub fn with_hook(mut self, name: &str, hook: impl Hook + 'static) -> Loader {
         self.hooks.add(name, Arc::new(hook));
+        self
+    }
+
+    /// Lets the clause `hook name` give `hook` a say in the names of a text.
+    pub fn with_name_hook(mut self, name: &str, hook: impl NameHook + 'static) -> Loader {
+        self.hooks.add_for_names(name, Arc::new(hook));
         self
     }
 

@@ -6,11 +6,14 @@ use smalti_ast::{Combinator, Constant, Repeat, Rule, RuleId, RuleRole, Rules};
 use smalti_lexer::{Comment, Config, Flags, KindSet, Quoted, Role, TokenKind, Vocabulary};
 use smalti_opp::{Guard, Look};
 use smalti_preparse::Semicolons;
+use smalti_scope::plan::Plan;
 
-use crate::language::Parts;
-use crate::{Language, settings};
+use crate::language::{Parts, Planned};
+use crate::syntax::Item;
+use crate::{Language, naming, reader, settings};
 
-const WORDS: &str = "sort cover as in at binds by trailing token leading private override default";
+const WORDS: &str =
+    "sort cover as in at binds by trailing token leading private override default on binding";
 const MARKS: [&str; 16] =
     ["(", ")", ";", ",", ":", "=", "|=", "-=", "|", "-", "*", "+", "?", "&", "!", "~"];
 
@@ -35,8 +38,28 @@ pub fn definition_language() -> &'static Language {
             slips: Default::default(),
             sources: Default::default(),
         };
-        Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile")
+        let language =
+            Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile");
+        language.with_plan(Planned::Later(names_of_definitions))
     })
+}
+
+/// What the names in a definition are. The language must exist before this text can be read.
+const NAMES: &str = "
+    binding rule: type, in rule, repeats rule;
+    binding parameter: parameter, in rule;
+    on Rule: scope, outside name, declares name as rule, declares parameters as parameter, refers sort;
+    on Rule with operator \"|=\" \"-=\": updates name;
+    on Token: declares name as rule;
+    on Reference: refers name;
+    on Term Constant: member label;";
+
+fn names_of_definitions(language: &Language) -> Plan {
+    let items = reader::items(0, language.parse(NAMES).ast()).unwrap_or_default();
+    let naming = |item| if let Item::Naming(naming) = item { Some(naming) } else { None };
+    let namings: Vec<_> = items.into_iter().filter_map(naming).collect();
+    naming::plan(language, &namings, &Default::default(), &|_| true)
+        .expect("these clauses are right")
 }
 
 fn config() -> Config {
@@ -112,7 +135,11 @@ impl Meta<'_> {
                 RuleRole::Inline,
                 vec![node("Definition", list(item, None, true).named("items"))],
             ),
-            rule("Item", RuleRole::Sort, vec![self.rule(&choice), self.token(), self.setting()]),
+            rule(
+                "Item",
+                RuleRole::Sort,
+                vec![self.rule(&choice), self.token(), self.naming(), self.setting()],
+            ),
             rule(
                 "Pattern",
                 RuleRole::Sort,
@@ -151,6 +178,22 @@ impl Meta<'_> {
             self.mark(";"),
         ];
         node("Token", all(body))
+    }
+
+    fn naming(&self) -> Combinator {
+        let words = || list(any([self.name(), self.class(TokenKind::STRING)]), None, false);
+        let clauses = list(node("Clause", words().named("words")), Some(self.mark(",")), false);
+        let lead = self.mark("on binding").named("lead");
+        node(
+            "Naming",
+            all([
+                lead,
+                words().named("head"),
+                self.mark(":"),
+                clauses.named("clauses"),
+                self.mark(";"),
+            ]),
+        )
     }
 
     /// It ends before a line that begins as another item does, so a missing `;` is found where it is.

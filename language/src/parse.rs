@@ -3,8 +3,10 @@
 use smalti_ast::{Ast, Diagnostic, Edit, EditError, Node};
 use smalti_lexer::{Flags, TextRange, TextSize, Token, TokenKind};
 use smalti_opp::{Cover, Flat, Obligation, ObligationKind, SyntaxNode};
+use smalti_scope::{Names, Options};
 
 use crate::Language;
+use crate::soundness::Damage;
 
 /// A text with its trees and its problems. Every text has one.
 #[derive(Debug, Clone)]
@@ -121,14 +123,35 @@ impl Parse {
         Ok(range)
     }
 
-    /// Runs the checks, on what is `changed` if the rest is known to be quiet. They run only on text
-    /// that parsed, so that one slip gives one diagnostic.
+    /// Runs the checks, on what is `changed` if the rest is known to be quiet.
     pub(crate) fn run_checks(&mut self, changed: Option<TextRange>) {
-        self.is_quiet = false;
-        if self.cover().repairs().is_empty() && self.cover().flawed().next().is_none() {
-            self.is_quiet =
-                self.language.checks.run(self.ast.root(), changed, &mut self.diagnostics);
-            self.diagnostics.sort_by_key(|found| found.range.start());
-        }
+        let (damage, checks) = (Damage::of(self), &self.language.checks);
+        self.is_quiet = checks.run(self.ast.root(), changed, &damage, &mut self.diagnostics);
+        self.diagnostics.sort_by_key(|found| found.range.start());
+    }
+
+    /// Its scopes, and what each declaration and reference in it stands for. Each call finds them anew.
+    pub fn names(&self) -> Names<'_> {
+        Names::new(self.language.plan(), &self.ast, Options::default())
+    }
+
+    /// The same, with the names that scopes do not decide: members, keys, and those of imports and exports.
+    pub fn names_and_members(&self) -> Names<'_> {
+        Names::new(self.language.plan(), &self.ast, Options { members: true, mark: None })
+    }
+
+    /// The problems that need its [names](Parse::names), such as one that is declared twice. Those that
+    /// a slip may have caused are left out. None is among [`Parse::diagnostics`].
+    pub fn name_diagnostics(&self) -> Vec<Diagnostic> {
+        let (mut found, damage) = (self.names().diagnostics(), Damage::of(self));
+        let is_known = |found: &Diagnostic| {
+            let first =
+                self.diagnostics.partition_point(|it| it.range.start() < found.range.start());
+            self.diagnostics
+                .get(first)
+                .is_some_and(|it| it.range.start() == found.range.start() && it.is_error())
+        };
+        found.retain(|found| !damage.may_cause(found, self.text()) && !is_known(found));
+        found
     }
 }

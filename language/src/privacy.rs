@@ -37,7 +37,7 @@ pub(crate) fn qualify(items: &mut [Item], qualifier: &str) {
                 };
                 rules.iter_mut().filter(|word| !word.quoted).for_each(|word| renamer.word(word));
             }
-            Item::Token(_) => {}
+            Item::Token(_) | Item::Naming(_) => {}
         }
     }
 }

@@ -6,7 +6,9 @@ use smalti_ast::{Constant, Leaf, Node, Value};
 use smol_str::SmolStr;
 
 use crate::mistake::{Mistake, Span};
-use crate::syntax::{Access, Change, Item, RuleItem, Setting, Shape, Term, TokenItem, Word};
+use crate::syntax::{
+    Access, Change, Item, Naming, RuleItem, Setting, Shape, Term, TokenItem, Word,
+};
 
 /// How deep parentheses may nest in a rule. It bounds every recursion over terms.
 const MAX_DEPTH: usize = 16;
@@ -17,6 +19,7 @@ pub(crate) fn items(file: usize, root: Node<'_>) -> Result<Vec<Item>, Mistake> {
     let item = |node: Node<'_>| match node.kind() {
         "Rule" => reader.rule(node).map(|rule| Item::Rule(rule.into())),
         "Token" => Ok(Item::Token(reader.token(node))),
+        "Naming" => Ok(Item::Naming(reader.naming(node))),
         _ => Ok(Item::Setting(reader.setting(node))),
     };
     root.children().map(item).collect()
@@ -58,6 +61,16 @@ impl Reader {
     fn setting(&self, node: Node<'_>) -> Setting {
         let mut words = self.words(node);
         Setting { name: words.next().unwrap_or_default(), arguments: words.collect() }
+    }
+
+    fn naming(&self, node: Node<'_>) -> Naming {
+        let (mut words, clauses) =
+            (self.words(node), node.children().map(|it| self.words(it).collect()));
+        Naming {
+            lead: words.next().unwrap_or_default(),
+            head: words.collect(),
+            clauses: clauses.collect(),
+        }
     }
 
     fn token(&self, node: Node<'_>) -> TokenItem {

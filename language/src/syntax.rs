@@ -19,6 +19,15 @@ pub(crate) enum Item {
     Setting(Setting),
     Rule(Box<RuleItem>),
     Token(TokenItem),
+    Naming(Naming),
+}
+
+/// `on HEAD: CLAUSE, …;` or `binding NAME: CLAUSE, …;`.
+#[derive(Debug, Clone)]
+pub(crate) struct Naming {
+    pub(crate) lead: Word,
+    pub(crate) head: Vec<Word>,
+    pub(crate) clauses: Vec<Vec<Word>>,
 }
 
 /// `token Name = /pattern/;`.

@@ -1,5 +1,6 @@
 //! What `javascript.smalti` cannot say.
 
+mod context;
 mod early_errors;
 
 use std::sync::Arc;
@@ -9,3 +10,6 @@ use smalti_ast::Check;
 pub(crate) fn check() -> Arc<dyn Check> {
     Arc::new(early_errors::EarlyErrors)
 }
+
+pub(crate) const NAME_HOOKS: &[(&str, crate::MakeNameHook)] =
+    &[("javascript", || Arc::new(context::Context))];

@@ -171,6 +171,34 @@ impl FormGraph {
         self.position(self.sorts[sort.index()].tail).edges.len() > 1
     }
 
+    /// The sort of expressions, which is the one that has the most operators.
+    pub fn expression_sort(&self) -> Option<SortId> {
+        let sorts =
+            (1..self.sorts.len()).rev().map(SortId::new).filter(|&sort| self.has_operators(sort));
+        sorts.max_by_key(|sort| self.position(self.sorts[sort.index()].tail).edges.len())
+    }
+
+    /// The sort of statements. Of the sorts that can begin with an expression it is the one with the
+    /// most forms. If none can, it is the one that the whole text is a list of.
+    pub fn statement_sort(&self) -> Option<SortId> {
+        let expression = self.expression_sort();
+        let firsts = |sort: usize| {
+            let edges = self.position(self.sorts[sort].start).edges.iter();
+            edges.filter_map(|edge| match self.position(self.edges[edge.index()].to).symbol {
+                Symbol::Slot(slot) => Some(slot.sort),
+                _ => None,
+            })
+        };
+        let sorts =
+            (1..self.sorts.len()).rev().filter(|&sort| Some(SortId::new(sort)) != expression);
+        let sorts = sorts
+            .filter(|&sort| firsts(sort).any(|first| Some(first) == expression))
+            .map(SortId::new);
+        let richest =
+            sorts.max_by_key(|&sort| self.forms.iter().filter(|form| form.sort == sort).count());
+        richest.or_else(|| firsts(0).find(|&first| Some(first) != expression))
+    }
+
     pub(crate) fn position(&self, id: PositionId) -> &Position {
         &self.positions[id.index()]
     }

@@ -1,5 +1,5 @@
-//! The syntax errors of JavaScript that its rules do not find. Those that need scopes, such as a
-//! name declared twice, are left to later passes.
+//! The syntax errors of JavaScript that its rules do not find. Those that need the names of the
+//! whole text are in [`super::context`].
 
 mod chain;
 mod html;
@@ -89,7 +89,7 @@ fn field_name(node: Node<'_>) -> &str {
     node.schema().field_name(node.field_id())
 }
 
-fn is_modular(statement: Node<'_>) -> bool {
+pub(super) fn is_modular(statement: Node<'_>) -> bool {
     matches!(statement.kind().get(..6), Some("Import" | "Export"))
 }
 
@@ -97,17 +97,19 @@ fn is_typed(node: Node<'_>) -> bool {
     node.schema().kind("TSTypeAnnotation").is_some()
 }
 
-/// Whether `node` is a class, a module, or a script or function that says `"use strict"`.
-fn is_strict(node: Node<'_>) -> bool {
-    let says_so = |block: Node<'_>| {
-        let texts = block.list("body").map_while(|it| it.field("expression")?.token("raw"));
-        let mut directives = texts.take_while(|text| text.starts_with(['"', '\'']));
-        directives.any(|text| matches!(text, "'use strict'" | "\"use strict\""))
-    };
+/// Whether the script or the function body `block` begins by saying `"use strict"`.
+pub(super) fn says_strict(block: Node<'_>) -> bool {
+    let texts = block.list("body").map_while(|it| it.field("expression")?.token("raw"));
+    let mut directives = texts.take_while(|text| text.starts_with(['"', '\'']));
+    directives.any(|text| matches!(text, "'use strict'" | "\"use strict\""))
+}
+
+/// Whether `node` is a class, a module, or a script or function that says so.
+pub(super) fn is_strict(node: Node<'_>) -> bool {
     match node.kind() {
         "ClassDeclaration" | "ClassExpression" => true,
-        "Program" => says_so(node) || node.children().any(is_modular),
-        kind => kind.contains("Function") && node.field("body").is_some_and(says_so),
+        "Program" => says_strict(node) || node.children().any(is_modular),
+        kind => kind.contains("Function") && node.field("body").is_some_and(says_strict),
     }
 }
 

@@ -1,0 +1,33 @@
+//! The image of a plan. Hooks are code, so whoever unpacks one adds them again.
+
+use smalti_image::{choice, record};
+
+use crate::plan::{Again, Binding, Condition, Effect, Meaning, Plan, Rule, Usage, Visible};
+
+record!(Plan { rules, bindings, namespaces, scopes, required, known, hook_names; hooks });
+record!(Rule { conditions, effects, scope, shorthand });
+record!(Binding {
+    name,
+    meaning,
+    namespaces,
+    family,
+    hoists,
+    visible,
+    again,
+    repeats,
+    is_unshadowed,
+    is_public,
+    must_be_used,
+    is_module
+});
+choice!(Meaning { Variable, Parameter, Function, Type, Property, Method, Label });
+choice!(Usage { Declares, Reads, Writes, Updates, Member, Key, Imported, Exported });
+choice!(Visible { InScope, FromName, AfterNode });
+choice!(Again { Merges, Shadows, Reuses });
+choice!(Condition {
+    With(field, texts, kinds), Not(inner), In(kinds, conditions), As(fields), Within(kinds), Under(bindings), Lower,
+});
+choice!(Effect {
+    Declares { binding, after }, Uses { usage, namespaces }, Passes, Ignores, Shows(meaning), Outside, Joins,
+    Exports, Imports,
+});
