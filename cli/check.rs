@@ -17,7 +17,7 @@ Examples:
   smalti check --format json app.js
   git show HEAD:app.js | smalti check --lang js -";
 
-/// Report the syntax errors of files and folders
+/// Report the errors of syntax and of names in files and folders
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Check {
@@ -41,7 +41,9 @@ impl Check {
         let status =
             files::for_each_as(self.format, &self.paths, &languages, |file, text, output| {
                 let parse = file.language.parse(text);
-                let diagnostics = assistants.diagnose(file, &parse);
+                let mut diagnostics = assistants.diagnose(file, &parse);
+                diagnostics.extend(parse.name_diagnostics());
+                diagnostics.sort_by_key(|found| found.range.start());
                 let error_count = diagnostics.iter().filter(|found| found.is_error()).count();
                 files.fetch_add(1, Ordering::Relaxed);
                 errors.fetch_add(error_count, Ordering::Relaxed);

@@ -16,6 +16,7 @@ mod heap;
 mod images;
 mod languages;
 mod location;
+mod names;
 mod output;
 mod parse;
 mod quasi;
@@ -56,6 +57,8 @@ enum Command {
     #[command(flatten)]
     Assist(assist::Command),
     #[command(flatten)]
+    Names(names::Command),
+    #[command(flatten)]
     Quasi(quasi::Command),
     #[command(flatten)]
     Author(author::Command),
@@ -78,6 +81,7 @@ impl Command {
             Command::Explain(command) => command.run(),
             Command::Asi(command) => command.run(),
             Command::Assist(command) => command.run(),
+            Command::Names(command) => command.run(),
             Command::Quasi(command) => command.run(),
             Command::Author(command) => command.run(),
             Command::Fuzz(command) => command.run(),

@@ -176,7 +176,7 @@ impl<'a> Collector<'a, '_> {
         if frame.inner != outer.scope {
             place = Stand { scope: frame.inner, floor: 0.into(), is_exported: false, ..place };
         }
-        let (mut has_mode, mut shown) = (false, None);
+        let (mut has_mode, mut shown, mut path) = (false, None, None);
         let effects = holding(frame.rules, frame.held).flat_map(|rule| &rule.effects);
         for &(_, effect) in effects.filter(|(own, _)| *own == field) {
             has_mode |=
@@ -214,10 +214,11 @@ impl<'a> Collector<'a, '_> {
                     self.floors[place.scope as usize] = place.floor;
                 }
                 Effect::Exports => place.is_exported = true,
-                Effect::Imports => {
-                    self.tables.imports.extend(child.map(|path| (node.id(), path.id())))
-                }
+                Effect::Imports => path = child,
             }
+        }
+        if let Some(path) = path {
+            self.tables.imports.push((node.id(), path.id(), place.is_exported));
         }
         place.mode.shown = shown.or(place.mode.shown);
         (place, has_mode)

@@ -26,7 +26,7 @@ mod tables;
 mod views;
 
 pub use hook::NameHook;
-pub use names::Names;
+pub use names::{Import, Names};
 pub use plan::{Meaning, Usage};
 pub use views::{Name, Scope, Shorthand, Symbol};
 

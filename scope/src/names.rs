@@ -22,6 +22,18 @@ pub struct Names<'a> {
     chains: OnceLock<(Vec<u32>, Vec<u32>)>,
 }
 
+/// One import of a module.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Import<'a> {
+    /// The node that imports it. The names that it brings in lie inside.
+    pub node: Node<'a>,
+    /// The node that holds the module's path.
+    pub path: Node<'a>,
+    /// Whether the text exports all that the module does.
+    pub is_exported: bool,
+}
+
 impl<'a> Names<'a> {
     /// The names of `ast`, which is of the language that has `plan`.
     #[doc(hidden)]
@@ -125,12 +137,11 @@ impl<'a> Names<'a> {
         })
     }
 
-    /// Each node that imports a module, with the node that holds the module's path.
-    pub fn imports(&self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> {
-        self.tables
-            .imports
-            .iter()
-            .filter_map(|&(whole, path)| self.ast.node(whole).zip(self.ast.node(path)))
+    /// The modules that the text imports.
+    pub fn imports(&self) -> impl Iterator<Item = Import<'a>> {
+        self.tables.imports.iter().filter_map(|&(node, path, is_exported)| {
+            Some(Import { node: self.ast.node(node)?, path: self.ast.node(path)?, is_exported })
+        })
     }
 
     /// The names that the definition says every text has, without declaring them.

@@ -73,8 +73,8 @@ pub(crate) struct Tables<'a> {
     pub(crate) spellings: Vec<Cow<'a, str>>,
     /// Each declaration that may not stand, with the symbol that it meets.
     pub(crate) clashes: Vec<(u32, u32)>,
-    /// The nodes that hold the paths of modules, each after the node that imports it.
-    pub(crate) imports: Vec<(NodeId, NodeId)>,
+    /// Each node that imports a module, the node that holds its path, and whether that is exported.
+    pub(crate) imports: Vec<(NodeId, NodeId, bool)>,
 }
 
 impl Tables<'_> {

@@ -156,7 +156,12 @@ impl Inference<'_> {
                 return self.add_parts(body, around, depth, found);
             }
             Combinator::Repeat(list) => {
-                return self.add_parts(&list.item, Part { is_listed: true, ..around }, depth, found);
+                return self.add_parts(
+                    &list.item,
+                    Part { is_listed: true, ..around },
+                    depth,
+                    found,
+                );
             }
             Combinator::Literal(kinds) => {
                 match kinds.iter().next().and_then(|it| self.vocabulary.bracket(it)) {

@@ -2,14 +2,16 @@
 //! the other members of a class or a module.
 
 mod classes;
+mod dynamic;
 mod modules;
 mod strict;
 
 use std::borrow::Cow;
+use std::path::{Path, PathBuf};
 
 use smalti_ast::{Diagnostic, Node};
 use smalti_lexer::TextRange;
-use smalti_scope::{NameHook, Names};
+use smalti_scope::{NameHook, Names, Symbol};
 
 use strict::Strictness;
 
@@ -70,6 +72,14 @@ impl NameHook for Context {
         strict::words(&mut review);
         strict::repeats(&mut review);
         strict::continues(&mut review);
+    }
+
+    fn pins(&self, names: &Names<'_>, symbol: Symbol<'_>) -> Option<Diagnostic> {
+        dynamic::reach(names, symbol)
+    }
+
+    fn entry_of(&self, path: &Path) -> Option<PathBuf> {
+        Some(path.join("index"))
     }
 }
 
