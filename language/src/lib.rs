@@ -51,6 +51,8 @@ pub use language::Language;
 pub use lines::LineIndex;
 pub use loader::Loader;
 pub use meta::definition_language;
+#[doc(hidden)]
+pub use naming::Roles;
 pub use parse::Parse;
 pub use smalti_ast::Check;
 pub use source::{Encoding, EncodingError, Source};

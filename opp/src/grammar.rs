@@ -178,10 +178,9 @@ impl FormGraph {
         sorts.max_by_key(|sort| self.position(self.sorts[sort.index()].tail).edges.len())
     }
 
-    /// The sort of statements. Of the sorts that can begin with an expression it is the one with the
+    /// The sort of statements. Of the sorts that can begin with an `expression` it is the one with the
     /// most forms. If none can, it is the one that the whole text is a list of.
-    pub fn statement_sort(&self) -> Option<SortId> {
-        let expression = self.expression_sort();
+    pub fn statement_sort(&self, expression: Option<SortId>) -> Option<SortId> {
         let firsts = |sort: usize| {
             let edges = self.position(self.sorts[sort].start).edges.iter();
             edges.filter_map(|edge| match self.position(self.edges[edge.index()].to).symbol {

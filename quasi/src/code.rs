@@ -213,6 +213,11 @@ impl Code {
         (Host::new(tree, text), tokens)
     }
 
+    /// The parse of the least program around it.
+    pub(crate) fn program(&self) -> &Parse {
+        &self.parsed().0
+    }
+
     fn parsed(&self) -> &(Parse, TextSize) {
         self.0.parsed.get_or_init(|| {
             let Fragment { dialect, reading, .. } = &*self.0;

@@ -23,6 +23,7 @@
 //! # Ok::<(), smalti_quasi::Error>(())
 //! ```
 
+mod bindings;
 mod code;
 mod error;
 mod grammar;

@@ -9,7 +9,7 @@ use smalti_language::Parse;
 use smalti_lexer::{Flags, Role, Token, TokenKind};
 use smalti_opp::SortId;
 
-use crate::grammar::Dialect;
+use crate::grammar::{Dialect, Plays};
 
 /// It derefs to the [`Spans`] of the AST, and does not borrow that.
 #[derive(Debug)]
@@ -131,9 +131,9 @@ impl Parsed {
             [only] => only.kind == TokenKind::STRING && only.is(Flags::HOOKED),
             [first, second, ..] => {
                 first.is(Flags::HOOKED)
-                    && self.dialect.is_spelled(first.kind, "{")
+                    && self.dialect.plays(first.kind, Plays::Embed)
                     && first.partner() == Some(tokens.end - 1)
-                    && !self.dialect.is_spelled(second.kind, "...")
+                    && !self.dialect.plays(second.kind, Plays::Spread)
             }
             [] => false,
         }
@@ -170,8 +170,8 @@ impl Parsed {
     pub(crate) fn is_chained(&self, tokens: Range<usize>) -> bool {
         let mut after = self.tokens.iter().skip(tokens.end);
         let goes_on =
-            after.find(|next| !self.dialect.is_spelled(next.kind, "!")).is_some_and(|next| {
-                [".", "(", "["].iter().any(|text| self.dialect.is_spelled(next.kind, text))
+            after.find(|next| !self.dialect.plays(next.kind, Plays::Assertion)).is_some_and(|next| {
+                self.dialect.plays(next.kind, Plays::Chain)
             });
         goes_on && self.exactly(tokens.clone()).start > self.starting(tokens.start).start
     }
@@ -183,6 +183,6 @@ impl Parsed {
         };
         let first = Some(tokens.start).filter(|_| !tokens.is_empty());
         std::iter::successors(first, next)
-            .any(|at| self.dialect.is_spelled(self.tokens[at].kind, "?."))
+            .any(|at| self.dialect.plays(self.tokens[at].kind, Plays::Optional))
     }
 }

@@ -44,7 +44,7 @@ impl<'a> Quote<'a> {
         }
         let hole_at = |start: usize| {
             node.descendants()
-                .find(|hole| hole.kind() == "Hole" && usize::from(hole.range().start()) == start)
+                .find(|hole| usize::from(hole.range().start()) == start && hole.children().next().is_some())
         };
         let plain = Scanner { dialect: &dialect, source: &source, known: None };
         let known = |start: usize| {

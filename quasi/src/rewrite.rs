@@ -11,7 +11,7 @@ use crate::grammar::Reader;
 use crate::host::{Host, Replacement, Site};
 use crate::origin::{Source, Traced, text_range};
 use crate::splicer::Splicer;
-use crate::{Error, Match, Pattern, Template};
+use crate::{Error, Match, Pattern, Template, bindings};
 
 /// How many bytes longer than the whole text one replacement may be. A template that copies a hole
 /// doubles at each level of nested matches.
@@ -45,8 +45,8 @@ impl Rewritten {
         self.count
     }
 
-    /// A warning for each match that a syntax error inside it kept from being replaced. Their ranges
-    /// are in the old text.
+    /// A warning for each match that a syntax error inside it kept from being replaced, and for
+    /// each name whose meaning may have changed. Their ranges are in the old text.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }
@@ -133,12 +133,17 @@ impl Rewrite {
             return Ok(Rewritten { text: parse.text().into(), count: 0, diagnostics: Vec::new() });
         };
         let refuse = |diagnostic| Source::new(Host::SOURCE, parse.text()).report(diagnostic);
-        let (Made { replacements, count }, diagnostics) =
+        let (Made { replacements, count }, mut diagnostics) =
             self.replacements(&host, matches).map_err(|found| refuse(*found))?;
         let text = host.replaced(0..parse.text().len(), &replacements, false);
         let after = parse.language().parse(text.text());
-        match gained(parse, &after, &text, &replacements) {
-            Some(diagnostic) => Err(refuse(diagnostic)),
+        diagnostics.extend(gained(parse, &after, &text, &replacements));
+        diagnostics.extend(bindings::captures(parse, &after, &text, &replacements));
+        if self.pattern.is_variable() && text.text() != parse.text() {
+            diagnostics.extend(bindings::splits(parse, &replacements));
+        }
+        match diagnostics.iter().position(Diagnostic::is_error) {
+            Some(error) => Err(refuse(diagnostics.swap_remove(error))),
             None => Ok(Rewritten { text: text.text().into(), count, diagnostics }),
         }
     }
@@ -200,7 +205,7 @@ impl Rewrite {
         if self.deletes() {
             return Some(site.statement(tree).unwrap_or(site));
         } else if self.pattern.is_variable() {
-            site.shorthand = host.shorthand(site.tokens.start, Reader::new(&tree.dialect));
+            site.shorthand = host.shorthand(site.tokens.start);
         }
         Some(site)
     }

@@ -8,7 +8,7 @@ use smalti_language::Language;
 
 use crate::code::{Layout, Reading};
 use crate::error::{excerpt, keyword_message};
-use crate::grammar::{Dialect, Home, Joint, Plan, Reader, Skeleton};
+use crate::grammar::{Dialect, Home, Joint, Plan, Reader, Skeleton, Plays};
 use crate::matching::Steps;
 use crate::origin::{Source, text_range};
 use crate::splice::{Demand, Draft, Filler, Fitter, Unfit, Writer};
@@ -112,7 +112,7 @@ impl Template {
 
     fn is_braced(&self) -> bool {
         let first = self.0.body.parts.first().and_then(Part::kind);
-        first.is_some_and(|kind| self.0.dialect.is_spelled(kind, "{"))
+        first.is_some_and(|kind| self.0.dialect.plays(kind, Plays::Block))
     }
 
     fn is_only_holes(&self) -> bool {
@@ -244,7 +244,8 @@ impl Template {
         let dialect = &self.0.dialect;
         let is_operator = |kind| {
             !dialect.vocabulary().is_word(kind)
-                && !["<", "="].iter().any(|text| dialect.is_spelled(kind, text))
+                && !dialect.opens_tag(kind)
+ && !dialect.plays(kind, Plays::Attribute)
         };
         let has_operand = matches!(&self.0.body.parts[..], [Part::Hole(_), next, ..]
             if next.kind().is_some_and(is_operator));

@@ -54,6 +54,8 @@ struct Frame<'a> {
     /// Where the node stands, and the scope of what is inside it.
     place: Stand,
     inner: u32,
+    /// The scope of the innermost node that opens one, of this and those around it.
+    holder: u32,
 }
 
 struct Collector<'a, 'o> {
@@ -90,15 +92,10 @@ pub(crate) fn collect<'a>(plan: &'a Plan, ast: &'a Ast, options: Options<'_>) ->
                 let place = open
                     .last()
                     .map_or(first, |it| collector.place(it, node.field_id(), Some(node)).0);
-                let frame = collector.enter(node, place, open.last().map(|parent| parent.node));
+                let frame = collector.enter(node, place, open.last());
                 open.push(frame);
             }
-            Visit::Leave(_) => {
-                if let Some(frame) = open.pop().filter(|frame| frame.inner != frame.place.scope) {
-                    let scopes = &mut collector.tables.scopes;
-                    scopes[frame.inner as usize].last = scopes.len() as u32 - 1;
-                }
-            }
+            Visit::Leave(_) => _ = open.pop(),
         }
     }
     collector.tables
@@ -112,9 +109,10 @@ fn holding(rules: &[Rule], held: u64) -> impl Iterator<Item = &Rule> {
 
 impl<'a> Collector<'a, '_> {
     #[inline]
-    fn enter(&mut self, node: Node<'a>, place: Stand, parent: Option<Node<'a>>) -> Frame<'a> {
+    fn enter(&mut self, node: Node<'a>, place: Stand, outer: Option<&Frame<'a>>) -> Frame<'a> {
+        let (parent, holder) = outer.map_or((None, NONE), |it| (Some(it.node), it.holder));
         let rules = self.plan.rules_of(node.kind_id());
-        let mut frame = Frame { node, rules, held: 0, place, inner: place.scope };
+        let mut frame = Frame { node, rules, held: 0, place, inner: place.scope, holder };
         if rules.is_empty() && parent.is_some() {
             return frame;
         }
@@ -130,7 +128,8 @@ impl<'a> Collector<'a, '_> {
         if let Some(kinds) =
             opens.filter(|_| !place.is_joined).or(parent.is_none().then_some((0, 0)))
         {
-            frame.inner = self.open_scope(node, place.scope, kinds);
+            frame.inner = self.open_scope(node, [place.scope, holder], kinds);
+            frame.holder = frame.inner;
         }
         for (field, value) in node.values() {
             if let Value::Token(leaf) = value
@@ -142,18 +141,19 @@ impl<'a> Collector<'a, '_> {
         frame
     }
 
-    fn open_scope(&mut self, node: Node<'a>, parent: u32, (kinds, hidden): (Set, Set)) -> u32 {
+    fn open_scope(&mut self, node: Node<'a>, [parent, around]: [u32; 2], (kinds, hidden): (Set, Set)) -> u32 {
         let (own, outer) =
             (self.tables.scopes.len() as u32, self.tables.scopes.get(parent as usize));
         let wall = outer.filter(|_| hidden == 0).map_or((own, hidden), |outer| outer.wall);
         let marked = outer.filter(|_| kinds == 0).map_or(own, |outer| outer.marked);
-        let (range, node) = (node.range(), node.id());
+        let (range, node, depth) = (node.range(), node.id(), outer.map_or(0, |it| it.depth + 1));
         self.floors.push(0.into());
         self.tables.scopes.push(ScopeRow {
             node,
             range,
             parent,
-            last: NONE - 1,
+            depth,
+            around,
             kinds,
             wall,
             marked,

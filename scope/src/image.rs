@@ -2,9 +2,9 @@
 
 use smalti_image::{choice, record};
 
-use crate::plan::{Again, Binding, Condition, Effect, Meaning, Plan, Rule, Usage, Visible};
+use crate::plan::{Again, Binding, Condition, Effect, Meaning, Part, Plan, Rule, Usage, Visible};
 
-record!(Plan { rules, bindings, namespaces, scopes, required, known, hook_names; hooks });
+record!(Plan { rules, bindings, namespaces, scopes, required, known, roles, references, hook_names; hooks });
 record!(Rule { conditions, effects, scope, shorthand });
 record!(Binding {
     name,
@@ -22,6 +22,7 @@ record!(Binding {
 });
 choice!(Meaning { Variable, Parameter, Function, Type, Property, Method, Label });
 choice!(Usage { Declares, Reads, Writes, Updates, Member, Key, Imported, Exported });
+choice!(Part { Statement, Expression, Block, Clause, Chain, Optional, Assertion, Markup, Embed, Spread, Attribute });
 choice!(Visible { InScope, FromName, AfterNode });
 choice!(Again { Merges, Shadows, Reuses });
 choice!(Condition {

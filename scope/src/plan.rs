@@ -142,7 +142,23 @@ pub struct Rule {
     pub shorthand: Option<SmolStr>,
 }
 
-/// All that a definition says about names.
+/// What a sort or a token is to the services that write code.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    Statement,
+    Expression,
+    Block,
+    Clause,
+    Chain,
+    Optional,
+    Assertion,
+    Markup,
+    Embed,
+    Spread,
+    Attribute,
+}
+
+/// All that a definition says about names and roles.
 #[derive(Debug, Clone, Default)]
 pub struct Plan {
     /// For each node type, its rules. Where two speak of one field, the later counts.
@@ -153,6 +169,10 @@ pub struct Plan {
     /// The namespaces in which a free name is an error, and the names that are never one.
     pub required: Set,
     pub known: Vec<SmolStr>,
+    /// The sorts and tokens that have roles, by their names and texts.
+    pub roles: Vec<(Part, SmolStr)>,
+    /// The character references of markup that have names, each with its character.
+    pub references: Vec<(SmolStr, SmolStr)>,
     pub hook_names: Vec<SmolStr>,
     pub hooks: Vec<Arc<dyn NameHook>>,
 }

@@ -100,7 +100,12 @@ impl Sweep {
 
     #[inline]
     fn move_to(&mut self, tables: &Tables<'_>, scope: u32, offset: TextSize) {
-        while let Some((left, end)) = self.path.pop_if(|(open, _)| !tables.is_inside(scope, *open))
+        let (mut common, depth) = (scope, |scope: u32| tables.scopes[scope as usize].depth as usize);
+        while self.path.get(depth(common)).is_none_or(|(open, _)| *open != common) {
+            self.entered.push(common);
+            common = tables.scopes[common as usize].parent;
+        }
+        while let Some((left, end)) = self.path.pop_if(|(open, _)| *open != common)
         {
             for &symbol in
                 self.order[self.firsts[left as usize] as usize..end as usize].iter().rev()
@@ -108,11 +113,6 @@ impl Sweep {
                 self.tops[tables.symbols[symbol as usize].spelling as usize] =
                     self.under[symbol as usize];
             }
-        }
-        let (innermost, mut next) = (self.path.last().map_or(0, |(open, _)| *open), scope);
-        while next != innermost {
-            self.entered.push(next);
-            next = tables.scopes[next as usize].parent;
         }
         self.bring_in(tables, offset);
         while let Some(scope) = self.entered.pop() {

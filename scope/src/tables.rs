@@ -20,8 +20,10 @@ pub(crate) struct ScopeRow {
     pub(crate) node: NodeId,
     pub(crate) range: TextRange,
     pub(crate) parent: u32,
-    /// The last scope inside it, or itself.
-    pub(crate) last: u32,
+    /// How many scopes there are from its parent outwards.
+    pub(crate) depth: u32,
+    /// The scope whose node holds its node. That is its parent, unless it lies in a field that is `outside`.
+    pub(crate) around: u32,
     pub(crate) kinds: Set,
     /// The nearest scope at or around it that hides some namespaces from its inside, and those namespaces.
     pub(crate) wall: (u32, Set),
@@ -78,12 +80,6 @@ pub(crate) struct Tables<'a> {
 }
 
 impl Tables<'_> {
-    /// Whether the scope `inner` is `outer` or lies in it.
-    #[inline]
-    pub(crate) fn is_inside(&self, inner: u32, outer: u32) -> bool {
-        (outer..=self.scopes[outer as usize].last).contains(&inner)
-    }
-
     /// Whether a name of `namespaces` at `offset` in `scope` can mean `symbol`, which is of a scope around it.
     #[inline]
     pub(crate) fn can_see(

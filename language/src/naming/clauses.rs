@@ -1,9 +1,10 @@
 //! Reads the head and the clauses of one `binding` or `on` item.
 
 use smalti_ast::{FieldId, NodeKind};
-use smalti_scope::plan::{Again, Condition, Effect, Meaning, Rule, Set, Usage, Visible};
+use smalti_scope::plan::{Again, Condition, Effect, Meaning, Part, Rule, Set, Usage, Visible};
 use smol_str::SmolStr;
 
+use super::roles::{self, PARTS};
 use super::{Planner, add};
 use crate::mistake::Mistake;
 use crate::syntax::{Naming, Word};
@@ -20,7 +21,7 @@ const MEANINGS: [(&str, Meaning); 7] = [
 const OF_BINDINGS: &str =
     "in hoists onward after repeats shadows reuses unshadowed public used module";
 const OF_NODES: &str = "scope outside joins declares refers writes updates passes member key ignores shows exports \
-    imports imported exported shorthand requires knows hook";
+    imports imported exported shorthand requires knows references hook";
 const CONDITIONS: [&str; 7] = ["with", "without", "in", "as", "within", "under", "lower"];
 
 type Read<T> = Result<T, Mistake>;
@@ -198,6 +199,10 @@ impl Planner<'_> {
 
     pub(super) fn rule(&mut self, naming: &Naming) -> Read<()> {
         let head = &naming.head;
+        let part = |clause: &Vec<Word>| PARTS.iter().find(|it| clause[0].text == it.0).map(|it| it.1);
+        if let Some(parts) = naming.clauses.iter().map(part).collect::<Option<Vec<_>>>() {
+            return parts.into_iter().try_for_each(|part| self.role(head, part));
+        }
         let (types, conditions) =
             head.split_at(head.iter().position(is_condition).unwrap_or(head.len()));
         if let Some(word) = conditions.iter().filter(|it| is_condition(it)).nth(MAX_CONDITIONS) {
@@ -211,6 +216,27 @@ impl Planner<'_> {
             self.clause(&clause[0], &clause[1..], &kinds, &mut rule)?;
         }
         kinds.iter().for_each(|kind| self.plan.rules[kind.index()].push(rule.clone()));
+        Ok(())
+    }
+
+    /// Gives the sorts or the tokens in `head` the role `part`.
+    fn role(&mut self, head: &[Word], part: Part) -> Read<()> {
+        let parser = self.language.parser();
+        for word in head {
+            match part {
+                _ if !(self.is_strict)(word.span) => {}
+                Part::Statement | Part::Expression => {
+                    let sorts = parser.table().grammar().sorts.iter().skip(1);
+                    let unknown = || unknown(word, "sort", sorts.map(|sort| sort.name.as_str()));
+                    roles::sort(self.language, &word.text).ok_or_else(unknown)?;
+                }
+                _ => {
+                    let unknown = || unknown(word, "token", [].into_iter());
+                    roles::kinds(parser.lexer(), &word.text).ok_or_else(unknown)?;
+                }
+            }
+            self.plan.roles.push((part, word.text.clone()));
+        }
         Ok(())
     }
 
@@ -229,6 +255,13 @@ impl Planner<'_> {
             "shorthand" => rule.shorthand = Some(one(verb, rest, "shorthand \": \"")?.text.clone()),
             "requires" if rest.is_empty() => self.plan.required |= 1,
             "requires" => self.plan.required |= self.namespaces(rest)?,
+            "references" => {
+                let pairs = rest.chunks(2).map(|pair| {
+                    let letter = one(verb, &pair[1..], "references NAME \"CHARACTER\" …")?;
+                    Ok((pair[0].text.clone(), letter.text.clone()))
+                });
+                self.plan.references.extend(pairs.collect::<Read<Vec<_>>>()?);
+            }
             "knows" => self.plan.known.extend(rest.iter().map(|word| word.text.clone())),
             "hook" => {
                 let name = one(verb, rest, "hook NAME")?;
@@ -296,7 +329,7 @@ impl Planner<'_> {
             "joins" => Ok((rest, Effect::Joins)),
             "exports" => Ok((rest, Effect::Exports)),
             "imports" => Ok((rest, Effect::Imports)),
-            _ => Err(unknown(verb, "clause", OF_NODES.split_whitespace())),
+            _ => Err(unknown(verb, "clause", OF_NODES.split_whitespace().chain(PARTS.map(|it| it.0)))),
         }
     }
 }

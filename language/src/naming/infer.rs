@@ -8,6 +8,7 @@ use smalti_ast::{Combinator, FieldId, NodeKind, RuleId, RuleRole, Rules, Schema}
 use smalti_lexer::{Bracket, Role, TokenKind, Vocabulary};
 use smalti_scope::plan::{Again, Binding, Condition, Effect, Meaning, Plan, Rule, Usage, Visible};
 
+use super::Roles;
 use crate::Language;
 
 /// How many bindings this adds.
@@ -23,6 +24,10 @@ struct Part {
     is_listed: bool,
     is_bracketed: bool,
     kind: Kind,
+    /// The token, if it is a mark.
+    mark: Option<TokenKind>,
+    /// Whether the next part is the same token, as a shorthand's key is.
+    is_shared: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +46,7 @@ enum Kind {
 }
 
 struct Inference<'a> {
+    roles: &'a Roles,
     schema: &'a Schema,
     rules: &'a Rules,
     vocabulary: &'a Vocabulary,
@@ -57,11 +63,13 @@ pub(super) fn complete(language: &Language, plan: &mut Plan) {
     let (graph, is_alone) = (parser.table().grammar(), plan.bindings.is_empty());
     let operands =
         (0..graph.sorts.len()).map(smalti_opp::SortId::new).filter(|&it| graph.has_operators(it));
+    let roles = Roles::new(language, &plan.roles);
     let inference = Inference {
+        roles: &roles,
         schema,
         rules: schema.rules(),
         vocabulary: parser.lexer().vocabulary(),
-        statement: graph.statement_sort().map(|sort| parser.sort_name(sort)),
+        statement: roles.statement.map(|sort| parser.sort_name(sort)),
         operands: operands.map(|sort| parser.sort_name(sort)).collect(),
         first: plan.bindings.len() as u8,
     };
@@ -131,6 +139,8 @@ impl Inference<'_> {
             is_listed: false,
             is_bracketed: false,
             kind: Kind::Mark,
+            mark: None,
+            is_shared: false,
         };
         self.add_parts(body, first, depth, &mut (0, &mut parts));
         parts
@@ -162,6 +172,9 @@ impl Inference<'_> {
                     depth,
                     found,
                 );
+            }
+            Combinator::Peek(body) if around.field.is_some() => {
+                return self.add_parts(body, Part { is_shared: true, ..around }, depth, found);
             }
             Combinator::Literal(kinds) => {
                 match kinds.iter().next().and_then(|it| self.vocabulary.bracket(it)) {
@@ -200,7 +213,8 @@ impl Inference<'_> {
             }
             _ => return part.parts().for_each(|part| self.add_parts(part, around, depth, found)),
         };
-        found.1.push(Part { kind, is_bracketed: found.0 > 0, ..around });
+        let mark = if let Combinator::Literal(kinds) = part { kinds.iter().next() } else { None };
+        found.1.push(Part { kind, mark, is_bracketed: found.0 > 0, ..around });
         found.0 += usize::from(kind == Kind::Opener);
     }
 
@@ -224,6 +238,12 @@ impl Inference<'_> {
         let opens = has(Kind::Body) || is_operand;
         let (mut rule, mut at_root) =
             (Rule { scope: opens.then_some((0, 0)), ..Rule::default() }, Rule::default());
+        let key = parts.iter().find(|part| part.is_shared).and_then(|part| part.field);
+        rule.shorthand = parts.windows(2).find(|pair| key.is_some() && pair[0].field == key && pair[1].kind == Kind::Mark).and_then(|pair| {
+            let text = self.vocabulary.text(pair[1].mark?);
+            let is_tight = self.roles.has(pair[1].mark?, smalti_scope::plan::Part::Clause);
+            Some(format!("{}{text} ", if is_tight { "" } else { " " }).into())
+        });
         let declares = |offset: u8, after| Effect::Declares { binding: self.first + offset, after };
         for (at, (part, field)) in
             parts.iter().enumerate().filter_map(|(at, it)| Some((at, (it, it.field?))))
@@ -239,6 +259,7 @@ impl Inference<'_> {
                 .find(|it| it.kind == Kind::Operand && !it.binds);
             let effects: &[Effect] = match part.kind {
                 Kind::Opener | Kind::Mark => &[],
+                _ if Some(field) == key => &[Effect::Uses { usage: Usage::Key, namespaces: 1 }],
                 _ if part.binds && is_own && !is_operand => &[declares(3, None), Effect::Outside],
                 _ if part.binds && opens && value.is_some() && !part.is_bracketed => {
                     &[declares(0, value.and_then(|it| it.field))]

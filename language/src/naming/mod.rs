@@ -2,6 +2,9 @@
 
 mod clauses;
 mod infer;
+mod roles;
+
+pub use roles::Roles;
 
 use smalti_scope::plan::{Binding, MAX_RULES, Plan, Set};
 use smol_str::SmolStr;

@@ -12,14 +12,12 @@ use smalti_opp::{Guard, Look, Probe, SortId};
 
 use super::Dialect;
 use super::samples::Sample;
+use crate::syntax::Style;
 
 /// How many ways to each rule are kept. Guards and readings, which the walk ignores, spoil some.
 const ROUTES: usize = 3;
 /// The most homes of one language.
 const MAX_HOMES: usize = 2000;
-
-/// The stock rules whose brackets hold any tokens at all, so that they are no homes.
-const QUOTES: [&str; 2] = ["Quote", "BlockQuote"];
 
 /// The text on both sides of a fragment.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -85,11 +83,12 @@ impl<'a> Walk<'a> {
         let (dialect, samples) = (self.dialect, self.dialect.samples());
         match part {
             Combinator::Rule(rule) | Combinator::Except(rule, _) => {
-                let is_quote = QUOTES.contains(&&*dialect.language.schema().rules()[*rule].name);
-                if !is_quote && !self.is_done_with(*rule, route.facts) {
+                if !self.is_done_with(*rule, route.facts) {
                     self.pending.push(Reverse(Route { rule: *rule, ..route.clone() }));
                 }
             }
+            // The brackets of a quote hold any tokens at all, so they are no home.
+            Combinator::Sequence(parts) if opens_quote(dialect, parts) => {}
             Combinator::Sequence(parts) => {
                 for (at, part) in parts.iter().enumerate() {
                     let leads_on = part.parts().next().is_some()
@@ -110,6 +109,16 @@ impl<'a> Walk<'a> {
             _ => part.parts().for_each(|part| self.enter(part, route)),
         }
     }
+}
+
+/// Whether `parts` begin as a quote of tokens does.
+fn opens_quote(dialect: &Dialect, parts: &[Combinator]) -> bool {
+    let text = |part: &Combinator| match part {
+        Combinator::Literal(kinds) => kinds.iter().next().map(|kind| dialect.vocabulary().text(kind)),
+        _ => None,
+    };
+    let opening: String = parts.iter().take(3).filter_map(text).collect();
+    matches!(Style::at(&opening), Style::Cover | Style::Block)
 }
 
 impl Iterator for Walk<'_> {

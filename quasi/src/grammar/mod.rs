@@ -9,13 +9,15 @@ mod skeleton;
 use std::sync::{Arc, OnceLock};
 
 use smalti_ast::{FieldId, NodeKind, Schema};
-use smalti_language::Language;
+use smalti_language::{Language, Roles};
 use smalti_lexer::{Bracket, Flags, KindSet, Lexer, Role, TextRange, Token, TokenKind, Vocabulary};
+use smalti_opp::slips::Tags;
 use smalti_opp::{Probe, SortId, Table};
 use smalti_preparse::Semicolons;
 
 pub(crate) use homes::Home;
 pub(crate) use kind::Kind;
+pub(crate) use smalti_scope::plan::Part as Plays;
 pub(crate) use reader::{Masks, Reader};
 pub(crate) use skeleton::{Joint, Misfit, Plan, Skeleton};
 
@@ -50,8 +52,7 @@ pub(crate) struct Derived {
     pub(crate) statement: Option<SortId>,
     pub(crate) comma: Option<TokenKind>,
     pub(crate) semicolon: Option<TokenKind>,
-    /// The classes that only a lexer hook makes.
-    texts: KindSet,
+    roles: Roles,
     /// For each sort, the brackets that group one term of it.
     groups: Vec<OnceLock<Option<Brackets>>>,
     samples: OnceLock<Samples>,
@@ -59,31 +60,24 @@ pub(crate) struct Derived {
     other_homes: OnceLock<Vec<Home>>,
     /// The kinds of string that are expressions.
     operands: OnceLock<KindSet>,
-    has_hoisting: OnceLock<bool>,
 }
 
 impl Derived {
     fn new(language: &Language) -> Derived {
         let grammar = language.parser().table().grammar();
         let vocabulary = language.parser().lexer().vocabulary();
-        let sorts = || (1..grammar.sorts.len()).map(SortId::new);
-        let named = |name: &str| sorts().find(|sort| grammar.sorts[sort.index()].name == name);
-        let operators =
-            |sort: &SortId| grammar.positions[grammar.sorts[sort.index()].tail.index()].edges.len();
-        // Grout gives a sort that has operators one more.
-        let richest = sorts().max_by_key(operators).filter(|sort| operators(sort) > 1);
+        let roles = Roles::of(language);
         Derived {
-            expression: named("Expr").or(richest),
-            statement: named("Statement").or_else(|| named("Stmt")),
+            expression: roles.expression,
+            statement: roles.statement,
             comma: vocabulary.literal(","),
             semicolon: vocabulary.literal(";"),
-            texts: text_kinds(language.parser().lexer()),
+            roles,
             groups: grammar.sorts.iter().map(|_| OnceLock::new()).collect(),
             samples: OnceLock::new(),
             main_homes: OnceLock::new(),
             other_homes: OnceLock::new(),
             operands: OnceLock::new(),
-            has_hoisting: OnceLock::new(),
         }
     }
 }
@@ -136,11 +130,57 @@ impl Dialect {
         self.vocabulary().is_word(kind) && self.vocabulary().role(kind) != Role::Keyword
     }
 
-    /// A keyword that is no term, so that it fits in a name's place only where any word does.
-    pub(crate) fn reserved_word(&self) -> Option<&str> {
-        let keywords = self.vocabulary().with_role(Role::Keyword);
-        let kind = keywords.iter().find(|&kind| !self.begins_statement(kind));
-        kind.or(keywords.iter().next()).map(|kind| self.vocabulary().text(kind))
+    /// Whether a token of `kind` has the role `part`.
+    pub(crate) fn plays(&self, kind: TokenKind, part: Plays) -> bool {
+        self.roles.has(kind, part)
+    }
+
+    /// Whether a token of `kind` closes a bracket that has the role `part`.
+    pub(crate) fn closes(&self, kind: TokenKind, part: Plays) -> bool {
+        matches!(self.vocabulary().bracket(kind), Some(Bracket::Closes(open)) if self.plays(open, part))
+    }
+
+    /// Whether a token of `kind` is a bracket that opens something other than a block.
+    pub(crate) fn opens_list(&self, kind: TokenKind) -> bool {
+        self.is_opener(kind) && self.vocabulary().is_literal(kind) && !self.plays(kind, Plays::Block)
+    }
+
+    pub(crate) fn closes_list(&self, kind: TokenKind) -> bool {
+        matches!(self.vocabulary().bracket(kind), Some(Bracket::Closes(open)) if self.opens_list(open))
+    }
+
+    /// Whether a new statement begins after a token of `kind`.
+    pub(crate) fn parts_statements(&self, kind: TokenKind) -> bool {
+        Some(kind) == self.semicolon || self.plays(kind, Plays::Block)
+    }
+
+    /// The texts of the first pair of brackets that has the role `part`.
+    pub(crate) fn brackets(&self, part: Plays) -> Option<(&str, &str)> {
+        let (vocabulary, open) = (self.vocabulary(), self.roles.kinds(part).iter().next()?);
+        let Bracket::Opens(close) = vocabulary.bracket(open)? else { return None };
+        Some((vocabulary.text(open), vocabulary.text(close)))
+    }
+
+    /// Whether a token of `kind` begins a tag.
+    pub(crate) fn opens_tag(&self, kind: TokenKind) -> bool {
+        self.tags().is_some_and(|tags| self.is_spelled(kind, &tags.open))
+    }
+
+    /// Whether `text` ends as a tag does.
+    pub(crate) fn ends_tag(&self, text: &str) -> bool {
+        self.tags().is_some_and(|tags| text.ends_with(&*tags.end))
+    }
+
+    fn tags(&self) -> Option<&Tags> {
+        self.language.parser().slips().tags.as_ref()
+    }
+
+    /// Whether a statement that begins with the word `first` and a body goes on with the word `next`.
+    pub(crate) fn goes_on_after_body(&self, first: TokenKind, next: TokenKind) -> bool {
+        let sort = self.statement.map(|sort| &self.table().grammar().sorts[sort.index()]);
+        let Some((start, body)) = sort.and_then(|it| it.transition.zip(it.grout)) else { return false };
+        let tokens = [start, first, body, next, TokenKind::END].map(empty_token);
+        Probe::new(self.table()).run(&tokens, 0..4) == 4
     }
 
     pub(crate) fn is_spelled(&self, kind: TokenKind, text: &str) -> bool {
@@ -156,22 +196,17 @@ impl Dialect {
         sort.is_some() && sort == self.expression
     }
 
-    pub(crate) fn has_operators(&self, sort: SortId) -> bool {
-        let grammar = self.table().grammar();
-        !grammar.positions[grammar.sorts[sort.index()].tail.index()].edges.is_empty()
-    }
-
     pub(crate) fn is_statement(&self, sort: Option<SortId>) -> bool {
         sort.is_some() && sort == self.statement
     }
 
     /// Whether a token of `kind` is a run of plain text, which has no delimiters of its own.
     pub(crate) fn is_text(&self, kind: TokenKind) -> bool {
-        self.texts.contains(kind)
+        self.plays(kind, Plays::Markup)
     }
 
     pub(crate) fn has_text(&self) -> bool {
-        !self.texts.is_empty()
+        !self.roles.kinds(Plays::Markup).is_empty()
     }
 
     /// Whether the end of a line can stand for a semicolon.
@@ -225,18 +260,6 @@ impl Dialect {
         self.operands.get_or_init(find).contains(kind)
     }
 
-    /// Whether what a declaration that begins with `word` binds outlives its block. The rules show
-    /// that by taking `var` as the bare body of a loop, where `let` would be of no use and is refused.
-    pub(crate) fn hoists(&self, word: &str) -> bool {
-        let is_body = |word: &str| {
-            let home = self.main_homes().get(1);
-            home.is_some_and(|home| self.takes(home, &format!("while (x) {word} x = x;")))
-        };
-        let find =
-            || self.vocabulary().literal("let").is_some() && is_body("var") && !is_body("let");
-        word == "var" && *self.has_hoisting.get_or_init(find)
-    }
-
     fn takes(&self, home: &Home, fragment: &str) -> bool {
         let text = home.around(fragment);
         let tokens = self.language.parser().preparse(&text).0;
@@ -255,15 +278,6 @@ impl Dialect {
     fn samples(&self) -> &Samples {
         self.samples.get_or_init(|| Samples::new(self))
     }
-}
-
-fn text_kinds(lexer: &Lexer) -> KindSet {
-    let config = lexer.config();
-    let delimited = config.quoted.iter().map(|quoted| quoted.kind);
-    let known = delimited.chain(config.names.sigils.iter().map(|(_, kind)| *kind));
-    let built_in: KindSet = Vocabulary::default().kinds().collect();
-    let patterns = config.patterns.as_ref().map(|it| it.kinds()).unwrap_or_default();
-    lexer.vocabulary().with_role(Role::Class) - built_in - patterns - known.collect()
 }
 
 fn empty_token(kind: TokenKind) -> Token {

@@ -200,7 +200,8 @@ impl<'a> Skeleton<'a> {
         let dialect = self.reader.dialect;
         let is_on_line = !self.text[before.range().end..list.range().start].contains(['\n', '\r']);
         before.kind().is_some_and(|kind| {
-            ["(", "[", ","].iter().any(|text| dialect.is_spelled(kind, text))
+            dialect.opens_list(kind)
+ || Some(kind) == dialect.comma
                 || is_on_line
                     && dialect.vocabulary().is_word(kind)
                     && dialect.begins_statement(kind)

@@ -26,6 +26,8 @@ use crate::parsed::Parsed;
 pub(crate) struct Host {
     pub(crate) tree: Parsed,
     pub(crate) text: Traced,
+    /// In order. They are found only for a pattern that may match a lone name.
+    variables: Vec<names::Variable>,
     newline: OnceLock<&'static str>,
     /// For each span, the first and last item of its list.
     lists: OnceLock<Vec<(u32, u32)>>,
@@ -53,7 +55,7 @@ impl Host {
     pub(crate) const SOURCE: &str = "<source>";
 
     pub(crate) fn new(tree: Parsed, text: Traced) -> Host {
-        Host { tree, text, newline: OnceLock::new(), lists: OnceLock::new() }
+        Host { tree, text, variables: Vec::new(), newline: OnceLock::new(), lists: OnceLock::new() }
     }
 
     pub(crate) fn of(parse: &Parse) -> Host {

@@ -1,16 +1,11 @@
 //! Tells variables from keys and members, and spells out a name that is both.
-//!
-//! Definitions do not mark keys, so the parser is asked: a key's place would take a keyword too.
 
-use smalti_lexer::Flags;
+use smalti_language::Parse;
+use smalti_scope::{Name, Names, Usage};
 
-use super::{Host, Site, surroundings};
-use crate::grammar::{Home, Reader};
+use super::Host;
+use crate::grammar::Home;
 use crate::origin::Traced;
-use crate::parsed::Parsed;
-
-/// What may stand between a key and its variable.
-const JOINERS: [&str; 3] = [": ", " as ", " = "];
 
 /// The long form of a name that is a key and a variable at once, such as `{ a: a }` for `{ a }`.
 #[derive(Debug, Clone)]
@@ -22,6 +17,16 @@ pub(crate) struct Shorthand {
 }
 
 impl Shorthand {
+    /// The long form of `name`, which is among `names`, if it has one.
+    pub(crate) fn of(names: &Names<'_>, name: Name<'_>) -> Option<Shorthand> {
+        let shorthand = name.shorthand()?;
+        let (key, mut home) = (shorthand.long("", name.text()), Home::default());
+        *if shorthand.is_first { &mut home.after } else { &mut home.before } = key;
+        let is_expression = name.usage() == Usage::Reads
+            && names.inside(name.node()).any(|other| other.usage() == Usage::Key);
+        Some(Shorthand { key: home, is_expression })
+    }
+
     /// `variable` with the key.
     pub(crate) fn around(&self, variable: &Traced) -> Traced {
         let mut text = Traced::plain(&*self.key.before);
@@ -40,81 +45,37 @@ impl Shorthand {
     }
 }
 
-/// The place of one name, in which other text is tried.
-struct Vacancy<'a> {
-    reader: Reader<'a>,
-    home: Home,
-    /// How many errors there are with the name in it.
-    errors: usize,
-}
-
-impl<'a> Vacancy<'a> {
-    fn new(host: &Host, at: usize, reader: Reader<'a>) -> Option<Vacancy<'a>> {
-        let home = surroundings(host, &Site::new(&host.tree, at..at + 1, false)?, at..at + 1);
-        let errors = reader.tree(home.around(host.token_text(at))).errors.len();
-        Some(Vacancy { reader, home, errors })
-    }
-
-    /// The tree with `text` in the place, if that adds no error.
-    fn with(&self, text: &str) -> Option<Parsed> {
-        let tree = match self.errors {
-            0 => self.reader.strict_tree(&self.home.around(text)).ok()?,
-            _ => self.reader.tree(self.home.around(text)),
-        };
-        (tree.errors.len() <= self.errors).then_some(tree)
-    }
+/// A name that declares or refers.
+#[derive(Debug)]
+pub(super) struct Variable {
+    start: usize,
+    shorthand: Option<Shorthand>,
 }
 
 impl Host {
-    /// Whether the token `at` is a name that can refer to a binding, or make one.
+    /// Learns from `parse`, which is of its text, where the variables are whose text `is_wanted`.
+    pub(crate) fn with_variables(self, parse: &Parse, is_wanted: impl Fn(&str) -> bool) -> Host {
+        let names = parse.names_and_members();
+        let wanted = names.all().filter(|name| name.usage().is_scoped() && is_wanted(name.text()));
+        let variable = |name: Name<'_>| Variable {
+            start: name.range().start().into(),
+            shorthand: Shorthand::of(&names, name),
+        };
+        Host { variables: wanted.map(variable).collect(), ..self }
+    }
+
+    fn variable(&self, at: usize) -> Option<&Variable> {
+        let start = self.tree.tokens[at].range().start;
+        self.variables.get(self.variables.binary_search_by_key(&start, |it| it.start).ok()?)
+    }
+
+    /// Whether the token `at` is one of the variables that it has learned of.
     pub(crate) fn is_variable(&self, at: usize) -> bool {
-        let dialect = &self.tree.dialect;
-        let takes = |keyword| Vacancy::new(self, at, Reader::new(dialect))?.with(keyword);
-        self.may_be_variable(at)
-            && (self.is_in_tag(at)
-                || dialect.is_expression(self.tree.sort(at..at + 1))
-                || dialect.reserved_word().and_then(takes).is_none())
-    }
-
-    /// False if the tokens alone show that the token `at` is no variable. Of the names in a tag, only
-    /// its own can be one, if it has a capital or a member.
-    pub(crate) fn may_be_variable(&self, at: usize) -> bool {
-        let (tree, dialect) = (&self.tree, &self.tree.dialect);
-        let is = |at: usize, text| {
-            tree.tokens.get(at).is_some_and(|it| dialect.is_spelled(it.kind, text))
-        };
-        let follows = |text| is(at.wrapping_sub(1), text);
-        let is_component = || {
-            (follows("<") || follows("/"))
-                && (is(at + 1, ".") || !self.token_text(at).starts_with(char::is_lowercase))
-        };
-        dialect.is_name(tree.tokens[at].kind)
-            && !follows(".")
-            && !tree.exactly(at..at + 1).is_empty()
-            && (!self.is_in_tag(at) || is_component())
-    }
-
-    fn is_in_tag(&self, at: usize) -> bool {
-        self.tree.dialect.has_text() && self.tree.tokens[at].is(Flags::HOOKED)
+        self.variable(at).is_some()
     }
 
     /// The long form of the variable at the token `at`, if that is a key too.
-    pub(crate) fn shorthand(&self, at: usize, reader: Reader<'_>) -> Option<Shorthand> {
-        let (dialect, name) = (&self.tree.dialect, self.token_text(at));
-        let vacancy = self.tree.tokens[at].is_shared.then(|| Vacancy::new(self, at, reader))??;
-        let form = |key: &str, (joiner, key_leads): (&str, bool)| match key_leads {
-            true => Home { before: format!("{key}{joiner}"), after: String::new() },
-            false => Home { before: String::new(), after: format!("{joiner}{key}") },
-        };
-        let ways = JOINERS.into_iter().flat_map(|joiner| [(joiner, true), (joiner, false)]);
-        // A keyword shows which side is the key's. Where keys take none, the key comes first.
-        let keys = dialect.reserved_word().into_iter().chain([name]);
-        keys.flat_map(|key| ways.clone().map(move |way| (key, way))).find_map(|(key, way)| {
-            let tried = form(key, way);
-            let tree = vacancy.with(&tried.around(name))?;
-            let start = vacancy.home.before.len() + tried.before.len();
-            let sort = tree.sort(tree.within(start..start + name.len()));
-            Some(Shorthand { key: form(name, way), is_expression: dialect.is_expression(sort) })
-        })
+    pub(crate) fn shorthand(&self, at: usize) -> Option<Shorthand> {
+        self.variable(at)?.shorthand.clone()
     }
 }

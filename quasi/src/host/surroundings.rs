@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::{Host, Site};
-use crate::grammar::Home;
+use crate::grammar::{Home, Plays};
 
 /// A block with fewer tokens than this is left as it is.
 const SMALL_BLOCK: usize = 24;
@@ -53,7 +53,7 @@ fn kept(host: &Host, tokens: Range<usize>, dropped: &[Range<usize>]) -> String {
         let token = &tree.tokens[at];
         let closer =
             token.partner().filter(|&closer| closer < tokens.end && closer - at > SMALL_BLOCK);
-        at = closer.filter(|_| tree.dialect.is_spelled(token.kind, "{")).unwrap_or(at + 1);
+        at = closer.filter(|_| tree.dialect.plays(token.kind, Plays::Block)).unwrap_or(at + 1);
     }
     text
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smalti_lexer::TokenKind;
 
 use super::{Action, Rule};
-use crate::grammar::Dialect;
+use crate::grammar::{Dialect, Plays};
 use crate::host::Replacement;
 use crate::lines::with_line;
 use crate::origin::{Maker, Source, Traced, text_range};
@@ -126,11 +126,9 @@ pub(super) fn removals(dialect: &Dialect, text: &str, found: &[Definition]) -> V
     let mut copied = 0;
     let removal = |Definition { range, .. }: &Definition| {
         let next = tokens.partition_point(|token| usize::from(token.start) < range.start);
-        let is = |kind: TokenKind, spellings: &[&str]| {
-            spellings.iter().any(|text| dialect.is_spelled(kind, text))
-        };
         let would_join = matches!(tokens.get(next.wrapping_sub(1)..next.saturating_add(1)), Some([before, after])
-            if !is(before.kind, &[";", "{"]) && !is(after.kind, &["}"]) && after.kind != TokenKind::END
+            if !dialect.parts_statements(before.kind) && !dialect.closes(after.kind, Plays::Block)
+                && after.kind != TokenKind::END
                 && !dialect.vocabulary().is_word(after.kind) && dialect.ends_statements_at_lines());
         let mut bytes = if would_join { range.clone() } else { with_line(text, range.clone()) };
         bytes.start = bytes.start.max(std::mem::replace(&mut copied, bytes.end));

@@ -41,16 +41,19 @@ impl<'a> Expander<'a> {
     }
 
     pub(super) fn run(mut self) -> Expansion {
-        match self.rounds() {
-            Ok(host) => {
-                if !self.result.uses.is_empty() {
-                    self.result.edit(&host, &hygiene::renamings(&host));
-                }
-                self.result.check(&self.macros.language);
-            }
+        match self.rounds().and_then(|host| self.keep_names_apart(&host)) {
+            Ok(()) => self.result.check(&self.macros.language),
             Err(diagnostic) => self.result.stop(*diagnostic),
         }
         self.result
+    }
+
+    fn keep_names_apart(&mut self, host: &Host) -> Result<(), Stopped> {
+        if !self.result.uses.is_empty() {
+            let renamings = hygiene::renamings(host, &self.result.source);
+            self.result.edit(host, &renamings.map_err(|it| self.result.located(&it))?);
+        }
+        Ok(())
     }
 
     /// Gives the text in which no macro matches.
@@ -126,7 +129,7 @@ impl<'a> Expander<'a> {
         }
         let is_written = text == &*self.result.source.text;
         let source =
-            if is_written { self.result.source.clone() } else { Source::new("<expansion>", text) };
+            if is_written { self.result.source.clone() } else { Source::new(hygiene::GENERATED, text) };
         let stopped = |error: Error| Stopped::new(self.result.located(error.diagnostic()));
         let found = definitions::find(dialect, &source).map_err(stopped)?;
         let removals = definitions::removals(dialect, text, &found);
@@ -166,8 +169,10 @@ impl<'a> Expander<'a> {
         let (dialect, traced) = (&self.macros.dialect, &self.result.text);
         let (language, text) = (&dialect.language, traced.text());
         let scene_of = |cover| {
-            let tree = Parsed::new(dialect, &language.lower(text.into(), cover));
-            Arc::new(Host::new(tree, traced.clone()))
+            let parse = language.lower(text.into(), cover);
+            let host = Host::new(Parsed::new(dialect, &parse), traced.clone());
+            let is_lone = self.rules.iter().any(|rule| rule.pattern.is_lone());
+            Arc::new(if is_lone { host.with_variables(&parse, |_| true) } else { host })
         };
         let masked = self.masker().hide(text);
         let Some(masked) = masked.map_err(|(rule, undecided)| self.undecided(rule, undecided))?
@@ -187,20 +192,18 @@ impl<'a> Expander<'a> {
 
     /// The site of `found`, if it is a use. `PI` is an expression, so it is none in `Math.PI`.
     fn native_site(&self, pattern: &Pattern, found: &Match) -> Option<Site> {
-        let (host, dialect, masker) = (&found.host, &self.macros.dialect, self.masker());
+        let (host, dialect) = (&found.host, &self.macros.dialect);
         let site = Site::new(&host.tree, found.found.tokens.clone(), pattern.ends_statement())?;
         // A tag is an expression, though as the child of another it has no sort.
         let first = &host.tree.tokens[site.tokens.start];
-        if first.is(Flags::HOOKED) && dialect.is_spelled(first.kind, "<")
+        if first.is(Flags::HOOKED) && dialect.opens_tag(first.kind)
             || !pattern.quoted.plan().is_some_and(|plan| dialect.is_expression(plan.sort))
             || site.is_expression(&host.tree)
             || dialect.is_statement(host.tree.spans[site.first].sort)
         {
             return Some(site);
         }
-        let reader = Reader { masks: Some(&masker), ..Reader::new(dialect) };
-        let shorthand =
-            (site.tokens.len() == 1).then(|| host.shorthand(site.tokens.start, reader))??;
+        let shorthand = (site.tokens.len() == 1).then(|| host.shorthand(site.tokens.start))??;
         shorthand.is_expression.then_some(Site { shorthand: Some(shorthand), ..site })
     }
 

@@ -1,140 +1,152 @@
-//! Renames what a template binds, where anyone else uses the same name.
+//! Keeps the names of each template apart from all others, in both directions.
 //!
-//! Each name in the expanded text knows which use of which macro wrote it. A name that a template put
-//! in a field marked `binds` belongs to that use, and so do the other names of that spelling which the
-//! same use wrote within its reach.
+//! Each name in the expanded text knows which use of which macro wrote it, and is resolved among the names
+//! of that use alone. What a template declares is renamed if anyone else has its spelling. What a template
+//! leaves free means what it meant where the macro was defined, so a caller's declaration that would hide
+//! that is renamed.
 
-use std::ops::Range;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smalti_lexer::{KindSet, Role, TextSize};
-use smalti_opp::Symbol;
+use smalti_ast::Diagnostic;
+use smalti_lexer::{TextRange, TextSize};
+use smalti_scope::{Name, Names, Options, Scope, Symbol};
 
-use super::scopes::{is_discard, reach};
-use crate::grammar::Reader;
-use crate::host::{Host, Replacement};
-use crate::origin::{Maker, Use};
-use crate::parsed::Parsed;
+use crate::host::{Host, Replacement, Shorthand};
+use crate::origin::{Maker, Source};
 
-/// Tells one use of a macro from all others. `None` stands for the author.
-type Owner = Option<*const Use>;
+/// The name of a text in which a template defines macros.
+pub(super) const GENERATED: &str = "<expansion>";
 
-/// The edits that keep each template's names apart from all others.
-pub(super) fn renamings(host: &Host) -> Vec<Replacement> {
-    let (tree, owners) = (&host.tree, owners(host));
-    // A spelling stays with the author, or else with the first use that has it.
-    let mut keepers: FxHashMap<&str, Owner> = FxHashMap::default();
-    for &(at, owner) in &owners {
-        let keeper = keepers.entry(host.token_text(at)).or_insert(owner);
-        *keeper = owner.and(*keeper);
+/// The mark of the names that the author wrote. Each use of a macro has a greater one.
+const AUTHOR: u32 = 0;
+
+struct Hygiene<'a> {
+    host: &'a Host,
+    source: &'a Arc<Source>,
+    names: &'a Names<'a>,
+    mark: &'a dyn Fn(TextRange) -> u32,
+}
+
+/// The edits that make each name of `host`, which is the expansion of `source`, mean what its writer meant.
+pub(super) fn renamings(host: &Host, source: &Arc<Source>) -> Result<Vec<Replacement>, Box<Diagnostic>> {
+    let (language, marks) = (&host.tree.dialect.language, RefCell::new(FxHashMap::default()));
+    let mark = |range: TextRange| match host.text.maker(range.start().into()) {
+        Maker::Macro(used) => {
+            let next = marks.borrow().len() as u32 + 1;
+            *marks.borrow_mut().entry(Arc::as_ptr(&used)).or_insert(next)
+        }
+        _ => AUTHOR,
+    };
+    let text = host.text.text();
+    let parse = language.lower(text.into(), language.parser().parse(text));
+    let options = Options { members: true, mark: Some(&mark) };
+    let names = Names::new(language.plan(), parse.ast().tree(), options);
+    let hygiene = Hygiene { host, source, names: &names, mark: &mark };
+    let (hiding, reached) = hygiene.in_the_way()?;
+    Ok(hygiene.edits(&hiding, &reached))
+}
+
+impl<'a> Hygiene<'a> {
+    fn variables(&self) -> impl Iterator<Item = Name<'a>> + use<'a> {
+        self.names.all().filter(|name| name.usage().is_scoped())
     }
-    let words: FxHashSet<&str> = (0..tree.tokens.len()).map(|at| host.token_text(at)).collect();
-    let (mut suffixes, mut counts) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());
-    let renamed = owners.iter().filter(|&&(at, owner)| keepers[host.token_text(at)] != owner);
-    let rename = |&(at, owner): &(usize, Owner)| {
-        let (old, bytes) = (host.token_text(at), tree.tokens[at].range());
-        let suffix = suffixes.entry((old, owner)).or_insert_with(|| {
-            let count = counts.entry(old).or_default();
-            *count += 1;
-            while words.contains(&*format!("{old}_{count}")) {
-                *count += 1;
+
+    /// The use that the symbol of `name` belongs to. A public name is everyone's, as a free one is.
+    fn owner(&self, name: Name<'_>) -> u32 {
+        name.symbol().filter(|it| !it.is_public()).map_or(AUTHOR, |_| (self.mark)(name.range()))
+    }
+
+    /// The indices of the author's symbols that would capture a name which a template leaves free. And
+    /// the symbols of other templates that such names mean, as in a macro that a macro has defined.
+    fn in_the_way(&self) -> Result<(FxHashSet<usize>, Reached<'a>), Box<Diagnostic>> {
+        let is_free = |name: &Name<'_>| name.symbol().is_none() && (self.mark)(name.range()) != AUTHOR;
+        let free: Vec<Name<'_>> = self.variables().filter(is_free).collect();
+        let spellings: FxHashSet<&str> = free.iter().map(|name| name.spelling()).collect();
+        let mut declared: FxHashMap<(usize, &str), Vec<Symbol<'_>>> = FxHashMap::default();
+        for symbol in self.names.symbols() {
+            let key = (symbol.scope().index(), symbol.declaration().spelling());
+            if spellings.contains(key.1) {
+                declared.entry(key).or_default().push(symbol);
             }
-            format!("_{count}")
-        });
-        let mut text = host.text.slice(bytes.clone());
-        text.add(suffix);
-        if let Some(shorthand) = host.shorthand(at, Reader::new(&tree.dialect)) {
-            text = shorthand.around(&text);
         }
-        Replacement::plain(bytes, text)
-    };
-    renamed.map(rename).collect()
-}
-
-/// Each variable whose spelling some template binds, with the use that binds this one.
-fn owners(host: &Host) -> Vec<(usize, Owner)> {
-    let maker = |at: usize| match host.text.maker(host.tree.tokens[at].range().start) {
-        Maker::Macro(used) => Some(Arc::as_ptr(&used)),
-        _ => None,
-    };
-    let is_of_template =
-        |&(at, binder): &(usize, usize)| maker(at).is_some() && !is_discard(host, at, binder);
-    let bound: Vec<_> = binders(&host.tree).filter(is_of_template).collect();
-    let variables = variables(host, &bound.iter().map(|&(at, _)| host.token_text(at)).collect());
-    let mut scopes: FxHashMap<(&str, Owner), Vec<Range<usize>>> = FxHashMap::default();
-    for (at, binder) in bound.into_iter().filter(|(at, _)| variables.binary_search(at).is_ok()) {
-        let reached = scopes.entry((host.token_text(at), maker(at))).or_default();
-        reached.extend([at..at + 1, reach(host, binder)]);
-    }
-    let owner = |at: usize| {
-        let mut reached = scopes.get(&(host.token_text(at), maker(at))).into_iter().flatten();
-        maker(at).filter(|_| reached.any(|scope| scope.contains(&at)))
-    };
-    variables.into_iter().map(|at| (at, owner(at))).collect()
-}
-
-/// The tokens in fields that bind, each with the span in that field.
-fn binders(tree: &Parsed) -> impl Iterator<Item = (usize, usize)> {
-    let (dialect, schema) = (&tree.dialect, tree.dialect.language.schema());
-    let binding = |span: usize| {
-        let fields = tree.spans[span].kind.map_or(&[][..], |kind| schema.fields(kind));
-        fields.iter().filter(|field| field.binds)
-    };
-    let binds = move |&span: &usize| {
-        let own = &tree.spans[span];
-        // A node of one token has no span for the field that holds it.
-        let is_leaf = own.tokens().len() == 1
-            && tree.spans.get(span + 1).is_none_or(|next| next.parent() != Some(span));
-        is_leaf && binding(span).next().is_some()
-            || own.parent().is_some_and(|parent| binding(parent).any(|field| field.id == own.field))
-    };
-    (0..tree.spans.len()).filter(binds).flat_map(move |span| {
-        // Default values and types inside a pattern are terms of sorts that have operators.
-        let (tokens, mut names) = (tree.spans[span].tokens(), Vec::new());
-        let mut at = tokens.start;
-        while at < tokens.end {
-            let mut inner = tree.starting(at).filter(|&inner| inner > span);
-            let skipped = inner.find(|&inner| {
-                tree.spans[inner].sort.is_some_and(|sort| dialect.has_operators(sort))
-                    && tree.spans[inner].tokens() != tokens
-            });
-            names.extend(skipped.is_none().then_some((at, span)));
-            at = skipped.map_or(at + 1, |inner| tree.spans[inner].tokens().end);
-        }
-        names
-    })
-}
-
-/// The variables that have one of `spellings`, in order. The parser need not be asked about a name
-/// whose tile takes no keyword.
-fn variables(host: &Host, spellings: &FxHashSet<&str>) -> Vec<usize> {
-    let tree = &host.tree;
-    let keywords = tree.dialect.vocabulary().with_role(Role::Keyword);
-    let open = tiles(host).into_iter().filter(|(_, kinds)| (keywords - *kinds).is_empty());
-    let open: FxHashSet<usize> = open.map(|(start, _)| start.into()).collect();
-    let is_variable = |&at: &usize| match open.contains(&tree.tokens[at].range().start) {
-        true => host.is_variable(at),
-        false => host.may_be_variable(at),
-    };
-    let spelled = (0..tree.tokens.len()).filter(|&at| spellings.contains(host.token_text(at)));
-    spelled.filter(is_variable).collect()
-}
-
-/// The kinds that the tile of each word takes, found by following the parser's steps backwards.
-fn tiles(host: &Host) -> Vec<(TextSize, KindSet)> {
-    let dialect = &host.tree.dialect;
-    let (table, cover) = (dialect.table(), dialect.language.parser().parse(host.text.text()));
-    let (grammar, events) = (table.grammar(), cover.events());
-    let of_tokens = table.retrace_all(events, |_, _| true).filter(|it| events[it.index].is_token());
-    let tiles =
-        of_tokens.zip(cover.tokens().iter().rev()).filter_map(|(found, token)| {
-            match grammar.positions[grammar.edges[found.edge.index()].to.index()].symbol {
-                Symbol::Tile(kinds) if dialect.vocabulary().is_word(token.kind) => {
-                    Some((token.start, kinds))
+        let (mut hiding, mut reached) = (FxHashSet::default(), Reached::default());
+        for name in free {
+            let Some(origin) = self.host.text.origin(name.range().into()) else { continue };
+            let around = std::iter::successors(Some(name.scope()), |scope| scope.parent());
+            let namesakes = around.filter_map(|it| declared.get(&(it.index(), name.spelling())));
+            for &symbol in namesakes.flatten().filter(|it| it.declaration().can_meet(name)) {
+                let is_authors = self.owner(symbol.declaration()) == AUTHOR;
+                let defined = Arc::ptr_eq(&origin.place.source, self.source).then_some(origin.place.range);
+                if origin.place.file() == GENERATED {
+                    reached.insert(name.range().start(), symbol);
+                    break;
+                } else if is_authors && self.holds(symbol.scope(), defined) {
+                    break;
+                } else if is_authors && symbol.is_public() {
+                    let message = format!("this `{}` would mean a public name that hides it", name.text());
+                    let error = Diagnostic::error("captured-name", name.range(), message);
+                    return Err(error.with_label(symbol.declaration().range(), "this hides it").into());
+                } else if is_authors {
+                    hiding.insert(symbol.index());
                 }
-                _ => None,
             }
-        });
-    tiles.collect()
+        }
+        Ok((hiding, reached))
+    }
+
+    /// Whether `scope` held a macro's definition, of which `defined` is a part if it is in the source.
+    fn holds(&self, scope: Scope<'_>, defined: Option<TextRange>) -> bool {
+        let written = |offset: usize| {
+            let origin = self.host.text.origin(offset..offset + 1)?;
+            (origin.maker == Maker::Author).then(|| origin.place.range.start())
+        };
+        let std::ops::Range { start, end } = scope.range().into();
+        scope.parent().is_none()
+            || defined.is_some_and(|it| {
+                written(start).is_some_and(|start| start < it.start())
+                    && written(end - 1).is_some_and(|last| it.end() <= last)
+            })
+    }
+
+    fn edits(&self, hiding: &FxHashSet<usize>, reached: &Reached<'a>) -> Vec<Replacement> {
+        let meant = |name: Name<'a>| reached.get(&name.range().start()).map_or(name, |it| it.declaration());
+        // A spelling stays with the author, or else with the first use that has it.
+        let mut keepers: FxHashMap<&str, u32> = FxHashMap::default();
+        for name in self.variables().map(meant) {
+            let (owner, keeper) = (self.owner(name), keepers.entry(name.spelling()));
+            keeper.and_modify(|keeper| *keeper = if owner == AUTHOR { owner } else { *keeper }).or_insert(owner);
+        }
+        let host = self.host;
+        let words: FxHashSet<&str> = (0..host.tree.tokens.len()).map(|at| host.token_text(at)).collect();
+        let (mut suffixes, mut counts) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());
+        let mut edits: Vec<Replacement> = Vec::new();
+        for name in self.variables() {
+            let (old, owner) = (name.spelling(), self.owner(meant(name)));
+            let hides = meant(name).symbol().map(Symbol::index).filter(|it| hiding.contains(it));
+            let bytes = std::ops::Range::<usize>::from(name.range());
+            if keepers[old] == owner && hides.is_none() || edits.last().is_some_and(|last| last.bytes == bytes) {
+                continue;
+            }
+            let suffix = suffixes.entry((old, owner, hides)).or_insert_with(|| {
+                let count = counts.entry(old).or_default();
+                *count += 1;
+                while words.contains(&*format!("{old}_{count}")) {
+                    *count += 1;
+                }
+                format!("_{count}")
+            });
+            let mut text = host.text.slice(bytes.clone());
+            text.add(suffix);
+            if let Some(shorthand) = Shorthand::of(self.names, name) {
+                text = shorthand.around(&text);
+            }
+            edits.push(Replacement::plain(bytes, text));
+        }
+        edits
+    }
 }
+
+/// For the starts of some names, the symbols that they mean although their marks differ.
+type Reached<'a> = FxHashMap<TextSize, Symbol<'a>>;

@@ -7,7 +7,7 @@ use smalti_lexer::{Flags, Token};
 use smalti_opp::{Probe, SortId};
 
 use super::{Action, Rule, definitions};
-use crate::grammar::{Dialect, Masks};
+use crate::grammar::{Dialect, Masks, Plays};
 use crate::matching::{Found, Matcher, Undecided};
 use crate::origin::{Source, text_range};
 use crate::parsed::Parsed;
@@ -134,7 +134,7 @@ impl<'a> Cursor<'a> {
     fn after(&self, mask: Token, next: usize) -> Option<Option<Probe<'a>>> {
         let Some(mut probe) = self.probe.clone() else {
             let ends = |last: &Token| {
-                [";", "{", "}"].iter().any(|text| self.dialect.is_spelled(last.kind, text))
+                self.dialect.parts_statements(last.kind) || self.dialect.closes(last.kind, Plays::Block)
             };
             return (mask.is(Flags::LINE_START) || self.new.last().is_none_or(ends))
                 .then_some(None);

@@ -8,7 +8,6 @@ mod expander;
 mod expansion;
 mod hygiene;
 mod mask;
-mod scopes;
 
 use std::fmt;
 use std::sync::Arc;

@@ -173,7 +173,7 @@ impl Match {
             is_rough: tree.is_flat() && is_item,
             is_text: tokens.len() == 1 && tree.dialect.is_text(tree.tokens[tokens.start].kind),
             is_markup_value: tree.is_markup_value(tokens.clone())
-                && text.text().starts_with(['"', '\'', '{']),
+                && text.text().chars().next() == self.host.token_text(tokens.start).chars().next(),
             is_chained: tree.is_chained(tokens.clone()),
             covers: false,
         };

@@ -10,7 +10,7 @@ use smalti_lexer::{Flags, Role};
 use super::Step;
 use crate::Code;
 use crate::code::{Layout, Reading};
-use crate::grammar::Kind;
+use crate::grammar::{Kind, Plays};
 use crate::origin::Traced;
 use crate::parsed::Parsed;
 
@@ -31,7 +31,7 @@ fn ends_statement(tree: &Parsed, start: usize, last: usize) -> bool {
     let Some(next) = tree.tokens.get(last + 1) else { return true };
     let is_word = dialect.vocabulary().is_word(next.kind);
     let is_loop_test =
-        dialect.is_spelled(tree.tokens[start].kind, "do") && dialect.is_spelled(next.kind, "while");
+        is_word && dialect.goes_on_after_body(tree.tokens[start].kind, next.kind);
     if is_word && (is_loop_test || !dialect.begins_statement(next.kind)) {
         return false;
     }
@@ -62,7 +62,7 @@ fn item_end(tree: &Parsed, at: usize, by_commas: bool) -> usize {
 pub(super) fn term_ends(tree: &Parsed, at: usize, rest: &[Step]) -> Vec<usize> {
     let next = rest.iter().find(|step| !matches!(step, Step::Blank));
     let Some(token) = tree.tokens.get(at) else { return Vec::new() };
-    let block = token.partner().filter(|_| tree.dialect.is_spelled(token.kind, "{"));
+    let block = token.partner().filter(|_| tree.dialect.plays(token.kind, Plays::Block));
     let is_statement = tree.dialect.vocabulary().role(token.kind) == Role::Keyword;
     let end = item_end(tree, at, !is_statement || next.is_some());
     let ends = groups(tree, at).map(|(_, last)| last + 1).take_while(|&other| other <= end);

@@ -7,7 +7,7 @@ use smalti_lexer::{Flags, Role, TextRange, TokenKind};
 
 use super::steps::{List, is_layout};
 use super::{Single, Step, Steps, flat};
-use crate::grammar::Kind;
+use crate::grammar::{Kind, Plays};
 use crate::origin::text_range;
 use crate::parsed::Parsed;
 
@@ -170,7 +170,7 @@ impl<'m> Matcher<'m> {
         let tree = self.tree;
         tree.is_kind(at, tree.dialect.semicolon)
             && tree.exactly(at..at + 1).is_empty()
-            && tree.tokens.get(at + 1).is_none_or(|next| !tree.dialect.is_spelled(next.kind, ")"))
+            && tree.tokens.get(at + 1).is_none_or(|next| !tree.dialect.closes_list(next.kind))
     }
 
     fn is_trailing_comma(&self, at: usize) -> bool {
@@ -219,7 +219,7 @@ impl<'m> Matcher<'m> {
     fn follows_empty_clause(&self, at: usize) -> bool {
         let tree = self.tree;
         at > self.start
-            && tree.dialect.is_spelled(tree.tokens[at - 1].kind, ":")
+            && tree.dialect.plays(tree.tokens[at - 1].kind, Plays::Clause)
             && tree.around(at - 1).next().is_some_and(|span| {
                 let tokens = tree.spans[span].tokens();
                 tokens.end == at && tokens.len() > 1

@@ -20,7 +20,7 @@ use smalti_lexer::{TextRange, TextSize};
 pub(crate) use matcher::{Capture, Found, Matcher, Undecided};
 pub(crate) use steps::{Single, Step, Steps};
 
-use crate::grammar::Dialect;
+use crate::grammar::{Dialect, Plays};
 use crate::host::Host;
 use crate::origin::{Source, text_range};
 use crate::syntax::{Quoted, Style};
@@ -53,7 +53,7 @@ impl Pattern {
     pub fn new(language: &Language, text: &str) -> Result<Pattern, Error> {
         let mut quoted = Quoted::read(&Dialect::of(language), Source::new("<pattern>", text))?;
         // Without a block, the forms that only the cover knows are likelier to be slips.
-        let has_block = quoted.body.parts.iter().any(|part| &text[part.range()] == "{");
+        let has_block = quoted.body.parts.iter().filter_map(|part| part.kind()).any(|kind| quoted.dialect.plays(kind, Plays::Block));
         quoted.check(quoted.body.style == Style::Bare && has_block)?;
         Pattern::of(quoted)
     }
@@ -83,7 +83,7 @@ impl Pattern {
         if !pattern.may_match(parse.text()) {
             return Ok(Vec::new());
         }
-        pattern.find_in(&Host::of(parse).into()).map_err(|undecided| {
+        pattern.find_in(&pattern.informed(Host::of(parse), parse).into()).map_err(|undecided| {
             Source::new(Host::SOURCE, parse.text()).report(undecided.diagnostic("the pattern"))
         })
     }
@@ -91,7 +91,7 @@ impl Pattern {
     /// The match that is all of `code`, if there is one. It fails as [`find`](Pattern::find) does.
     pub fn find_whole(&self, code: &Code) -> Result<Option<Match>, Error> {
         let (pattern, (host, tokens)) = (self.for_language(code.language())?, code.host());
-        let (host, mut all) = (Arc::new(host), Vec::new());
+        let (host, mut all) = (Arc::new(pattern.informed(host, code.program())), Vec::new());
         let (tree, offset) = (&host.tree, code.offset());
         let mut matcher = Matcher::new(&pattern.steps, tree, host.text.text());
         matcher.each_at(tokens.start, &mut all).map_err(|undecided| {
@@ -105,6 +105,25 @@ impl Pattern {
         let found = all.into_iter().find(|found| is_all(found.tokens.end));
         let found = found.filter(|found| pattern.admits(&host, found));
         Ok(found.map(|found| Match { offset, ..pattern.matched(&host, found) }))
+    }
+
+    /// `host`, which has the text of `parse`, with what this must know of its names.
+    fn informed(&self, host: Host, parse: &Parse) -> Host {
+        match self.variable() {
+            Some(own) => host.with_variables(parse, |name| name == own),
+            None => host,
+        }
+    }
+
+    /// Its text, if it [is a variable](Pattern::is_variable).
+    pub(crate) fn variable(&self) -> Option<&str> {
+        let part = self.quoted.body.parts.first().filter(|_| self.is_variable())?;
+        Some(&self.quoted.source.text[part.range()])
+    }
+
+    /// Whether it is a single token or hole.
+    pub(crate) fn is_lone(&self) -> bool {
+        self.quoted.body.parts.len() == 1
     }
 
     fn for_language(&self, language: &Language) -> Result<Pattern, Error> {

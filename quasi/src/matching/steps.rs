@@ -3,7 +3,7 @@
 use smalti_lexer::{Role, TokenKind};
 
 use crate::Error;
-use crate::grammar::{Dialect, Kind};
+use crate::grammar::{Dialect, Kind, Plays};
 use crate::origin::text_range;
 use crate::syntax::{Body, Hole, Part, Quoted};
 
@@ -126,7 +126,7 @@ impl Steps {
                 Part::Hole(hole) if hole.is_list => {
                     let mut list = self.list(quoted, hole, blanks);
                     list.may_hold_statements =
-                        open.last().is_none_or(|&kind| dialect.is_spelled(kind, "{"));
+                        open.last().is_none_or(|&kind| dialect.plays(kind, Plays::Block));
                     list.comma_before = steps.pop_if(|last| is_comma(dialect, last)).is_some();
                     let is_more =
                         |next: &Part| !next.kind().is_some_and(|kind| dialect.is_closer(kind));
@@ -139,8 +139,8 @@ impl Steps {
                 }
                 Part::Hole(hole) => {
                     let next = parts.peek().and_then(|next| next.kind());
-                    let may_own_semicolon = next.is_some_and(|kind| dialect.is_spelled(kind, ";"))
-                        && open.last().is_some_and(|&kind| dialect.is_spelled(kind, "("));
+                    let may_own_semicolon = next.is_some_and(|kind| Some(kind) == dialect.semicolon)
+                        && open.last().is_some_and(|&kind| dialect.opens_list(kind));
                     steps.push(Step::One(Single { may_own_semicolon, ..self.single(hole, blanks) }))
                 }
             }
@@ -222,7 +222,7 @@ fn add_leeway(dialect: &Dialect, steps: &mut Vec<Step>, part: &Part, gap: &str) 
     }
     // A list takes such text as items, so that it keeps its layout.
     let is_in_markup = matches!(steps.last(), Some(Step::One(..)))
-        || matches!(steps.last(), Some(Step::Token(kind, _)) if dialect.is_spelled(*kind, ">"));
+        || matches!(steps.last(), Some(Step::Token(kind, _)) if dialect.ends_tag(dialect.vocabulary().text(*kind)));
     if is_in_markup && dialect.has_text() && !matches!(part, Part::Hole(hole) if hole.is_list) {
         steps.push(Step::Blank);
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::render::Rendered;
 use super::{Draft, Mark};
-use crate::grammar::Dialect;
+use crate::grammar::{Dialect, Plays};
 use crate::origin::Traced;
 use crate::parsed::Parsed;
 use crate::syntax::code_follows;
@@ -58,8 +58,8 @@ impl Draft {
     }
 
     fn add_in_braces(&self, text: &mut Traced, comment: &Comment, dialect: &Dialect) {
-        let all = self.text.text();
-        text.add("{");
+        let (all, (open, close)) = (self.text.text(), dialect.brackets(Plays::Embed).unwrap_or_default());
+        text.add(open);
         text.copy(&self.text, comment.bytes.clone());
         if code_follows(dialect, &all[comment.bytes.clone()]).is_none() {
             let has_break = comment.spaced.end > comment.bytes.end;
@@ -67,6 +67,6 @@ impl Draft {
                 &all[comment.bytes.end..if has_break { comment.spaced.end } else { all.len() }];
             text.add(&rest[..rest.len() - rest.trim_start().len()]);
         }
-        text.add("}");
+        text.add(close);
     }
 }

@@ -5,7 +5,7 @@ use smalti_lexer::{Role, TokenKind};
 
 use super::Writer;
 use crate::code::{Fragment, Note};
-use crate::grammar::Joint;
+use crate::grammar::{Joint, Plays};
 use crate::lines::line_indent;
 use crate::origin::text_range;
 use crate::syntax::{Body, Hole, Part, Quoted};
@@ -127,7 +127,7 @@ impl Filler<'_, '_> {
             let (before, after) = (kind(at.checked_sub(1)), kind(Some(at + 1)));
             let begins_statement = at == 0
                 || before.is_some_and(|kind| {
-                    dialect.is_spelled(kind, "{") || dialect.is_spelled(kind, "}")
+                    dialect.plays(kind, Plays::Block) || dialect.closes(kind, Plays::Block)
                 });
             if before.is_some() && before == dialect.comma && !skipped[at - 1] {
                 skipped[at - 1] = true;
@@ -159,14 +159,14 @@ impl Filler<'_, '_> {
     fn around(&self, body: &Body, at: usize, opener: Option<TokenKind>) -> Around {
         let (dialect, part) = (&self.quoted.dialect, &body.parts[at]);
         let known = self.joints.iter().find(|(offset, _)| *offset == part.range().start);
-        let in_braces = opener.is_none_or(|kind| dialect.is_spelled(kind, "{"));
+        let in_braces = opener.is_none_or(|kind| dialect.plays(kind, Plays::Block));
         let guess = if in_braces { Joint::Nothing } else { Joint::Comma };
         let before = body.parts.get(at.wrapping_sub(1)).and_then(Part::kind);
         let after = body.parts.get(at + 1).and_then(Part::kind);
         let is_last = after.is_some_and(|kind| dialect.is_closer(kind));
         let goes_on = |kind: TokenKind| match dialect.vocabulary().role(kind) {
             Role::Punctuation => {
-                !dialect.is_separator(kind) && !is_last && !dialect.is_spelled(kind, "{")
+                !dialect.is_separator(kind) && !is_last && !dialect.plays(kind, Plays::Block)
             }
             role => role == Role::Operator || kind == TokenKind::TEMPLATE_TEXT,
         };
@@ -186,7 +186,7 @@ impl Filler<'_, '_> {
                 && !rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']),
             is_mid_line,
             follows_markup: before
-                .is_some_and(|kind| dialect.is_text(kind) || dialect.is_spelled(kind, ">")),
+                .is_some_and(|kind| dialect.is_text(kind) || dialect.ends_tag(dialect.vocabulary().text(kind))),
             is_in_braces: in_braces && opener.is_some(),
             is_alone: std::ptr::eq(body, &self.quoted.body) && body.parts.iter().all(is_bare),
             dropped: [None; 2],

@@ -8,7 +8,7 @@ use super::fill::{Around, Item, Scope};
 use super::{Filler, Omission, Piece, literal};
 use crate::code::{Fragment, Layout, Note, Reading};
 use crate::error::{excerpt, keyword_message};
-use crate::grammar::Joint;
+use crate::grammar::{Joint, Plays};
 use crate::origin::Traced;
 use crate::syntax::Hole;
 use crate::value::Content;
@@ -196,13 +196,13 @@ impl Filler<'_, '_> {
             next.code().is_some_and(|code| self.quoted.dialect.is_expression(code.reading.sort));
         let keeps_line = layout.is_some() && !is_term;
         let ends_itself =
-            joint == Joint::Nothing && (keeps_line || self.writer.text().ends_with(['}', '>']));
+            joint == Joint::Nothing && (keeps_line || self.ends_bracket_or_tag());
         let needs_break = separator.is_empty() && !is_ended && !ends_itself;
         let wants_break = has_own_lines && (joint != Joint::Comma || layout.is_none());
         // Between the children of a tag, a space would be one more child.
         let is_child = joint == Joint::Nothing
             && dialect.has_text()
-            && (around.follows_markup || is_term && self.writer.text().ends_with('>'));
+            && (around.follows_markup || is_term && dialect.ends_tag(self.writer.text()));
         let needs_break = needs_break && !is_child;
         match layout.map_or(0, |layout| layout.breaks).max((needs_break || wants_break).into()) {
             0 if is_child => {}
@@ -280,14 +280,21 @@ impl Filler<'_, '_> {
         Ok(())
     }
 
+    /// Whether what is written so far ends with a block or a tag.
+    fn ends_bracket_or_tag(&self) -> bool {
+        let (dialect, text) = (&self.quoted.dialect, self.writer.text());
+        dialect.ends_tag(text) || dialect.brackets(Plays::Block).is_some_and(|it| text.ends_with(it.1))
+    }
+
     /// Gives a value from markup the spelling that it has in code, if that is another.
     fn respell_markup(&self, string: &Fragment, piece: &mut Piece) {
-        if string.text.text().starts_with('{') {
+        let embed = self.quoted.dialect.brackets(Plays::Embed);
+        if embed.is_some_and(|(open, _)| string.text.text().starts_with(open)) {
             piece.respelling = literal::unbraced(&self.quoted.dialect, string.text.text());
             (piece.reading.sort, piece.may_be_many) = (None, false);
             return;
         }
-        let (text, value) = (string.text.text(), literal::markup_value(string.text.text()));
+        let (text, value) = (string.text.text(), literal::markup_value(&self.quoted.dialect, string.text.text()));
         let is_same = |value: &String| value.len() + 2 == text.len() && !value.contains('\\');
         piece.reading.is_markup_value = !value.as_ref().is_some_and(is_same);
         let value = value.filter(|value| !is_same(value));

@@ -2,11 +2,7 @@
 
 use smalti_lexer::{Quoted, Role, TokenKind};
 
-use crate::grammar::Dialect;
-
-/// The character references that have a name, of those that markup is sure to know.
-const REFERENCES: [(&str, char); 6] =
-    [("amp", '&'), ("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\''), ("nbsp", '\u{a0}')];
+use crate::grammar::{Dialect, Plays};
 
 /// The kind of the token that is all of `text`.
 fn sole_kind(dialect: &Dialect, text: &str) -> Option<TokenKind> {
@@ -76,7 +72,7 @@ fn escaped(text: &str, marks: &[&str]) -> String {
 
 /// The value of a string in a tag, which has character references and no escapes. `None` if a
 /// reference is not known, or if it has a line break, whose meaning is up to the compiler.
-pub(super) fn markup_value(string: &str) -> Option<String> {
+pub(super) fn markup_value(dialect: &Dialect, string: &str) -> Option<String> {
     let inside = string.get(1..string.len() - 1).filter(|inside| !inside.contains(['\n', '\r']))?;
     let mut parts = inside.split('&');
     let mut value = String::from(parts.next()?);
@@ -86,7 +82,7 @@ pub(super) fn markup_value(string: &str) -> Option<String> {
             !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric())
         };
         let (letter, rest) = match part.split_once(';') {
-            Some((name, rest)) if is_name(name) => (referenced(name)?, rest),
+            Some((name, rest)) if is_name(name) => (referenced(dialect, name)?, rest),
             _ => ('&', part),
         };
         value.push(letter);
@@ -97,18 +93,22 @@ pub(super) fn markup_value(string: &str) -> Option<String> {
 
 /// The code that braces in markup hold, if they hold any.
 pub(super) fn unbraced(dialect: &Dialect, braces: &str) -> Option<String> {
-    let inside = braces.strip_prefix('{')?.strip_suffix('}')?.trim_start();
+    let (open, close) = dialect.brackets(Plays::Embed)?;
+    let inside = braces.strip_prefix(open)?.strip_suffix(close)?.trim_start();
     let tokens = dialect.lexer().tokenize(inside);
     let end = usize::from(tokens.iter().rfind(|token| !token.range().is_empty())?.end);
     // A comment at the end may need its line break.
     Some(if inside[end..].trim().is_empty() { &inside[..end] } else { inside }.into())
 }
 
-fn referenced(name: &str) -> Option<char> {
+fn referenced(dialect: &Dialect, name: &str) -> Option<char> {
     let number = match (name.strip_prefix("#x"), name.strip_prefix('#')) {
         (Some(digits), _) => u32::from_str_radix(digits, 16),
         (_, Some(digits)) => digits.parse(),
-        _ => return REFERENCES.iter().find(|(known, _)| *known == name).map(|(_, letter)| *letter),
+        _ => {
+            let references = &dialect.language.plan().references;
+            return references.iter().find(|(known, _)| *known == name)?.1.chars().next();
+        }
     };
     char::from_u32(number.ok()?)
 }

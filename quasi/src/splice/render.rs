@@ -5,7 +5,7 @@ use std::ops::Range;
 use smalti_lexer::TokenKind;
 
 use super::Draft;
-use crate::grammar::{Dialect, Home};
+use crate::grammar::{Dialect, Home, Plays};
 use crate::origin::Traced;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -63,27 +63,31 @@ impl Draft {
         }
     }
 
-    fn brackets<'a>(
+    fn brackets(
         &self,
-        dialect: &'a Dialect,
+        dialect: &Dialect,
         index: usize,
         enclosure: Enclosure,
-    ) -> (&'a str, &'a str) {
+    ) -> (String, String) {
         let piece = &self.pieces[index];
-        match enclosure {
-            Enclosure::None => ("", ""),
+        let role = if piece.is_in_markup { Plays::Embed } else { Plays::Block };
+        let (open, close) = match enclosure {
+            Enclosure::None => return Default::default(),
             Enclosure::Group => {
                 let group = dialect.group(piece.reading.sort.or(dialect.expression));
-                group.map_or(("", ""), |group| (&group.open, &group.close))
+                return group.map(|it| (it.open.to_string(), it.close.to_string())).unwrap_or_default();
             }
-            Enclosure::Block => match self.range_of(index) {
-                range if range.is_empty() && self.text.text()[..range.start].ends_with(')') => {
-                    (" {", "}")
-                }
-                range if range.is_empty() || piece.is_in_markup => ("{", "}"),
-                _ if dialect.is_expression(piece.reading.sort) => ("{", "}"),
-                _ => ("{ ", " }"),
-            },
+            Enclosure::Block => dialect.brackets(role).or(dialect.brackets(Plays::Block)).unwrap_or_default(),
+        };
+        let range = self.range_of(index);
+        let last = self.text.text()[..range.start].chars().next_back().map(String::from);
+        let last = last.and_then(|last| dialect.vocabulary().literal(&last));
+        if range.is_empty() && last.is_some_and(|kind| dialect.closes_list(kind)) {
+            (format!(" {open}"), close.into())
+        } else if range.is_empty() || piece.is_in_markup || dialect.is_expression(piece.reading.sort) {
+            (open.into(), close.into())
+        } else {
+            (format!("{open} "), format!(" {close}"))
         }
     }
 
@@ -114,13 +118,13 @@ impl Draft {
                 text.add(when(is_spaced, " "));
                 text.add(when(wrap.semicolon_before, ";"));
                 extent.bracketed.start = text.len();
-                text.add(open);
+                text.add(&open);
                 extent.bare.start = text.len();
             } else {
                 let is_inside = wrap.enclosure == Enclosure::Block;
                 extent.bare.end = text.len();
                 text.add(when(wrap.semicolon_after && is_inside, ";"));
-                text.add(close);
+                text.add(&close);
                 extent.bracketed.end = text.len();
                 text.add(when(wrap.semicolon_after && !is_inside, ";"));
                 seams.push(text.len());
