@@ -129,7 +129,9 @@ impl<'n> Name<'n> {
 
     /// What kind of thing it stands for.
     pub fn meaning(self) -> Meaning {
-        let (row, declared) = (self.row(), self.symbol().map(Symbol::meaning));
+        // A symbol means what its declaration does, so a declaration must not ask it.
+        let row = self.row();
+        let declared = self.symbol().filter(|_| row.usage != Usage::Declares).map(Symbol::meaning);
         match (row.usage, declared) {
             (Usage::Declares, _) => row.shown.unwrap_or(self.own_binding().meaning),
             (_, Some(Meaning::Variable)) => {
