@@ -46,7 +46,7 @@ pub struct Complete {
 impl Complete {
     pub fn run(self) -> Result<Status, Failure> {
         let depth = if self.nested { Depth::Nested } else { Depth::Simple };
-        let options = CompletionOptions::default().with_depth(depth);
+        let options = CompletionOptions::default().with_depth(depth).with_names();
         self.engine.for_each(self.format, &self.paths, |engine, file, text, output| {
             let at = self.at.map_or(Ok(TextSize::of(&text)), |at| at.offset(&file.name, &text))?;
             let (mut completion, diagnostics) = match engine {
@@ -62,6 +62,7 @@ impl Complete {
             let top = self.top.map_or(usize::MAX, usize::from);
             completion.next.truncate(top);
             completion.candidates.truncate(top);
+            completion.names.truncate(top);
             match self.format {
                 Format::Json => add_json(file, &diagnostics, &completion, output),
                 Format::Human => self.show(&file.name, &completion, output),
@@ -79,6 +80,10 @@ impl Complete {
         match next.is_empty() {
             true => output.note(format_args!("{name}: no token can come here")),
             false => output.note(format_args!("next: {}", next.join(" "))),
+        }
+        let names: Vec<String> = completion.names.iter().map(|it| it.token.to_string()).collect();
+        if !names.is_empty() {
+            output.note(format_args!("names: {}", names.join(" ")));
         }
     }
 }
@@ -98,6 +103,8 @@ fn add_json(file: &File, diagnostics: &[Diagnostic], completion: &Completion, ou
     };
     let (next, present) = (tokens(|_| true), tokens(|next| next.is_present));
     let candidates = json_array(completion.candidates.iter().map(candidate));
-    let more = [("next", &*next), ("present", &present), ("candidates", &candidates)];
+    let names = json_array(completion.names.iter().map(|it| json_string(&it.token.to_string())));
+    let more =
+        [("next", &*next), ("present", &present), ("candidates", &candidates), ("names", &names)];
     record::add(output, file, diagnostics, &more);
 }

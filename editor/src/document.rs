@@ -65,6 +65,19 @@ impl Document {
         }
     }
 
+    /// The problems that need the names of the whole text, such as one that is declared twice. Each
+    /// call finds them anew.
+    pub fn name_diagnostics(&self) -> Vec<Diagnostic> {
+        match self.expansion() {
+            Some(expansion) if expansion.is_complete() => {
+                let found = self.parse.language().parse(expansion.text()).name_diagnostics();
+                found.iter().map(|found| expansion.located(found)).collect()
+            }
+            Some(_) => Vec::new(),
+            None => self.parse.name_diagnostics(),
+        }
+    }
+
     /// The ghosts and grout to draw, in order of place.
     pub fn hints(&self) -> Vec<Hint> {
         let mut hints = hints(self.structure(), self.memory.shown().collect());

@@ -2,8 +2,8 @@
 
 use smalti_language::Parse;
 use smalti_lexer::{Role, TextRange, TextSize, Token, TokenKind};
+use smalti_scope::{Meaning, Name};
 
-use crate::names::{Name, names};
 use crate::tokens::overlapping;
 
 /// What a piece of text is.
@@ -26,7 +26,7 @@ pub enum Class {
     Comment,
     /// Any other name.
     Variable,
-    /// A parameter, where it is declared.
+    /// A parameter.
     Parameter,
     /// A name that is called, or declared as a function.
     Function,
@@ -36,6 +36,20 @@ pub enum Class {
     Property,
     /// The name of a type.
     Type,
+}
+
+impl Class {
+    pub(crate) fn of(meaning: Meaning) -> Class {
+        match meaning {
+            Meaning::Parameter => Class::Parameter,
+            Meaning::Function => Class::Function,
+            Meaning::Type => Class::Type,
+            Meaning::Property => Class::Property,
+            Meaning::Method => Class::Method,
+            Meaning::Keyword => Class::Keyword,
+            _ => Class::Variable,
+        }
+    }
 }
 
 /// One token or comment.
@@ -56,8 +70,7 @@ pub fn highlights(parse: &Parse, range: TextRange) -> Vec<Highlight> {
     let lists = [parse.cover().tokens(), parse.cover().unmolded()];
     let mut tokens: Vec<&Token> = overlapping(parse, range).collect();
     tokens.sort_by_key(|token| token.start);
-    let mut names = names(parse, range);
-    names.sort_by_key(|name| (name.range.start(), name.declared_by.is_none()));
+    let names = parse.names_and_members();
 
     // Trivia can be split only from the end of one written token to the start of the next.
     let written = |token: &&Token| !token.range().is_empty();
@@ -78,23 +91,22 @@ pub fn highlights(parse: &Parse, range: TextRange) -> Vec<Highlight> {
             (kind == TokenKind::COMMENT && is_seen).then_some(comment)
         }));
         if let Some(token) = token.filter(|token| token.start >= end) {
-            let name = names.get(names.partition_point(|name| name.range.start() < token.start));
-            all.extend(classify(parse, token, name.filter(|name| name.range == token.range())));
+            let name = names.at(token.start).filter(|name| name.range() == token.range());
+            all.extend(classify(parse, token, name));
             end = token.end;
         }
     }
     all
 }
 
-fn classify(parse: &Parse, token: &Token, name: Option<&Name<'_>>) -> Option<Highlight> {
+fn classify(parse: &Parse, token: &Token, name: Option<Name<'_>>) -> Option<Highlight> {
     let (range, parser) = (token.range(), parse.language().parser());
     let (vocabulary, text) = (parser.lexer().vocabulary(), &parse.text()[range]);
-    let named = |name: &Name<'_>| Highlight {
+    let named = |name: Name<'_>| Highlight {
         range,
-        class: name.class,
-        is_declaration: name.declared_by.is_some(),
+        class: Class::of(name.meaning()),
+        is_declaration: name.declaring_node().is_some(),
     };
-    let is_member = |name: &Name<'_>| matches!(name.class, Class::Property | Class::Method);
     let is_quoted = || parser.lexer().config().quoted.iter().any(|form| form.kind == token.kind);
     let class = match (token.kind, vocabulary.role(token.kind), name) {
         (TokenKind::UNKNOWN, ..) | (_, Role::Synthetic, _) => return None,
@@ -104,7 +116,7 @@ fn classify(parse: &Parse, token: &Token, name: Option<&Name<'_>>) -> Option<Hig
         (TokenKind::STRING | TokenKind::TEMPLATE_TEXT, ..) => Class::String,
         (_, Role::Class, _) if is_quoted() => Class::String,
         (_, Role::Class | Role::Contextual, Some(name)) => return Some(named(name)),
-        (_, Role::Keyword, Some(name)) if is_member(name) => return Some(named(name)),
+        (_, Role::Keyword, Some(name)) if !name.usage().is_scoped() => return Some(named(name)),
         (_, Role::Class, None) => Class::Variable,
         _ if text.starts_with(char::is_alphabetic) => Class::Keyword,
         _ if vocabulary.bracket(token.kind).is_some() || matches!(text, "," | ";" | "." | ":") => {

@@ -1,15 +1,11 @@
 //! Completions as the entries of a menu.
 
 use smalti_assist::{Assistant, Candidate, CompletionOptions, Depth, Fragment};
+use smalti_ast::Edit;
 use smalti_language::Parse;
-use smalti_lexer::{TextRange, TextSize, TokenKind};
+use smalti_lexer::{TextRange, TextSize};
 
 use crate::spacing::fuses;
-use crate::tokens::overlapping;
-
-/// The most names of the text that are offered, and how many bytes away they may be.
-const MAX_NAMES: usize = 20;
-const REACH: TextSize = TextSize::new(100_000);
 
 /// One way to go on from the cursor.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -25,7 +21,7 @@ pub struct Suggestion {
     pub text: String,
     /// Where in `text` the first tab stop is, or else its end.
     pub cursor: TextSize,
-    /// Whether it is a name that the text has elsewhere.
+    /// Whether it is a name that is in scope, or a member that the text has elsewhere.
     pub is_name: bool,
 }
 
@@ -67,7 +63,11 @@ fn without_stops(snippet: &str) -> (String, TextSize) {
 pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
     let (text, completion) = (
         parse.text(),
-        assistant.complete(parse, cursor, &CompletionOptions::default().with_depth(Depth::Nested)),
+        assistant.complete(
+            parse,
+            cursor,
+            &CompletionOptions::default().with_depth(Depth::Nested).with_names(),
+        ),
     );
     let has_token =
         |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
@@ -80,12 +80,17 @@ pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Ve
             _ => None,
         }
     });
-    let names = names(parse, cursor).into_iter().map(|(name, replaces)| Suggestion {
+    let names = completion.names.iter().map(|name| Suggestion {
         is_name: true,
-        ..Suggestion::of_token(text, name, replaces)
+        ..Suggestion::of_token(text, &name.token.to_string(), name.replaces)
     });
     let mut all: Vec<Suggestion> = Vec::new();
-    for found in forms.chain(tokens).chain(names) {
+    // Names come first where one is the likeliest token.
+    let is_name_due =
+        completion.next.first().is_some_and(|next| matches!(next.token, Fragment::Class(_)));
+    let (early, late): (Vec<_>, Vec<_>) =
+        names.partition(|name| is_name_due && name.replaces.is_empty());
+    for found in early.into_iter().chain(forms).chain(tokens).chain(late) {
         if all.iter().all(|known| known.label != found.label) {
             all.push(found);
         }
@@ -94,27 +99,23 @@ pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Ve
     all
 }
 
-/// The names that the word before `cursor` is the start of, nearest first, each with that word's range.
-fn names(parse: &Parse, cursor: TextSize) -> Vec<(&str, TextRange)> {
-    let (text, vocabulary) = (parse.text(), parse.language().parser().lexer().vocabulary());
-    let end = cursor.checked_add(REACH).unwrap_or(cursor);
-    let near = TextRange::new(cursor.checked_sub(REACH).unwrap_or_default(), end);
-    let tokens = || overlapping(parse, near);
-    let Some(word) = tokens().find(|token| token.end == cursor && vocabulary.is_word(token.kind))
-    else {
+/// How many names in scope are offered for an operand that a repair leaves open.
+const FILLINGS: usize = 3;
+
+/// The repair `edits` of the text of `parse`, with each of the likeliest names in scope in the place
+/// of the missing name that it writes. There are none if it writes no such name.
+pub fn fillings(assistant: &Assistant, parse: &Parse, edits: &[Edit]) -> Vec<Vec<Edit>> {
+    let [edit] = edits else { return Vec::new() };
+    let Some((before, after)) = edit.text.split_once(assistant.hole()) else { return Vec::new() };
+    let mut opened = parse.clone();
+    if opened.edit(&Edit::new(edit.range, [before, after].concat())).is_err() {
         return Vec::new();
-    };
-    let mut longer: Vec<_> = tokens().filter(|token| token.kind == TokenKind::NAME).collect();
-    longer.retain(|token| {
-        token.range().len() > word.range().len()
-            && text[token.range()].starts_with(&text[word.range()])
-    });
-    longer.sort_by_key(|token| u32::from(token.start).abs_diff(cursor.into()));
-    let mut names = Vec::new();
-    for name in longer.iter().map(|token| (&text[token.range()], word.range())) {
-        if names.len() < MAX_NAMES && !names.contains(&name) {
-            names.push(name);
-        }
     }
-    names
+    let options = CompletionOptions::default().with_names();
+    let names =
+        assistant.complete(&opened, edit.range.start() + TextSize::of(before), &options).names;
+    let whole = names.iter().filter(|name| name.replaces.is_empty()).take(FILLINGS);
+    whole
+        .map(|name| vec![Edit::new(edit.range, format!("{before}{}{after}", name.token))])
+        .collect()
 }

@@ -52,6 +52,8 @@ const NAMES: &str = "
     on Rule with operator \"|=\" \"-=\": updates name;
     on Token: declares name as rule;
     on Reference: refers name;
+    on Rule: member node, shows node as type;
+    on Setting: member name, shows name as keyword;
     on Term Constant: member label;";
 
 fn names_of_definitions(language: &Language) -> Plan {

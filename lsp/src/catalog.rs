@@ -29,7 +29,7 @@ pub(crate) struct Served {
 }
 
 impl Served {
-    fn new(language: &Language, statistics: Option<&Arc<Statistics>>) -> Arc<Served> {
+    pub(crate) fn new(language: &Language, statistics: Option<&Arc<Statistics>>) -> Arc<Served> {
         Arc::new(Served {
             language: language.clone(),
             statistics: statistics.cloned(),

@@ -19,6 +19,7 @@ pub(crate) struct Abilities {
     /// The most folding ranges that it wants.
     pub(crate) folds: Option<usize>,
     pub(crate) nested_symbols: bool,
+    pub(crate) prepares_renames: bool,
     pub(crate) versioned_edits: bool,
     pub(crate) watches_files: bool,
     pub(crate) refreshes_hints: bool,
@@ -41,6 +42,7 @@ impl Abilities {
                 .as_u64()
                 .map(|it| it as usize),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            prepares_renames: has("/textDocument/rename/prepareSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),

@@ -23,6 +23,7 @@ mod features;
 mod file;
 mod frames;
 mod lines;
+mod project;
 mod session;
 mod uri;
 mod workers;

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::catalog::Catalog;
 use crate::client::{Abilities, Answer, Client, Refusal};
-use crate::features::{self, actions, hints};
+use crate::features::{self, actions, hints, rename, symbols};
 use crate::frames::Frames;
 use crate::workers::{Work, Workers};
 use crate::workspace::{Workspace, uri_of};
@@ -114,6 +114,14 @@ impl Session {
                 return Ok(self.workers.take().map(Workers::finish).and(Some(Value::Null)));
             }
             ("workspace/executeCommand", _) => return self.execute(params).map(Some),
+            ("workspace/symbol", _) => {
+                let (project, params) = (self.workspace.project(), params.clone());
+                let work: Work =
+                    Box::new(move |cancel| symbols::everywhere(&project, &params, cancel));
+                // It may take long, so it waits with the searches. No edit makes it out of date.
+                workers.add(id.clone(), Some(String::new()), work);
+                return Ok(None);
+            }
             _ => {}
         }
         let Some(handler) = features::handler(method) else {
@@ -124,9 +132,13 @@ impl Session {
         };
         let (file, params) = (self.workspace.file(params)?, params.clone());
         let Some(served) = file.served.clone() else { return Ok(Some(Value::Null)) };
-        let searches = (method == actions::METHOD).then(|| file.uri.clone());
+        let searches =
+            [actions::METHOD, rename::METHOD].contains(&method).then(|| file.uri.clone());
+        let project =
+            (method == rename::METHOD).then(|| self.workspace.project()).unwrap_or_default();
         let work: Work = Box::new(move |cancel| {
-            handler(&features::Request { file: &file, served: &served, params: &params, cancel })
+            let (file, served, params, project) = (&*file, &*served, &params, &project);
+            handler(&features::Request { file, served, params, project, cancel })
         });
         workers.add(id.clone(), searches, work);
         Ok(None)

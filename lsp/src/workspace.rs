@@ -13,6 +13,7 @@ use crate::client::{Abilities, Client, Refusal};
 use crate::features::diagnostics;
 use crate::file::File;
 use crate::lines::{Lines, Places};
+use crate::project::Project;
 use crate::uri;
 
 pub(crate) struct Workspace {
@@ -46,6 +47,11 @@ impl Workspace {
     pub(crate) fn file(&self, params: &Value) -> Result<Arc<File>, Refusal> {
         let uri = uri_of(params)?;
         self.files.get(uri).cloned().ok_or_else(|| not_open(uri))
+    }
+
+    pub(crate) fn project(&self) -> Project {
+        let (roots, open) = (self.catalog.roots.clone(), self.files.values().cloned().collect());
+        Project { roots, open, abilities: self.abilities }
     }
 
     pub(crate) fn open(&mut self, params: &Value) -> Result<(), Refusal> {

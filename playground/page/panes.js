@@ -149,6 +149,41 @@ function ast(editor, pane) {
   };
 }
 
+/** The scopes with what they declare, under a link from the name at the cursor to its declaration.
+ * @type {Stage} */
+function scopes(editor, pane) {
+  const { scopes: all = [], uses = [] } = editor.view?.names ?? {};
+  /** @type {Map<number | undefined, HTMLElement>} */
+  const symbols = new Map();
+  const rows = all.map((scope) => {
+    const row = link(make("div", "row"), editor, scope, true);
+    row.style.setProperty("--depth", String(scope.depth));
+    row.append(make("span", "kind", `${scope.kind} `));
+    for (const symbol of scope.symbols) {
+      const element = link(make("span", "leaf", symbol.text), editor, symbol, true);
+      symbols.set(symbol.index, element);
+      row.append(element, " ");
+    }
+    return row;
+  });
+  const meaning = make("p", "meaning");
+  pane.replaceChildren(meaning, ...rows);
+  const isAtCursor = (/** @type {Span} */ { start, end }) =>
+    start <= editor.cursor && editor.cursor <= end;
+  return (mark) => {
+    all.forEach((scope, at) => isAtCursor(scope) && mark(rows[at], "path"));
+    const use = uses.find(isAtCursor);
+    if (use?.symbol) {
+      const line = editor.text.slice(0, use.symbol.start).split("\n").length;
+      const text = `${use.symbol.text} is declared on line ${line}`;
+      meaning.replaceChildren(link(make("span", "", text), editor, use.symbol, true));
+    } else {
+      meaning.textContent = use ? `${editor.text.slice(use.start, use.end)} is free` : "";
+    }
+    return mark(symbols.get(use?.symbol?.index), "current");
+  };
+}
+
 /** @type {Stage} */
 function expansion(editor, pane) {
   const { stretches = [], error = null } = editor.view?.expansion ?? {};
@@ -174,7 +209,7 @@ function expansion(editor, pane) {
 
 /** @param {Editor} editor */
 export function showStages(editor) {
-  for (const [name, stage] of Object.entries({ cover, flat, tokens, ast, expansion })) {
+  for (const [name, stage] of Object.entries({ cover, flat, tokens, ast, scopes, expansion })) {
     const pane = find(`#${name} .pane`);
     /** @type {ReturnType<Stage> | null} */
     let follow = null;

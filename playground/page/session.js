@@ -10,6 +10,8 @@
  * @typedef {{ form: string, sort: string }} Opening
  * @typedef {Span & { depth: number, field: string, kind?: string, text: string | null, isError?: boolean }} Row
  * @typedef {Span & { text: string, isGenerated: boolean }} Stretch
+ * @typedef {Span & { text: string, index: number }} Declared
+ * @typedef {Span & { kind: string, depth: number, symbols: Declared[] }} Scope
  * @typedef {{ kind: string, label: string, edits: Edit[], caret: number | null }} Entry
  * @typedef {{ group: string, title: string, text: string, definition: string }} Example
  *
@@ -24,6 +26,7 @@
  * @property {Token[]} tokens
  * @property {(Opening | Token | null)[]} cover The flat tree. A node ends with null.
  * @property {Row[]} ast
+ * @property {{ scopes: Scope[], uses: (Span & { symbol: Declared | null })[] }} names
  * @property {{ stretches: Stretch[], error: string | null } | null} expansion
  *
  * @typedef {{ text: string, cursor: number, from: number, to: number }} State

@@ -10,6 +10,7 @@ mod examples;
 mod expansion;
 mod http;
 mod menu;
+mod names;
 mod offsets;
 mod opening;
 mod routes;

@@ -35,7 +35,8 @@ pub fn of(session: &Session, params: &Value) -> Value {
     let view = View { parse: document.structure(), offsets, window };
     let mut hints = document.hints();
     hints.retain(|hint| window.contains_inclusive(hint.offset));
-    let problems = document.diagnostics();
+    let mut problems = [document.diagnostics(), &document.name_diagnostics()].concat();
+    problems.sort_by_key(|found| found.range.start());
     let acceptance = document.acceptance(cursor);
     json!({
         "language": view.parse.language().name(),
@@ -48,6 +49,7 @@ pub fn of(session: &Session, params: &Value) -> Value {
         "tokens": view.tokens(),
         "cover": view.cover(&hints),
         "ast": view.ast(),
+        "names": crate::names::of(view.parse, &view.offsets, window),
         "expansion": document.expansion().map(|found| stretches(found, &view.offsets, window)),
     })
 }

@@ -10,12 +10,19 @@ use crate::origin::{Maker, Traced, text_range};
 
 /// Where the author wrote the name at `range` of `text`, unless a template did.
 fn written(text: &Traced, range: TextRange) -> Option<TextRange> {
-    text.origin(range.into()).filter(|origin| origin.maker == Maker::Author).map(|it| it.place.range)
+    text.origin(range.into())
+        .filter(|origin| origin.maker == Maker::Author)
+        .map(|it| it.place.range)
 }
 
 /// The names in holes that a declaration of the replacement has come to bind. It is an error for one that
 /// meant another declaration before, and a warning for a free one, since that may be the aim.
-pub(crate) fn captures(before: &Parse, after: &Parse, text: &Traced, made: &[Replacement]) -> Vec<Diagnostic> {
+pub(crate) fn captures(
+    before: &Parse,
+    after: &Parse,
+    text: &Traced,
+    made: &[Replacement],
+) -> Vec<Diagnostic> {
     let replacement = |range: TextRange| {
         let at = made.partition_point(|new| new.bytes.end <= range.start().into());
         made.get(at).map(|new| text_range(new.bytes.clone())).filter(|it| it.contains_range(range))
@@ -27,7 +34,8 @@ pub(crate) fn captures(before: &Parse, after: &Parse, text: &Traced, made: &[Rep
     let Some(old) = (!bound.is_empty()).then(|| before.names()) else { return Vec::new() };
     let report = |&(range, site): &(TextRange, TextRange)| {
         let name = old.at(range.start())?;
-        let message = format!("the replacement declares `{}`, and this would now mean that", name.text());
+        let message =
+            format!("the replacement declares `{}`, and this would now mean that", name.text());
         let help = "use another name in the replacement";
         match name.symbol().map(|symbol| symbol.declaration().range()) {
             Some(declared) if site.contains_range(declared) => None,
@@ -49,11 +57,14 @@ pub(crate) fn splits(before: &Parse, made: &[Replacement]) -> Vec<Diagnostic> {
     let report = |name: Name<'_>| {
         let symbol = name.symbol().filter(|it| it.is_public() && it.declaration() == name)?;
         let is_member = symbol.is_member() || symbol.scope().parent().is_some();
-        let is_use = |other: &Name<'_>| other.usage() == Usage::Member && other.text() == name.text();
+        let is_use =
+            |other: &Name<'_>| other.usage() == Usage::Member && other.text() == name.text();
         Some(match is_member.then(|| names.all().find(is_use)).flatten() {
             Some(used) => {
-                let message = format!("`{}` is also a member, whose uses would keep that name", name.text());
-                Diagnostic::error("public-name", name.range(), message).with_label(used.range(), "as here")
+                let message =
+                    format!("`{}` is also a member, whose uses would keep that name", name.text());
+                Diagnostic::error("public-name", name.range(), message)
+                    .with_label(used.range(), "as here")
             }
             None => {
                 let message = format!("other files may use `{}` under its old name", name.text());

@@ -169,10 +169,9 @@ impl Parsed {
     /// asserts that there is a value, does not end the chain.
     pub(crate) fn is_chained(&self, tokens: Range<usize>) -> bool {
         let mut after = self.tokens.iter().skip(tokens.end);
-        let goes_on =
-            after.find(|next| !self.dialect.plays(next.kind, Plays::Assertion)).is_some_and(|next| {
-                self.dialect.plays(next.kind, Plays::Chain)
-            });
+        let goes_on = after
+            .find(|next| !self.dialect.plays(next.kind, Plays::Assertion))
+            .is_some_and(|next| self.dialect.plays(next.kind, Plays::Chain));
         goes_on && self.exactly(tokens.clone()).start > self.starting(tokens.start).start
     }
 

@@ -43,8 +43,9 @@ impl<'a> Quote<'a> {
             return Err(source.error("bad-quote", node.range(), "this is not a quote"));
         }
         let hole_at = |start: usize| {
-            node.descendants()
-                .find(|hole| usize::from(hole.range().start()) == start && hole.children().next().is_some())
+            node.descendants().find(|hole| {
+                usize::from(hole.range().start()) == start && hole.children().next().is_some()
+            })
         };
         let plain = Scanner { dialect: &dialect, source: &source, known: None };
         let known = |start: usize| {

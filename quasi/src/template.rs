@@ -8,7 +8,7 @@ use smalti_language::Language;
 
 use crate::code::{Layout, Reading};
 use crate::error::{excerpt, keyword_message};
-use crate::grammar::{Dialect, Home, Joint, Plan, Reader, Skeleton, Plays};
+use crate::grammar::{Dialect, Home, Joint, Plan, Plays, Reader, Skeleton};
 use crate::matching::Steps;
 use crate::origin::{Source, text_range};
 use crate::splice::{Demand, Draft, Filler, Fitter, Unfit, Writer};
@@ -245,7 +245,7 @@ impl Template {
         let is_operator = |kind| {
             !dialect.vocabulary().is_word(kind)
                 && !dialect.opens_tag(kind)
- && !dialect.plays(kind, Plays::Attribute)
+                && !dialect.plays(kind, Plays::Attribute)
         };
         let has_operand = matches!(&self.0.body.parts[..], [Part::Hole(_), next, ..]
             if next.kind().is_some_and(is_operator));

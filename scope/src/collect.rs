@@ -141,7 +141,12 @@ impl<'a> Collector<'a, '_> {
         frame
     }
 
-    fn open_scope(&mut self, node: Node<'a>, [parent, around]: [u32; 2], (kinds, hidden): (Set, Set)) -> u32 {
+    fn open_scope(
+        &mut self,
+        node: Node<'a>,
+        [parent, around]: [u32; 2],
+        (kinds, hidden): (Set, Set),
+    ) -> u32 {
         let (own, outer) =
             (self.tables.scopes.len() as u32, self.tables.scopes.get(parent as usize));
         let wall = outer.filter(|_| hidden == 0).map_or((own, hidden), |outer| outer.wall);

@@ -20,9 +20,21 @@ record!(Binding {
     must_be_used,
     is_module
 });
-choice!(Meaning { Variable, Parameter, Function, Type, Property, Method, Label });
+choice!(Meaning { Variable, Parameter, Function, Type, Property, Method, Label, Keyword });
 choice!(Usage { Declares, Reads, Writes, Updates, Member, Key, Imported, Exported });
-choice!(Part { Statement, Expression, Block, Clause, Chain, Optional, Assertion, Markup, Embed, Spread, Attribute });
+choice!(Part {
+    Statement,
+    Expression,
+    Block,
+    Clause,
+    Chain,
+    Optional,
+    Assertion,
+    Markup,
+    Embed,
+    Spread,
+    Attribute
+});
 choice!(Visible { InScope, FromName, AfterNode });
 choice!(Again { Merges, Shadows, Reuses });
 choice!(Condition {

@@ -96,7 +96,8 @@ impl<'a> Names<'a> {
             self.tables.scopes.partition_point(|scope| scope.range.start() < offset).max(1) - 1;
         let mut around =
             std::iter::successors(Some(Scope { names: self, index: last as u32 }), |it| {
-                some(self.tables.scopes[it.index()].around).map(|index| Scope { names: self, index })
+                some(self.tables.scopes[it.index()].around)
+                    .map(|index| Scope { names: self, index })
             });
         // A scope that a slip or the end of the text has left open reaches as far as the cursor.
         let is_open = |scope: &Scope<'_>| {

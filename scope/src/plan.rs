@@ -30,6 +30,8 @@ pub enum Meaning {
     Method,
     /// The target of a jump.
     Label,
+    /// A word that is lexed as a name, and works as a keyword.
+    Keyword,
 }
 
 /// What a name does where it stands.

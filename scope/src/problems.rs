@@ -68,8 +68,8 @@ impl Names<'_> {
 
     /// The visible name that `name` is likeliest to be a misspelling of.
     fn nearest<'n>(&'n self, name: Name<'n>) -> Option<&'n str> {
-        let visible = self.visible_in(name.scope(), name.range().start(), name.row().namespaces);
-        let texts = visible
+        let texts = name
+            .rivals()
             .take(MAX_COMPARED)
             .map(Symbol::text)
             .chain(self.known().map(|it| -> &'n str { it }));

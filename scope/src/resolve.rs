@@ -100,13 +100,13 @@ impl Sweep {
 
     #[inline]
     fn move_to(&mut self, tables: &Tables<'_>, scope: u32, offset: TextSize) {
-        let (mut common, depth) = (scope, |scope: u32| tables.scopes[scope as usize].depth as usize);
+        let (mut common, depth) =
+            (scope, |scope: u32| tables.scopes[scope as usize].depth as usize);
         while self.path.get(depth(common)).is_none_or(|(open, _)| *open != common) {
             self.entered.push(common);
             common = tables.scopes[common as usize].parent;
         }
-        while let Some((left, end)) = self.path.pop_if(|(open, _)| *open != common)
-        {
+        while let Some((left, end)) = self.path.pop_if(|(open, _)| *open != common) {
             for &symbol in
                 self.order[self.firsts[left as usize] as usize..end as usize].iter().rev()
             {

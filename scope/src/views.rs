@@ -107,6 +107,11 @@ impl<'n> Name<'n> {
         Scope { names: self.names, index: self.row().scope }
     }
 
+    /// The symbols that a name in its place could mean, innermost first.
+    pub fn rivals(self) -> impl Iterator<Item = Symbol<'n>> {
+        self.names.visible_in(self.scope(), self.range().start(), self.row().namespaces)
+    }
+
     /// What the definition calls the way in which it is declared, if it is a declaration.
     pub fn binding(self) -> Option<&'n str> {
         (self.usage() == Usage::Declares).then(|| self.own_binding().name.as_str())

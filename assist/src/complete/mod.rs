@@ -1,5 +1,6 @@
 //! What can come at the cursor: single tokens, and Sasano and Choi's candidates.
 
+mod names;
 mod offers;
 mod plain;
 pub(crate) mod prefix;
@@ -33,12 +34,19 @@ pub enum Depth {
 #[derive(Debug, Clone, Default)]
 pub struct CompletionOptions {
     depth: Depth,
+    has_names: bool,
 }
 
 impl CompletionOptions {
     /// Makes candidates reach this far; [`Depth::Simple`] by default.
     pub fn with_depth(mut self, depth: Depth) -> CompletionOptions {
         self.depth = depth;
+        self
+    }
+
+    /// Asks for [`Completion::names`] too, which takes one more pass over the text.
+    pub fn with_names(mut self) -> CompletionOptions {
+        self.has_names = true;
         self
     }
 }
@@ -52,6 +60,8 @@ pub struct Completion {
     pub next: Vec<Next>,
     /// Ways to finish what has begun, likeliest first.
     pub candidates: Vec<Candidate>,
+    /// The names in scope that fit, likeliest first, if they were [asked for](CompletionOptions::with_names).
+    pub names: Vec<Next>,
 }
 
 /// One token that may come next.

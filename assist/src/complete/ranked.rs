@@ -6,7 +6,7 @@ use smalti_opp::Decoded;
 
 use super::offers::{Element, Offer, Present, offers, offers_with};
 use super::prefix::Prefix;
-use super::{Completion, CompletionOptions, Depth, finishes};
+use super::{Completion, CompletionOptions, Depth, Fragment, Next, finishes};
 use crate::Assistant;
 use crate::bits::Bits;
 use crate::grammar::Terminal;
@@ -61,6 +61,16 @@ impl Assistant {
         if let Some(mut place) = place.filter(|place| place.is_exact || completion.next.is_empty())
         {
             place.add_all(&mut completion, &after, depth, here);
+        }
+        let is_typed =
+            |last: &&Token| last.end == here.end() && self.vocabulary().is_word(last.kind);
+        let word = tokens.last().filter(is_typed).map(|last| last.range());
+        let name = Fragment::Class(self.vocabulary().text(TokenKind::NAME).into());
+        let is_due = completion.next.iter().any(|next| next.token == name);
+        if let Some(replaces) = word.or(is_due.then_some(here)).filter(|_| options.has_names) {
+            let next = |name| Next { token: Fragment::Token(name), replaces, is_present: false };
+            completion.names =
+                super::names::fitting(parse, replaces).into_iter().map(next).collect();
         }
         completion
     }

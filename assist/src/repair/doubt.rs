@@ -27,6 +27,16 @@ impl Scene<'_> {
         self.tokens[at].kind == TokenKind::NAME && self.model.count_of(self.model.words[at]) == 1
     }
 
+    /// Whether the token at `at` is a name that is declared elsewhere, and in scope there.
+    pub(super) fn is_in_scope(&self, at: usize) -> bool {
+        let (token, text) = (self.tokens[at], self.spelling(at));
+        token.kind == TokenKind::NAME
+            && !self.is_rare(at)
+            && self.parse.names().visible_at(token.start).any(|symbol| {
+                symbol.text() == text && symbol.declaration().range() != token.range()
+            })
+    }
+
     /// Whether the token at `at` is a word where a string is due, in a language that has no names.
     pub(super) fn lacks_quotes(&self, at: usize, meant: TokenKind) -> bool {
         let (token, vocabulary) = (self.tokens[at], self.assistant.vocabulary());

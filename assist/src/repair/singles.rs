@@ -148,6 +148,10 @@ impl Scene<'_> {
         if old.0 == kind || old.1 == self.assistant.grammar.hole || self.lacks_quotes(at, kind) {
             return price::MISSPELLED;
         }
+        // What is in scope was meant as it stands, however near it is to a keyword.
+        if price::is_misspelling(old.1, self.assistant.example(kind)) && self.is_in_scope(at) {
+            return price::WRONG_TOKEN;
+        }
         price::mistaken(self.assistant.parser(), old, kind, self.is_rare(at))
     }
 

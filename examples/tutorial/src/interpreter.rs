@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use smalti::names::{Names, Symbol};
 use smalti::{Diagnostic, Node};
 
 use crate::ast::{self, Expr, IfOtherwise, Statement};
@@ -24,25 +25,44 @@ fn sure<T>(part: Option<T>) -> T {
     part.expect("the program is valid")
 }
 
-#[derive(Default)]
 pub struct Interpreter<'a> {
-    functions: HashMap<&'a str, ast::Function<'a>>,
-    variables: HashMap<&'a str, f64>,
+    names: &'a Names<'a>,
+    /// For each call that is running, the values of its symbols. The first has those of the program.
+    frames: Vec<HashMap<usize, f64>>,
     depth: usize,
 }
 
 impl<'a> Interpreter<'a> {
+    pub fn new(names: &'a Names<'a>) -> Interpreter<'a> {
+        Interpreter { names, frames: vec![HashMap::new()], depth: 0 }
+    }
+
     pub fn run(&mut self, mut body: impl Iterator<Item = Statement<'a>>) -> Result<(), Stop> {
         body.try_for_each(|statement| self.nested(*statement, |this| this.execute(statement)))
+    }
+
+    /// What `name` means, by the scopes in the definition.
+    fn symbol(&self, name: Node<'_>) -> Option<Symbol<'a>> {
+        self.names.at(name.range().start()).filter(|it| it.range() == name.range())?.symbol()
+    }
+
+    /// Where the value of the variable `name` is kept.
+    fn place(&mut self, name: Node<'_>) -> Result<&mut f64, Stop> {
+        let index = self.symbol(name).map(Symbol::index);
+        match self.frames.iter_mut().rev().find_map(|frame| frame.get_mut(&index?)) {
+            Some(place) => Ok(place),
+            None => fail(name, format!("`{}` has no value", name.text())),
+        }
     }
 
     fn execute(&mut self, statement: Statement<'a>) -> Result<(), Stop> {
         match statement {
             Statement::Let(it) => {
-                let value = self.value(it.value())?;
-                self.variables.insert(sure(it.name()).text(), value);
+                let (symbol, value) =
+                    (sure(self.symbol(*sure(it.name()))), self.value(it.value())?);
+                sure(self.frames.last_mut()).insert(symbol.index(), value);
             }
-            Statement::Function(it) => _ = self.functions.insert(sure(it.name()).text(), it),
+            Statement::Function(_) => {}
             Statement::If(it) => match (self.value(it.test())? != 0.0, it.otherwise()) {
                 (true, _) => self.run(sure(it.then()).body())?,
                 (_, Some(IfOtherwise::Block(block))) => self.run(block.body())?,
@@ -71,13 +91,10 @@ impl<'a> Interpreter<'a> {
         match expr {
             Expr::Number(_) => text.parse().or_else(|_| fail(*expr, "write it in decimal".into())),
             Expr::String(_) => fail(*expr, "only `print` takes a string".into()),
-            Expr::Variable(_) => match self.variables.get(text) {
-                Some(value) => Ok(*value),
-                None => fail(*expr, format!("there is no variable `{text}`")),
-            },
+            Expr::Variable(_) => self.place(*expr).copied(),
             Expr::Assign(it) => {
                 let value = self.value(it.value())?;
-                self.variables.insert(sure(it.target()).text(), value);
+                *self.place(*sure(it.target()))? = value;
                 Ok(value)
             }
             Expr::Unary(it) if sure(it.operator()).text == "-" => Ok(-self.value(it.operand())?),
@@ -116,16 +133,19 @@ impl<'a> Interpreter<'a> {
             ("print", [value]) => println!("{}", self.value(Some(*value))?),
             (name, _) => {
                 let fits = |it: &ast::Function<'_>| it.parameters().count() == arguments.len();
-                let Some(function) = self.functions.get(name).copied().filter(fits) else {
+                let declared =
+                    self.symbol(*callee).and_then(|it| it.declaration().declaring_node());
+                let Some(function) = declared.and_then(ast::Function::cast).filter(fits) else {
                     return fail(*callee, format!("no function `{name}` takes these arguments"));
                 };
-                let mut variables = HashMap::new();
+                let mut frame = HashMap::new();
                 for (parameter, argument) in function.parameters().zip(arguments) {
-                    variables.insert(parameter.text(), self.value(Some(argument))?);
+                    frame
+                        .insert(sure(self.symbol(*parameter)).index(), self.value(Some(argument))?);
                 }
-                let outer = std::mem::replace(&mut self.variables, variables);
+                self.frames.push(frame);
                 let outcome = self.run(sure(function.body()).body());
-                self.variables = outer;
+                self.frames.pop();
                 match outcome {
                     Err(Stop::Return(value)) => return Ok(value),
                     other => other?,

@@ -27,8 +27,12 @@ fn run(source: &str) -> Result<(), Vec<Diagnostic>> {
         return Err(expansion.diagnostics().to_vec());
     }
     let parse = ast::language().parse(expansion.text());
+    let errors = parse.name_diagnostics();
+    if !errors.is_empty() {
+        return Err(errors.iter().map(|error| expansion.located(error)).collect());
+    }
     let program = ast::Program::cast(parse.ast()).expect("the root is a program");
-    match Interpreter::default().run(program.body()) {
+    match Interpreter::new(&parse.names()).run(program.body()) {
         Err(Stop::Error(error)) => Err(vec![expansion.located(&error)]),
         _ => Ok(()),
     }

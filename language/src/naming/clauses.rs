@@ -9,7 +9,7 @@ use super::{Planner, add};
 use crate::mistake::Mistake;
 use crate::syntax::{Naming, Word};
 
-const MEANINGS: [(&str, Meaning); 7] = [
+const MEANINGS: [(&str, Meaning); 8] = [
     ("variable", Meaning::Variable),
     ("parameter", Meaning::Parameter),
     ("function", Meaning::Function),
@@ -17,6 +17,7 @@ const MEANINGS: [(&str, Meaning); 7] = [
     ("property", Meaning::Property),
     ("method", Meaning::Method),
     ("label", Meaning::Label),
+    ("keyword", Meaning::Keyword),
 ];
 const OF_BINDINGS: &str =
     "in hoists onward after repeats shadows reuses unshadowed public used module";
@@ -199,7 +200,8 @@ impl Planner<'_> {
 
     pub(super) fn rule(&mut self, naming: &Naming) -> Read<()> {
         let head = &naming.head;
-        let part = |clause: &Vec<Word>| PARTS.iter().find(|it| clause[0].text == it.0).map(|it| it.1);
+        let part =
+            |clause: &Vec<Word>| PARTS.iter().find(|it| clause[0].text == it.0).map(|it| it.1);
         if let Some(parts) = naming.clauses.iter().map(part).collect::<Option<Vec<_>>>() {
             return parts.into_iter().try_for_each(|part| self.role(head, part));
         }
@@ -329,7 +331,11 @@ impl Planner<'_> {
             "joins" => Ok((rest, Effect::Joins)),
             "exports" => Ok((rest, Effect::Exports)),
             "imports" => Ok((rest, Effect::Imports)),
-            _ => Err(unknown(verb, "clause", OF_NODES.split_whitespace().chain(PARTS.map(|it| it.0)))),
+            _ => Err(unknown(
+                verb,
+                "clause",
+                OF_NODES.split_whitespace().chain(PARTS.map(|it| it.0)),
+            )),
         }
     }
 }

@@ -238,12 +238,17 @@ impl Inference<'_> {
         let opens = has(Kind::Body) || is_operand;
         let (mut rule, mut at_root) =
             (Rule { scope: opens.then_some((0, 0)), ..Rule::default() }, Rule::default());
+        let is_clause = |mark| self.roles.has(mark, smalti_scope::plan::Part::Clause);
+        let is_keyed = matches!(&parts[..], [_, mark, value] if mark.mark.is_some_and(is_clause) && value.kind == Kind::Operand);
         let key = parts.iter().find(|part| part.is_shared).and_then(|part| part.field);
-        rule.shorthand = parts.windows(2).find(|pair| key.is_some() && pair[0].field == key && pair[1].kind == Kind::Mark).and_then(|pair| {
-            let text = self.vocabulary.text(pair[1].mark?);
-            let is_tight = self.roles.has(pair[1].mark?, smalti_scope::plan::Part::Clause);
-            Some(format!("{}{text} ", if is_tight { "" } else { " " }).into())
-        });
+        rule.shorthand = parts
+            .windows(2)
+            .find(|pair| key.is_some() && pair[0].field == key && pair[1].kind == Kind::Mark)
+            .and_then(|pair| {
+                let text = self.vocabulary.text(pair[1].mark?);
+                let is_tight = is_clause(pair[1].mark?);
+                Some(format!("{}{text} ", if is_tight { "" } else { " " }).into())
+            });
         let declares = |offset: u8, after| Effect::Declares { binding: self.first + offset, after };
         for (at, (part, field)) in
             parts.iter().enumerate().filter_map(|(at, it)| Some((at, (it, it.field?))))
@@ -270,6 +275,16 @@ impl Inference<'_> {
                     &[declares(0, None)]
                 }
                 Kind::Name | Kind::Word if parts.len() == 1 => &[Effect::Passes],
+                Kind::Name | Kind::Word if at == 0 && !opens && is_keyed => {
+                    &[Effect::Uses { usage: Usage::Key, namespaces: 1 }]
+                }
+                Kind::Operand
+                    if at == 0
+                        && next == Some(Kind::Opener)
+                        && parts.get(2).is_some_and(|it| it.is_listed) =>
+                {
+                    &[Effect::Shows(Meaning::Function)]
+                }
                 Kind::Word => &[Effect::Uses { usage: Usage::Member, namespaces: 1 }],
                 Kind::Name
                     if at == 2 && parts[0].kind == Kind::Operand && parts[1].kind == Kind::Mark =>

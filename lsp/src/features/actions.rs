@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use smalti_assist::{RepairOptions, Slip};
 use smalti_ast::{Diagnostic, Edit};
-use smalti_editor::describe;
+use smalti_editor::{describe, fillings};
 use smalti_lexer::{TextRange, TextSize};
 
 use super::{Request, diagnostics, hints};
@@ -89,7 +89,10 @@ fn repairs(request: &Request<'_>, cursor: TextSize, lines: TextRange) -> Vec<Val
         let ghost = ghost.filter_map(|hint| hint.edit.as_ref().map(std::slice::from_ref));
         let own = slips.iter().filter(|slip| reported_by(slip, all) == Some(found));
         let ranked = own.flat_map(|slip| &slip.repairs).map(|it| (&it.edits[..], it.sure));
-        let mut titles = Vec::new();
+        let (mut titles, parse) = (Vec::new(), file.document.parse());
+        let best = ranked.clone().next();
+        let filled = best.map(|(edits, _)| fillings(request.served.assistant(), parse, edits));
+        let ranked = ranked.chain(filled.iter().flatten().map(|edits| (&edits[..], false)));
         // A ghost puts back what the author deleted, and the fix of a warning changes no meaning.
         let ghost = ghost.map(|edits| (edits, true));
         for (edits, is_sure) in ghost.chain(ranked).chain([(&found.fix[..], !found.is_error())]) {

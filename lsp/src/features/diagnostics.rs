@@ -12,8 +12,12 @@ const MAX_SHOWN: usize = 200;
 const METHOD: &str = "textDocument/publishDiagnostics";
 
 pub(crate) fn publish(client: &Client, file: &File) {
-    let found = file.document.diagnostics().iter().filter(|_| file.served.is_some());
-    send(client, (&file.uri, &file.version), &file.places(), found);
+    let mut found = Vec::new();
+    if file.served.is_some() {
+        found = [file.document.diagnostics(), &file.document.name_diagnostics()].concat();
+        found.sort_by_key(|found| found.range.start());
+    }
+    send(client, (&file.uri, &file.version), &file.places(), found.iter());
 }
 
 pub(crate) fn clear(client: &Client, uri: &str) {

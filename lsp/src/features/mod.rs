@@ -5,8 +5,10 @@ mod completion;
 pub(crate) mod diagnostics;
 pub(crate) mod hints;
 mod hover;
+mod navigation;
 mod ranges;
-mod symbols;
+pub(crate) mod rename;
+pub(crate) mod symbols;
 mod tokens;
 
 use serde_json::{Value, json};
@@ -15,11 +17,14 @@ use smalti_assist::Cancel;
 use crate::catalog::Served;
 use crate::client::{Abilities, Answer};
 use crate::file::File;
+use crate::project::Project;
 
 pub(crate) struct Request<'a> {
     pub(crate) file: &'a File,
     pub(crate) served: &'a Served,
     pub(crate) params: &'a Value,
+    /// It is empty, unless the request is a rename.
+    pub(crate) project: &'a Project,
     pub(crate) cancel: &'a Cancel,
 }
 
@@ -29,7 +34,12 @@ pub(crate) fn handler(method: &str) -> Option<fn(&Request<'_>) -> Answer> {
         "textDocument/completion" => completion::list,
         "textDocument/documentSymbol" => symbols::list,
         "textDocument/foldingRange" => ranges::folds,
-        "textDocument/hover" => hover::expansion,
+        "textDocument/hover" => hover::show,
+        "textDocument/definition" => navigation::definition,
+        "textDocument/documentHighlight" => navigation::highlights,
+        "textDocument/references" => navigation::references,
+        "textDocument/prepareRename" => rename::prepare,
+        rename::METHOD => rename::edit,
         "textDocument/inlayHint" => hints::list,
         "textDocument/selectionRange" => ranges::selections,
         "textDocument/semanticTokens/full" | "textDocument/semanticTokens/range" => tokens::list,
@@ -45,13 +55,18 @@ pub(crate) fn capabilities(abilities: Abilities) -> Value {
         "textDocumentSync": { "openClose": true, "change": 2, "save": { "includeText": false } },
         "codeActionProvider": if abilities.action_literals { kinds } else { true.into() },
         "completionProvider": {},
+        "definitionProvider": true,
+        "documentHighlightProvider": true,
         "documentSymbolProvider": true,
         "executeCommandProvider": { "commands": [hints::DISMISS, actions::APPLY] },
         "foldingRangeProvider": true,
         "hoverProvider": true,
         "inlayHintProvider": true,
+        "referencesProvider": true,
+        "renameProvider": if abilities.prepares_renames { json!({ "prepareProvider": true }) } else { true.into() },
         "selectionRangeProvider": true,
         "semanticTokensProvider": { "legend": tokens::legend(), "full": true, "range": true },
+        "workspaceSymbolProvider": true,
         "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
     })
 }

@@ -1,13 +1,18 @@
-//! Document symbols.
+//! The symbols of a document, and of the workspace.
 
 use serde_json::{Value, json};
+use smalti_assist::Cancel;
 use smalti_editor::{Class, Declaration, declarations};
 
 use super::Request;
-use crate::client::Answer;
+use crate::client::{Answer, Refusal};
+use crate::project::Project;
 
 /// Deeper symbols are listed at this depth, since JSON is written and read by recursion.
 const MAX_DEPTH: usize = 30;
+
+/// The most symbols of a workspace in one answer. A client asks again with each letter that is typed.
+const MAX_FOUND: usize = 500;
 
 fn kind(found: &Declaration) -> u8 {
     match found.class {
@@ -37,6 +42,27 @@ pub(super) fn list(&Request { file, .. }: &Request<'_>) -> Answer {
     }
     close(&mut open, 0);
     Ok(open.pop().into())
+}
+
+/// The symbols whose names have the letters of the query in order, in any case. Local variables are left out.
+pub(crate) fn everywhere(project: &Project, params: &Value, cancel: &Cancel) -> Answer {
+    let query = params["query"].as_str().ok_or_else(|| Refusal::needs("query"))?.to_lowercase();
+    let fits = |text: &str| {
+        let mut letters = text.chars().flat_map(char::to_lowercase);
+        query.chars().all(|wanted| letters.any(|letter| letter == wanted))
+    };
+    let found = project.files(cancel, fits).flat_map(|file| {
+        let (places, mut all) = (file.places(), declarations(file.document.structure()));
+        all.retain(|it| {
+            (it.depth == 0 || it.class != Class::Variable) && fits(&file.text()[it.name_range])
+        });
+        let symbol = |it: &Declaration| {
+            let location = json!({ "uri": file.uri, "range": places.range(it.name_range) });
+            json!({ "name": file.text()[it.name_range], "kind": kind(it), "location": location })
+        };
+        all.iter().take(MAX_FOUND).map(symbol).collect::<Vec<_>>()
+    });
+    Ok(found.take(MAX_FOUND).collect())
 }
 
 /// Makes each list deeper than `depth` the children of the symbol before it.

@@ -24,7 +24,7 @@ const STRAY_KEYWORD: f32 = 4.0;
 const STRAY_CONTENT: f32 = 9.0;
 const STRAY_LETTER: f32 = 0.2;
 /// One token for another that it has nothing in common with.
-const WRONG_TOKEN: f32 = 9.0;
+pub const WRONG_TOKEN: f32 = 9.0;
 /// One closing bracket for another.
 const WRONG_CLOSER: f32 = 3.0;
 /// The token is spelled almost as the right one is.

@@ -114,7 +114,9 @@ impl<'a> Walk<'a> {
 /// Whether `parts` begin as a quote of tokens does.
 fn opens_quote(dialect: &Dialect, parts: &[Combinator]) -> bool {
     let text = |part: &Combinator| match part {
-        Combinator::Literal(kinds) => kinds.iter().next().map(|kind| dialect.vocabulary().text(kind)),
+        Combinator::Literal(kinds) => {
+            kinds.iter().next().map(|kind| dialect.vocabulary().text(kind))
+        }
         _ => None,
     };
     let opening: String = parts.iter().take(3).filter_map(text).collect();

@@ -17,9 +17,9 @@ use smalti_preparse::Semicolons;
 
 pub(crate) use homes::Home;
 pub(crate) use kind::Kind;
-pub(crate) use smalti_scope::plan::Part as Plays;
 pub(crate) use reader::{Masks, Reader};
 pub(crate) use skeleton::{Joint, Misfit, Plan, Skeleton};
+pub(crate) use smalti_scope::plan::Part as Plays;
 
 use samples::Samples;
 
@@ -142,7 +142,9 @@ impl Dialect {
 
     /// Whether a token of `kind` is a bracket that opens something other than a block.
     pub(crate) fn opens_list(&self, kind: TokenKind) -> bool {
-        self.is_opener(kind) && self.vocabulary().is_literal(kind) && !self.plays(kind, Plays::Block)
+        self.is_opener(kind)
+            && self.vocabulary().is_literal(kind)
+            && !self.plays(kind, Plays::Block)
     }
 
     pub(crate) fn closes_list(&self, kind: TokenKind) -> bool {
@@ -178,7 +180,9 @@ impl Dialect {
     /// Whether a statement that begins with the word `first` and a body goes on with the word `next`.
     pub(crate) fn goes_on_after_body(&self, first: TokenKind, next: TokenKind) -> bool {
         let sort = self.statement.map(|sort| &self.table().grammar().sorts[sort.index()]);
-        let Some((start, body)) = sort.and_then(|it| it.transition.zip(it.grout)) else { return false };
+        let Some((start, body)) = sort.and_then(|it| it.transition.zip(it.grout)) else {
+            return false;
+        };
         let tokens = [start, first, body, next, TokenKind::END].map(empty_token);
         Probe::new(self.table()).run(&tokens, 0..4) == 4
     }

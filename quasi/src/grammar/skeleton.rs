@@ -201,7 +201,7 @@ impl<'a> Skeleton<'a> {
         let is_on_line = !self.text[before.range().end..list.range().start].contains(['\n', '\r']);
         before.kind().is_some_and(|kind| {
             dialect.opens_list(kind)
- || Some(kind) == dialect.comma
+                || Some(kind) == dialect.comma
                 || is_on_line
                     && dialect.vocabulary().is_word(kind)
                     && dialect.begins_statement(kind)

@@ -128,8 +128,11 @@ impl<'a> Expander<'a> {
             return Ok(());
         }
         let is_written = text == &*self.result.source.text;
-        let source =
-            if is_written { self.result.source.clone() } else { Source::new(hygiene::GENERATED, text) };
+        let source = if is_written {
+            self.result.source.clone()
+        } else {
+            Source::new(hygiene::GENERATED, text)
+        };
         let stopped = |error: Error| Stopped::new(self.result.located(error.diagnostic()));
         let found = definitions::find(dialect, &source).map_err(stopped)?;
         let removals = definitions::removals(dialect, text, &found);

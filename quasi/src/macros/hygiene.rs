@@ -30,7 +30,10 @@ struct Hygiene<'a> {
 }
 
 /// The edits that make each name of `host`, which is the expansion of `source`, mean what its writer meant.
-pub(super) fn renamings(host: &Host, source: &Arc<Source>) -> Result<Vec<Replacement>, Box<Diagnostic>> {
+pub(super) fn renamings(
+    host: &Host,
+    source: &Arc<Source>,
+) -> Result<Vec<Replacement>, Box<Diagnostic>> {
     let (language, marks) = (&host.tree.dialect.language, RefCell::new(FxHashMap::default()));
     let mark = |range: TextRange| match host.text.maker(range.start().into()) {
         Maker::Macro(used) => {
@@ -61,7 +64,8 @@ impl<'a> Hygiene<'a> {
     /// The indices of the author's symbols that would capture a name which a template leaves free. And
     /// the symbols of other templates that such names mean, as in a macro that a macro has defined.
     fn in_the_way(&self) -> Result<(FxHashSet<usize>, Reached<'a>), Box<Diagnostic>> {
-        let is_free = |name: &Name<'_>| name.symbol().is_none() && (self.mark)(name.range()) != AUTHOR;
+        let is_free =
+            |name: &Name<'_>| name.symbol().is_none() && (self.mark)(name.range()) != AUTHOR;
         let free: Vec<Name<'_>> = self.variables().filter(is_free).collect();
         let spellings: FxHashSet<&str> = free.iter().map(|name| name.spelling()).collect();
         let mut declared: FxHashMap<(usize, &str), Vec<Symbol<'_>>> = FxHashMap::default();
@@ -78,16 +82,20 @@ impl<'a> Hygiene<'a> {
             let namesakes = around.filter_map(|it| declared.get(&(it.index(), name.spelling())));
             for &symbol in namesakes.flatten().filter(|it| it.declaration().can_meet(name)) {
                 let is_authors = self.owner(symbol.declaration()) == AUTHOR;
-                let defined = Arc::ptr_eq(&origin.place.source, self.source).then_some(origin.place.range);
+                let defined =
+                    Arc::ptr_eq(&origin.place.source, self.source).then_some(origin.place.range);
                 if origin.place.file() == GENERATED {
                     reached.insert(name.range().start(), symbol);
                     break;
                 } else if is_authors && self.holds(symbol.scope(), defined) {
                     break;
                 } else if is_authors && symbol.is_public() {
-                    let message = format!("this `{}` would mean a public name that hides it", name.text());
+                    let message =
+                        format!("this `{}` would mean a public name that hides it", name.text());
                     let error = Diagnostic::error("captured-name", name.range(), message);
-                    return Err(error.with_label(symbol.declaration().range(), "this hides it").into());
+                    return Err(error
+                        .with_label(symbol.declaration().range(), "this hides it")
+                        .into());
                 } else if is_authors {
                     hiding.insert(symbol.index());
                 }
@@ -111,22 +119,29 @@ impl<'a> Hygiene<'a> {
     }
 
     fn edits(&self, hiding: &FxHashSet<usize>, reached: &Reached<'a>) -> Vec<Replacement> {
-        let meant = |name: Name<'a>| reached.get(&name.range().start()).map_or(name, |it| it.declaration());
+        let meant =
+            |name: Name<'a>| reached.get(&name.range().start()).map_or(name, |it| it.declaration());
         // A spelling stays with the author, or else with the first use that has it.
         let mut keepers: FxHashMap<&str, u32> = FxHashMap::default();
         for name in self.variables().map(meant) {
             let (owner, keeper) = (self.owner(name), keepers.entry(name.spelling()));
-            keeper.and_modify(|keeper| *keeper = if owner == AUTHOR { owner } else { *keeper }).or_insert(owner);
+            keeper
+                .and_modify(|keeper| *keeper = if owner == AUTHOR { owner } else { *keeper })
+                .or_insert(owner);
         }
         let host = self.host;
-        let words: FxHashSet<&str> = (0..host.tree.tokens.len()).map(|at| host.token_text(at)).collect();
-        let (mut suffixes, mut counts) = (FxHashMap::default(), FxHashMap::<&str, usize>::default());
+        let words: FxHashSet<&str> =
+            (0..host.tree.tokens.len()).map(|at| host.token_text(at)).collect();
+        let (mut suffixes, mut counts) =
+            (FxHashMap::default(), FxHashMap::<&str, usize>::default());
         let mut edits: Vec<Replacement> = Vec::new();
         for name in self.variables() {
             let (old, owner) = (name.spelling(), self.owner(meant(name)));
             let hides = meant(name).symbol().map(Symbol::index).filter(|it| hiding.contains(it));
             let bytes = std::ops::Range::<usize>::from(name.range());
-            if keepers[old] == owner && hides.is_none() || edits.last().is_some_and(|last| last.bytes == bytes) {
+            if keepers[old] == owner && hides.is_none()
+                || edits.last().is_some_and(|last| last.bytes == bytes)
+            {
                 continue;
             }
             let suffix = suffixes.entry((old, owner, hides)).or_insert_with(|| {

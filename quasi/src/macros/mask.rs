@@ -134,7 +134,8 @@ impl<'a> Cursor<'a> {
     fn after(&self, mask: Token, next: usize) -> Option<Option<Probe<'a>>> {
         let Some(mut probe) = self.probe.clone() else {
             let ends = |last: &Token| {
-                self.dialect.parts_statements(last.kind) || self.dialect.closes(last.kind, Plays::Block)
+                self.dialect.parts_statements(last.kind)
+                    || self.dialect.closes(last.kind, Plays::Block)
             };
             return (mask.is(Flags::LINE_START) || self.new.last().is_none_or(ends))
                 .then_some(None);

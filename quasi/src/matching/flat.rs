@@ -30,8 +30,7 @@ fn ends_statement(tree: &Parsed, start: usize, last: usize) -> bool {
     let (dialect, token) = (&tree.dialect, &tree.tokens[last]);
     let Some(next) = tree.tokens.get(last + 1) else { return true };
     let is_word = dialect.vocabulary().is_word(next.kind);
-    let is_loop_test =
-        is_word && dialect.goes_on_after_body(tree.tokens[start].kind, next.kind);
+    let is_loop_test = is_word && dialect.goes_on_after_body(tree.tokens[start].kind, next.kind);
     if is_word && (is_loop_test || !dialect.begins_statement(next.kind)) {
         return false;
     }

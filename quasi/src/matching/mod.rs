@@ -53,7 +53,12 @@ impl Pattern {
     pub fn new(language: &Language, text: &str) -> Result<Pattern, Error> {
         let mut quoted = Quoted::read(&Dialect::of(language), Source::new("<pattern>", text))?;
         // Without a block, the forms that only the cover knows are likelier to be slips.
-        let has_block = quoted.body.parts.iter().filter_map(|part| part.kind()).any(|kind| quoted.dialect.plays(kind, Plays::Block));
+        let has_block = quoted
+            .body
+            .parts
+            .iter()
+            .filter_map(|part| part.kind())
+            .any(|kind| quoted.dialect.plays(kind, Plays::Block));
         quoted.check(quoted.body.style == Style::Bare && has_block)?;
         Pattern::of(quoted)
     }

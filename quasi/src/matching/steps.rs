@@ -139,7 +139,8 @@ impl Steps {
                 }
                 Part::Hole(hole) => {
                     let next = parts.peek().and_then(|next| next.kind());
-                    let may_own_semicolon = next.is_some_and(|kind| Some(kind) == dialect.semicolon)
+                    let may_own_semicolon = next
+                        .is_some_and(|kind| Some(kind) == dialect.semicolon)
                         && open.last().is_some_and(|&kind| dialect.opens_list(kind));
                     steps.push(Step::One(Single { may_own_semicolon, ..self.single(hole, blanks) }))
                 }

@@ -58,7 +58,8 @@ impl Draft {
     }
 
     fn add_in_braces(&self, text: &mut Traced, comment: &Comment, dialect: &Dialect) {
-        let (all, (open, close)) = (self.text.text(), dialect.brackets(Plays::Embed).unwrap_or_default());
+        let (all, (open, close)) =
+            (self.text.text(), dialect.brackets(Plays::Embed).unwrap_or_default());
         text.add(open);
         text.copy(&self.text, comment.bytes.clone());
         if code_follows(dialect, &all[comment.bytes.clone()]).is_none() {

@@ -185,8 +185,9 @@ impl Filler<'_, '_> {
             is_before_mark: after.is_some_and(is_mark)
                 && !rest.trim_start_matches([' ', '\t']).starts_with(['\n', '\r']),
             is_mid_line,
-            follows_markup: before
-                .is_some_and(|kind| dialect.is_text(kind) || dialect.ends_tag(dialect.vocabulary().text(kind))),
+            follows_markup: before.is_some_and(|kind| {
+                dialect.is_text(kind) || dialect.ends_tag(dialect.vocabulary().text(kind))
+            }),
             is_in_braces: in_braces && opener.is_some(),
             is_alone: std::ptr::eq(body, &self.quoted.body) && body.parts.iter().all(is_bare),
             dropped: [None; 2],

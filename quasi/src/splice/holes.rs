@@ -195,8 +195,7 @@ impl Filler<'_, '_> {
         let is_term =
             next.code().is_some_and(|code| self.quoted.dialect.is_expression(code.reading.sort));
         let keeps_line = layout.is_some() && !is_term;
-        let ends_itself =
-            joint == Joint::Nothing && (keeps_line || self.ends_bracket_or_tag());
+        let ends_itself = joint == Joint::Nothing && (keeps_line || self.ends_bracket_or_tag());
         let needs_break = separator.is_empty() && !is_ended && !ends_itself;
         let wants_break = has_own_lines && (joint != Joint::Comma || layout.is_none());
         // Between the children of a tag, a space would be one more child.
@@ -283,7 +282,8 @@ impl Filler<'_, '_> {
     /// Whether what is written so far ends with a block or a tag.
     fn ends_bracket_or_tag(&self) -> bool {
         let (dialect, text) = (&self.quoted.dialect, self.writer.text());
-        dialect.ends_tag(text) || dialect.brackets(Plays::Block).is_some_and(|it| text.ends_with(it.1))
+        dialect.ends_tag(text)
+            || dialect.brackets(Plays::Block).is_some_and(|it| text.ends_with(it.1))
     }
 
     /// Gives a value from markup the spelling that it has in code, if that is another.
@@ -294,7 +294,8 @@ impl Filler<'_, '_> {
             (piece.reading.sort, piece.may_be_many) = (None, false);
             return;
         }
-        let (text, value) = (string.text.text(), literal::markup_value(&self.quoted.dialect, string.text.text()));
+        let (text, value) =
+            (string.text.text(), literal::markup_value(&self.quoted.dialect, string.text.text()));
         let is_same = |value: &String| value.len() + 2 == text.len() && !value.contains('\\');
         piece.reading.is_markup_value = !value.as_ref().is_some_and(is_same);
         let value = value.filter(|value| !is_same(value));

@@ -63,28 +63,30 @@ impl Draft {
         }
     }
 
-    fn brackets(
-        &self,
-        dialect: &Dialect,
-        index: usize,
-        enclosure: Enclosure,
-    ) -> (String, String) {
+    fn brackets(&self, dialect: &Dialect, index: usize, enclosure: Enclosure) -> (String, String) {
         let piece = &self.pieces[index];
         let role = if piece.is_in_markup { Plays::Embed } else { Plays::Block };
         let (open, close) = match enclosure {
             Enclosure::None => return Default::default(),
             Enclosure::Group => {
                 let group = dialect.group(piece.reading.sort.or(dialect.expression));
-                return group.map(|it| (it.open.to_string(), it.close.to_string())).unwrap_or_default();
+                return group
+                    .map(|it| (it.open.to_string(), it.close.to_string()))
+                    .unwrap_or_default();
             }
-            Enclosure::Block => dialect.brackets(role).or(dialect.brackets(Plays::Block)).unwrap_or_default(),
+            Enclosure::Block => {
+                dialect.brackets(role).or(dialect.brackets(Plays::Block)).unwrap_or_default()
+            }
         };
         let range = self.range_of(index);
         let last = self.text.text()[..range.start].chars().next_back().map(String::from);
         let last = last.and_then(|last| dialect.vocabulary().literal(&last));
         if range.is_empty() && last.is_some_and(|kind| dialect.closes_list(kind)) {
             (format!(" {open}"), close.into())
-        } else if range.is_empty() || piece.is_in_markup || dialect.is_expression(piece.reading.sort) {
+        } else if range.is_empty()
+            || piece.is_in_markup
+            || dialect.is_expression(piece.reading.sort)
+        {
             (open.into(), close.into())
         } else {
             (format!("{open} "), format!(" {close}"))

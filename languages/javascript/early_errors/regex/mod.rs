@@ -1,5 +1,10 @@
 //! What is well formed in a regex, and in the escapes that strings share with it.
 
+mod names;
+mod ranges;
+
+use names::GroupNames;
+
 /// What follows the `x41`, `u0041` or `u{41}` that `escape` begins with.
 pub(super) fn after_hex(escape: &str) -> Option<&str> {
     let fixed = || escape[1..].split_at_checked(if escape.starts_with('x') { 2 } else { 4 });
@@ -7,7 +12,7 @@ pub(super) fn after_hex(escape: &str) -> Option<&str> {
     (u32::from_str_radix(digits, 16).ok()? <= 0x10ffff && !digits.starts_with('+')).then_some(rest)
 }
 
-/// Flags, groups and quantifiers, and with `u` or `v` escapes too. Ranges and names are not checked.
+/// Flags, groups, names, quantifiers and ranges, and with `u` or `v` escapes too.
 pub(super) fn check(text: &str) -> Result<(), &'static str> {
     let (mut rest, flags) = text[1..].rsplit_once('/').unwrap_or_default();
     if !flags.char_indices().all(|(at, it)| "dgimsuvy".contains(it) && !flags[..at].contains(it)) {
@@ -18,6 +23,7 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
     }
     let (unicode, most_groups) = (flags.contains(['u', 'v']), rest.matches('(').count());
     let (mut groups, mut classes, mut can_repeat) = (Vec::new(), 0, false);
+    let mut names = GroupNames::new(rest, unicode);
     while let Some(first) = rest.chars().next() {
         rest = &rest[first.len_utf8()..];
         let count = rest.trim_start_matches(|it: char| first == '{' && "0123456789,".contains(it));
@@ -27,12 +33,19 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
         can_repeat = classes > 0 || !is_quantifier && !"(|^$".contains(first);
         match first {
             _ if is_quantifier && !could_repeat => return Err("the regex has nothing to repeat"),
+            _ if is_quantifier && is_count && counts_down(&rest[..rest.len() - count.len()]) => {
+                return Err("the numbers of a count in the regex are out of order");
+            }
             _ if is_quantifier => rest = after_question_mark(&count[is_count.into()..]),
             '\\' => {
+                names.escape(rest)?;
                 let after = after_escape(rest, unicode, classes > 0, most_groups);
                 rest = after.ok_or("malformed escape in the regex")?;
             }
-            '[' if classes == 0 || flags.contains('v') => classes += 1,
+            '[' if classes == 0 || flags.contains('v') => {
+                ranges::check(rest, unicode, flags.contains('v'))?;
+                classes += 1;
+            }
             '(' | ')' | '{' | '}' | '/' | '|' if classes > 0 && flags.contains('v') => {
                 return Err("with the flag `v`, a class needs a `\\` before this character");
             }
@@ -42,16 +55,30 @@ pub(super) fn check(text: &str) -> Result<(), &'static str> {
             '(' => {
                 let looks = &["?<=", "?<!", "?=", "?!"][..if unicode { 4 } else { 2 }];
                 groups.push(!looks.iter().any(|look| rest.starts_with(look)));
-                rest = after_question_mark(rest);
+                rest = after_question_mark(names.open(rest)?);
             }
-            ')' => can_repeat = groups.pop().ok_or("the regex closes a group that is not open")?,
+            ')' => {
+                can_repeat = groups.pop().ok_or("the regex closes a group that is not open")?;
+                names.close();
+            }
+            '|' => names.alternative(),
             _ => {}
         }
     }
     if classes > 0 {
         return Err("the regex leaves a class open");
     }
-    groups.is_empty().then_some(()).ok_or("the regex leaves a group open")
+    groups.is_empty().then_some(()).ok_or("the regex leaves a group open")?;
+    names.finish()
+}
+
+/// Whether `count`, which stood between braces, is two numbers with the greater first.
+fn counts_down(count: &str) -> bool {
+    let number = |digits: &str| digits.parse::<f64>().ok();
+    count
+        .split_once(',')
+        .and_then(|(low, high)| number(low).zip(number(high)))
+        .is_some_and(|(low, high)| low > high)
 }
 
 /// `inside` follows a `(`.
