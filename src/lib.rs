@@ -104,6 +104,10 @@ pub use smalti_macros::quasi;
 struct LibraryPage;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/names.md")]
+struct NamesPage;
+
+#[cfg(doctest)]
 #[doc = include_str!("../docs/languages.md")]
 struct LanguagesPage;
 

@@ -38,6 +38,11 @@ fn the_command_line_page() {
 }
 
 #[test]
+fn the_page_on_names() {
+    check(include_str!("../../docs/names.md"));
+}
+
+#[test]
 fn the_readme() {
     check(include_str!("../../README.md"));
 }

@@ -3,7 +3,6 @@
 mod cover;
 mod early_errors;
 mod javascript;
-mod layers;
 mod library;
 mod limits;
 mod properties;

@@ -20,8 +20,14 @@ const FOLDERS: &[(Dialect, File)] = &[
     (Dialect::TypeScript, file("zod@3.25.76", "src")),
 ];
 /// ESTree leaves it to each parser whether it has these nodes, or where they end.
-const FREE: [&str; 6] =
-    ["Program", "Hashbang", "ChainExpression", "ParenthesizedExpression", "TSParenthesizedType", "TemplateElement"];
+const FREE: [&str; 6] = [
+    "Program",
+    "Hashbang",
+    "ChainExpression",
+    "ParenthesizedExpression",
+    "TSParenthesizedType",
+    "TemplateElement",
+];
 
 fn main() -> ExitCode {
     smalti_bench::run(&[
@@ -51,13 +57,16 @@ fn ours(language: &Language, text: &str) -> Option<Nodes> {
 
 fn theirs(dialect: Dialect, text: &str) -> Option<Nodes> {
     let is_typed = dialect == Dialect::TypeScript;
-    let (allocator, kind) = (Allocator::default(), if is_typed { SourceType::ts() } else { SourceType::unambiguous() });
+    let (allocator, kind) =
+        (Allocator::default(), if is_typed { SourceType::ts() } else { SourceType::unambiguous() });
     let parsed = oxc_parser::Parser::new(&allocator, text, kind).parse();
     let json = parsed.program.to_estree_json(is_typed, false);
     let root: Value = serde_json::from_str(&json).ok().filter(|_| parsed.diagnostics.is_empty())?;
     let (mut pending, mut nodes) = (vec![&root], Vec::new());
     while let Some(value) = pending.pop() {
-        if let (Some(kind), Some(start), Some(end)) = (value["type"].as_str(), value["start"].as_u64(), value["end"].as_u64()) {
+        if let (Some(kind), Some(start), Some(end)) =
+            (value["type"].as_str(), value["start"].as_u64(), value["end"].as_u64())
+        {
             nodes.push((kind.into(), start, end));
         }
         pending.extend(value.as_array().into_iter().flatten());
@@ -76,7 +85,8 @@ fn texts(folder: &File, dialect: Dialect) -> Result<Vec<(PathBuf, String)>, Fail
 }
 
 fn trees(options: &Options) -> Result<(), Failure> {
-    let mut table = Table::new(&["package", "files", "Smalti's tree is oxc's", "tree-sitter accepts"]);
+    let mut table =
+        Table::new(&["package", "files", "Smalti's tree is oxc's", "tree-sitter accepts"]);
     for (dialect, folder) in FOLDERS {
         let (mut all, mut same, mut accepted) = (0, 0, 0);
         for (path, text) in texts(folder, *dialect)? {
@@ -90,7 +100,12 @@ fn trees(options: &Options) -> Result<(), Failure> {
             same += usize::from(found == wanted);
             accepted += usize::from(tree_sitter_accepts(*dialect, &text));
         }
-        table.row([folder.package.into(), all.to_string(), percent(same, all), percent(accepted, all)]);
+        table.row([
+            folder.package.into(),
+            all.to_string(),
+            percent(same, all),
+            percent(accepted, all),
+        ]);
     }
     println!("{table}");
     Ok(())
@@ -105,7 +120,10 @@ fn invalid(_: &Options) -> Result<(), Failure> {
         let refused = |accepts: &dyn Fn(&str) -> bool| {
             percent(all.iter().filter(|(_, text)| !accepts(text)).count(), all.len())
         };
-        let ours = refused(&|text| smalti::javascript().parse(text).is_valid());
+        let ours = refused(&|text| {
+            let parse = smalti::javascript().parse(text);
+            parse.is_valid() && parse.name_diagnostics().is_empty()
+        });
         let theirs = refused(&|text| tree_sitter_accepts(Dialect::JavaScript, text));
         table.row([folder.into(), all.len().to_string(), ours, theirs]);
     }

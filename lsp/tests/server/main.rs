@@ -3,6 +3,7 @@
 mod client;
 mod definitions;
 mod features;
+mod names;
 mod protocol;
 mod robustness;
 mod sync;

@@ -66,8 +66,16 @@ fn samples(options: &Options) -> Result<Vec<Sample>, Failure> {
 }
 
 pub fn repair(options: &Options) -> Result<(), Failure> {
-    let mut table =
-        Table::new(&["language", "slip", "mended", "first", "top five", "first, borrowed", "sure", "sure and first"]);
+    let mut table = Table::new(&[
+        "language",
+        "slip",
+        "mended",
+        "first",
+        "top five",
+        "first, borrowed",
+        "sure",
+        "sure and first",
+    ]);
     for Sample { parses, assistants } in samples(options)? {
         let (language, mut draw) = (assistants[0].language(), Draw(options.seed));
         for slip in SLIPS {
