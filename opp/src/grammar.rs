@@ -171,10 +171,28 @@ impl FormGraph {
         self.position(self.sorts[sort.index()].tail).edges.len() > 1
     }
 
+    /// The sorts that the root leads to by forms that are not the cover's, nearest first.
+    fn own_sorts(&self) -> Vec<SortId> {
+        let mut inner = vec![Vec::new(); self.sorts.len()];
+        for position in &self.positions {
+            if let (Symbol::Slot(slot), Some(form)) = (&position.symbol, position.form) {
+                let form = &self.forms[form.index()];
+                inner[form.sort.index()].extend((!form.covering).then_some(slot.sort));
+            }
+        }
+        let (mut found, mut done) = (vec![SortId::new(0)], 0);
+        while let Some(sort) = found.get(done).copied() {
+            for next in std::mem::take(&mut inner[sort.index()]) {
+                found.extend((!found.contains(&next)).then_some(next));
+            }
+            done += 1;
+        }
+        found.split_off(1)
+    }
+
     /// The sort of expressions, which is the one that has the most operators.
     pub fn expression_sort(&self) -> Option<SortId> {
-        let sorts =
-            (1..self.sorts.len()).rev().map(SortId::new).filter(|&sort| self.has_operators(sort));
+        let sorts = self.own_sorts().into_iter().rev().filter(|&sort| self.has_operators(sort));
         sorts.max_by_key(|sort| self.position(self.sorts[sort.index()].tail).edges.len())
     }
 
@@ -188,11 +206,9 @@ impl FormGraph {
                 _ => None,
             })
         };
-        let sorts =
-            (1..self.sorts.len()).rev().filter(|&sort| Some(SortId::new(sort)) != expression);
-        let sorts = sorts
-            .filter(|&sort| firsts(sort).any(|first| Some(first) == expression))
-            .map(SortId::new);
+        let sorts = self.own_sorts().into_iter().rev().filter(|&sort| {
+            Some(sort) != expression && firsts(sort.index()).any(|first| Some(first) == expression)
+        });
         let richest =
             sorts.max_by_key(|&sort| self.forms.iter().filter(|form| form.sort == sort).count());
         richest.or_else(|| firsts(0).find(|&first| Some(first) != expression))
