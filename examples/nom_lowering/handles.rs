@@ -27,6 +27,7 @@ handles! {
         lambda "Lambda", arrow "Arrow", new "New", member "Member", index "Index", call "Call",
         prefix "Prefix", postfix "Postfix", binary "Binary", conditional "Conditional", assign "Assign",
         group "Expr", quote "Quote", block_quote "BlockQuote", tree_quote "TreeQuote", hole "Hole",
+        guarded_hole "Quotation",
         quoted_group "QuotedGroup", quoted_token "QuotedToken";
     tokens: name "Name", word "Word", text "String", comma ",", colon ":", semicolon ";", equals "=",
         open "(", open_brace "{", close_brace "}", less "<", fat_arrow "=>", dots "...",

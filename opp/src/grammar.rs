@@ -171,13 +171,20 @@ impl FormGraph {
         self.position(self.sorts[sort.index()].tail).edges.len() > 1
     }
 
-    /// The sorts that the root leads to by forms that are not the cover's, nearest first.
+    /// The sorts that the root leads to by forms that are neither the cover's nor grout, nearest first.
     fn own_sorts(&self) -> Vec<SortId> {
+        let mut is_own: Vec<bool> = self.forms.iter().map(|form| !form.covering).collect();
+        let transitions: KindSet = self.sorts.iter().filter_map(|sort| sort.transition).collect();
+        for position in &self.positions {
+            if let (Symbol::Tile(kinds), Some(form)) = (&position.symbol, position.form) {
+                is_own[form.index()] &= (*kinds & transitions).is_empty();
+            }
+        }
         let mut inner = vec![Vec::new(); self.sorts.len()];
         for position in &self.positions {
             if let (Symbol::Slot(slot), Some(form)) = (&position.symbol, position.form) {
-                let form = &self.forms[form.index()];
-                inner[form.sort.index()].extend((!form.covering).then_some(slot.sort));
+                let sort = self.forms[form.index()].sort;
+                inner[sort.index()].extend(is_own[form.index()].then_some(slot.sort));
             }
         }
         let (mut found, mut done) = (vec![SortId::new(0)], 0);

@@ -52,7 +52,7 @@ fn javascript_hoists_and_nests() {
 #[test]
 fn typescript_keeps_types_apart_and_merges_declarations() {
     for marked in [
-        "type T§1 = 1; function f<T§2>(T§3: T§2) { T§3 } let x: T§1 = T§0;",
+        "type T§1 = 1; function f<T§2>(a: T§2) { T§0 } let x: T§1 = T§0;",
         "interface A§1 {} interface A§1 {} class A§1 {} namespace A§1 { export let b§2; b§2 } b§0;",
         "enum E§1 { A§2, B = A§2 } let e: E§1 = E§1.A;",
         "type U<T> = T extends (infer I§1)[] ? I§1 : I§0;",
@@ -92,6 +92,7 @@ fn binds_alone_gives_scopes() {
     )
     .unwrap();
     check(&language, "fn f§1(a§2) { let a§3 = a§2; a§3.a; g§4; f§1; } fn g§4() {} a§0;");
+    assert_eq!(language.parse("1;").names().all().len(), 0);
     check(&language, "let x§1 = 1; { each x§2 in x§1 { x§2; } x§1; }");
 }
 

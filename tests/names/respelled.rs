@@ -8,22 +8,24 @@ use smalti::{Edit, Language, editor};
 
 /// Each word after `@` is respelled, here and in the texts below.
 const GRAMMAR: &str = r#"smalti 1; language words extends c_like;
+    operator in @Term left "+"; operator in @Term left "*";
+    operator in @Term left "."; operator in @Term bracket "(" ")" like ".";
     @Program = @body: @Statement*;
     sort @Statement = @Let | @Function | @If | @Do | @While | @For | @Block | @Return | @Use;
-    @Let = "@let" binds @name: @Variable "=" @value: @Expr ";";
+    @Let = "@let" binds @name: @Variable "=" @value: @Term ";";
     @Function = "@function" binds @name: @Variable "(" binds @parameters: @Variable* by "," ")" @body: @Block;
-    @If = "@if" "(" @test: @Expr ")" @then: @Statement;
-    @Do = "@do" @body: @Statement "@while" "(" @test: @Expr ")" ";";
-    @While = "@while" "(" @test: @Expr ")" @body: @Statement;
-    @For = "@for" binds @name: @Variable "@in" @items: @Expr @body: @Block;
+    @If = "@if" "(" @test: @Term ")" @then: @Statement;
+    @Do = "@do" @body: @Statement "@while" "(" @test: @Term ")" ";";
+    @While = "@while" "(" @test: @Term ")" @body: @Statement;
+    @For = "@for" binds @name: @Variable "@in" @items: @Term @body: @Block;
     @Block = "{" @body: @Statement* "}";
-    @Return = "@return" @value: @Expr ";";
-    @Use = @value: @Expr ";";
-    sort @Expr = @Variable | Number | @Call | @Member | @Binary | "(" @Expr ")";
+    @Return = "@return" @value: @Term ";";
+    @Use = @value: @Term ";";
+    sort @Term = @Variable | Number | @Call | @Member | @Binary | "(" @Term ")";
     @Variable = @name: Name;
-    @Call = @callee: @Expr "(" @arguments: @Expr* by "," ")";
-    @Member = @object: @Expr "." @property: Name;
-    @Binary = @left: @Expr @operator: ("+" | "*") @right: @Expr;"#;
+    @Call = @callee: @Term "(" @arguments: @Term* by "," ")";
+    @Member = @object: @Term "." @property: Name;
+    @Binary = @left: @Term @operator: ("+" | "*") @right: @Term;"#;
 const SCOPES: &str = "
     binding local: variable, hoists call; binding argument: parameter; binding routine: function;
     on @Block: scope;  on @Variable: passes @name;  on @Member: member @property;

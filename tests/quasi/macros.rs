@@ -191,7 +191,7 @@ fn a_binding_is_renamed_only_as_far_as_it_reaches() {
         "{ switch @ := t.(type) { case A: g(@) } }",
         "{ switch { case a: @ := 1; g(@); case b: g(t) } }",
     ] {
-        check(smalti::go(), "package p\nfunc f(t int) {\n", "\n}", template);
+        check(smalti::go(), "package p\nvar t int\nfunc f() {\n", "\n}", template);
     }
 }
 

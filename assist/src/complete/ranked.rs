@@ -57,6 +57,8 @@ impl Assistant {
         }
         let here = text_range(cursor..cursor);
         let place = self.place(parse, &tokens, layout, here.start());
+        let takes_name = |(terminal, _): &(Terminal, _)| *terminal == TokenKind::NAME.into();
+        let is_due = place.as_ref().is_some_and(|place| place.next.iter().any(takes_name));
         // A half-typed keyword that fits nowhere as it stands is no error to recover from.
         if let Some(mut place) = place.filter(|place| place.is_exact || completion.next.is_empty())
         {
@@ -65,8 +67,6 @@ impl Assistant {
         let is_typed =
             |last: &&Token| last.end == here.end() && self.vocabulary().is_word(last.kind);
         let word = tokens.last().filter(is_typed).map(|last| last.range());
-        let name = Fragment::Class(self.vocabulary().text(TokenKind::NAME).into());
-        let is_due = completion.next.iter().any(|next| next.token == name);
         if let Some(replaces) = word.or(is_due.then_some(here)).filter(|_| options.has_names) {
             let next = |name| Next { token: Fragment::Token(name), replaces, is_present: false };
             completion.names =

@@ -42,6 +42,8 @@ enum Kind {
     Body,
     /// A term of a sort that has operators.
     Operand,
+    /// A token of another class, such as a number.
+    Literal,
     Other,
 }
 
@@ -190,7 +192,7 @@ impl Inference<'_> {
                     Kind::Word
                 }
             }
-            Combinator::Class(..) => Kind::Other,
+            Combinator::Class(..) => Kind::Literal,
             Combinator::Node(_, body) => self.kind_of_node(body, depth),
             Combinator::Rule(id) | Combinator::Except(id, _) => {
                 let rule = &self.rules[*id];
@@ -263,7 +265,7 @@ impl Inference<'_> {
                 .skip(1)
                 .find(|it| it.kind == Kind::Operand && !it.binds);
             let effects: &[Effect] = match part.kind {
-                Kind::Opener | Kind::Mark => &[],
+                Kind::Opener | Kind::Mark | Kind::Literal => &[],
                 _ if Some(field) == key => &[Effect::Uses { usage: Usage::Key, namespaces: 1 }],
                 _ if part.binds && is_own && !is_operand => &[declares(3, None), Effect::Outside],
                 _ if part.binds && opens && value.is_some() && !part.is_bracketed => {

@@ -61,7 +61,12 @@ impl Host {
             start: name.range().start().into(),
             shorthand: Shorthand::of(&names, name),
         };
-        Host { variables: wanted.map(variable).collect(), ..self }
+        let mut variables: Vec<Variable> = wanted.map(variable).collect();
+        // A word that is a whole node, as the type `any` is, stands where a variable could.
+        let words = parse.ast().descendants().filter(|it| it.values().next().is_none() && is_wanted(it.text()));
+        variables.extend(words.map(|it| Variable { start: it.range().start().into(), shorthand: None }));
+        variables.sort_by_key(|variable| variable.start);
+        Host { variables, ..self }
     }
 
     fn variable(&self, at: usize) -> Option<&Variable> {
