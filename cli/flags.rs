@@ -85,6 +85,18 @@ fn no_flag_is_dropped_or_renamed() {
           -l --lang <VALUE>
           -o --output <VALUE>
           --contexts <VALUE>
+        names
+          <VALUE>...
+          -l --lang <VALUE>
+          --format <human|json>
+          --free
+        rename
+          <VALUE>
+          <VALUE>
+          [VALUE]...
+          --at <VALUE>
+          -l --lang <VALUE>
+          --write
         search
           <VALUE>
           <VALUE>...

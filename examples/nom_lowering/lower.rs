@@ -254,7 +254,9 @@ fn quotation_of(kind: Form, input: Input<'_>) -> Lowered<'_, Expr> {
         (mark.map(written), many0(expr), mark)
             .map(|it| Expr::Quoted("QuotedGroup", group(it)))
             .parse(input)
-    } else if [TOY.quote, TOY.block_quote, TOY.tree_quote, TOY.hole, TOY.guarded_hole].contains(&kind) {
+    } else if [TOY.quote, TOY.block_quote, TOY.tree_quote, TOY.hole, TOY.guarded_hole]
+        .contains(&kind)
+    {
         quotation(input)
     } else {
         fail().parse(input)

@@ -135,7 +135,7 @@ fn complete_gives_the_papers_candidates() {
     assert_eq!((nested.stdout.as_str(), nested.status), ("…\n… in … end\n", 0));
     let inside = project.pipe("(2+3)", "complete --at 1:5 --format json --lang arith.smalti -");
     expect![[r#"
-        {"path":"-","diagnostics":[],"next":[")","+","-"],"present":[")"],"candidates":[{"label":"+ …","snippet":"+ ${1:Expr}","start":4,"end":4},{"label":"- …","snippet":"- ${1:Expr}","start":4,"end":4}]}
+        {"path":"-","diagnostics":[],"next":[")","+","-"],"present":[")"],"candidates":[{"label":"+ …","snippet":"+ ${1:Expr}","start":4,"end":4},{"label":"- …","snippet":"- ${1:Expr}","start":4,"end":4}],"names":[]}
         exit 0
     "#]].assert_eq(&inside.transcript());
 }

@@ -28,7 +28,18 @@ fn check_reports_the_errors_of_names() {
 fn a_refusal_has_both_places_and_writes_nothing() {
     let text = "let a;\nfunction f(b) { return a; }\n";
     let project = Project::with(&[("a.js", text)]);
-    expect![[""]].assert_eq(&project.run("rename --write --at 4 b a.js").transcript());
+    expect![[r#"
+        error[unsafe-rename]: this would come to mean another `b`
+          ┌─ a.js:2:24
+          │
+        2 │ function f(b) { return a; }
+          │            -           ^
+          │            │            
+          │            it would mean this one
+
+        nothing was renamed
+        exit 1
+    "#]].assert_eq(&project.run("rename --write --at 4 b a.js").transcript());
     assert_eq!(project.read("a.js"), text.as_bytes());
     assert_eq!(project.pipe(text, "rename --lang js --write --at 4 b -").stdout, text);
     assert_eq!(project.run("rename --at 99 b a.js").status, 2);
@@ -38,7 +49,19 @@ fn a_refusal_has_both_places_and_writes_nothing() {
 fn a_folder_changes_as_a_whole_or_not_at_all() {
     let (lib, user) = ("export let a;\n", "import { a } from './lib.js';\n");
     let project = Project::with(&[("src/lib.js", lib), ("src/use.js", user)]);
-    expect![[""]].assert_eq(
+    expect![[r#"
+        --- src/lib.js
+        +++ src/lib.js
+        @@ -1 +1 @@
+        -export let a;
+        +export let b;
+        --- src/use.js
+        +++ src/use.js
+        @@ -1 +1 @@
+        -import { a } from './lib.js';
+        +import { b } from './lib.js';
+        exit 0
+    "#]].assert_eq(
         &project.run("rename --at 1:12 b src/lib.js src").transcript().replace('\\', "/"),
     );
 

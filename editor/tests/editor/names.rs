@@ -31,7 +31,7 @@ fn names_are_told_apart_by_their_fields() {
         javascript(),
         "function f(a, {b} = c) { g(a.x, a[i]); a.if(/r/) } // end",
         expect![
-            "function:Keyword f:Function! a:Parameter! b:Parameter! c:Variable g:Function a:Variable x:Property a:Variable i:Variable a:Variable if:Method /r/:Regex // end:Comment"
+            "function:Keyword f:Function! a:Parameter! b:Parameter! c:Variable g:Function a:Parameter x:Property a:Parameter i:Variable a:Parameter if:Method /r/:Regex // end:Comment"
         ],
     );
     check_highlights(
@@ -109,19 +109,20 @@ fn declarations_need_nothing_but_the_definition() {
         language("go"),
         text,
         expect![[r#"
-        Type Point
-          Property X
-        Function Len
-    "#]],
+            Type Point
+              Property X
+            Method Len
+        "#]],
     );
     check_declarations(
         language("typescript"),
         "interface I<T> { m(x: T): void } enum E { A }",
         expect![[r#"
-        Type I
-          Method m
-        Type E
-          Property A
-    "#]],
+            Type I
+              Type T
+              Method m
+            Type E
+              Property A
+        "#]],
     );
 }

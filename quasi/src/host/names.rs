@@ -63,8 +63,12 @@ impl Host {
         };
         let mut variables: Vec<Variable> = wanted.map(variable).collect();
         // A word that is a whole node, as the type `any` is, stands where a variable could.
-        let words = parse.ast().descendants().filter(|it| it.values().next().is_none() && is_wanted(it.text()));
-        variables.extend(words.map(|it| Variable { start: it.range().start().into(), shorthand: None }));
+        let words = parse
+            .ast()
+            .descendants()
+            .filter(|it| it.values().next().is_none() && is_wanted(it.text()));
+        variables
+            .extend(words.map(|it| Variable { start: it.range().start().into(), shorthand: None }));
         variables.sort_by_key(|variable| variable.start);
         Host { variables, ..self }
     }
