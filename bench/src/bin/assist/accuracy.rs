@@ -163,6 +163,6 @@ fn shape(parse: &Parse) -> Vec<String> {
     parse.ast().descendants().map(label).collect()
 }
 
-fn shares<const N: usize>(outcomes: &[[bool; N]]) -> [String; 4] {
+fn shares<const N: usize>(outcomes: &[[bool; N]]) -> [String; N] {
     std::array::from_fn(|at| percent(outcomes.iter().filter(|one| one[at]).count(), outcomes.len()))
 }
