@@ -7,7 +7,7 @@ use smalti_lexer::TextSize;
 use smalti_opp::SortId;
 
 use crate::tree::Entry;
-use crate::{Ast, Leaf, Node};
+use crate::{Ast, FieldId, Leaf, Node};
 
 /// Names a node of one [`Ast`] without borrowing it, so it can be a key in a table of your own. Ids
 /// rise in the order of [`Node::descendants`], and an edit changes them.
@@ -157,6 +157,14 @@ impl<'a> Node<'a> {
         inside.map(move |range| self.ast.source.leaf(range))
     }
 
+    /// It and all that is inside it, in preorder. Some are tokens and constants, which only have a kind, a
+    /// field and a range.
+    #[doc(hidden)]
+    #[inline]
+    pub fn entries(self) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        (self.index..self.end()).map(move |index| Node { index, ..self })
+    }
+
     /// A walk through it and every node inside it, which does not recurse.
     ///
     /// ```
@@ -177,7 +185,22 @@ impl<'a> Node<'a> {
         Traversal { ast: self.ast, next: self.index, end: self.end(), open: Vec::new() }
     }
 
+    /// The field and the token of a node that is that one token and no more.
+    #[doc(hidden)]
+    #[inline]
+    pub fn sole_token(self) -> Option<FieldId> {
+        self.entry().payload().map(FieldId)
+    }
+
+    /// The least id that no node inside it has. It is the next id if the node has nothing inside.
+    #[doc(hidden)]
+    #[inline]
+    pub fn id_after(self) -> usize {
+        self.end() as usize
+    }
+
     /// The index after those of the entries inside it.
+    #[inline]
     fn end(self) -> u32 {
         self.index + self.entry().descendants() + 1
     }

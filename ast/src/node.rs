@@ -105,6 +105,7 @@ impl<'a> Node<'a> {
     }
 
     /// Every value of every field, in the order of the text.
+    #[inline]
     pub fn values(self) -> impl Iterator<Item = (FieldId, Value<'a>)> + use<'a> {
         let own = self.entry().payload().map(|field| (FieldId(field), self.leaf()));
         let (mut next, last) = (self.index + 1, self.index + self.entry().descendants());
@@ -115,6 +116,25 @@ impl<'a> Node<'a> {
         }))
     }
 
+    /// The first value of `field`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn first_of(self, field: FieldId) -> Option<Value<'a>> {
+        if self.entry().payload() == Some(field.0) {
+            return Some(self.leaf());
+        }
+        let (mut next, last) = (self.index + 1, self.index + self.entry().descendants());
+        while next <= last {
+            let child = Node { index: next, ..self };
+            if child.field_id() == field {
+                return Some(child.value());
+            }
+            next += child.entry().descendants() + 1;
+        }
+        None
+    }
+
+    #[inline]
     fn leaf(self) -> Value<'a> {
         Value::Token(self.ast.source.leaf(self.range()))
     }

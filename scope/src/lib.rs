@@ -22,6 +22,7 @@ mod names;
 pub mod plan;
 mod problems;
 mod resolve;
+mod spellings;
 mod tables;
 mod views;
 

@@ -208,20 +208,21 @@ pub(crate) struct Around<'a> {
 }
 
 impl Condition {
+    #[inline]
     pub(crate) fn holds(&self, node: Node<'_>, around: Around<'_>) -> bool {
         match self {
-            Condition::With(field, texts, kinds) => {
-                let value = node.values().find(|(id, _)| id == field).map(|(_, value)| value);
-                value.is_some_and(|value| match value {
-                    Value::Constant(Constant::Flag(flag)) => *flag,
-                    _ if texts.is_empty() && kinds.is_empty() => true,
-                    Value::Node(node) => {
-                        kinds.contains(&node.kind_id()) || texts.iter().any(|it| it == node.text())
-                    }
-                    _ => texts.iter().any(|text| Some(text.as_str()) == value.text()),
-                })
-            }
-            Condition::Not(inner) => !inner.holds(node, around),
+            Condition::With(field, texts, kinds) => has(node, *field, texts, kinds),
+            Condition::Not(inner) => match &**inner {
+                Condition::With(field, texts, kinds) => !has(node, *field, texts, kinds),
+                other => !other.holds_around(node, around),
+            },
+            _ => self.holds_around(node, around),
+        }
+    }
+
+    fn holds_around(&self, node: Node<'_>, around: Around<'_>) -> bool {
+        match self {
+            Condition::With(..) | Condition::Not(_) => self.holds(node, around),
             Condition::In(kinds, conditions) => around.parent.is_some_and(|parent| {
                 let around = Around { parent: None, ..around };
                 kinds.contains(&parent.kind_id())
@@ -233,4 +234,18 @@ impl Condition {
             Condition::Lower => node.text().starts_with(char::is_lowercase),
         }
     }
+}
+
+/// Whether `field` of `node` has a value. If any `texts` or `kinds` are listed, it must have one of those.
+#[inline]
+fn has(node: Node<'_>, field: FieldId, texts: &[SmolStr], kinds: &[NodeKind]) -> bool {
+    let is_listed = |text: &str| texts.iter().any(|it| it.len() == text.len() && it == text);
+    node.first_of(field).is_some_and(|value| match value {
+        Value::Constant(Constant::Flag(flag)) => *flag,
+        _ if texts.is_empty() && kinds.is_empty() => true,
+        Value::Node(node) => {
+            kinds.contains(&node.kind_id()) || !texts.is_empty() && is_listed(node.text())
+        }
+        _ => value.text().is_some_and(is_listed),
+    })
 }

@@ -22,7 +22,7 @@ struct Sweep {
 }
 
 pub(crate) fn resolve(plan: &Plan, tables: &mut Tables<'_>) {
-    // A node's own tokens are listed before the nodes inside it, which may stand before them.
+    // The fields of a node need not be in the order of the text.
     if !tables.names.is_sorted_by_key(|name| name.range.start()) {
         sort_names(tables);
     }

@@ -39,7 +39,8 @@ fn a_refusal_has_both_places_and_writes_nothing() {
 
         nothing was renamed
         exit 1
-    "#]].assert_eq(&project.run("rename --write --at 4 b a.js").transcript());
+    "#]]
+    .assert_eq(&project.run("rename --write --at 4 b a.js").transcript());
     assert_eq!(project.read("a.js"), text.as_bytes());
     assert_eq!(project.pipe(text, "rename --lang js --write --at 4 b -").stdout, text);
     assert_eq!(project.run("rename --at 99 b a.js").status, 2);
@@ -61,9 +62,8 @@ fn a_folder_changes_as_a_whole_or_not_at_all() {
         -import { a } from './lib.js';
         +import { b } from './lib.js';
         exit 0
-    "#]].assert_eq(
-        &project.run("rename --at 1:12 b src/lib.js src").transcript().replace('\\', "/"),
-    );
+    "#]]
+    .assert_eq(&project.run("rename --at 1:12 b src/lib.js src").transcript().replace('\\', "/"));
 
     let permissions = std::fs::metadata(project.path("src/use.js")).unwrap().permissions();
     let mut locked = permissions.clone();

@@ -87,8 +87,11 @@ pub(super) fn function<'a>(review: &mut Review<'_, 'a>, node: Node<'a>) {
 pub(super) fn declared_function<'a>(review: &mut Review<'_, 'a>, node: Node<'a>) {
     function(review, node);
     // Only the body of a label, or a branch, has no block of its own.
-    let before = node.tree().text()[..node.range().start().into()].trim_end();
-    if !before.ends_with([':', ')', 'e', '/']) {
+    let tokens = node.tree().cover_tree().cover().tokens();
+    let before = tokens[..tokens.partition_point(|it| it.start < node.range().start())].last();
+    if !before
+        .is_some_and(|it| matches!(&node.tree().text()[it.range()], ":" | ")" | "else" | "do"))
+    {
         return;
     }
     let labels = node.ancestors().take_while(|it| it.kind() == "LabeledStatement").count();
@@ -234,15 +237,21 @@ fn is_loop(node: Node<'_>) -> bool {
 }
 
 pub(super) fn continues(review: &mut Review<'_, '_>) {
-    for label in review.names.symbols().filter(|it| it.declaration().binding() == Some("label")) {
+    let kind = review.names.ast().schema().kind("LabeledStatement");
+    let labelled = review.names.scopes().filter(|scope| Some(scope.node().kind_id()) == kind);
+    for label in labelled
+        .flat_map(|scope| scope.symbols())
+        .filter(|it| it.declaration().binding() == Some("label"))
+    {
         let mut bodies =
             std::iter::successors(label.declaration().declaring_node(), |it| it.field("body"));
         if bodies.find(|it| it.kind() != "LabeledStatement").is_some_and(is_loop) {
             continue;
         }
-        for name in label
-            .references()
-            .filter(|it| it.node().parent().is_some_and(|it| it.kind() == "ContinueStatement"))
+        let body = label.scope().node();
+        let jumps = body.descendants().filter(|it| it.kind() == "ContinueStatement");
+        for name in
+            jumps.flat_map(|it| review.names.inside(it)).filter(|it| it.symbol() == Some(label))
         {
             review.report(name.range(), "`continue` needs the label of a loop");
         }
