@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use smalti_ast::Node;
+use smalti_scope::Scope;
 
 use super::{Review, key_name};
 
@@ -69,20 +70,28 @@ pub(super) fn super_use<'a>(review: &mut Review<'_, 'a>, node: Node<'a>) {
     let member = scopes.find_map(|scope| match scope.node().kind() {
         "FunctionDeclaration" => Some(None),
         "FunctionExpression" => {
-            Some(scope.node().parent().filter(|_| scope.node().text().starts_with(['(', '<'])))
+            Some(Some(scope).filter(|it| it.node().text().starts_with(['(', '<'])))
         }
-        "StaticBlock" => Some(Some(scope.node())),
-        "ClassBody" => scope.node().children().find(|it| holds(it.field("value"))).map(Some),
+        "StaticBlock" => Some(Some(scope)),
+        "ClassBody" => {
+            scope.node().children().any(|it| holds(it.field("value"))).then_some(Some(scope))
+        }
         _ => None,
     });
-    let is_constructor = |member: Node<'_>| {
-        let is_named =
-            member.field("key").and_then(key_name).is_some_and(|name| name == "constructor");
-        let class = member.parent().and_then(|body| body.parent());
-        is_named
-            && !member.flag("static")
-            && !member.flag("computed")
-            && class.is_some_and(|it| it.field("superClass").is_some())
+    let is_constructor = |method: Scope<'_>| {
+        let body = method.parent().filter(|_| method.node().kind() == "FunctionExpression");
+        let member = body.filter(|it| it.node().kind() == "ClassBody").and_then(|body| {
+            body.node()
+                .children()
+                .find(|it| it.field("value").is_some_and(|it| it.id() == method.node().id()))
+        });
+        let is_named = |it: Node<'_>| {
+            it.field("key").and_then(key_name).is_some_and(|name| name == "constructor")
+        };
+        member.is_some_and(|it| is_named(it) && !it.flag("static") && !it.flag("computed"))
+            && body
+                .and_then(Scope::parent)
+                .is_some_and(|class| class.node().field("superClass").is_some())
     };
     match member.flatten() {
         member if node.field_name() == Some("callee") && !member.is_some_and(is_constructor) => {

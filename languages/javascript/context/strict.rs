@@ -84,13 +84,20 @@ pub(super) fn function<'a>(review: &mut Review<'_, 'a>, node: Node<'a>) {
     }
 }
 
+/// Whether the last character of `text` is all of its line, and so in no comment that ends there.
+fn is_alone(text: &str) -> bool {
+    text[..text.len() - 1].trim_end_matches([' ', '\t']).ends_with('\n')
+}
+
 pub(super) fn declared_function<'a>(review: &mut Review<'_, 'a>, node: Node<'a>) {
     function(review, node);
     // Only the body of a label, or a branch, has no block of its own.
-    let tokens = node.tree().cover_tree().cover().tokens();
-    let before = tokens[..tokens.partition_point(|it| it.start < node.range().start())].last();
-    if !before
-        .is_some_and(|it| matches!(&node.tree().text()[it.range()], ":" | ")" | "else" | "do"))
+    let (text, tokens) = (node.tree().text(), node.tree().cover_tree().cover().tokens());
+    let before = text[..node.range().start().into()].trim_end();
+    let token = || tokens[..tokens.partition_point(|it| it.start < node.range().start())].last();
+    // A comment can end as anything does, so the token is looked for if the text does not settle it.
+    if before.ends_with([';', '{', '}']) && is_alone(before)
+        || !token().is_some_and(|it| matches!(&text[it.range()], ":" | ")" | "else" | "do"))
     {
         return;
     }

@@ -48,16 +48,25 @@ struct Stand {
 }
 
 /// A node that the walk is in.
-struct Frame<'a> {
+#[derive(Clone, Copy)]
+struct Parent<'a> {
     node: Node<'a>,
     /// The id after those of the nodes inside it.
     end: usize,
+    fields: u64,
+    /// How many frames there are up to and with the innermost, which may be its own.
+    depth: usize,
+}
+
+/// What a node that the walk is in says about names.
+struct Frame<'a> {
+    node: Node<'a>,
     /// A bit for each of its rules that holds, and the [bits](field_bit) of the fields that those speak of.
     held: u64,
     fields: u64,
-    /// Where the node stands, and the scope of what is inside it.
+    /// Where the node stands, and where what is in a field that has no clause does.
     place: Stand,
-    inner: u32,
+    plain: Stand,
     /// The scope of the innermost node that opens one, of this and those around it.
     holder: u32,
 }
@@ -134,59 +143,55 @@ pub(crate) fn collect<'a>(plan: &'a Plan, ast: &'a Ast, options: Options<'_>) ->
         end: start,
     };
     let first = Stand { mode, scope: NONE, floor: start, is_exported: false, is_joined: false };
-    let (mut frame, mut outer) = (collector.enter(root, digest(root), first, None), Vec::new());
+    let mut frames = vec![collector.enter(root, digest(root), first, None, NONE)];
+    // Most nodes say nothing about names, and get no frame: what is in them stands as it would beside them.
+    let (mut parent, mut outer) = (
+        Parent { node: root, end: root.id_after(), fields: frames[0].fields, depth: 1 },
+        Vec::new(),
+    );
     for node in root.entries().skip(1) {
-        while node.id().index() >= frame.end
-            && let Some(parent) = outer.pop()
+        while node.id().index() >= parent.end
+            && let Some(next) = outer.pop()
         {
-            frame = parent;
+            parent = next;
         }
         let (kind, is_leaf) = (node.kind_id(), node.id_after() == node.id().index() + 1);
-        if kind == NodeKind::TOKEN {
-            collector.token(&frame, node.field_id(), node.range());
+        let (frame, is_spoken_of) =
+            (&frames[parent.depth - 1], parent.fields & field_bit(node.field_id()) != 0);
+        if kind == NodeKind::TOKEN || kind == NodeKind::CONSTANT {
+            if is_spoken_of && kind == NodeKind::TOKEN {
+                collector.token(frame, node.field_id(), node.range());
+            }
             continue;
         }
         let (digest, sole) = (digest(node), node.sole_token());
-        let is_spoken_of = frame.fields & field_bit(node.field_id()) != 0;
-        if kind == NodeKind::CONSTANT
-            || is_leaf && digest.held | digest.doubtful == 0 && !is_spoken_of
-        {
-            continue;
-        }
-        let place = if is_spoken_of {
-            collector.place(&frame, node.field_id(), Some(node)).0
-        } else {
-            frame.plain()
-        };
+        let mut own = Parent { node, end: node.id_after(), fields: 0, depth: parent.depth };
         if sole.is_some() && sole == digest.passed && digest.doubtful == 0 && !digest.opens {
-            collector.add_name(node, node.range(), place);
-            continue;
+            match is_spoken_of {
+                true => {
+                    let place = collector.place(frame, node.field_id(), Some(node)).0;
+                    collector.add_name(node, node.range(), &place);
+                }
+                false => collector.add_name(node, node.range(), &frame.plain),
+            }
+        } else if is_spoken_of || digest.held | digest.doubtful != 0 {
+            let place = if is_spoken_of {
+                collector.place(frame, node.field_id(), Some(node)).0
+            } else {
+                frame.plain
+            };
+            let inner = collector.enter(node, digest, place, Some(parent.node), frame.holder);
+            if !is_leaf {
+                (own.fields, own.depth) = (inner.fields, parent.depth + 1);
+                frames.truncate(parent.depth);
+                frames.push(inner);
+            }
         }
-        let inner = collector.enter(node, digest, place, Some(&frame));
         if !is_leaf {
-            outer.push(std::mem::replace(&mut frame, inner));
+            outer.push(std::mem::replace(&mut parent, own));
         }
     }
     Tables { spellings: collector.spellings.all, ..collector.tables }
-}
-
-impl Frame<'_> {
-    /// The place of what is in a field that has no clause.
-    #[inline]
-    fn plain(&self) -> Stand {
-        let mode =
-            Mode { usage: Some(Usage::Reads), namespaces: 1, shown: None, ..self.place.mode };
-        match self.inner == self.place.scope {
-            true => Stand { mode, is_joined: false, ..self.place },
-            false => Stand {
-                mode,
-                scope: self.inner,
-                floor: 0.into(),
-                is_exported: false,
-                is_joined: false,
-            },
-        }
-    }
 }
 
 /// Those of `rules` whose bits are in `held`.
@@ -206,12 +211,13 @@ impl<'a> Collector<'a, '_> {
         node: Node<'a>,
         digest: Digest,
         place: Stand,
-        outer: Option<&Frame<'a>>,
+        parent: Option<Node<'a>>,
+        holder: u32,
     ) -> Frame<'a> {
-        let (parent, holder) = outer.map_or((None, NONE), |it| (Some(it.node), it.holder));
         let Digest { held, fields, mut doubtful, .. } = digest;
-        let mut frame =
-            Frame { node, end: node.id_after(), held, fields, place, inner: place.scope, holder };
+        let mode = Mode { usage: Some(Usage::Reads), namespaces: 1, shown: None, ..place.mode };
+        let plain = Stand { mode, is_joined: false, ..place };
+        let mut frame = Frame { node, held, fields, place, plain, holder };
         while doubtful != 0 {
             let at = doubtful.trailing_zeros();
             let rule = &self.plan.rules_of(node.kind_id())[at as usize];
@@ -228,13 +234,14 @@ impl<'a> Collector<'a, '_> {
                 .filter_map(|it| it.scope)
                 .last();
             if let Some(kinds) = opens.or(parent.is_none().then_some((0, 0))) {
-                frame.inner = self.open_scope(node, [place.scope, holder], kinds);
-                frame.holder = frame.inner;
+                frame.holder = self.open_scope(node, [place.scope, holder], kinds);
+                frame.plain =
+                    Stand { scope: frame.holder, floor: 0.into(), is_exported: false, ..plain };
             }
         }
         match node.sole_token() {
             Some(field) if Some(field) == digest.passed && frame.held == held && !digest.opens => {
-                self.add_name(node, node.range(), place)
+                self.add_name(node, node.range(), &place)
             }
             Some(field) => self.token(&frame, field, node.range()),
             None => {}
@@ -247,7 +254,7 @@ impl<'a> Collector<'a, '_> {
         if frame.fields & field_bit(field) != 0
             && let (place, true) = self.place(frame, field, None)
         {
-            self.add_name(frame.node, range, place);
+            self.add_name(frame.node, range, &place);
         }
     }
 
@@ -278,7 +285,7 @@ impl<'a> Collector<'a, '_> {
     }
 
     /// The place of `child`, or of a token, in `field` of `frame`, and whether a clause gives it a mode.
-    #[inline]
+    #[inline(always)]
     fn place(
         &mut self,
         frame: &Frame<'a>,
@@ -286,52 +293,62 @@ impl<'a> Collector<'a, '_> {
         child: Option<Node<'a>>,
     ) -> (Stand, bool) {
         let (outer, node) = (frame.place, frame.node);
-        let mut place = frame.plain();
+        let mut place = frame.plain;
         let reading = place.mode;
         let (mut has_mode, mut shown, mut path) = (false, None, None);
-        let effects =
-            holding(self.plan.rules_of(node.kind_id()), frame.held).flat_map(|rule| &rule.effects);
-        effects.filter(|(own, _)| *own == field).for_each(|&(_, effect)| {
-            has_mode |=
-                matches!(effect, Effect::Declares { .. } | Effect::Uses { .. } | Effect::Passes);
-            match effect {
-                Effect::Declares { binding, after } => {
-                    let last = after.and_then(|after| {
-                        node.children().filter(|it| it.field_id() == after).last()
-                    });
-                    let is_item = || {
-                        node.schema()
-                            .fields(node.kind_id())
-                            .iter()
-                            .any(|it| it.id == field && it.list)
-                    };
-                    let whole = child.filter(|_| is_item()).unwrap_or(node).id();
-                    let (usage, end) = (Some(Usage::Declares), last.unwrap_or(node).range().end());
-                    place.mode = Mode { usage, binding, whole, end, ..reading };
+        let rules = holding(self.plan.rules_of(node.kind_id()), frame.held);
+        for rule in rules {
+            for &(_, effect) in rule.effects.iter().filter(|(own, _)| *own == field) {
+                has_mode |= matches!(
+                    effect,
+                    Effect::Declares { .. } | Effect::Uses { .. } | Effect::Passes
+                );
+                match effect {
+                    Effect::Declares { binding, after } => {
+                        let last = after.and_then(|after| {
+                            node.children().filter(|it| it.field_id() == after).last()
+                        });
+                        let is_item = || {
+                            node.schema()
+                                .fields(node.kind_id())
+                                .iter()
+                                .any(|it| it.id == field && it.list)
+                        };
+                        let whole = child.filter(|_| is_item()).unwrap_or(node).id();
+                        let (usage, end) =
+                            (Some(Usage::Declares), last.unwrap_or(node).range().end());
+                        place.mode = Mode { usage, binding, whole, end, ..reading };
+                    }
+                    Effect::Uses { usage, namespaces } => {
+                        // A member of what is called is a method.
+                        let is_called =
+                            usage == Usage::Member && outer.mode.shown == Some(Meaning::Function);
+                        let shown = is_called.then_some(Meaning::Method);
+                        place.mode = Mode {
+                            usage: Some(usage),
+                            namespaces,
+                            shown,
+                            whole: node.id(),
+                            ..reading
+                        };
+                    }
+                    Effect::Passes => place.mode = outer.mode,
+                    Effect::Ignores => place.mode.usage = None,
+                    Effect::Shows(meaning) => shown = Some(meaning),
+                    Effect::Outside if outer.scope != NONE => {
+                        place = Stand { mode: place.mode, is_joined: false, ..outer }
+                    }
+                    Effect::Outside => {}
+                    Effect::Joins => {
+                        (place.is_joined, place.floor) =
+                            (true, child.unwrap_or(node).range().start());
+                        self.floors[place.scope as usize].0 = place.floor;
+                    }
+                    Effect::Exports => place.is_exported = true,
+                    Effect::Imports => path = child,
                 }
-                Effect::Uses { usage, namespaces } => {
-                    // A member of what is called is a method.
-                    let is_called =
-                        usage == Usage::Member && outer.mode.shown == Some(Meaning::Function);
-                    let shown = is_called.then_some(Meaning::Method);
-                    place.mode =
-                        Mode { usage: Some(usage), namespaces, shown, whole: node.id(), ..reading };
-                }
-                Effect::Passes => place.mode = outer.mode,
-                Effect::Ignores => place.mode.usage = None,
-                Effect::Shows(meaning) => shown = Some(meaning),
-                Effect::Outside if outer.scope != NONE => {
-                    place = Stand { mode: place.mode, is_joined: false, ..outer }
-                }
-                Effect::Outside => {}
-                Effect::Joins => {
-                    (place.is_joined, place.floor) = (true, child.unwrap_or(node).range().start());
-                    self.floors[place.scope as usize].0 = place.floor;
-                }
-                Effect::Exports => place.is_exported = true,
-                Effect::Imports => path = child,
             }
-        });
+        }
         if let Some(path) = path {
             self.tables.imports.push((node.id(), path.id(), place.is_exported));
         }
@@ -339,8 +356,8 @@ impl<'a> Collector<'a, '_> {
         (place, has_mode)
     }
 
-    #[inline]
-    fn add_name(&mut self, node: Node<'a>, range: TextRange, place: Stand) {
+    #[inline(always)]
+    fn add_name(&mut self, node: Node<'a>, range: TextRange, place: &Stand) {
         let Mode { usage, binding, namespaces, shown, whole, .. } = place.mode;
         let Some(usage) = usage.filter(|usage| usage.is_scoped() || self.options.members) else {
             return;
@@ -361,7 +378,7 @@ impl<'a> Collector<'a, '_> {
             shown,
         };
         if usage == Usage::Declares {
-            self.declare(&mut name, place);
+            self.declare(&mut name, *place);
         }
         self.tables.names.push(name);
     }
