@@ -86,6 +86,7 @@ impl Lexer {
     }
 
     /// The tokens that exist in this language.
+    #[inline]
     pub fn vocabulary(&self) -> &Vocabulary {
         &self.vocabulary
     }

@@ -17,7 +17,15 @@ pub(super) const NEAR: usize = 24;
 /// What each token of distance from where the slip showed adds to a cost.
 const DISTANCE: f32 = 0.02;
 
-pub(super) type Candidates = Vec<(f32, Splice)>;
+/// Edits with their own costs.
+pub(super) type Candidates = Vec<(f32, Candidate)>;
+
+/// An edit that may get a trial. Nearly all are single ghosts that prove too dear for one, so those
+/// are kept small and become splices only when their turn comes.
+pub(super) enum Candidate {
+    Ghost { site: u32, kind: TokenKind, side: Side },
+    Other(Box<Splice>),
+}
 
 impl Search<'_> {
     /// The gaps that may hold the slip: those near it, and those around the brackets that hold it.
@@ -38,7 +46,8 @@ impl Search<'_> {
         sites
     }
 
-    pub(super) fn single_edits(&mut self) -> Candidates {
+    /// Tries the edits of one token, cheapest first.
+    pub(super) fn single_edits(&mut self) {
         let mut candidates = Vec::new();
         for site in self.sites() {
             let first = candidates.len();
@@ -50,11 +59,23 @@ impl Search<'_> {
             candidates[first..].iter_mut().for_each(|(own, _)| *own += distance);
         }
         self.edits_ahead(&mut candidates);
-        candidates
+        candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (own, candidate) in candidates {
+            if own >= self.bound() {
+                break;
+            }
+            let splice = match candidate {
+                Candidate::Ghost { site, kind, side } => {
+                    Splice::insert(self.parser, &self.tokens, site as usize, &[kind], side)
+                }
+                Candidate::Other(splice) => *splice,
+            };
+            self.attempt(own, splice);
+        }
     }
 
     pub(super) fn add(&mut self, cost: Cost, splice: Splice, candidates: &mut Candidates) {
-        candidates.push((self.price(cost, &splice), splice));
+        candidates.push((self.price(cost, &splice), Candidate::Other(splice.into())));
     }
 
     /// What a ghost or grout of `kind` costs; `None` if it is never added alone.
@@ -120,18 +141,16 @@ impl Search<'_> {
         let Some((expected, tiles)) = self.expected(site) else { return };
         let after_group = site > 0 && self.is_closer(site - 1);
         let guarded = if after_group { self.table.looked_for } else { KindSet::default() };
-        let is_near = site + 3 > self.stuck;
+        let (is_near, mut spare) = (site + 3 > self.stuck, Splice::default());
         for kind in (expected | guarded).iter() {
             let Some(cost) = self.insertion_cost(kind, tiles) else { continue };
             if self.is_written_next(kind, site) {
                 continue;
             }
             for side in self.sides(site, kind).into_iter().flatten() {
-                self.add(
-                    cost,
-                    Splice::insert(self.parser, &self.tokens, site, &[kind], side),
-                    candidates,
-                );
+                spare.reinsert(self.parser, &self.tokens, site, &[kind], side);
+                let ghost = Candidate::Ghost { site: site as u32, kind, side };
+                candidates.push((self.price(cost, &spare), ghost));
             }
             let is_mark = |kind| self.parser.lexer().vocabulary().role(kind) == Role::Punctuation;
             if is_mark(kind) && self.unends_line(site, kind) {
@@ -157,7 +176,7 @@ impl Search<'_> {
 
     /// Whether `grout` stands for a sort, such as blocks, that can only begin as the text at `site` does.
     pub(super) fn is_written_next(&self, grout: TokenKind, site: usize) -> bool {
-        self.table.grout_sort(grout).is_some_and(|sort| {
+        self.table.exits().owed(grout).1.is_some_and(|sort| {
             let synthetic = self.parser.lexer().vocabulary().with_role(Role::Synthetic);
             let firsts = self.table.detail(self.table.starts[sort.index()]).takes - synthetic;
             let next = self.tokens[site].kind;

@@ -95,7 +95,8 @@ impl Habits {
             self.count(&run[..2]).min(first.min(second)),
             self.count(&run[1..]).min(second.min(third)),
         );
-        let anywhere: f32 = (0..4).map(|place| self.count(&[run[2] & !3 | place])).sum();
+        let places = &self.counts[slot(&[run[2] & !3])..][..4];
+        let anywhere = places.iter().map(|&count| u32::from(count)).sum::<u32>() as f32;
         let alone = (0.8 * third + 0.2 * anywhere + 0.1) / (self.total + 20.0);
         let after_one = (tail + 3.0 * alone) / (second + 3.0);
         (self.count(&run).min(head.min(tail)) + 2.0 * after_one) / (head + 2.0)
@@ -107,8 +108,13 @@ impl Habits {
     }
 
     /// How unusual `signs` are after their first two.
-    pub(super) fn surprise(&self, signs: &[Sign]) -> f32 {
-        let chances = signs.windows(3).map(|run| f64::from(self.chance([run[0], run[1], run[2]])));
+    #[inline]
+    pub(super) fn surprise(&self, mut signs: impl Iterator<Item = Sign>) -> f32 {
+        let mut run = [0, signs.next().unwrap_or(0), signs.next().unwrap_or(0)];
+        let chances = signs.map(|sign| {
+            run = [run[1], run[2], sign];
+            f64::from(self.chance(run))
+        });
         -ln(chances.product::<f64>().max(f64::MIN_POSITIVE))
     }
 

@@ -114,9 +114,9 @@ impl Search<'_> {
 
     /// What finishes the code in the hole that is open before the token at `index`.
     fn rest_of_hole(&mut self, index: usize) -> Option<String> {
-        let mut kinds = Vec::new();
+        let (mut kinds, mut machine) = (Vec::new(), self.machines[0].clone());
         while kinds.len() < MAX_FORCED {
-            let machine = self.after(index, &kinds)?;
+            self.meld_ghosts(index, &kinds, &mut machine).then_some(())?;
             match self.table.exits().forced(self.table, &machine)? {
                 TokenKind::HOLE_CLOSE => {
                     return kinds.iter().map(|&kind| self.parser.spelling(kind)).collect();
@@ -143,14 +143,8 @@ impl Search<'_> {
             .iter()
             .chain(rest)
             .map(|token| reader.sign(self.parser, self.text, token));
-        let signs: Vec<_> = self.signs[splice.at..splice.at + 2]
-            .iter()
-            .copied()
-            .chain(signs)
-            .skip(first)
-            .take(8)
-            .collect();
-        (self.habits.surprise(&signs) - 12.0) * 0.5
+        let signs = self.signs[splice.at..splice.at + 2].iter().copied().chain(signs);
+        (self.habits.surprise(signs.skip(first).take(8)) - 12.0) * 0.5
     }
 
     /// The last token at or before `index` that is outside any template.

@@ -19,6 +19,8 @@ pub(super) const BACK: usize = 300;
 pub(super) const AHEAD: usize = 120;
 /// How many more tokens guards can see in a trial.
 const MARGIN: usize = 60;
+/// How many tokens apart the layout is noted, so that a mend's is worked out from near the mend.
+const LAYOUT_STRIDE: usize = 16;
 /// How many tokens on each side habits are learnt from.
 const SAMPLE: usize = 2000;
 /// How much dearer than the best mend a candidate may be and still get a trial, in case its layout
@@ -71,8 +73,8 @@ pub(super) struct Search<'a> {
     pub(super) stuck: usize,
     pub(super) floor: usize,
     pub(super) horizon: usize,
-    /// The open brackets before `tokens`.
-    pub(super) nest: Nest,
+    /// The open brackets and the cost of the layout so far, before every [`LAYOUT_STRIDE`]th token.
+    layouts: Vec<(Nest, f32)>,
     pub(super) needs: &'a Needs,
     /// Whether the text ends inside a template, as it does when one has lost its opener.
     pub(super) ends_in_template: bool,
@@ -81,14 +83,17 @@ pub(super) struct Search<'a> {
     pub(super) signs: Vec<Sign>,
     readers: Vec<Reader>,
     /// The machine before each token, from `stuck` backwards, as far as has been asked for.
-    machines: Vec<Machine>,
+    pub(super) machines: Vec<Machine>,
     events: &'a [Event],
     pub(super) best: Option<Best>,
     /// The most that a mend's layout may cost.
     layout_limit: f32,
     /// The first token that a mend may leave the melder stuck at.
     least_reach: usize,
-    scratch: (Machine, Vec<Token>),
+    pub(super) scratch: (Machine, Vec<Token>),
+    spare_signs: Vec<Sign>,
+    /// The tokens whose surprise as written was last asked for, and that surprise.
+    last_surprise: ((usize, usize), f32),
     pub(super) steps: usize,
 }
 
@@ -100,6 +105,14 @@ impl<'a> Search<'a> {
         for token in &tokens {
             readers.push(reader);
             signs.push(reader.sign(run.parser, run.text, token));
+        }
+        let mut layouts = vec![(run.nest.0.innermost(), 0.0)];
+        for stretch in tokens.chunks_exact(LAYOUT_STRIDE) {
+            let (mut nest, mut cost) = layouts[layouts.len() - 1].clone();
+            stretch
+                .iter()
+                .for_each(|token| lay_out(run.parser, run.text, &mut nest, &mut cost, token));
+            layouts.push((nest, cost));
         }
         // The slip itself is no habit.
         let mut habits = Habits::new();
@@ -123,7 +136,7 @@ impl<'a> Search<'a> {
             horizon: (stuck + AHEAD).min(tokens.len()),
             kinds: tokens.iter().map(|token| token.kind).collect(),
             tokens,
-            nest: run.nest.0.innermost(),
+            layouts,
             needs,
             ends_in_template: (run.tape.len().saturating_sub(3)..run.tape.len())
                 .map(|at| run.tape.get(at))
@@ -132,6 +145,8 @@ impl<'a> Search<'a> {
             signs,
             readers,
             scratch: (machine.clone(), Vec::new()),
+            spare_signs: Vec::new(),
+            last_surprise: ((usize::MAX, 0), 0.0),
             machines: vec![machine],
             events: &run.cover.events,
             best: None,
@@ -157,9 +172,7 @@ impl<'a> Search<'a> {
             self.layout_limit = self.layout(&unedited) - cost::UNMATCHED / 2.0;
         }
         if self.cause != Cause::Flaw {
-            let mut candidates = self.single_edits();
-            candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-            candidates.into_iter().for_each(|(own, splice)| self.attempt(own, splice));
+            self.single_edits();
             self.walks();
             self.bracket_pairs();
             self.transitions();
@@ -253,7 +266,8 @@ impl<'a> Search<'a> {
     /// What `splice` costs in itself, as an edit of the kind `cost`.
     pub(super) fn price(&mut self, cost: Cost, splice: &Splice) -> f32 {
         self.steps += 4;
-        let price = self.habits.weigh(cost, self.surprise(splice));
+        let surprise = self.surprise(splice);
+        let price = self.habits.weigh(cost, surprise);
         // A token is not stray just because the text has none like it, so dropping one is never free.
         match splice.skipped.is_empty() {
             true => price,
@@ -262,18 +276,19 @@ impl<'a> Search<'a> {
     }
 
     /// How much more unusual the text is after `splice`.
-    pub(super) fn surprise(&self, splice: &Splice) -> f32 {
+    pub(super) fn surprise(&mut self, splice: &Splice) -> f32 {
         if self.habits.weight == 0.0 {
             return 0.0;
         }
         let after = (splice.at + splice.removed).min(self.tokens.len());
         let end = (after + 2).min(self.tokens.len());
         let mut reader = self.readers[splice.at];
-        let mut signs = Vec::with_capacity(splice.tokens.len() + 4);
+        let mut signs = std::mem::take(&mut self.spare_signs);
+        signs.clear();
         signs.extend(&self.signs[splice.at..splice.at + 2]);
         let tokens = splice.tokens.iter().chain(&self.tokens[after..end]);
         signs.extend(tokens.map(|token| reader.sign(self.parser, self.text, token)));
-        let mut surprise = self.habits.surprise(&signs);
+        let mut surprise = self.habits.surprise(signs.iter().copied());
         // A ghost closer at the end of a line may stand for one on a line of its own.
         if let [ghost, next] = splice.tokens[..]
             && ghost.is(Flags::OWED)
@@ -283,10 +298,16 @@ impl<'a> Search<'a> {
             signs[2] = placed(signs[2], Ordering::Less);
             for place in [Ordering::Less, Ordering::Equal] {
                 signs[3] = placed(signs[3], place);
-                surprise = surprise.min(self.habits.surprise(&signs));
+                surprise = surprise.min(self.habits.surprise(signs.iter().copied()));
             }
         }
-        surprise - self.habits.surprise(&self.signs[splice.at..end + 2])
+        self.spare_signs = signs;
+        // Many candidates in a row are for one place.
+        if self.last_surprise.0 != (splice.at, end) {
+            let written = self.signs[splice.at..end + 2].iter().copied();
+            self.last_surprise = ((splice.at, end), self.habits.surprise(written));
+        }
+        surprise - self.last_surprise.1
     }
 
     /// Melds from `anchor` with `splice` applied, up to `until` of the old tokens. Gives how many
@@ -381,11 +402,13 @@ impl<'a> Search<'a> {
     pub(super) fn layout(&mut self, splice: &Splice) -> f32 {
         let after = splice.at.saturating_add(splice.removed).min(self.tokens.len());
         let rest = &self.tokens[after..self.horizon.max(after)];
-        let (mut nest, mut cost, mut end) = (self.nest.clone(), 0.0, TextSize::default());
-        for token in self.tokens[..splice.at].iter().chain(&splice.tokens).chain(rest) {
-            cost += nest.step(self.parser, self.text, token);
-            cost += if token.is(Flags::UNCLOSED) { cost::UNCLOSED } else { 0.0 };
-            end = token.end;
+        let from = splice.at / LAYOUT_STRIDE;
+        let (mut nest, mut cost) = self.layouts[from].clone();
+        let mut end = TextSize::default();
+        for part in [&self.tokens[from * LAYOUT_STRIDE..splice.at], &splice.tokens, rest] {
+            part.iter()
+                .for_each(|token| lay_out(self.parser, self.text, &mut nest, &mut cost, token));
+            end = part.last().map_or(end, |last| last.end);
         }
         self.steps += self.horizon / 2;
         // Past a template that is lexed anew, the old tokens say nothing.
@@ -394,8 +417,9 @@ impl<'a> Search<'a> {
 
     /// The open brackets before the token at `index`.
     pub(super) fn nest_at(&self, index: usize) -> Nest {
-        let mut nest = self.nest.clone();
-        self.tokens[..index].iter().for_each(|token| _ = nest.step(self.parser, self.text, token));
+        let mut nest = self.layouts[index / LAYOUT_STRIDE].0.clone();
+        let rest = &self.tokens[index - index % LAYOUT_STRIDE..index];
+        rest.iter().for_each(|token| _ = nest.step(self.parser, self.text, token));
         nest
     }
 
@@ -406,4 +430,11 @@ impl<'a> Search<'a> {
     pub(super) fn starts_line(&self, index: usize) -> bool {
         self.tokens[index].is(Flags::LINE_START) || self.tokens[index].kind == TokenKind::END
     }
+}
+
+/// Moves `nest` over `token`, and adds what the token's place costs.
+#[inline(always)]
+fn lay_out(parser: &Parser, text: &str, nest: &mut Nest, cost: &mut f32, token: &Token) {
+    *cost += nest.step(parser, text, token);
+    *cost += if token.is(Flags::UNCLOSED) { cost::UNCLOSED } else { 0.0 };
 }

@@ -58,6 +58,21 @@ impl Splice {
         kinds: &[TokenKind],
         side: Side,
     ) -> Splice {
+        let mut splice =
+            Splice { tokens: Vec::with_capacity(kinds.len() + 1), ..Splice::default() };
+        splice.reinsert(parser, tokens, at, kinds, side);
+        splice
+    }
+
+    /// Makes an insertion into another, in the same memory.
+    pub(super) fn reinsert(
+        &mut self,
+        parser: &Parser,
+        tokens: &[Token],
+        at: usize,
+        kinds: &[TokenKind],
+        side: Side,
+    ) {
         let mut next = tokens[at];
         let (offset, mut gap) = match (side, at.checked_sub(1)) {
             (Side::Trailing, Some(before)) => (tokens[before].end, Flags::NONE),
@@ -66,14 +81,17 @@ impl Splice {
         if gap != Flags::NONE {
             next = joined(parser, next);
         }
-        let mut new = Vec::with_capacity(kinds.len() + 1);
-        new.extend(
-            kinds.iter().map(|&kind| {
-                ghost(parser, kind, TextRange::empty(offset), std::mem::take(&mut gap))
-            }),
-        );
-        new.push(next);
-        Splice { at, removed: 1, edited: kinds.len(), tokens: new, ..Splice::default() }
+        self.tokens.clear();
+        for &kind in kinds {
+            self.tokens.push(ghost(
+                parser,
+                kind,
+                TextRange::empty(offset),
+                std::mem::take(&mut gap),
+            ));
+        }
+        self.tokens.push(next);
+        (self.at, self.removed, self.edited) = (at, 1, kinds.len());
     }
 
     /// Skips `tokens[at]`, which is not the last.
