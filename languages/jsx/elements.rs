@@ -121,11 +121,19 @@ fn dashed_length(cursor: &Cursor<'_, '_>, ahead: usize) -> usize {
     end - ahead
 }
 
-/// The length of a tag's whole name, such as `ui.Button` or `svg:path`.
+/// The length of a tag's whole name, such as `ui.Button` or `svg:path`. Its marks may have spaces
+/// around them.
 fn dotted_length(cursor: &Cursor<'_, '_>, ahead: usize) -> usize {
     let mut end = ahead + dashed_length(cursor, ahead);
-    while end > ahead && cursor.rest()[end..].starts_with(['.', ':']) {
-        end += 1 + dashed_length(cursor, end + 1);
+    let skip =
+        |at: usize| at + window(&cursor.rest()[at..]).iter().take_while(|&&it| it == b' ').count();
+    while end > ahead && cursor.rest()[skip(end)..].starts_with(['.', ':']) {
+        let next = skip(skip(end) + 1);
+        match dashed_length(cursor, next) {
+            0 if skip(end) > end => break,
+            0 => end += 1,
+            length => end = next + length,
+        }
     }
     end - ahead
 }
