@@ -129,13 +129,34 @@ fn no_flag_is_dropped_or_renamed() {
           -l --lang <VALUE>
           --seed <VALUE>
           --cases <VALUE>
+          --programs <VALUE>
+          --cover
+          --time <VALUE>
           -m --mutation <token-dropped|closer-dropped|opener-dropped|stray-token|token-replaced|tokens-swapped|quote-dropped|half-typed|substring-removed|truncated>...
           --min-contained <VALUE>
+          --baseline <VALUE>
+          --findings <VALUE>
           --max-steps <VALUE>
           --format <human|json>
           --html <VALUE>
           --replay <VALUE>
           --temper
+          --serve
+          --subject <VALUE>
+          --live-subject <VALUE>
+          --judge <VALUE>
+          --live-judge <VALUE>
+          --rejects <VALUE>...
+          --timeout <VALUE>
+          --max-memory <VALUE>
+        reduce
+          <VALUE>
+          --test <VALUE>
+          --status <VALUE>
+          -o --output <VALUE>
+          -l --lang <VALUE>
+          --timeout <VALUE>
+          --max-memory <VALUE>
         lsp
           -l --lang <VALUE>
           --statistics <VALUE>

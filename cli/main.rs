@@ -62,7 +62,8 @@ enum Command {
     Quasi(quasi::Command),
     #[command(flatten)]
     Author(author::Command),
-    Fuzz(fuzz::Fuzz),
+    Fuzz(Box<fuzz::Fuzz>),
+    Reduce(fuzz::Reduce),
     #[command(flatten)]
     Editor(editor::Command),
     /// Print a script that makes a shell complete smalti's commands and flags
@@ -85,6 +86,7 @@ impl Command {
             Command::Quasi(command) => command.run(),
             Command::Author(command) => command.run(),
             Command::Fuzz(command) => command.run(),
+            Command::Reduce(command) => command.run(),
             Command::Editor(command) => command.run(),
             Command::Completions { shell } => {
                 let stdout = completions::script(shell, Cli::command()).into_bytes();

@@ -1,38 +1,52 @@
-//! `smalti fuzz`.
+//! `smalti fuzz` and `smalti reduce`.
 
+mod baseline;
 mod flags;
 mod page;
+mod parsers;
+mod progress;
+mod reduce;
 mod replay;
-mod watch;
+mod samples;
+mod saved;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::time::Duration;
 
-use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::Value;
 use smalti::Language;
-use smalti::fuzz::{Generator, Harness, Report, Sample, TemperTable};
+use smalti::fuzz::{Generator, Harness, Report, Stop, Subject, TemperTable};
 
-use crate::files::{self, File};
 use crate::languages::Languages;
 use crate::output::{Failure, Format, Output, Status};
+use baseline::Baseline;
 pub use flags::Fuzz;
-use watch::watch;
+use parsers::Parsers;
+use progress::Progress;
+pub use reduce::Reduce;
+use samples::Group;
 
-/// How many programs are generated when no file is given.
-const GENERATED: usize = 20;
+/// How many slips are tried unless `--cases` or `--time` says otherwise.
+const CASES: u64 = 1000;
+/// With no files, a parser is of use if it accepts one of so many small generated programs.
+const SMALL_SAMPLES: usize = 20;
 
-/// The samples of one language.
-struct Group {
-    language: Language,
-    /// A file by which the command line finds that language again.
-    witness: Option<PathBuf>,
-    samples: Vec<Sample>,
+fn stop_on_signals() -> Result<Stop, Failure> {
+    Stop::on_signals().map_err(|cause| format!("cannot watch for Ctrl+C: {cause}").into())
 }
 
 impl Fuzz {
-    pub fn run(self) -> Result<Status, Failure> {
+    pub fn run(mut self) -> Result<Status, Failure> {
         let languages = self.language.load()?;
-        match &self.replay {
-            Some(case) => self.replay(case, &self.only_language(&languages)?),
+        if self.serve {
+            let served = smalti::fuzz::serve(&self.only_language(&languages)?);
+            return served.map(|()| Status::Clean).map_err(|cause| cause.to_string().into());
+        }
+        match self.replay.clone() {
+            Some(case) => {
+                self.stop = stop_on_signals()?;
+                self.replay(&case, &self.only_language(&languages)?)
+            }
             None if self.temper => self.temper(&self.only_language(&languages)?),
             None => self.explore(&languages),
         }
@@ -42,6 +56,9 @@ impl Fuzz {
     fn only_language(&self, languages: &Languages) -> Result<Language, Failure> {
         let found = match (&languages.chosen, self.paths.first()) {
             (Some(language), _) => Some(language.clone()),
+            (None, Some(path)) if self.outside.has_subject() => {
+                Some(samples::language_or_c_like(languages, path)?)
+            }
             (None, Some(path)) => Some(languages.of(path)?),
             (None, None) => languages.nearest(Path::new(""))?,
         };
@@ -49,10 +66,22 @@ impl Fuzz {
         found.ok_or_else(|| format!("no definition is in or above this folder; {advice}").into())
     }
 
-    fn harness<'a>(&self, language: &'a Language) -> Harness<'a> {
-        let mut harness = Harness::new(language).with_seed(self.seed).with_cases(self.cases);
+    fn harness<'a>(&self, language: &'a Language, parsers: &'a Parsers) -> Harness<'a> {
+        let cases = self.cases.unwrap_or(if self.time.is_some() { u64::MAX } else { CASES });
+        // Programs never run out, so without a time to end them `--cases all` has the usual number.
+        let slips = if cases == u64::MAX && self.time.is_none() { CASES } else { cases };
+        let programs = self.programs.unwrap_or(if self.outside.has_any() { slips / 4 } else { 0 });
+        let mut harness =
+            Harness::new(language).with_subject(&parsers.subject).with_stop(&self.stop);
+        harness = harness.with_seed(self.seed).with_cases(cases).with_programs(programs);
+        if self.cover {
+            harness = harness.with_whole_tour();
+        }
         if !self.mutations.is_empty() {
             harness = harness.with_mutations(&self.mutations);
+        }
+        if let Some(judge) = &parsers.judge {
+            harness = harness.with_agreement(judge);
         }
         match self.max_steps {
             Some(steps) => harness.with_max_steps(steps, 0),
@@ -60,21 +89,35 @@ impl Fuzz {
         }
     }
 
-    fn explore(&self, languages: &Languages) -> Result<Status, Failure> {
+    /// The folder that findings are saved in, if any.
+    fn folder(&self) -> Option<&Path> {
+        self.findings.as_deref().or(self.outside.has_any().then_some(saved::DEFAULT.as_ref()))
+    }
+
+    fn explore(&mut self, languages: &Languages) -> Result<Status, Failure> {
         self.html.as_deref().map(page::check_target).transpose()?;
+        self.folder().map(saved::check_target).transpose()?;
+        let baseline = self.baseline.as_deref().map(Baseline::read).transpose()?;
         let mut output = Output::default();
-        let groups = match self.paths.is_empty() {
-            true => vec![self.generate(self.only_language(languages)?)?],
-            false => self.read(languages, &mut output)?,
-        };
+        let groups = self.groups(languages, &mut output)?;
         if groups.is_empty() && output.status == Status::Clean {
             output.fail(Failure::from("there is no file to put slips in".to_string()));
         }
+        // Until here there is nothing to report, and Ctrl+C must end a wait for standard input.
+        self.stop = stop_on_signals()?;
         let (mut status, mut reports) = (output.flush(), Vec::new());
+        let time = self.time.map(|time| time / groups.len().max(1) as u32);
         for group in &groups {
-            let report = self.measure(group);
-            status = status.max(self.show(group, &report, reports.is_empty()));
+            let parsers = self.parsers(&group.language, group.witness.as_deref())?;
+            let report = self.measure(group, &parsers, time)?;
+            let mut output = self.show(group, &parsers, &report, reports.is_empty());
+            let harness = self.harness(&group.language, &parsers);
+            self.assess(&report, &harness, baseline.as_ref(), &mut output);
+            status = status.max(output.flush());
             reports.push(report);
+            if self.stop.is_requested() {
+                break;
+            }
         }
         if let Some(path) = self.html.as_deref().filter(|_| !reports.is_empty()) {
             page::write(path, &reports)?;
@@ -82,93 +125,95 @@ impl Fuzz {
         Ok(status)
     }
 
-    fn generate(&self, language: Language) -> Result<Group, Failure> {
-        let samples = Generator::new(&language).samples(GENERATED, self.seed);
-        if samples.is_empty() {
-            let name = language.name();
-            return Err(format!(
-                "found no valid program in the rules of `{name}`; name some files"
-            )
-            .into());
-        }
-        Ok(Group { language, witness: None, samples })
-    }
-
-    fn read(&self, languages: &Languages, output: &mut Output) -> Result<Vec<Group>, Failure> {
-        let mut groups: Vec<Group> = Vec::new();
-        for path in files::find(&self.paths, languages) {
-            match path.and_then(|path| File::read(&path, languages)) {
-                Ok((File { path, name, language, .. }, text)) => {
-                    let sample = Sample::new(name, text);
-                    let is_its = |group: &&mut Group| {
-                        std::ptr::eq(group.language.parser(), language.parser())
-                    };
-                    match groups.iter_mut().find(is_its) {
-                        Some(group) => group.samples.push(sample),
-                        None => groups.push(Group {
-                            language,
-                            witness: Some(path),
-                            samples: vec![sample],
-                        }),
-                    }
-                }
-                Err(failure @ Failure::Definition(_)) => return Err(failure),
-                Err(failure) => output.fail(failure),
-            }
-        }
-        Ok(groups)
-    }
-
-    fn measure(&self, group: &Group) -> Report {
-        // It draws on standard error, and only if that is a terminal.
-        let style = ProgressStyle::with_template("{prefix} {wide_bar} {pos}/{len}, {eta} left");
-        let bar = ProgressBar::new(0)
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-            .with_prefix(group.language.name().to_owned());
-        let progress = |done, total| {
-            bar.set_length(total);
-            bar.set_position(done);
+    fn measure(
+        &self,
+        group: &Group,
+        parsers: &Parsers,
+        time: Option<Duration>,
+    ) -> Result<Report, Failure> {
+        // Generated samples use much of a language at once, so a sound parser may reject them all.
+        let small: Vec<_> = match group.witness.is_none() && self.outside.has_any() {
+            true => Generator::new(&group.language).tour(self.seed).take(SMALL_SAMPLES).collect(),
+            false => Vec::new(),
         };
-        let command = |case: &_| self.replay_command(case, group.witness.as_deref());
-        let report = watch(&group.language, &command, |subject| {
-            self.harness(&group.language)
-                .with_subject(subject)
-                .with_progress(progress)
-                .run(&group.samples)
-        });
-        bar.finish_and_clear();
-        report
+        let texts = || group.samples.iter().map(|it| &it.text).chain(&small).map(String::as_str);
+        let blame = |role: &str, cause| Failure::from(format!("the {role} {cause}"));
+        let tried = match self.outside.has_subject() {
+            true => parsers.subject.try_out(texts()),
+            false => parsers.subject.check_start(),
+        };
+        tried.map_err(|cause| blame("subject", cause))?;
+        if let Some(judge) = &parsers.judge {
+            judge.try_as_judge(texts()).map_err(|cause| blame("judge", cause))?;
+        }
+        let progress = Progress::new(parsers.subject.name(), time);
+        let harness =
+            self.harness(&group.language, parsers).with_time(time.unwrap_or(Duration::MAX));
+        Ok(harness.with_progress(|done, total| progress.show(done, total)).run(&group.samples))
     }
 
-    fn show(&self, group: &Group, report: &Report, is_first: bool) -> Status {
-        let mut output = Output::default();
-        let commands = (report.violations().iter())
-            .map(|found| self.replay_command(&found.case, group.witness.as_deref()));
-        match self.format {
-            Format::Human => {
-                let gap = if is_first { "" } else { "\n" };
-                output.line(format_args!("{gap}{}", report.to_string().trim_end()));
-                for (found, command) in report.violations().iter().zip(commands) {
-                    output.line(format_args!("\nReplay `{}` with:\n  {command}", found.invariant));
+    /// Saves the findings, and gives the report to print.
+    fn show(&self, group: &Group, parsers: &Parsers, report: &Report, is_first: bool) -> Output {
+        let (mut output, witness) = (Output::default(), group.witness.as_deref());
+        let (mut commands, mut folder) = (Vec::new(), self.folder());
+        for found in report.violations() {
+            let saved = folder.map(|folder| saved::save(folder, found, &parsers.extension));
+            let case = match saved.transpose() {
+                Ok(Some(path)) => path.display().to_string(),
+                Ok(None) => replay::inline(&found.case),
+                Err(failure) => {
+                    output.fail(failure);
+                    folder = None;
+                    replay::inline(&found.case)
                 }
+            };
+            commands.push(self.replay_command(&case, witness));
+        }
+        if self.format == Format::Json {
+            let mut record = record(report);
+            for (at, command) in commands.into_iter().enumerate() {
+                record["violations"][at]["replay"] = command.into();
             }
-            Format::Json => {
-                let mut record: serde_json::Value =
-                    serde_json::from_str(&report.to_json()).unwrap_or_default();
-                for (at, command) in commands.enumerate() {
-                    record["violations"][at]["replay"] = command.into();
-                }
-                output.line(record);
+            output.line(record);
+            return output;
+        }
+        let gap = if is_first { "" } else { "\n" };
+        output.line(format_args!("{gap}{}", report.to_string().trim_end()));
+        if let Some(folder) = folder.filter(|_| !commands.is_empty()).map(Path::to_string_lossy) {
+            let command = self.replay_command(&folder, witness);
+            output.line(format_args!("\nSaved in `{folder}`. Replay them all with:\n  {command}"));
+            return output;
+        }
+        for (found, command) in report.violations().iter().zip(commands) {
+            output.line(format_args!("\nReplay `{}` with:\n  {command}", found.invariant));
+        }
+        output
+    }
+
+    /// Sets the exit status for `report`, and says why where the report does not.
+    fn assess(
+        &self,
+        report: &Report,
+        harness: &Harness<'_>,
+        baseline: Option<&Baseline>,
+        output: &mut Output,
+    ) {
+        let mut errors = match baseline {
+            Some(baseline) => {
+                baseline.regressions(&record(report), harness, self.outside.has_subject())
             }
-        }
-        if !report.violations().is_empty() {
+            None => Vec::new(),
+        };
+        errors.extend(self.min_contained.and_then(|least| shortfall(report, least)));
+        if !errors.is_empty() || baseline.is_none() && !report.violations().is_empty() {
             output.raise(Status::Errors);
+        } else if baseline.is_some() {
+            output
+                .note(format_args!("{}: nothing is worse than in the baseline", report.subject()));
         }
-        if let Some(shortfall) = self.min_contained.and_then(|least| shortfall(report, least)) {
-            output.note(format_args!("error: {}: {shortfall}", report.subject()));
-            output.raise(Status::Errors);
-        }
-        output.flush()
+        errors
+            .iter()
+            .for_each(|error| output.note(format_args!("error: {}: {error}", report.subject())));
     }
 
     fn temper(&self, language: &Language) -> Result<Status, Failure> {
@@ -185,10 +230,17 @@ impl Fuzz {
     }
 }
 
+fn record(report: &Report) -> Value {
+    serde_json::from_str(&report.to_json()).unwrap_or_default()
+}
+
 /// How `report` misses `--min-contained`, if it does. A run that measured nothing misses it.
 fn shortfall(report: &Report, least: f64) -> Option<String> {
     let (total, wanted) = (report.total(), format!("{:.1}%", least * 100.0));
     match total.contained_share() {
+        _ if !report.has_trees() => Some(format!(
+            "it gives no trees, so {wanted} contained is not shown; see --live-subject"
+        )),
         // The tolerance is for a percentage that no binary fraction equals.
         Some(share) if share + 1e-12 >= least => None,
         Some(_) => Some(format!(

@@ -8,20 +8,27 @@ use smalti::fuzz::Report;
 use crate::output::Failure;
 use smalti_project::write_atomically;
 
-fn cannot(path: &Path, cause: impl std::fmt::Display) -> Failure {
+pub fn cannot(path: &Path, cause: impl std::fmt::Display) -> Failure {
     format!("cannot write `{}`: {cause}", path.display()).into()
 }
 
-/// Fails before a long run if the page has no place, or would take that of a file that is no page,
-/// as in `smalti fuzz --html a.js b.js`.
-pub fn check_target(path: &Path) -> Result<(), Failure> {
+/// Fails before a long run if no file can be written at `path`.
+pub fn check_place(path: &Path) -> Result<(), Failure> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if folder.is_some_and(|folder| !folder.is_dir()) {
         return Err(cannot(path, "its folder does not exist"));
-    } else if !path.exists() {
-        return Ok(());
-    } else if !path.is_file() {
+    } else if path.exists() && !path.is_file() {
         return Err(cannot(path, "it is not a regular file"));
+    }
+    Ok(())
+}
+
+/// Also fails if the page would take the place of a file that is no page, as in
+/// `smalti fuzz --html a.js b.js`.
+pub fn check_target(path: &Path) -> Result<(), Failure> {
+    check_place(path)?;
+    if !path.exists() {
+        return Ok(());
     }
     let (doctype, mut start) = (b"<!doctype html", Vec::new());
     std::fs::File::open(path)

@@ -47,6 +47,11 @@ impl Case {
     }
 
     /// The text after the edits.
+    pub fn edited_text(&self) -> String {
+        self.edited().unwrap_or_default()
+    }
+
+    /// There is none if an edit does not fit, which only a shrinker's tries can have.
     pub(crate) fn edited(&self) -> Option<String> {
         let apply = |text: String, edit| Edit::apply(std::slice::from_ref(edit), &text);
         self.edits.iter().try_fold(self.text.clone(), apply).ok()

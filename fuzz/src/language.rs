@@ -22,6 +22,8 @@ impl Subject for Language {
         let mut parse = Language::parse(self, text);
         // A refused edit leaves the wrong text, which the comparison then shows.
         edits.iter().for_each(|edit| _ = parse.edit(edit));
+        // Finding the names of a broken text must not panic either.
+        _ = parse.name_diagnostics();
         Some(outcome(&parse))
     }
 }
@@ -46,6 +48,8 @@ fn outcome(parse: &Parse) -> Outcome {
         diagnostic.labels.iter().for_each(|label| outcome.add_range(label.range.into()));
         diagnostic.fix.iter().for_each(|edit| outcome.add_range(edit.range.into()));
     }
+    let first_error = parse.diagnostics().iter().find(|diagnostic| diagnostic.is_error());
+    outcome.set_reason(first_error.map_or("", |error| &error.message));
     outcome.add_part("diagnostics", format!("{:?}", parse.diagnostics()));
     let obligations = parse.obligations();
     obligations.iter().for_each(|owed| outcome.add_range(owed.range.into()));

@@ -7,6 +7,9 @@ use rustc_hash::FxBuildHasher;
 use smalti_ast::Edit;
 use smol_str::SmolStr;
 
+use crate::Invariant;
+use crate::panics::Panic;
+
 /// A parser to measure. Every [`Language`](smalti_language::Language) is one.
 ///
 /// ```
@@ -45,6 +48,12 @@ pub trait Subject: Sync {
     /// Parses `text` afresh.
     fn parse(&self, text: &str) -> Outcome;
 
+    /// As `parse`, but a parser with a time limit may give up long before it.
+    #[doc(hidden)]
+    fn parse_hastily(&self, text: &str) -> Outcome {
+        self.parse(text)
+    }
+
     /// Parses `text`, then makes each edit in turn and parses incrementally. An edit's range is in
     /// the text that the edits before it left. A parser that is not incremental gives `None`.
     fn reparse(&self, text: &str, edits: &[Edit]) -> Option<Outcome> {
@@ -67,10 +76,65 @@ pub struct Outcome {
     pub(crate) other_ranges: Vec<Range<usize>>,
     pub(crate) printed: Option<String>,
     pub(crate) steps: Option<u64>,
-    digests: Vec<(&'static str, u64)>,
+    pub(crate) digests: Vec<(SmolStr, u64)>,
+    /// What the first error says, or nothing.
+    pub(crate) reason: String,
+    /// The parser gave no tree, and says only whether the text is valid.
+    pub(crate) is_verdict: bool,
+    /// A live parser made the edits that it was sent.
+    pub(crate) is_edited: bool,
+    pub(crate) fault: Option<Fault>,
+}
+
+/// Why a parser said nothing of a text.
+#[derive(Debug, Clone)]
+pub(crate) enum Fault {
+    /// It is to blame. The fields are those of a [`Violation`](crate::Violation).
+    Broken { invariant: Invariant, message: String, place: String, gist: String },
+    /// It could not be started, or was stopped.
+    Unanswered(String),
+}
+
+impl Fault {
+    /// The place of a parse that ran out of time.
+    pub(crate) const TIMEOUT: &str = "timeout";
 }
 
 impl Outcome {
+    /// That of a parser which only accepts a text, or rejects it for a `reason`.
+    pub(crate) fn verdict(reason: Option<String>) -> Outcome {
+        let errors = reason.iter().map(|_| 0..0).collect();
+        Outcome {
+            errors,
+            reason: reason.unwrap_or_default(),
+            is_verdict: true,
+            ..Outcome::default()
+        }
+    }
+
+    pub(crate) fn broken(
+        invariant: Invariant,
+        place: &str,
+        gist: &str,
+        message: String,
+    ) -> Outcome {
+        let fault = Fault::Broken { invariant, message, place: place.into(), gist: gist.into() };
+        Outcome { fault: Some(fault), ..Outcome::default() }
+    }
+
+    pub(crate) fn panicked(Panic { message, place }: Panic) -> Outcome {
+        let at = if place.is_empty() { "" } else { " at " };
+        Outcome::broken(Invariant::NoPanic, &place, "", format!("panicked{at}{place}: {message}"))
+    }
+
+    pub(crate) fn unanswered(cause: String) -> Outcome {
+        Outcome { fault: Some(Fault::Unanswered(cause)), ..Outcome::default() }
+    }
+
+    pub(crate) fn answered(mut self) -> Result<Outcome, Fault> {
+        self.fault.take().map_or(Ok(self), Err)
+    }
+
     /// Adds a node of the tree. Any fixed order will do.
     pub fn add_node(&mut self, kind: &str, range: Range<usize>) {
         self.nodes.push((kind.into(), range));
@@ -81,6 +145,11 @@ impl Outcome {
         self.errors.push(range);
     }
 
+    /// Gives what the first error says. Disagreements with a judge are grouped by it.
+    pub fn set_reason(&mut self, message: &str) {
+        self.reason = message.into();
+    }
+
     /// Adds any other range that must lie in the text, such as a warning's or a fix's.
     pub fn add_range(&mut self, range: Range<usize>) {
         self.other_ranges.push(range);
@@ -88,7 +157,7 @@ impl Outcome {
 
     /// Adds anything else that must be the same whenever the text is. `name` is for messages.
     pub fn add_part(&mut self, name: &'static str, part: impl Hash) {
-        self.digests.push((name, FxBuildHasher.hash_one(part)));
+        self.digests.push((SmolStr::new_static(name), FxBuildHasher.hash_one(part)));
     }
 
     /// Gives the text as printed from the tree, which must be the input.
@@ -102,7 +171,7 @@ impl Outcome {
     }
 
     /// The name of the first part in which `other` differs. Steps are no part.
-    pub(crate) fn difference(&self, other: &Outcome) -> Option<&'static str> {
+    pub(crate) fn difference(&self, other: &Outcome) -> Option<SmolStr> {
         let named = self.digests.iter().zip(&other.digests).find(|(ours, theirs)| ours != theirs);
         let built_in = [
             ("nodes", self.nodes != other.nodes),
@@ -112,6 +181,6 @@ impl Outcome {
             ("parts", self.digests.len() != other.digests.len()),
         ];
         let built_in = built_in.into_iter().find_map(|(name, differs)| differs.then_some(name));
-        named.map(|((name, _), _)| *name).or(built_in)
+        named.map(|((name, _), _)| name.clone()).or(built_in.map(SmolStr::new_static))
     }
 }

@@ -1,34 +1,9 @@
-//! `smalti fuzz`, run through a shell in a folder that holds `cart.toy`.
-#![cfg(unix)]
+//! `smalti fuzz` on Smalti itself.
 
 use std::fs;
-use std::path::Path;
-use std::process::Command;
-
-use serde_json::Value;
-use tempfile::TempDir;
 
 use crate::PROGRAM;
-
-fn project() -> TempDir {
-    let folder = TempDir::new().unwrap();
-    fs::write(folder.path().join("cart.toy"), PROGRAM).unwrap();
-    folder
-}
-
-/// The exit status, standard output and standard error.
-fn run(folder: &TempDir, line: &str) -> (i32, String, String) {
-    let binaries = Path::new(env!("CARGO_BIN_EXE_smalti")).parent().unwrap();
-    let mut shell = Command::new("/bin/sh");
-    shell.args(["-c", line]).env("PATH", binaries).env("TMPDIR", folder.path());
-    let done = shell.current_dir(folder).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (done.status.code().unwrap(), text(done.stdout), text(done.stderr))
-}
-
-fn json(text: &str) -> Value {
-    serde_json::from_str(text).unwrap()
-}
+use crate::shell::{json, project, run};
 
 #[test]
 fn a_run_prints_a_table_and_changes_no_file() {

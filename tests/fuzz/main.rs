@@ -1,11 +1,18 @@
 //! The resilience harness, as a library and as `smalti fuzz`.
 #![cfg(feature = "cli")]
 
+#[cfg(unix)]
 mod command;
 mod damage;
 mod generation;
 mod mutations;
+#[cfg(unix)]
+mod outside;
 mod planted;
+#[cfg(unix)]
+mod reduce;
+#[cfg(unix)]
+mod shell;
 
 use smalti::fuzz::Sample;
 

@@ -4,21 +4,23 @@ use smalti_ast::{Combinator, Repeat, RuleId, Rules, Texts};
 use smalti_language::Language;
 use smalti_lexer::{Flags, KindSet, TokenKind};
 use smalti_opp::shortest::NEVER;
-use smalti_opp::{Context, Guard, Look};
+use smalti_opp::{Guard, Look};
 
+use super::setting::{Setting, look};
 use super::spell::{Piece, Speller};
 use crate::random::Random;
 
 /// Past this depth only the cheapest alternatives are taken, and at twice it a derivation fails.
 const DEPTH: usize = 120;
-/// How many rules deep a pattern is searched for something that the context forbids.
-const FORESIGHT: usize = 2;
 /// The most items in a list, and in a list that no other list holds.
 const ITEMS: usize = 4;
 const OUTER_ITEMS: usize = 16;
+/// How many tokens after a problem a term may begin that is to echo another. A closing tag has two
+/// before its name.
+const ECHO: usize = 3;
 
 /// What a pattern was derived into.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Term<'a> {
     origin: Origin<'a>,
     piece: Option<Piece>,
@@ -33,15 +35,18 @@ pub(super) struct Term<'a> {
 struct Origin<'a> {
     /// One of these is derived.
     choices: &'a [Combinator],
-    context: Context,
-    /// Rules that may not be the whole term.
-    except: &'a [RuleId],
+    /// The rest of the [`Route`](super::routes::Route) that it must take, if it lies on one.
+    route: &'a [u16],
+    setting: Setting<'a>,
     budget: u32,
     depth: usize,
     in_list: bool,
 }
 
-impl Term<'_> {
+/// A term, after the index of its first piece and the indexes of the parts that lead to it.
+type Placed<'t, 'a> = (usize, Vec<usize>, &'t Term<'a>);
+
+impl<'a> Term<'a> {
     pub(super) fn length(&self) -> usize {
         self.length
     }
@@ -50,6 +55,53 @@ impl Term<'_> {
         let mut pieces = Vec::new();
         self.gather(&mut pieces);
         pieces
+    }
+
+    /// Now and then makes a term at or just after the piece at `index` the same as a nearby one of its
+    /// sort, since a check may want two to match, as the names in an element's tags must.
+    pub(super) fn echo(&mut self, index: usize, random: &mut Random) -> Option<()> {
+        random.one_in(3).then_some(())?;
+        let mut all = Vec::new();
+        self.gather_choices(0, &mut Vec::new(), &mut all);
+        let near: Vec<_> = all.iter().filter(|it| (index..index + ECHO).contains(&it.0)).collect();
+        let one = *random.pick(&near)?;
+        let is_apart = |a: &Placed<'_, '_>, b: &Placed<'_, '_>| a.0 + a.2.length <= b.0;
+        let alike = all.iter().filter(|other| {
+            std::ptr::eq(other.2.origin.choices, one.2.origin.choices)
+                && (is_apart(one, other) || is_apart(other, one))
+        });
+        let other = alike.min_by_key(|other| other.0.abs_diff(one.0) * (1 + random.index(ECHO)))?;
+        // What lies on the route must stay.
+        let (source, target) =
+            if one.2.origin.route.is_empty() { (other, one) } else { (one, other) };
+        let (copy, path) = (source.2.clone(), target.1.clone());
+        target.2.origin.route.is_empty().then(|| self.replace(&path, copy))
+    }
+
+    /// Adds each term that was chosen from several, where `start` and `path` are those of this one.
+    fn gather_choices<'t>(
+        &'t self,
+        mut start: usize,
+        path: &mut Vec<usize>,
+        all: &mut Vec<Placed<'t, 'a>>,
+    ) {
+        if self.origin.choices.len() > 1 && self.length > 0 {
+            all.push((start, path.clone(), self));
+        }
+        for (index, part) in self.parts.iter().enumerate() {
+            path.push(index);
+            part.gather_choices(start, path, all);
+            path.pop();
+            start += part.length;
+        }
+    }
+
+    fn replace(&mut self, path: &[usize], copy: Term<'a>) {
+        match path {
+            [] => (self.piece, self.parts) = (copy.piece, copy.parts),
+            [index, rest @ ..] => self.parts[*index].replace(rest, copy),
+        }
+        self.length = length(&self.piece, &self.parts);
     }
 
     fn gather(&self, pieces: &mut Vec<Piece>) {
@@ -68,13 +120,6 @@ fn touches(guard: &Guard) -> bool {
     matches!(look(guard), Some(Look::Without(flags)) if *flags & Flags::SPACED != Flags::NONE)
 }
 
-fn look(guard: &Guard) -> Option<&Look> {
-    match guard {
-        Guard::Ahead(look) | Guard::Holds(look) => Some(look),
-        _ => None,
-    }
-}
-
 #[derive(Debug)]
 pub(super) struct Deriver<'a> {
     rules: &'a Rules,
@@ -88,13 +133,16 @@ impl<'a> Deriver<'a> {
         Deriver { rules, speller, texts: Texts::new(rules, &each_one) }
     }
 
-    /// A derivation of the whole text.
-    pub(super) fn root(&self, budget: u32, random: &mut Random) -> Option<Term<'a>> {
-        let (choices, context) = (self.rules.choices(RuleId::new(0)), Context::default());
-        self.derive(
-            Origin { choices, context, except: &[], budget, depth: 0, in_list: false },
-            random,
-        )
+    /// A derivation of the whole text that takes `route`. With a route, every list is short.
+    pub(super) fn root(
+        &self,
+        route: &'a [u16],
+        budget: u32,
+        random: &mut Random,
+    ) -> Option<Term<'a>> {
+        let (choices, setting) = (self.rules.choices(RuleId::new(0)), Setting::default());
+        let in_list = !route.is_empty();
+        self.derive(Origin { choices, route, setting, budget, depth: 0, in_list }, random)
     }
 
     /// Derives again a term around the piece at `index`: the smallest, or one `height` sizes up.
@@ -132,34 +180,15 @@ impl<'a> Deriver<'a> {
         self.texts.cost(pattern, &each_one)
     }
 
-    /// Whether nothing near the top of `pattern` is forbidden at `at`.
-    fn is_allowed(&self, pattern: &'a Combinator, at: Origin<'a>, foresight: usize) -> bool {
-        let at = inside(pattern, at);
-        let any = |choices: &'a [Combinator], foresight| {
-            choices.iter().any(|choice| self.is_allowed(choice, at, foresight))
-        };
-        match pattern {
-            Combinator::Rule(rule) if at.except.contains(rule) => false,
-            Combinator::Rule(rule) => {
-                foresight == 0 || any(self.rules.choices(*rule), foresight - 1)
-            }
-            Combinator::Choice(choices) => any(choices, foresight),
-            Combinator::Repeat(list) if list.may_be_empty => true,
-            Combinator::Guard(guard) => {
-                look(guard).and_then(|look| decide(look, at.context)) != Some(false)
-            }
-            Combinator::Report(report) => {
-                let applies = report.when == Context::default() || at.context.has(report.when);
-                !applies || at.context.has(report.unless)
-            }
-            _ => pattern.parts().all(|part| self.is_allowed(part, at, foresight)),
-        }
-    }
-
     fn choose(&self, at: Origin<'a>, random: &mut Random) -> Option<&'a Combinator> {
+        match (at.choices, at.route.first()) {
+            ([only], Some(_)) => return Some(only),
+            (choices, Some(&turn)) => return choices.get(usize::from(turn)),
+            _ => {}
+        }
         let finite = at.choices.iter().map(|choice| (self.cost(choice), choice));
         let mut choices: Vec<_> = finite.filter(|&(cost, _)| cost < NEVER).collect();
-        let is_allowed = |&(_, choice): &(_, _)| self.is_allowed(choice, at, FORESIGHT);
+        let is_allowed = |&(_, choice): &(_, _)| at.setting.allows(self.rules, choice);
         if choices.len() > 1 && choices.iter().any(is_allowed) {
             choices.retain(is_allowed);
         }
@@ -179,7 +208,9 @@ impl<'a> Deriver<'a> {
 
     fn derive(&self, origin: Origin<'a>, random: &mut Random) -> Option<Term<'a>> {
         let pattern = self.choose(origin, random).filter(|_| origin.depth < 2 * DEPTH)?;
-        let at = Origin { depth: origin.depth + 1, ..inside(pattern, origin) };
+        let (route, setting) =
+            (origin.route.get(1..).unwrap_or(&[]), origin.setting.inside(pattern));
+        let at = Origin { depth: origin.depth + 1, route, setting, ..origin };
         let (mut piece, mut parts) = (None, Vec::new());
         match pattern {
             Combinator::Literal(kinds) | Combinator::Class(_, kinds) => {
@@ -194,34 +225,41 @@ impl<'a> Deriver<'a> {
             }
             Combinator::Repeat(list) => parts = self.list(list, at, random)?,
             Combinator::Peek(_) => {}
-            _ => parts = self.sequence(pattern.parts().collect(), at, random)?,
+            _ => {
+                let routed = route.first().map(|&turn| usize::from(turn));
+                parts = self.sequence(pattern.parts().collect(), routed, at, random)?;
+            }
         }
         Some(Term { origin, length: length(&piece, &parts), piece, parts, is_item: false })
     }
 
     fn list(&self, list: &'a Repeat, at: Origin<'a>, random: &mut Random) -> Option<Vec<Term<'a>>> {
         let cost = self.cost(&list.item).max(1);
-        let fits = at.depth < DEPTH && self.is_allowed(&list.item, at, FORESIGHT);
+        let fits = at.depth < DEPTH && at.setting.allows(self.rules, &list.item);
         let most = if fits { (at.budget / cost) as usize } else { 0 };
         let wanted = match at.in_list {
             true => random.index(ITEMS + 1),
             false => OUTER_ITEMS / 2 + random.index(OUTER_ITEMS / 2 + 1),
         };
-        let count = wanted.min(most).max(usize::from(!list.may_be_empty));
+        let is_routed = !at.route.is_empty();
+        let count = wanted.min(most).max(usize::from(is_routed || !list.may_be_empty));
+        let routed = is_routed.then(|| random.index(count) * (1 + list.separator.iter().len()));
         let mut patterns: Vec<_> =
             (0..count).flat_map(|_| [&list.item].into_iter().chain(&list.separator)).collect();
         if list.separator.is_some() && !(list.trailing && random.one_in(2)) {
             patterns.pop();
         }
-        let mut terms = self.sequence(patterns, Origin { in_list: true, ..at }, random)?;
+        let mut terms = self.sequence(patterns, routed, Origin { in_list: true, ..at }, random)?;
         terms.iter_mut().for_each(|term| term.is_item = true);
         Some(terms)
     }
 
-    /// Each pattern gets its cost, and those that can grow share the rest by lot.
+    /// Each pattern gets its cost, and those that can grow share the rest by lot. The one with the
+    /// index `routed` takes the route.
     fn sequence(
         &self,
         patterns: Vec<&'a Combinator>,
+        routed: Option<usize>,
         at: Origin<'a>,
         random: &mut Random,
     ) -> Option<Vec<Term<'a>>> {
@@ -231,11 +269,12 @@ impl<'a> Deriver<'a> {
             |part: &&Combinator| if can_grow(part) { 1 + random.below(8) as u32 } else { 0 };
         let weights: Vec<u32> = patterns.iter().map(weigh).collect();
         let total = weights.iter().sum::<u32>().max(1);
-        let derive = |(part, weight): (&'a Combinator, u32)| {
+        let derive = |(index, (part, weight)): (usize, (&'a Combinator, u32))| {
             let budget = self.cost(part).saturating_add(spare * weight / total).min(at.budget);
-            self.derive(Origin { choices: std::slice::from_ref(part), budget, ..at }, random)
+            let route = if routed == Some(index) { at.route } else { &[] };
+            self.derive(Origin { choices: std::slice::from_ref(part), route, budget, ..at }, random)
         };
-        patterns.into_iter().zip(weights).map(derive).collect()
+        patterns.into_iter().zip(weights).enumerate().map(derive).collect()
     }
 }
 
@@ -256,25 +295,4 @@ fn is_name(pattern: &Combinator) -> bool {
 fn can_grow(pattern: &Combinator) -> bool {
     matches!(pattern, Combinator::Rule(_) | Combinator::Except(..) | Combinator::Repeat(_))
         || pattern.parts().any(can_grow)
-}
-
-/// The facts and exceptions that hold inside `pattern`.
-fn inside<'a>(pattern: &'a Combinator, at: Origin<'a>) -> Origin<'a> {
-    match pattern {
-        Combinator::Context { with, without, .. } => {
-            Origin { context: Context(at.context.0 & !without.0 | with.0), ..at }
-        }
-        Combinator::Except(_, except) => Origin { except, ..at },
-        Combinator::Sequence(parts) if parts.len() > 1 => Origin { except: &[], ..at },
-        _ => at,
-    }
-}
-
-/// What `look` says, if the context alone decides it.
-fn decide(look: &Look, context: Context) -> Option<bool> {
-    match look {
-        Look::Within(facts) => Some(context.has(*facts)),
-        Look::Not(look) => decide(look, context).map(|holds| !holds),
-        _ => None,
-    }
 }

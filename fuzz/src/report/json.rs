@@ -3,15 +3,26 @@
 use serde_json::{Map, Value, json};
 
 use super::{Escape, Report, Tally, Unnoticed};
-use crate::Violation;
 use crate::case::edit_to_value;
+use crate::{Coverage, Violation};
 
 impl Report {
     /// The report as one line of JSON.
     pub fn to_json(&self) -> String {
         let tally = |tally: &Tally| self.tally_to_value(tally);
         let mutations = self.tallies().map(|(kind, counts)| (kind.name().into(), tally(counts)));
+        let programs = self.programs.iter().map(|(source, (tried, accepted))| {
+            (source.name().into(), json!({ "cases": tried, "accepted": accepted }))
+        });
+        let causes = self.causes.iter().map(|((invariant, cause), cases)| {
+            json!({ "invariant": invariant.name(), "cause": cause, "cases": cases })
+        });
         let report = json!({
+            "programs": programs.collect::<Map<_, _>>(),
+            "coverage": self.coverage.as_ref().map(|it| self.coverage_to_value(it)),
+            "causes": causes.collect::<Vec<_>>(),
+            "unanswered": self.unanswered,
+            "stopped": self.is_stopped,
             "subject": self.subject,
             "seed": self.seed,
             "samples": self.samples.len(),
@@ -25,13 +36,23 @@ impl Report {
         report.to_string()
     }
 
+    fn coverage_to_value(&self, coverage: &Coverage) -> Value {
+        let counts = |(reached, all)| json!({ "reached": reached, "of": all });
+        json!({
+            "forms": counts(coverage.forms()),
+            "pairs": counts(coverage.pairs()),
+            "reached": self.is_whole_tour.then(|| coverage.reached().collect::<Vec<_>>()),
+            "missed": self.is_whole_tour.then(|| coverage.missed().collect::<Vec<_>>()),
+        })
+    }
+
     fn tally_to_value(&self, tally: &Tally) -> Value {
         json!({
             "cases": tally.cases,
             "invalid": tally.invalid,
             "noticed": self.is_judged.then_some(tally.noticed),
-            "one_error": tally.one_error,
-            "contained": tally.contained,
+            "one_error": self.has_trees().then_some(tally.one_error),
+            "contained": self.has_trees().then_some(tally.contained),
             "median_spread": tally.spread(50),
             "widest_spread": tally.spread(100),
         })

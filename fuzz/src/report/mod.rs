@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use smalti_ast::Edit;
 
 use crate::damage::Damage;
-use crate::{Mutation, Mutator, Sample, Violation};
+use crate::{Coverage, Invariant, Mutation, Mutator, Outcome, Sample, Violation};
 
 /// How many of the worst cases are kept for each mutation.
 const WORST: usize = 3;
@@ -28,8 +28,38 @@ pub struct Report {
     tallies: BTreeMap<Mutation, Tally>,
     worst: Vec<Escape>,
     unnoticed: Vec<Unnoticed>,
-    pub(crate) samples: Vec<Heat>,
+    samples: Vec<Heat>,
+    /// The subject says only whether a text is valid, so containment cannot be measured.
+    is_verdict: bool,
+    /// How many programs of each source were tried, and how many of them the subject accepted.
+    programs: BTreeMap<Source, (u64, u64)>,
+    pub(crate) coverage: Option<Coverage>,
+    /// Whether every goal was aimed at, so that those which were missed are worth listing.
+    pub(crate) is_whole_tour: bool,
+    /// How many cases showed each cause.
+    pub(crate) causes: BTreeMap<(Invariant, String), u64>,
     pub(crate) violations: Vec<Violation>,
+    /// How often a parser could not be started or was stopped, or the judge crashed or hung.
+    pub(crate) unanswered: u64,
+    pub(crate) is_stopped: bool,
+}
+
+/// Where a program with no slip came from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Source {
+    Generated,
+    Grafted,
+    Nested,
+}
+
+impl Source {
+    fn name(self) -> &'static str {
+        match self {
+            Source::Generated => "generated",
+            Source::Grafted => "grafted",
+            Source::Nested => "nested",
+        }
+    }
 }
 
 /// The counts for some slips.
@@ -99,9 +129,10 @@ pub(crate) struct Trial {
 
 /// A sample, with what happened on each line that had such a slip.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Heat {
+struct Heat {
     sample: Sample,
-    pub(crate) is_measured: bool,
+    /// It is `None` if the run ended before it came to this sample.
+    is_measured: Option<bool>,
     lines: BTreeMap<usize, LineHeat>,
 }
 
@@ -120,7 +151,7 @@ impl Report {
         mutations: &[Mutation],
         samples: &[Sample],
     ) -> Report {
-        let heat = |sample| Heat { sample, is_measured: false, lines: BTreeMap::new() };
+        let heat = |sample| Heat { sample, is_measured: None, lines: BTreeMap::new() };
         Report {
             subject: subject.into(),
             seed,
@@ -129,7 +160,14 @@ impl Report {
             worst: Vec::new(),
             unnoticed: Vec::new(),
             samples: samples.iter().cloned().map(heat).collect(),
+            is_verdict: false,
+            programs: BTreeMap::new(),
+            coverage: None,
+            is_whole_tour: false,
+            causes: BTreeMap::new(),
             violations: Vec::new(),
+            unanswered: 0,
+            is_stopped: false,
         }
     }
 
@@ -158,7 +196,7 @@ impl Report {
         &self.unnoticed
     }
 
-    /// One shrunk input for each broken invariant, and for each place that panicked.
+    /// One shrunk input for each [cause](Violation::cause), up to twelve for one invariant.
     pub fn violations(&self) -> &[Violation] {
         &self.violations
     }
@@ -166,7 +204,32 @@ impl Report {
     /// The names of the samples that had errors before any slip. The invariants were checked on
     /// their slips, but damage was not measured.
     pub fn unmeasured(&self) -> impl Iterator<Item = &str> {
-        self.samples.iter().filter(|heat| !heat.is_measured).map(|heat| &*heat.sample.name)
+        self.samples
+            .iter()
+            .filter(|heat| heat.is_measured == Some(false))
+            .map(|heat| &*heat.sample.name)
+    }
+
+    /// What the programs of the generator's tour reached, if any were tried.
+    pub fn coverage(&self) -> Option<&Coverage> {
+        self.coverage.as_ref()
+    }
+
+    /// Whether the subject gives trees. If not, containment and the count of errors mean nothing.
+    pub fn has_trees(&self) -> bool {
+        !self.is_verdict
+    }
+
+    /// Notes that a sample was tried, with its outcome if it is valid.
+    pub(crate) fn add_sample(&mut self, sample: usize, baseline: Option<&Outcome>) {
+        self.samples[sample].is_measured = Some(baseline.is_some());
+        self.is_verdict |= baseline.is_some_and(|outcome| outcome.is_verdict);
+    }
+
+    pub(crate) fn add_program(&mut self, source: Source, is_accepted: bool) {
+        let (tried, accepted) = self.programs.entry(source).or_default();
+        *tried += 1;
+        *accepted += u64::from(is_accepted);
     }
 
     pub(crate) fn add(&mut self, mutation: Mutation, trial: Option<Trial>, mutator: &Mutator<'_>) {

@@ -3,9 +3,12 @@
 use std::fmt;
 
 use super::{Escape, Report, Tally, Unnoticed};
+use crate::external::sentence;
 
 /// How many of the worst cases and of the unmeasured samples are shown at first.
 pub(super) const SHOWN: usize = 5;
+/// How many causes are listed.
+const CAUSES: usize = 20;
 
 impl Report {
     /// The header, a row for each mutation, and the total.
@@ -23,6 +26,9 @@ impl Report {
         let mut rows = vec![header.map(String::from).to_vec()];
         rows.extend(self.tallies().map(|(mutation, tally)| cells(mutation.name(), tally)));
         rows.push(cells("all", &self.total()));
+        if self.is_verdict {
+            rows.iter_mut().for_each(|row| row.truncate(4));
+        }
         if !self.is_judged {
             rows.iter_mut().for_each(|row| _ = row.remove(3));
         }
@@ -31,7 +37,52 @@ impl Report {
 
     pub(super) fn headline(&self) -> String {
         let (cases, samples) = (self.total().cases, self.samples.len() as u64);
-        format!("{} in {}, seed {}", count(cases, "slip"), count(samples, "sample"), self.seed)
+        let (cases, samples) = (count(cases, "slip"), count(samples, "sample"));
+        let stopped = if self.is_stopped { ", stopped early" } else { "" };
+        format!("{cases} in {samples}, seed {}{stopped}", self.seed)
+    }
+
+    fn write_programs(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let describe = |(source, (tried, accepted)): (&super::Source, &(u64, u64))| {
+            format!("{accepted} of {tried} {}", source.name())
+        };
+        let programs: Vec<_> = self.programs.iter().map(describe).collect();
+        if !programs.is_empty() {
+            writeln!(out, "\nPrograms with no slip that it accepted: {}", programs.join(", "))?;
+        }
+        if let Some(coverage) = &self.coverage {
+            writeln!(out, "The generated ones reached {coverage}.")?;
+            let missed: Vec<_> = coverage.missed().filter(|_| self.is_whole_tour).collect();
+            if !missed.is_empty() {
+                let more = if missed.len() > SHOWN { ", …" } else { "" };
+                writeln!(
+                    out,
+                    "Not reached: {}{more}",
+                    missed[..missed.len().min(SHOWN)].join(", ")
+                )?;
+            }
+        }
+        if self.unanswered > 0 {
+            let texts = count(self.unanswered, "text");
+            writeln!(out, "\nNo verdict on {texts}: a parser did not start, or the judge failed.")?;
+        }
+        Ok(())
+    }
+
+    fn write_causes(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.causes.is_empty() {
+            return writeln!(out, "\nEvery invariant held.");
+        }
+        writeln!(out, "\nCases by cause:")?;
+        let mut causes: Vec<_> = self.causes.iter().collect();
+        causes.sort_by_key(|&(_, cases)| std::cmp::Reverse(cases));
+        for ((invariant, cause), cases) in causes.iter().take(CAUSES) {
+            writeln!(out, "{cases:>7}  {}", printable(&sentence(invariant.name(), cause)))?;
+        }
+        match causes.len().checked_sub(CAUSES).filter(|&more| more > 0) {
+            Some(more) => writeln!(out, "and {}", count(more as u64, "rarer cause")),
+            None => Ok(()),
+        }
     }
 }
 
@@ -107,6 +158,7 @@ impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(out, "{}: {}\n", self.subject, self.headline())?;
         write_table(out, &self.rows())?;
+        self.write_programs(out)?;
         if !self.worst.is_empty() {
             writeln!(out, "\nWorst cases:")?;
             self.worst.iter().take(SHOWN).try_for_each(|escape| writeln!(out, "{escape}"))?;
@@ -122,9 +174,7 @@ impl fmt::Display for Report {
             let samples = count(unmeasured.len() as u64, "sample");
             writeln!(out, "\nDamage was not measured in {samples} that had errors: {names}{more}")?;
         }
-        if self.violations.is_empty() {
-            writeln!(out, "\nEvery invariant held.")?;
-        }
+        self.write_causes(out)?;
         self.violations.iter().try_for_each(|violation| writeln!(out, "\n{violation}"))
     }
 }
