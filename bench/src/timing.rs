@@ -25,6 +25,22 @@ pub fn cpu<T>(work: impl FnOnce() -> T) -> Duration {
     timed(work).1
 }
 
+/// The result of `work`, and the CPU time of the processes that it waited for, and of theirs.
+pub fn children_cpu<T>(work: impl FnOnce() -> T) -> (T, Duration) {
+    let used = || {
+        // SAFETY: all zeroes are a valid `rusage`, and the call keeps no pointer to it.
+        let usage = unsafe {
+            let mut usage: libc::rusage = std::mem::zeroed();
+            libc::getrusage(libc::RUSAGE_CHILDREN, &mut usage);
+            usage
+        };
+        let time = |it: libc::timeval| Duration::new(it.tv_sec as u64, it.tv_usec as u32 * 1000);
+        time(usage.ru_utime) + time(usage.ru_stime)
+    };
+    let start = used();
+    (work(), used() - start)
+}
+
 /// The time that passes during `work`, for other processes and several threads.
 pub fn wall<T>(work: impl FnOnce() -> T) -> Duration {
     let start = Instant::now();
