@@ -147,6 +147,7 @@ impl Survey<'_> {
                         term.span.error("impossible-token", "no form can take the end of the text");
                     self.mistakes.push(mistake.help("ask for it with the condition `&End`"));
                 }
+                (_, "indented") => self.settings.config.marks_indents = true,
                 _ if BUILT_INS.contains(&name.as_str()) => {}
                 _ if self.settings.vocabulary.kinds_of_class(name).is_some() => {
                     let word = Word { text: name.clone(), quoted: false, span: term.span };

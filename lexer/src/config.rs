@@ -27,6 +27,14 @@ pub struct Config {
     pub splice: Option<SmolStr>,
     /// The tokens that the definition spells with patterns, if it has any.
     pub patterns: Option<Patterns>,
+    /// Lines such as `#if`, if the language has them. Their mark is among the comments.
+    pub directives: Option<Directives>,
+    /// The declarations whose names are marked wherever they come again.
+    pub learning: Option<Learning>,
+    /// Whether some condition asks which lines are indented.
+    pub marks_indents: bool,
+    /// The punctuation that is sometimes two tokens.
+    pub splits: Vec<Split>,
     /// What is lexed by Rust code.
     pub hooks: Vec<Hooked>,
 }
@@ -43,6 +51,51 @@ pub struct Comment {
     pub nested: bool,
     /// Whether it counts only before the first token of a line.
     pub leading: bool,
+    /// Whether it is one of the [`Directives`], and so can hold comments and strings.
+    pub is_directive: bool,
+}
+
+/// The directives that make a conditional, by the word after their mark.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Directives {
+    /// Those that begin its first branch.
+    pub ifs: Vec<SmolStr>,
+    /// Those that begin another branch.
+    pub elses: Vec<SmolStr>,
+    /// Those that end it.
+    pub ends: Vec<SmolStr>,
+    /// The conditions that never hold, such as `0`.
+    pub never: Vec<SmolStr>,
+    /// The tokens after which one statement or item of a list may follow another.
+    pub between: KindSet,
+    /// The tokens that go on with an item even there, as `else` does.
+    pub joining: KindSet,
+}
+
+/// How to find the names that a declaration such as `typedef int a, (*b)(void);` declares.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Learning {
+    /// The tokens that begin such a declaration.
+    pub after: KindSet,
+    /// It declares the last name before each of these, leaving aside names in brackets.
+    pub before: KindSet,
+    /// The same, for the tokens that end it.
+    pub until: KindSet,
+    /// A bracket that begins with one of these does not hide its names.
+    pub through: KindSet,
+}
+
+/// Punctuation whose first character is sometimes a token by itself, as in the `&&x` of Rust.
+#[derive(Debug, Clone, Copy)]
+pub struct Split {
+    /// The long token.
+    pub whole: TokenKind,
+    /// The token of its first character.
+    pub first: TokenKind,
+    /// The tokens after which it is split.
+    pub after: KindSet,
 }
 
 /// One kind of string or template.

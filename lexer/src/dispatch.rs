@@ -63,7 +63,7 @@ pub(crate) struct Dispatch {
     pub(crate) ends_integer: [bool; 256],
     /// The kind of a user-defined operator, by its first byte.
     pub(crate) operators: [Option<TokenKind>; 256],
-    /// The punctuation that may have to give up an angle bracket.
+    /// The punctuation that may have to give up its first character.
     pub(crate) splittable: KindSet,
     /// In a language that has patterns, the bytes that they can read without yet having a token.
     pub(crate) unsettled: Option<[bool; 256]>,
@@ -104,7 +104,8 @@ impl Dispatch {
             firsts: [First { joins: 0, kind: TokenKind::UNKNOWN, class: Class::Other }; 256],
             seconds: std::array::from_fn(|at| DIGITS * u32::from((at as u8).is_ascii_digit())),
             ends_integer: std::array::from_fn(|at| !may_go_on[at] && !is_in_number(at as u8)),
-            splittable: splittable(vocabulary, config),
+            splittable: splittable(vocabulary, config)
+                | config.splits.iter().map(|it| it.whole).collect(),
             starters: [const { Vec::new() }; 256],
             unsettled: config.patterns.as_ref().map(Patterns::unsettled_bytes),
             in_name,

@@ -3,8 +3,8 @@
 use smalti_image::{Pack, choice, record, wrappers};
 
 use crate::{
-    Angles, Bracket, Comment, Config, Flags, KindSet, Names, Numbers, Patterns, Quoted, Regexes,
-    Role, TokenKind, Vocabulary,
+    Angles, Bracket, Comment, Config, Directives, Flags, KindSet, Learning, Names, Numbers,
+    Patterns, Quoted, Regexes, Role, Split, TokenKind, Vocabulary,
 };
 
 wrappers!(TokenKind, Flags);
@@ -12,9 +12,15 @@ choice!(Role { Class, Punctuation, Keyword, Contextual, Phrase, Operator, Synthe
 choice!(Bracket { Opens(closer), Closes(opener) });
 
 // Hooks are code, so whoever unpacks a configuration adds them again.
-record!(Config { comments, quoted, names, numbers, regexes, angles, ascii_spaces, splice, patterns; hooks });
+record!(Config {
+    comments, quoted, names, numbers, regexes, angles, ascii_spaces, splice, patterns,
+    directives, learning, marks_indents, splits; hooks
+});
+record!(Directives { ifs, elses, ends, never, between, joining });
+record!(Learning { after, before, until, through });
+record!(Split { whole, first, after });
 record!(Patterns { columns, moves, ends, starts, literals });
-record!(Comment { open, close, nested, leading });
+record!(Comment { open, close, nested, leading, is_directive });
 record!(Quoted {
     kind,
     open,
@@ -81,6 +87,7 @@ impl Pack for Vocabulary {
     fn pack(&self, out: &mut Vec<u8>) {
         let entry = |kind| ((self.text(kind).into(), self.role(kind)), self.bracket(kind));
         self.kinds().map(entry).collect::<Vec<Entry>>().pack(out);
+        self.names.pack(out);
     }
 
     fn unpack(bytes: &mut &[u8]) -> Option<Vocabulary> {
@@ -89,6 +96,7 @@ impl Pack for Vocabulary {
             let kind = vocabulary.add(&text, role)?;
             vocabulary.brackets[kind.index()] = bracket;
         }
+        vocabulary.names = KindSet::unpack(bytes)?;
         Some(vocabulary)
     }
 }

@@ -19,15 +19,18 @@
 
 mod angles;
 mod config;
+mod directives;
 mod dispatch;
 mod example;
 mod holes;
 mod hook;
 #[cfg(feature = "image")]
 mod image;
+mod indents;
 mod keywords;
 mod kind;
 mod lanes;
+mod learned;
 mod name;
 mod number;
 mod patterns;
@@ -50,7 +53,9 @@ pub use vocabulary::{Bracket, Role, Vocabulary};
 // These join Smalti's own crates, and may change in any release.
 #[doc(hidden)]
 pub use {
-    config::{Angles, Comment, Config, Names, Numbers, Quoted, Regexes},
+    config::{
+        Angles, Comment, Config, Directives, Learning, Names, Numbers, Quoted, Regexes, Split,
+    },
     hook::Hooked,
     patterns::Patterns,
 };
@@ -102,7 +107,14 @@ impl Lexer {
     /// Text beyond [`MAX_TEXT`] is not read.
     pub fn tokenize(&self, text: &str) -> Vec<Token> {
         let mut tokens = Vec::with_capacity(text.len() / 5 + 4);
-        self.resume(text, &mut tokens, Resume::default());
+        let lines = self.scanner(text, &mut tokens, Resume::default()).run();
+        directives::choose_branches(self, text, &lines, &mut tokens);
+        if let Some(learning) = &self.config.learning {
+            learned::mark(self, learning, text, &mut tokens);
+        }
+        if self.config.marks_indents {
+            indents::mark(&self.vocabulary, text, &mut tokens);
+        }
         tokens
     }
 
@@ -113,11 +125,29 @@ impl Lexer {
     /// [`Flags::HOOKED`] or [`Flags::ENCLOSED`].
     #[doc(hidden)]
     pub fn resume(&self, text: &str, tokens: &mut Vec<Token>, resume: Resume) {
+        self.scanner(text, tokens, resume).run();
+    }
+
+    /// Whether an edit can change tokens at any distance. Only [`tokenize`](Self::tokenize) then
+    /// gives the right ones, since [`resume`](Self::resume) drops no branch and marks no token.
+    #[doc(hidden)]
+    pub fn needs_whole_text(&self) -> bool {
+        self.config.directives.is_some()
+            || self.config.learning.is_some()
+            || self.config.marks_indents
+    }
+
+    fn scanner<'a>(
+        &'a self,
+        text: &'a str,
+        tokens: &'a mut Vec<Token>,
+        resume: Resume,
+    ) -> Scanner<'a> {
         let mut limit = text.len().min(MAX_TEXT);
         while !text.is_char_boundary(limit) {
             limit -= 1;
         }
-        Scanner::new(self, &text[..limit], tokens, resume).run();
+        Scanner::new(self, &text[..limit], tokens, resume)
     }
 
     fn word_kind(&self, word: &str) -> TokenKind {

@@ -36,7 +36,8 @@ pub(crate) struct Failure {
 impl Patterns {
     #[inline]
     fn next(&self, state: u16, byte: u8) -> u16 {
-        let width = self.moves.len() / self.ends.len();
+        // The columns are numbered in the order of their bytes.
+        let width = usize::from(self.columns[usize::from(u8::MAX)]) + 1;
         self.moves[usize::from(state) * width + usize::from(self.columns[usize::from(byte)])]
     }
 

@@ -3,6 +3,7 @@
 use text_size::TextSize;
 
 use crate::angles::Splitter;
+use crate::directives::Line;
 use crate::dispatch::{Starter, Starts};
 use crate::holes::OpenHole;
 use crate::lanes::WORD_END;
@@ -23,6 +24,7 @@ pub(crate) struct Scanner<'a> {
     /// [`Flags::ENCLOSED`] inside a hole, and otherwise nothing.
     pub(crate) enclosed: Flags,
     pub(crate) failure: Failure,
+    directives: Vec<Line>,
 }
 
 impl<'a> Scanner<'a> {
@@ -43,10 +45,12 @@ impl<'a> Scanner<'a> {
             unclosed_from: usize::MAX.into(),
             enclosed: Flags::NONE,
             failure: Failure::default(),
+            directives: Vec::new(),
         }
     }
 
-    pub(crate) fn run(mut self) {
+    /// Lexes the text, and gives the directives in it.
+    pub(crate) fn run(mut self) -> Vec<Line> {
         let bytes = self.text.as_bytes();
         let until = self.resume.until.map_or(usize::MAX, usize::from);
         let mut at = usize::from(self.resume.from);
@@ -57,7 +61,7 @@ impl<'a> Scanner<'a> {
             at = self.sprint(at, until);
             let Some(&byte) = bytes.get(at) else { break };
             if at >= until && self.holes.is_empty() {
-                return;
+                return self.directives;
             }
             at = match &self.lexer.config.patterns {
                 Some(patterns) if patterns.can_begin(byte) => self.contested(patterns, at),
@@ -65,6 +69,7 @@ impl<'a> Scanner<'a> {
             };
         }
         self.push(TokenKind::END, bytes.len(), bytes.len(), Flags::NONE);
+        self.directives
     }
 
     /// Lexes the token or the trivia at `at` by the settings alone, and gives its end.
@@ -155,7 +160,7 @@ impl<'a> Scanner<'a> {
     fn other(&mut self, at: usize) -> usize {
         let (lexer, bytes) = (self.lexer, self.text.as_bytes());
         if at <= 3
-            && let Some(end) = trivia::shebang(self.text, at)
+            && let Some(end) = trivia::shebang(lexer, self.text, at)
         {
             return end;
         }
@@ -229,22 +234,31 @@ impl<'a> Scanner<'a> {
             }
         }
         match known {
-            Some(kind) if lexer.dispatch.splittable.contains(kind) => self.angled(kind, start, end),
+            Some(kind) if lexer.dispatch.splittable.contains(kind) => {
+                self.splittable(kind, start, end)
+            }
             Some(kind) => self.punctuation(kind, start, end),
             None if lexer.dispatch.in_name[usize::from(bytes[start])] => self.word(start),
             None => self.unusual_word(start),
         }
     }
 
-    /// Punctuation such as `>>`, or else the angle bracket that it begins with.
-    fn angled(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
+    /// Punctuation such as `>>`, or else the token of one character that it begins with.
+    fn splittable(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
         let (lexer, text) = (self.lexer, self.text);
         let spaced = self.layout != Flags::NONE;
-        let bracket = lexer.config.angles.as_ref().and_then(|angles| {
-            Splitter { lexer, angles, text }.cut(self.tokens, (start, end), spaced)
-        });
-        match bracket {
-            Some(bracket) => self.punctuation(bracket, start, start + 1),
+        let first = match lexer.config.splits.iter().find(|split| split.whole == kind) {
+            Some(split) => self
+                .tokens
+                .last()
+                .filter(|last| split.after.contains(last.kind))
+                .map(|_| split.first),
+            None => lexer.config.angles.as_ref().and_then(|angles| {
+                Splitter { lexer, angles, text }.cut(self.tokens, (start, end), spaced)
+            }),
+        };
+        match first {
+            Some(first) => self.punctuation(first, start, start + 1),
             None => self.punctuation(kind, start, end),
         }
     }
@@ -284,7 +298,12 @@ impl<'a> Scanner<'a> {
             let end = trivia::unclosed_end(comment, self.text.as_bytes(), start);
             return self.push(TokenKind::COMMENT, start, end, Flags::UNCLOSED);
         };
-        match self.lexer.config.comments[index].close {
+        let comment = &self.lexer.config.comments[index];
+        if comment.is_directive {
+            let text = start + comment.open.len()..end;
+            self.directives.push(Line { place: self.tokens.len(), text });
+        }
+        match comment.close {
             Some(_) => self.note_gap(start, end),
             None => self.layout |= Flags::SPACED,
         }

@@ -113,6 +113,13 @@ impl Flags {
     /// Template text that follows a hole of one name, and so begins with no closer.
     #[doc(hidden)]
     pub const AFTER_NAME: Flags = Flags(1 << 12);
+    /// The first token of a line that is indented deeper than the line before. Only a language that
+    /// asks for this gets it.
+    #[doc(hidden)]
+    pub const INDENTED: Flags = Flags(1 << 14);
+    /// A name that an earlier declaration of the kind in a `learn` setting has declared.
+    #[doc(hidden)]
+    pub const LEARNED: Flags = Flags(1 << 15);
 
     /// The flags that tell what lies before a token.
     #[doc(hidden)]

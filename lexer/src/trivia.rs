@@ -4,7 +4,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::dispatch::Starts;
 use crate::lanes::{Stop, only};
-use crate::{Comment, Config, Lexer, TokenKind};
+use crate::{Comment, Config, Lexer, TokenKind, directives};
 
 pub(crate) fn is_space(character: char) -> bool {
     character == '\u{feff}' || character.is_whitespace() && character != '\u{85}'
@@ -28,7 +28,7 @@ fn line_feed(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The end of the line that holds `at`, with the lines that splices join to it.
-fn spliced_line_end(config: &Config, bytes: &[u8], mut at: usize) -> usize {
+pub(crate) fn spliced_line_end(config: &Config, bytes: &[u8], mut at: usize) -> usize {
     loop {
         let end = if config.ascii_spaces { line_feed(bytes, at) } else { line_end(bytes, at) };
         let splice = config.splice.as_ref().filter(|it| bytes[at..end].ends_with(it.as_bytes()));
@@ -67,10 +67,13 @@ pub(crate) fn unclosed_end(comment: &Comment, bytes: &[u8], start: usize) -> usi
     }
 }
 
-/// The end of the `#!` line that the text starts with, after any byte order mark.
-pub(crate) fn shebang(text: &str, at: usize) -> Option<usize> {
+/// The end of the `#!` line that the text starts with, after any byte order mark. In a language that
+/// has the token `#`, a `[` shows that the line is code, as Rust's `#![no_std]` is.
+pub(crate) fn shebang(lexer: &Lexer, text: &str, at: usize) -> Option<usize> {
     let first = at == 0 || at == 3 && text.starts_with('\u{feff}');
-    (first && text[at..].starts_with("#!")).then(|| line_end(text.as_bytes(), at))
+    let rest = text[at..].strip_prefix("#!").filter(|_| first)?;
+    let is_code = rest.trim_start().starts_with('[') && lexer.vocabulary.literal("#").is_some();
+    (!is_code).then(|| line_end(text.as_bytes(), at))
 }
 
 /// The end of the comment whose opener stands at `start`, or `None` if it is unclosed.
@@ -82,6 +85,9 @@ pub(crate) fn comment_end(
 ) -> Option<usize> {
     let comment = &lexer.config.comments[index];
     let mut at = start + comment.open.len();
+    if comment.is_directive {
+        return Some(directives::end(&lexer.config, bytes, at));
+    }
     let Some(close) = comment.close.as_ref().map(|close| close.as_bytes()) else {
         return Some(spliced_line_end(&lexer.config, bytes, at));
     };
@@ -127,5 +133,5 @@ fn any_comment_end(lexer: &Lexer, text: &str, at: usize) -> usize {
         Starts::Comment(index) => comment_end(lexer, index, bytes, at),
         _ => None,
     });
-    shebang(text, at).or(comment).unwrap_or(text.len())
+    shebang(lexer, text, at).or(comment).unwrap_or(text.len())
 }

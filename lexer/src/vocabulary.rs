@@ -45,6 +45,8 @@ pub struct Vocabulary {
     literals: FxHashMap<SmolStr, TokenKind>,
     /// The kinds of each role, by its number.
     by_role: [KindSet; Role::Synthetic as usize + 1],
+    /// The classes whose tokens are names.
+    pub(crate) names: KindSet,
 }
 
 const BUILT_IN: [(&str, Role); 13] = [
@@ -72,6 +74,7 @@ impl Default for Vocabulary {
             brackets: Vec::new(),
             literals: FxHashMap::default(),
             by_role: Default::default(),
+            names: KindSet::of(TokenKind::NAME),
         };
         BUILT_IN.iter().for_each(|&(text, role)| _ = vocabulary.add(text, role));
         vocabulary.pair(TokenKind::TEMPLATE_OPEN, TokenKind::TEMPLATE_CLOSE);
@@ -112,6 +115,19 @@ impl Vocabulary {
         self.brackets[close.index()] = Some(Bracket::Closes(open));
     }
 
+    /// Lets the tokens of `class` stand wherever a name can.
+    #[doc(hidden)]
+    pub fn count_as_name(&mut self, class: TokenKind) {
+        self.names.insert(class);
+    }
+
+    /// Whether `kind` is [`TokenKind::NAME`], or another class that counts as names.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_name(&self, kind: TokenKind) -> bool {
+        self.names.contains(kind)
+    }
+
     /// The keyword, punctuation or phrase that is spelled `text`.
     pub fn literal(&self, text: &str) -> Option<TokenKind> {
         self.literals.get(text).copied()
@@ -125,7 +141,7 @@ impl Vocabulary {
 
     /// The kinds that a definition means by the class `name`. A `Name` may be a contextual word too.
     pub fn kinds_of_class(&self, name: &str) -> Option<KindSet> {
-        let names = || self.with_role(Role::Contextual) | KindSet::of(TokenKind::NAME);
+        let names = || self.with_role(Role::Contextual) | self.names;
         Some(match name {
             "Name" => names(),
             "Word" => names() | self.with_role(Role::Keyword),
@@ -153,7 +169,7 @@ impl Vocabulary {
 
     /// Whether `kind` is a name or a keyword.
     pub fn is_word(&self, kind: TokenKind) -> bool {
-        kind == TokenKind::NAME || matches!(self.role(kind), Role::Keyword | Role::Contextual)
+        self.is_name(kind) || matches!(self.role(kind), Role::Keyword | Role::Contextual)
     }
 
     /// The side of a bracket pair that `kind` is, if any.

@@ -156,7 +156,12 @@ impl Search<'_> {
         for &edge in &table.grammar.position(from).edges {
             let awaits =
                 |kind: smalti_lexer::TokenKind| frame.waits & table.wait_bits[kind.index()] != 0;
-            let situation = Situation { tokens: &self.view, context: bid.context, awaits: &awaits };
+            let situation = Situation {
+                table: Some(table),
+                tokens: &self.view,
+                context: bid.context,
+                awaits: &awaits,
+            };
             let (to, mut bid) = (table.grammar.edges[edge.index()].to, Bid { edge, ..bid });
             for guard in table.grammar.edges[edge.index()].guards.iter() {
                 let guard = &table.grammar.guards[guard.index()];

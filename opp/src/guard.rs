@@ -5,13 +5,19 @@ use std::ops::Index;
 
 use smalti_lexer::{Flags, KindSet, TextSize, Token, TokenKind};
 
-use crate::Context;
+use crate::melder::{self, Frame};
+use crate::{Context, SortId, Table};
 
 /// How many repeats and recursions one guard may make. The longest type arguments in real code take
 /// a few thousand, and each token of a hostile text can cost this many.
 pub const MAX_LOOKAHEAD: u32 = 16_384;
 /// How deep a pattern may recur. That takes less than a tenth of a thread's stack.
 const MAX_DEPTH: u32 = 256;
+/// What one [`Look::Term`] counts for against [`MAX_DEPTH`], since the melder needs more stack than a
+/// pattern does.
+const TERM_DEPTH: u32 = 16;
+/// How many forms may be open in one [`Look::Term`]. It bounds the cost of each `<` in `a<a<a<…`.
+const MAX_OPEN: usize = 2048;
 
 /// A condition on the next token and those after it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -51,6 +57,10 @@ pub enum Look {
     Recursive(u32, Box<Look>),
     /// The nearest enclosing [`Look::Recursive`] that has this number.
     Recur(u32),
+    /// A [`Look::Term`] in rules that are not yet compiled: the index of the sort's rule.
+    Rule(u32),
+    /// One term of this sort, as the parser itself reads it.
+    Term(SortId),
 }
 
 /// The recursive patterns around the one being matched, innermost first.
@@ -65,6 +75,8 @@ struct Enclosing<'a> {
 struct Trial<'a> {
     situation: &'a Situation<'a>,
     fuel: u32,
+    /// How deep the guards had recurred that led to this one.
+    depth: u32,
     /// Whether it has passed a limit, so that its answer may be wrong.
     gave_up: bool,
 }
@@ -75,11 +87,17 @@ pub(crate) struct View<'a> {
     seen: Cell<usize>,
     /// Where the first guard began that passed a limit.
     pub(crate) gave_up: Cell<Option<TextSize>>,
+    /// The fuel and the depth that a guard begins with. Inside a [`Look::Term`] they are those that
+    /// the guard around it has reached.
+    budget: Cell<Option<(u32, u32)>>,
+    /// Room for the open forms of a [`Look::Term`], which is used again and again.
+    spare: Cell<Vec<Frame>>,
 }
 
 impl<'a> View<'a> {
     pub(crate) fn new(tokens: &'a [Token]) -> View<'a> {
-        View { tokens, seen: Cell::new(0), gave_up: Cell::new(None) }
+        let (seen, gave_up, budget, spare) = Default::default();
+        View { tokens, seen, gave_up, budget, spare }
     }
 
     #[inline(always)]
@@ -111,12 +129,21 @@ impl Index<usize> for View<'_> {
 
 /// What a guard can ask of the parser.
 pub(crate) struct Situation<'a> {
+    pub(crate) table: Option<&'a Table>,
     pub(crate) tokens: &'a View<'a>,
     pub(crate) context: Context,
     pub(crate) awaits: &'a dyn Fn(TokenKind) -> bool,
 }
 
 impl Guard {
+    /// Its pattern, to be changed.
+    #[doc(hidden)]
+    pub fn look_mut(&mut self) -> &mut Look {
+        match self {
+            Guard::Ahead(look) | Guard::Holds(look) => look,
+        }
+    }
+
     pub(crate) fn look(&self) -> &Look {
         match self {
             Guard::Ahead(look) | Guard::Holds(look) => look,
@@ -127,16 +154,25 @@ impl Guard {
     #[doc(hidden)]
     pub fn holds_alone(&self, tokens: &[Token], at: usize) -> Option<bool> {
         let mut is_alone = true;
-        self.look()
-            .each(&mut |look| is_alone &= !matches!(look, Look::Within(_) | Look::Awaited(_)));
+        self.look().each(&mut |look| {
+            is_alone &=
+                !matches!(look, Look::Within(_) | Look::Awaited(_) | Look::Rule(_) | Look::Term(_))
+        });
         let (tokens, context) = (&View::new(tokens), Context::default());
-        is_alone.then(|| self.holds(&Situation { tokens, context, awaits: &|_| false }, at))
+        is_alone.then(|| {
+            self.holds(&Situation { table: None, tokens, context, awaits: &|_| false }, at)
+        })
     }
 
     #[inline]
     pub(crate) fn holds(&self, situation: &Situation<'_>, at: usize) -> bool {
-        let mut trial = Trial { situation, fuel: MAX_LOOKAHEAD, gave_up: false };
+        let budget = &situation.tokens.budget;
+        let (fuel, depth) = budget.get().unwrap_or((MAX_LOOKAHEAD, 0));
+        let mut trial = Trial { situation, fuel, depth, gave_up: false };
         let holds = trial.step(self.look(), at, None).is_some();
+        if budget.get().is_some() {
+            budget.set(Some((if trial.gave_up { 0 } else { trial.fuel }, depth)));
+        }
         if trial.gave_up {
             let View { gave_up, tokens, .. } = situation.tokens;
             gave_up.set(gave_up.get().or(tokens.get(at).map(|token| token.start)));
@@ -183,7 +219,11 @@ impl Trial<'_> {
             Look::Sequence(looks) => {
                 looks.iter().try_fold(at, |at, look| self.step(look, at, around))
             }
-            Look::Choice(looks) => looks.iter().find_map(|look| self.step(look, at, around)),
+            Look::Choice(looks) => {
+                let tokens = self.situation.tokens;
+                let mut open = looks.iter().filter(|look| !look.fails_at_once(tokens, at));
+                open.find_map(|look| self.step(look, at, around))
+            }
             Look::Repeat(look) => {
                 while let Some(end) = self.step(look, at, around).filter(|&end| end > at) {
                     self.spend(0)?;
@@ -191,7 +231,10 @@ impl Trial<'_> {
                 }
                 Some(at)
             }
-            Look::Not(look) => self.step(look, at, around).is_none().then_some(at),
+            Look::Not(look) => match &**look {
+                Look::Not(wanted) => self.step(wanted, at, around).map(|_| at),
+                _ => self.step(look, at, around).is_none().then_some(at),
+            },
             Look::Within(context) => self.situation.context.has(*context).then_some(at),
             Look::Awaited(kind) => (self.situation.awaits)(*kind).then_some(at),
             Look::Recursive(number, look) => self.recur(*number, look, at, around),
@@ -199,8 +242,33 @@ impl Trial<'_> {
                 let mut all = std::iter::successors(around, |inner| inner.outer);
                 self.recur(*number, all.find(|known| known.number == *number)?.look, at, around)
             }
-            Look::Token(_) | Look::Group(_) | Look::Without(_) => None,
+            Look::Term(sort) => self.term(*sort, at, around.map_or(self.depth, |it| it.depth)),
+            Look::Token(_) | Look::Group(_) | Look::Without(_) | Look::Rule(_) => None,
         }
+    }
+
+    /// Melds the longest term of `sort` that begins at `at`, and gives its end if it is whole.
+    #[inline(never)]
+    fn term(&mut self, sort: SortId, mut at: usize, depth: u32) -> Option<usize> {
+        let Situation { table, tokens, context, .. } = *self.situation;
+        let (table, depth) = (table?, depth + TERM_DEPTH);
+        self.spend(depth)?;
+        let (mut term, outer_budget) =
+            (melder::Term::new(table, sort, context, tokens.spare.take()), tokens.budget.get());
+        loop {
+            tokens.budget.set(Some((self.fuel, depth)));
+            let fits = term.meld(table, tokens, at);
+            self.fuel = tokens.budget.get().map_or(0, |(fuel, _)| fuel);
+            self.gave_up |= term.open() > MAX_OPEN;
+            if !fits || self.spend(depth).is_none() {
+                break;
+            }
+            at += 1;
+        }
+        let is_whole = term.is_whole(table) && !self.gave_up;
+        tokens.budget.set(outer_budget);
+        tokens.spare.set(term.into_room());
+        is_whole.then_some(at)
     }
 
     /// Pays for one repeat, or one recursion at `depth`. After a limit is passed nothing more is tried.
@@ -217,13 +285,28 @@ impl Trial<'_> {
         at: usize,
         outer: Option<&Enclosing<'_>>,
     ) -> Option<usize> {
-        let depth = outer.map_or(0, |outer| outer.depth + 1);
+        let depth = outer.map_or(self.depth, |outer| outer.depth + 1);
         self.spend(depth)?;
         self.step(look, at, Some(&Enclosing { number, look, depth, outer }))
     }
 }
 
 impl Look {
+    /// Whether it is a sequence that begins with single tokens, and those at `at` are others. Most
+    /// alternatives fail so, and this saves a call for each.
+    #[inline(always)]
+    fn fails_at_once(&self, tokens: &View<'_>, at: usize) -> bool {
+        let Look::Sequence(looks) = self else { return false };
+        let fits = |kinds: &KindSet, at| tokens.get(at).is_some_and(|it| kinds.contains(it.kind));
+        match &looks[..] {
+            [Look::Token(first), Look::Token(second), ..] => {
+                !fits(first, at) || !fits(second, at + 1)
+            }
+            [Look::Token(first), ..] => !fits(first, at),
+            _ => false,
+        }
+    }
+
     pub(crate) fn verdict(&self, all: KindSet) -> Verdict {
         let none = KindSet::default();
         match self {
@@ -245,6 +328,22 @@ impl Look {
             Look::Recursive(_, look) => Verdict { must: none, ..look.verdict(all) },
             _ => Verdict { may: all, must: none },
         }
+    }
+
+    /// Makes each [`Look::Rule`] a [`Look::Term`]. Fails with the index of a rule that has no sort.
+    #[doc(hidden)]
+    pub fn link(&mut self, sort_of: &impl Fn(u32) -> Option<SortId>) -> Result<(), u32> {
+        match self {
+            Look::Rule(rule) => *self = Look::Term(sort_of(*rule).ok_or(*rule)?),
+            Look::Sequence(looks) | Look::Choice(looks) => {
+                looks.iter_mut().try_for_each(|look| look.link(sort_of))?
+            }
+            Look::Repeat(look) | Look::Not(look) | Look::Recursive(_, look) => {
+                look.link(sort_of)?
+            }
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Calls `visit` on this pattern and each one inside it.

@@ -22,6 +22,7 @@ choice!(Guard { Ahead(look), Holds(look) });
 choice!(Look {
     Token(kinds), Group(kinds), Sequence(looks), Choice(looks), Repeat(look), Not(look),
     Without(flags), Within(facts), Awaited(kind), Recursive(number, look), Recur(number),
+    Rule(number), Term(sort),
 });
 
 record!(Table {

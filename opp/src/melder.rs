@@ -8,7 +8,7 @@ use smalti_lexer::{Flags, TextSize, Token};
 
 use crate::guard::View;
 use crate::table::StateId;
-use crate::{Context, Event, Level, MoldId, Table};
+use crate::{Context, Event, Level, MoldId, SortId, Table};
 
 /// One open form.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,6 +108,41 @@ impl Frame {
             context: mold.slot.context(self.context),
             waits: mold.waits | if mold.whole { self.waits } else { 0 },
         }
+    }
+}
+
+/// A trial run over one term, which a guard makes to see where the term ends.
+pub(crate) struct Term {
+    top: Top,
+    outer: Vec<Frame>,
+}
+
+impl Term {
+    /// `room` is an empty list, whose memory is used.
+    pub(crate) fn new(table: &Table, sort: SortId, context: Context, room: Vec<Frame>) -> Term {
+        let (state, slot) = (table.starts[sort.index()], MoldId::default());
+        let frame = Frame { state, slot, bound: Level::LOOSEST, context, waits: 0 };
+        Term { top: Top { frame, row: table.state(state).row }, outer: room }
+    }
+
+    /// Melds the token at `at`, or says that it does not fit.
+    pub(crate) fn meld(&mut self, table: &Table, tokens: &View<'_>, at: usize) -> bool {
+        let Some(&token) = tokens.get(at) else { return false };
+        meld(table, &mut self.top, &mut self.outer, (tokens, at), token, &mut ())
+    }
+
+    /// How many forms are open inside the outermost.
+    pub(crate) fn open(&self) -> usize {
+        self.outer.len()
+    }
+
+    pub(crate) fn is_whole(&self, table: &Table) -> bool {
+        self.outer.is_empty() && table.state(self.top.frame.state).whole
+    }
+
+    pub(crate) fn into_room(mut self) -> Vec<Frame> {
+        self.outer.clear();
+        self.outer
     }
 }
 

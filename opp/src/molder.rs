@@ -53,7 +53,8 @@ impl Table {
     fn candidates(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> &[Candidate] {
         let choice = &self.choices[choice as usize];
         let awaits = |kind: TokenKind| top.waits & self.wait_bits[kind.index()] != 0;
-        let situation = Situation { tokens, context: top.context, awaits: &awaits };
+        let situation =
+            Situation { table: Some(self), tokens, context: top.context, awaits: &awaits };
         let holds = choice
             .guards
             .iter()

@@ -38,7 +38,7 @@ choice!(Part {
 choice!(Visible { InScope, FromName, AfterNode });
 choice!(Again { Merges, Shadows, Reuses });
 choice!(Condition {
-    With(field, texts, kinds), Not(inner), In(kinds, conditions), As(fields), Within(kinds), Under(bindings), Lower,
+    With(field, texts, kinds), Not(inner), In(kinds, conditions), As(fields), Within(kinds), Under(bindings), Lower, Upper,
 });
 choice!(Effect {
     Declares { binding, after }, Uses { usage, namespaces }, Passes, Ignores, Shows(meaning), Outside, Joins,

@@ -117,6 +117,7 @@ pub enum Condition {
     Within(Set),
     Under(Set),
     Lower,
+    Upper,
 }
 
 /// What the names in one field do.
@@ -232,6 +233,7 @@ impl Condition {
             Condition::Within(kinds) => around.scope & kinds != 0,
             Condition::Under(bindings) => around.binding & bindings != 0,
             Condition::Lower => node.text().starts_with(char::is_lowercase),
+            Condition::Upper => node.text().starts_with(char::is_uppercase),
         }
     }
 }

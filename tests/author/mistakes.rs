@@ -300,7 +300,7 @@ fn loops_that_consume_nothing() {
         r#"Statement |= &(Type Name) of: Type name: Name ";"; Type = Name | of: Type "*";"#,
         expect![[r#"
             error[left-cycle] at Type: `Type` can begin with itself, which a condition cannot follow
-              help: spell out the tokens with a list, as in `&(Name "*"* Name)`
+              help: spell out the tokens with a list, or name a sort in `parsed(…)`
         "#]],
     );
     check(
@@ -342,7 +342,7 @@ fn loops_that_consume_nothing() {
         r#"Statement |= "go" ahead; ahead = &ahead "x";"#,
         expect![[r#"
             error[left-cycle] at ahead: `ahead` can begin with itself, which a condition cannot follow
-              help: spell out the tokens with a list, as in `&(Name "*"* Name)`
+              help: spell out the tokens with a list, or name a sort in `parsed(…)`
         "#]],
     );
 }

@@ -12,7 +12,7 @@ use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use smalti_lexer::{KindSet, Role, TokenKind, Vocabulary};
-use smalti_opp::{FormGraph, Limit, Position, PositionId, Sort, Symbol, Table, TableError};
+use smalti_opp::{FormGraph, Limit, Position, PositionId, Sort, SortId, Symbol, Table, TableError};
 use smol_str::{SmolStr, format_smolstr};
 
 use crate::plan::{Action, EdgeRule, Readings};
@@ -180,7 +180,18 @@ impl Compiler<'_> {
                 self.add_forms(self.sorts[index].rule, &source, &mut led)?;
             }
         }
+        self.link_guards()?;
         self.add_grout()
+    }
+
+    /// Tells each condition that parses a sort which sort that is.
+    fn link_guards(&mut self) -> Result<(), RuleError> {
+        let sort_of = |rule: u32| {
+            self.sorts.iter().position(|sort| sort.rule.index() == rule as usize).map(SortId::new)
+        };
+        let mut guards = self.grammar.guards.iter_mut();
+        let linked = guards.try_for_each(|guard| guard.look_mut().link(&sort_of));
+        linked.map_err(|rule| RuleError::NotASort(RuleId::new(rule as usize)))
     }
 
     fn add_sorts(&mut self, vocabulary: &mut Vocabulary) -> Option<()> {

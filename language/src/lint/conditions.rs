@@ -63,16 +63,16 @@ pub(crate) fn left_cycles(draft: &Draft, usage: &Usage, all: &mut Vec<Mistake>) 
     let mut seen = vec![false; firsts.len()];
     while let Some(term) = pending.pop() {
         match (&term.shape, rule_named(draft, term)) {
-            // A fact can have the name of a rule.
+            // A fact can have the name of a rule, and what is `parsed` may begin with itself.
             (Shape::Reference(name, arguments), None) => {
-                pending.extend(arguments.last().filter(|_| name != "when"))
+                pending.extend(arguments.last().filter(|_| name != "when" && name != "parsed"))
             }
             (_, Some(rule)) if std::mem::replace(&mut seen[rule], true) => {}
             (_, Some(rule)) if begins_with_itself(rule) => {
                 let name = &draft.rules[rule].name.text;
                 let message =
                     format!("`{name}` can begin with itself, which a condition cannot follow");
-                let advice = r#"spell out the tokens with a list, as in `&(Name "*"* Name)`"#;
+                let advice = "spell out the tokens with a list, or name a sort in `parsed(…)`";
                 all.push(term.span.error("left-cycle", message).help(advice));
             }
             (_, Some(rule)) => {

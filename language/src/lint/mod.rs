@@ -32,8 +32,9 @@ pub(crate) fn warnings(
         }
     }
     // A base may well have rules that what extends it has no use for.
-    let unused =
-        usage.unused.iter().filter(|&&rule| draft.find(&draft.rules[rule].name.text) == Some(rule));
+    // One that is marked `default` is there for others.
+    let unused = usage.unused.iter().filter(|&&rule| !draft.rules[rule].is_default);
+    let unused = unused.filter(|&&rule| draft.find(&draft.rules[rule].name.text) == Some(rule));
     all.extend(unused.map(|&rule| &draft.rules[rule].name).filter(|name| name.span.file == 0).map(
         |name| {
             name.span

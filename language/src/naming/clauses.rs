@@ -23,7 +23,7 @@ const OF_BINDINGS: &str =
     "in hoists onward after repeats shadows reuses unshadowed public used module";
 const OF_NODES: &str = "scope outside joins declares refers writes updates passes member key ignores shows exports \
     imports imported exported shorthand requires knows references hook";
-const CONDITIONS: [&str; 7] = ["with", "without", "in", "as", "within", "under", "lower"];
+const CONDITIONS: [&str; 8] = ["with", "without", "in", "as", "within", "under", "lower", "upper"];
 
 type Read<T> = Result<T, Mistake>;
 
@@ -188,6 +188,7 @@ impl Planner<'_> {
                 ("within", [_, ..]) => Condition::Within(self.scopes(own)?),
                 ("under", [_, ..]) => Condition::Under(self.bindings(own)?),
                 ("lower", []) => Condition::Lower,
+                ("upper", []) => Condition::Upper,
                 _ => {
                     return Err(verb
                         .span

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use smalti_ast::Combinator;
 use smalti_lexer::{Bracket, Flags, KindSet, TokenKind};
 use smalti_opp::Look;
 
@@ -28,7 +29,7 @@ impl Resolver<'_> {
             Shape::Literal(_) => Look::Token(KindSet::of(self.token(term, scope)?)),
             Shape::Reference(name, arguments) => self.named_look(term, name, arguments, scope)?,
             Shape::SameLine => Look::Without(Flags::LINE_START),
-            Shape::Sequence(parts) => Look::Sequence(self.looks(parts, scope)?),
+            Shape::Sequence(parts) => all_of(self.looks(parts, scope)?),
             Shape::Choice(parts) => any_of(self.looks(parts, scope)?),
             Shape::Except(parts) => {
                 match (self.look(&parts[0], scope)?, any_of(self.looks(&parts[1..], scope)?)) {
@@ -98,6 +99,15 @@ impl Resolver<'_> {
             ("awaited", [token]) => Look::Awaited(self.token(token, scope)?),
             ("glued", []) => Look::Without(Flags::SPACED),
             ("hooked", []) => Look::Not(Look::Without(Flags::HOOKED).into()),
+            ("indented" | "learned", []) if self.vocabulary.class(name).is_some() => {
+                Look::Token(self.vocabulary.class(name).into_iter().collect())
+            }
+            ("indented", []) => Look::Not(Look::Without(Flags::INDENTED).into()),
+            ("learned", []) => Look::Not(Look::Without(Flags::LEARNED).into()),
+            ("parsed", [sort]) => match self.combinator(sort, scope)? {
+                Combinator::Rule(id) => Look::Rule(id.index() as u32),
+                _ => return Err(misuse(term, name)),
+            },
             ("written", []) => Look::Without(Flags::SYNTHETIC),
             ("group", []) => Look::Group(self.vocabulary.kinds().filter(opens).collect()),
             ("group", [opener]) => Look::Group(KindSet::of(self.token(opener, scope)?)),
@@ -113,8 +123,16 @@ impl Resolver<'_> {
     }
 }
 
-/// A choice, in which single tokens become one set.
-fn any_of(mut looks: Vec<Look>) -> Look {
+/// A sequence, with the parts of any sequence inside it as its own.
+fn all_of(looks: Vec<Look>) -> Look {
+    let parts = |look| if let Look::Sequence(parts) = look { parts } else { vec![look] };
+    Look::Sequence(looks.into_iter().flat_map(parts).collect())
+}
+
+/// A choice, flattened likewise, in which single tokens become one set.
+fn any_of(looks: Vec<Look>) -> Look {
+    let parts = |look| if let Look::Choice(parts) = look { parts } else { vec![look] };
+    let mut looks: Vec<Look> = looks.into_iter().flat_map(parts).collect();
     looks.dedup_by(|next, earlier| match (earlier, next) {
         (Look::Token(all), Look::Token(more)) => {
             *all |= *more;

@@ -12,11 +12,10 @@ use crate::mistake::Mistake;
 use crate::syntax::{Shape, Term, Word};
 use look::Looking;
 
-/// The names that take arguments or stand for conditions. `hooked` holds where a lexer hook made
-/// the next token. After `&` or `!`, a rule without parameters may name itself.
-pub(crate) const BUILT_INS: [&str; 12] = [
+/// The names that take arguments or stand for conditions. A rule or a class of the same name hides one.
+pub(crate) const BUILT_INS: [&str; 15] = [
     "with", "without", "when", "awaited", "above", "error", "warning", "glued", "written", "group",
-    "nothing", "hooked",
+    "nothing", "hooked", "learned", "parsed", "indented",
 ];
 
 /// How deep terms may nest once parameters are filled in, and how many there may be.
@@ -139,6 +138,9 @@ impl Resolver<'_> {
             }
             ("nothing", []) => Combinator::EMPTY,
             ("when" | "awaited" | "glued" | "written" | "hooked", _) => {
+                Combinator::Guard(Guard::Holds(self.look(term, scope)?))
+            }
+            ("learned" | "indented", _) if self.vocabulary.class(name).is_none() => {
                 Combinator::Guard(Guard::Holds(self.look(term, scope)?))
             }
             _ => match self.vocabulary.kinds_of_class(name).filter(|_| arguments.is_empty()) {
@@ -302,6 +304,7 @@ fn misuse(term: &Term, name: &str) -> Mistake {
         "error" | "warning" => format!(
             "write `{name}(\"message\")`, or add `when(fact)` or `!when(fact)` after the message"
         ),
+        "parsed" => "write `parsed(Sort)` after `&` or `!`, for a sort that some rule uses".into(),
         "group" => "`group` stands only after `&` or `!`".into(),
         _ => "it takes no arguments; put a space before `(` if it begins a group".into(),
     };

@@ -1,5 +1,6 @@
 //! The settings of a definition: how its tokens are spelled, and where semicolons go.
 
+mod context;
 mod slips;
 mod spelling;
 
@@ -41,6 +42,15 @@ const USAGE: &[(&str, &str)] = &[
         "angles",
         "angles \"<\" \">\" [holding TOKEN …] [after TOKEN …] [declarators]; or angles none;",
     ),
+    (
+        "directives",
+        "directives \"MARK\" [if \"WORD\" …] [else \"WORD\" …] [end \"WORD\" …] [never \"CONDITION\" …] [between TOKEN …] [joining TOKEN …]; or directives none;",
+    ),
+    (
+        "learn",
+        "learn after TOKEN … [before TOKEN …] until TOKEN … [through TOKEN …]; or learn none;",
+    ),
+    ("split", "split \"TOKEN\" after TOKEN …; or split none;"),
     ("hook", "hook NAME; or hook none;"),
     ("names", "names [extra \"$\"] [escapes] [sigil \"#\" CLASS];"),
     (
@@ -58,7 +68,7 @@ const USAGE: &[(&str, &str)] = &[
     ),
     ("tags", "tags \"<\" \">\" \"</\" \"/>\" [fragments] [void \"NAME\" …]; or tags none;"),
     ("keywords", "keywords \"WORD\" …;"),
-    ("contextual", "contextual \"WORD\" …;"),
+    ("contextual", "contextual \"WORD\" … CLASS …;"),
     ("brackets", "brackets \"OPEN\" \"CLOSE\" …;"),
     ("custom", "custom operators \"CHARACTERS\";"),
     (
@@ -143,6 +153,8 @@ pub(crate) struct Settings {
     pub(crate) facts: Vec<Word>,
     /// The words that can also be names.
     pub(crate) contextual: Vec<SmolStr>,
+    /// The classes of tokens that can also be names.
+    pub(crate) name_classes: Vec<Word>,
     /// What `hook` can name.
     pub(crate) hooks: Hooks,
 }
@@ -151,7 +163,8 @@ impl Settings {
     /// Applies the settings that say which tokens exist. Rules add theirs after these.
     pub(crate) fn declare(&mut self, settings: &[Setting], mistakes: &mut Vec<Mistake>) {
         for setting in settings {
-            let words = setting.arguments.iter().map(|word| word.text.clone());
+            let words = setting.arguments.iter().filter(|word| word.quoted);
+            let words = words.map(|word| word.text.clone());
             match setting.name.text.as_str() {
                 "contextual" => self.contextual.extend(words),
                 "keywords" => words.for_each(|word| self.contextual.retain(|known| *known != word)),
@@ -174,6 +187,14 @@ impl Settings {
             }
             kinds.push((token, self.add(&token.name, name, Role::Class)?));
         }
+        for class in &self.name_classes {
+            let Some((_, kind)) = kinds.iter().find(|(token, _)| token.name.text == class.text)
+            else {
+                let message = format!("no `token` defines the class `{}`", class.text);
+                return Err(class.span.error("bad-setting", message).help("put a word in quotes"));
+            };
+            self.vocabulary.count_as_name(*kind);
+        }
         self.config.patterns = patterns::compile(&kinds)?;
         Ok(())
     }
@@ -187,6 +208,9 @@ impl Settings {
                 "angles" => self.angles(&mut arguments),
                 "semicolons" => self.semicolons(&mut arguments),
                 "confusion" => self.confusion(&mut arguments),
+                "directives" => self.directives(&mut arguments),
+                "learn" => self.learn(&mut arguments),
+                "split" => self.split(&mut arguments),
                 _ => continue,
             };
             mistakes.extend(applied.and_then(|()| arguments.end()).err());
@@ -197,7 +221,8 @@ impl Settings {
         let mut arguments = Arguments::of(setting);
         let given = &mut arguments;
         match setting.name.text.as_str() {
-            "smalti" | "operator" | "regex" | "angles" | "semicolons" | "confusion" => {
+            "smalti" | "operator" | "regex" | "angles" | "semicolons" | "confusion"
+            | "directives" | "learn" | "split" => {
                 return Ok(());
             }
             "facts" => {
@@ -236,7 +261,10 @@ impl Settings {
             "numbers" => self.config.numbers = spelling::numbers(given)?,
             "names" => self.names(given)?,
             "keywords" | "contextual" => {
-                given.strings().into_iter().try_for_each(|word| self.literal(word).map(drop))?
+                given.strings().into_iter().try_for_each(|word| self.literal(word).map(drop))?;
+                while setting.name.text == "contextual" && !given.is_done() {
+                    self.name_classes.push(given.name()?.clone());
+                }
             }
             "brackets" => {
                 while !given.is_done() {
@@ -328,16 +356,19 @@ impl Settings {
         kinds
     }
 
+    /// The tokens and classes after `word`, if that comes next.
+    fn kinds_after(&self, given: &mut Arguments<'_>, word: &str) -> KindSet {
+        if given.has(word) { self.kinds(given) } else { KindSet::default() }
+    }
+
     fn semicolons(&mut self, given: &mut Arguments<'_>) -> Result<(), Mistake> {
-        let list = |given: &mut Arguments<'_>, word| {
-            if given.has(word) { self.kinds(given) } else { KindSet::default() }
-        };
         self.semicolons = if given.has("none") {
             Semicolons::None
         } else if given.has("syntactic") {
-            Semicolons::Syntactic { before: list(given, "before") }
+            Semicolons::Syntactic { before: self.kinds_after(given, "before") }
         } else if given.has("lexical") {
-            let [after, before, except] = ["after", "before", "except"].map(|it| list(given, it));
+            let [after, before, except] =
+                ["after", "before", "except"].map(|it| self.kinds_after(given, it));
             Semicolons::Lexical { after, before, except }
         } else {
             return Err(given.misuse());

@@ -23,7 +23,7 @@ impl Parser {
         survey: &mut Survey,
         bytes: Replaced,
     ) -> Replaced {
-        if self.preparser().semicolons().depends_on_brackets() {
+        if self.preparser().semicolons().depends_on_brackets() || self.lexer().needs_whole_text() {
             let old = std::mem::take(tokens);
             (*tokens, *survey) = self.preparse(text);
             return bytes.of_tokens(&old, tokens);
