@@ -82,8 +82,7 @@ impl Run<'_> {
     }
 
     fn judge_line(&self, nest: &Nest, needs: &Needs, token: &Token) -> Verdict {
-        let cost =
-            nest.open.last().map_or(0.0, |top| top.line_cost(indent(self.text, token.start)));
+        let cost = nest.line_cost(indent(self.text, token.start));
         let alignment = (cost > 0.0).then(|| needs.align(nest, token.start));
         match alignment.filter(|alignment| alignment.without_opener <= alignment.best()) {
             Some(alignment) => Verdict::Unclosed(Evidence::new(alignment, cost >= DEDENTED)),

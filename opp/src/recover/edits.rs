@@ -208,6 +208,7 @@ impl Search<'_> {
         match (self.tokens[site].kind, self.starts_line(site)) {
             _ if site == 0 && self.base == 0 => [Some(Side::Leading), None],
             (TokenKind::END, _) => [Some(Side::Trailing), None],
+            _ if Some(kind) == self.table.semicolon() => [Some(Side::Trailing), None],
             // The line above has ended, so a word can only begin this one.
             (_, true) if vocabulary.is_word(kind) && follows_semicolon => {
                 [Some(Side::Leading), None]

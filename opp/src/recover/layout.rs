@@ -37,6 +37,9 @@ pub(super) struct Open {
     line: u16,
     /// That of the line on which its statement began, as far as brackets tell.
     pub(super) head: u16,
+    /// That of the body around it. If that is less, the bracket may end a heading of several lines,
+    /// as in `class A⏎ extends B {`.
+    around: u16,
     /// That of the first line inside it.
     body: Option<u16>,
     ends_line: bool,
@@ -63,7 +66,7 @@ impl Open {
     }
 
     /// The cost of a line inside it that is no closer.
-    pub(super) fn line_cost(&self, indent: u16) -> f32 {
+    fn line_cost(&self, indent: u16) -> f32 {
         match self.body {
             Some(body) if indent <= self.head && indent < body => DEDENTED,
             None if indent < self.head => DEDENTED,
@@ -104,6 +107,18 @@ impl Nest {
         self.open.len() + self.hidden
     }
 
+    /// Whether a next line at `indent` begins the body of a heading that took several lines.
+    fn ends_heading(&self, indent: u16) -> bool {
+        self.after_opener
+            && self.open.last().is_some_and(|top| top.around < indent && indent <= top.head)
+    }
+
+    /// The cost of a next line at `indent` that is no closer.
+    pub(super) fn line_cost(&self, indent: u16) -> f32 {
+        let top = self.open.last().filter(|_| !self.ends_heading(indent));
+        top.map_or(0.0, |top| top.line_cost(indent))
+    }
+
     /// Moves over `token`, and gives the cost of its layout.
     #[inline(always)]
     pub(super) fn step(&mut self, parser: &Parser, text: &str, token: &Token) -> f32 {
@@ -142,8 +157,10 @@ impl Nest {
             (false, Some(token.kind) == parser.table().semicolon());
         match (side, token.kind) {
             (Some(Bracket::Opens(closer)), _) => {
+                let around = self.open.last().map_or(Some(0), |outer| outer.body);
                 self.open.push(Open {
                     closer,
+                    around: around.unwrap_or(self.head),
                     line: self.line,
                     head: self.head,
                     body: None,
@@ -161,12 +178,16 @@ impl Nest {
 
     fn begin_line(&mut self, indent: u16, with_closer: bool) -> f32 {
         (self.line, self.head, self.leads) = (indent, indent, with_closer);
+        let ends_heading = self.ends_heading(indent);
         let Some(top) = self.open.last_mut() else {
             return if self.after_end && indent > 0 && !with_closer { UNTIDY } else { 0.0 };
         };
         top.ends_line |= self.after_opener;
         if with_closer {
             return 0.0;
+        }
+        if ends_heading {
+            top.head = top.around;
         }
         let cost = top.line_cost(indent);
         // A body that has been left once is not left again by each further line.

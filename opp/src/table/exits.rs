@@ -77,7 +77,16 @@ fn quotes(table: &Table) -> KindSet {
         table.starts.iter().filter(|&&start| !takes_all(start)).flat_map(|&start| tiles(start));
     let quotes = leads
         .filter(|&(state, _)| takes_all(state) || tiles(state).any(|(next, _)| takes_all(next)));
-    quotes.fold(KindSet::default(), |all, (_, kinds)| all | kinds)
+    let is_opaque = |start| tiles(start).any(|(next, _)| takes_all(next));
+    let enters_opaque = |&(state, _): &(StateId, KindSet)| {
+        let mut moves = table.detail(state).moves.iter();
+        moves.any(|(it, _)| matches!(*it, Action::Enter(mold) if is_opaque(table.mold(mold).start)))
+    };
+    // The `!` of a macro's call leads to a slot of such forms, and so does a word such as `asm`.
+    let rows = table.starts.iter().flat_map(|&start| [start, table.detail(start).after_operand]);
+    let heralds = rows.flat_map(tiles).filter(|it| !takes_all(it.0) && enters_opaque(it));
+    let heralds = heralds.filter(|(_, kinds)| !kinds.contains(TokenKind::NAME));
+    quotes.chain(heralds).fold(KindSet::default(), |all, (_, kinds)| all | kinds)
 }
 
 fn cheapest_moves(

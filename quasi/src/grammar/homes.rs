@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smalti_ast::{Combinator, RuleId, RuleRole};
+use smalti_lexer::Role;
 use smalti_opp::{Guard, Look, Probe, SortId};
 
 use super::Dialect;
@@ -16,6 +17,8 @@ use crate::syntax::Style;
 
 /// How many ways to each rule are kept. Guards and readings, which the walk ignores, spoil some.
 const ROUTES: usize = 3;
+/// How many keywords in a row make no sense. It is more than any run of modifiers.
+const NONSENSE: usize = 16;
 /// The most homes of one language.
 const MAX_HOMES: usize = 2000;
 
@@ -178,6 +181,18 @@ impl Dialect {
         routes.find(is_valid).map(|route| route.home())
     }
 
+    /// Whether `home` is in a tree of tokens, such as the arguments of a Rust macro. Any mistake in a
+    /// fragment would go unseen there. No other place takes a row of the language's first few keywords.
+    fn takes_any_tokens(&self, home: &Home) -> bool {
+        let (vocabulary, parser) = (self.vocabulary(), self.language.parser());
+        let keywords = vocabulary.with_role(Role::Keyword).iter().take(NONSENSE);
+        let nonsense: Vec<_> = keywords.map(|kind| vocabulary.text(kind)).collect();
+        let tokens = parser.preparse(&home.around(&nonsense.join(" "))).0;
+        let keywords = tokens.iter().filter(|it| vocabulary.role(it.kind) == Role::Keyword);
+        keywords.count() >= NONSENSE
+            && Probe::new(parser.table()).run(&tokens, 0..tokens.len()) == tokens.len()
+    }
+
     fn walk_homes(&self) -> Vec<Home> {
         let rules = self.language.schema().rules();
         let mut routes: Vec<Route> = Walk::new(self).collect();
@@ -188,6 +203,7 @@ impl Dialect {
         routes.sort_by_key(|route| (!is_sort(route), route.facts != 0, route.length));
         let mut seen: FxHashSet<Home> = self.main_homes().iter().cloned().collect();
         let homes = routes.iter().map(Route::home).filter(|home| seen.insert(home.clone()));
+        let homes = homes.filter(|home| !self.takes_any_tokens(home));
         homes.take(MAX_HOMES).collect()
     }
 
