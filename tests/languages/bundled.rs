@@ -74,7 +74,7 @@ fn an_extension_of_javascript_can_take_jsx() {
 #[test]
 fn long_and_deep_types_are_still_types() {
     let union = vec!["'a'"; 1000].join(" | ");
-    let nested = "A<".repeat(20) + "B" + &">".repeat(20);
+    let nested = "A<".repeat(500) + "B" + &">".repeat(500);
     for arguments in [union, nested] {
         let parse = smalti::typescript().parse(format!("f<{arguments}>(x);"));
         assert!(parse.is_valid());

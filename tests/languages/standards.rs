@@ -36,6 +36,13 @@ fn typescript() {
         (r#"declare enum A { b = "\x41" }"#, r#"declare enum A { b = "\xZ1" }"#),
         ("f(a < b, c < d >> ~e);", "f(a < b, c < d >> ~);"),
         ("a = b ? (c) : d => d ? e : (): number => c;", "a = b ? (c) d;"),
+        ("f(a < [b + 1], c > (d));", "f<[b + 1]>(d)!: e;"),
+        (
+            "abstract class A { readonly abstract b; static public c; }",
+            "class A { public private b; }",
+        ),
+        ("class A { constructor(readonly public b) {} }", "class A { constructor(static b) {} }"),
+        ("@a!.b<C>() export class D {}", "@a! let b;"),
     ];
     check("typescript", "", &rows);
     let rows = [
