@@ -117,6 +117,7 @@ fn no_flag_is_dropped_or_renamed() {
           --max-growth <VALUE>
         new
           <VALUE>
+          --from <VALUE>
           --git <VALUE>
           --path <VALUE>
         test

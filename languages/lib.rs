@@ -32,14 +32,26 @@ pub struct Package {
     pub aliases: &'static [&'static str],
     /// The language that it adds syntax to, and whose files it can therefore read.
     pub dialect_of: Option<&'static str>,
+    /// Whether it came after the first release, when users may have had a language of their own with
+    /// its name or its extensions. Theirs then comes first, wherever it is found.
+    pub yields: bool,
     /// The text of its `.smalti` file.
     pub definition: &'static str,
+    /// A short valid text, which a new dialect starts with.
+    pub sample: &'static str,
     /// Its lexer hooks, under the names that a `hook` setting uses.
     pub hooks: &'static [(&'static str, MakeHook)],
     /// Its hooks on names, under the names that a `hook` clause uses.
     pub name_hooks: &'static [(&'static str, MakeNameHook)],
     /// The check that runs on it and on every language that extends it.
     pub check: Option<fn() -> Arc<dyn Check>>,
+}
+
+impl Package {
+    /// The Cargo feature that gives it.
+    pub fn feature(&self) -> &'static str {
+        FEATURES.iter().find(|(name, _)| *name == self.name).map_or(self.name, |(_, it)| it)
+    }
 }
 
 /// Makes a lexer hook.
@@ -55,6 +67,8 @@ macro_rules! package {
             name: $name,
             extensions: &$extensions,
             definition: include_str!(concat!($name, "/", $name, ".smalti")),
+            sample: include_str!(concat!($name, "/sample.txt")),
+            yields: false,
             files: &[],
             aliases: &[],
             dialect_of: None,
@@ -68,8 +82,12 @@ macro_rules! package {
 /// The languages whose features are on. Where two claim an extension the first has it, so a `.js`
 /// file may hold JSX.
 pub const PACKAGES: &[Package] = &[
+    #[cfg(feature = "c")]
+    Package { yields: true, ..package!("c", ["c", "h"]) },
     #[cfg(feature = "go")]
     package!("go", ["go"]),
+    #[cfg(feature = "java")]
+    Package { yields: true, ..package!("java", ["java"]) },
     #[cfg(feature = "jsx")]
     Package {
         aliases: &["javascriptreact"],
@@ -106,6 +124,8 @@ pub const PACKAGES: &[Package] = &[
         dialect_of: Some("json"),
         ..package!("jsonc", ["jsonc"])
     },
+    #[cfg(feature = "rust")]
+    Package { yields: true, ..package!("rust", ["rs"]) },
     #[cfg(feature = "toy")]
     package!("toy", ["toy"]),
     #[cfg(feature = "tsx")]
@@ -120,11 +140,14 @@ pub const PACKAGES: &[Package] = &[
 
 /// The name of each language with the Cargo feature that gives it, whether or not that is on.
 pub const FEATURES: &[(&str, &str)] = &[
+    ("c", "c"),
     ("go", "go"),
+    ("java", "java"),
     ("javascript", "javascript"),
     ("json", "json"),
     ("jsonc", "json"),
     ("jsx", "jsx"),
+    ("rust", "rust"),
     ("toy", "toy"),
     ("tsx", "tsx"),
     ("typescript", "typescript"),
@@ -133,10 +156,13 @@ pub const FEATURES: &[(&str, &str)] = &[
 /// The name of each language that has statistics, with their stored text. No feature hides them,
 /// because a language that has none borrows those of its closest relative.
 pub const STATISTICS: &[(&str, &str)] = &[
+    ("c", include_str!("c/c.stats")),
     ("go", include_str!("go/go.stats")),
+    ("java", include_str!("java/java.stats")),
     ("javascript", include_str!("javascript/javascript.stats")),
     ("json", include_str!("json/json.stats")),
     ("jsx", include_str!("jsx/jsx.stats")),
+    ("rust", include_str!("rust/rust.stats")),
     ("tsx", include_str!("tsx/tsx.stats")),
     ("typescript", include_str!("typescript/typescript.stats")),
 ];

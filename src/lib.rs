@@ -35,13 +35,19 @@ pub use smalti_ast::{
 };
 #[doc(hidden)]
 pub use smalti_language::Nearby;
+#[cfg(feature = "c")]
+pub use smalti_language::bundled::c;
 pub use smalti_language::bundled::c_like;
 #[cfg(feature = "go")]
 pub use smalti_language::bundled::go;
+#[cfg(feature = "java")]
+pub use smalti_language::bundled::java;
 #[cfg(feature = "javascript")]
 pub use smalti_language::bundled::javascript;
 #[cfg(feature = "jsx")]
 pub use smalti_language::bundled::jsx;
+#[cfg(feature = "rust")]
+pub use smalti_language::bundled::rust;
 #[cfg(feature = "toy")]
 pub use smalti_language::bundled::toy;
 #[cfg(feature = "tsx")]

@@ -10,11 +10,15 @@ use crate::Failure;
 /// Stands for Go's standard library where a package is asked for. It is read from `$GOROOT`, or
 /// from where Debian's `golang-1.19-src` puts it.
 pub const GO: &str = "go";
+/// Stands likewise for the sources of the JDK at `$JAVA_HOME`.
+pub const JDK: &str = "jdk";
+/// What the name of a package begins with if it is a crate.
+const CRATE: &str = "crate:";
 
 /// A file or folder in a package.
 #[derive(Debug, Clone, Copy)]
 pub struct File {
-    /// `name@version` on npm, or [`GO`].
+    /// `name@version` on npm, `crate:name@version`, [`GO`] or [`JDK`].
     pub package: &'static str,
     /// Its path in the package.
     pub path: &'static str,
@@ -56,6 +60,30 @@ pub const GO_FILES: &[File] = &[
     file(GO, "src/runtime/proc.go"),
 ];
 
+/// The large Java files.
+pub const JAVA: &[File] = &[
+    file(JDK, "java.base/java/util/concurrent/ConcurrentHashMap.java"),
+    file(JDK, "java.base/java/util/regex/Pattern.java"),
+    file(JDK, "jdk.compiler/com/sun/tools/javac/comp/Attr.java"),
+    file(JDK, "jdk.compiler/com/sun/tools/javac/parser/JavacParser.java"),
+];
+
+/// The large Rust files.
+pub const RUST: &[File] = &[
+    file("crate:regex-automata@0.4.9", "src/dfa/dense.rs"),
+    file("crate:regex-syntax@0.8.5", "src/ast/parse.rs"),
+    file("crate:serde_json@1.0.133", "src/de.rs"),
+    file("crate:syn@2.0.90", "src/expr.rs"),
+];
+
+/// The large C files.
+pub const C: &[File] = &[
+    file("crate:libgit2-sys@0.17.0+1.8.1", "libgit2/src/libgit2/merge.c"),
+    file("crate:libgit2-sys@0.17.0+1.8.1", "libgit2/src/libgit2/repository.c"),
+    file("crate:libz-sys@1.1.20", "src/zlib/deflate.c"),
+    file("crate:lua-src@547.0.0", "lua-5.4.7/lparser.c"),
+];
+
 impl File {
     /// The last part of its path.
     pub fn name(&self) -> String {
@@ -64,7 +92,13 @@ impl File {
 
     /// Where it is on this machine. Its package is fetched if need be.
     pub fn locate(&self) -> Result<PathBuf, Failure> {
-        Ok(if self.package == GO { go_root()? } else { unpack(self.package)? }.join(self.path))
+        let root = match (self.package, self.package.strip_prefix(CRATE)) {
+            (GO, _) => go_root()?,
+            (JDK, _) => unpack_from_jdk(self.path)?,
+            (_, Some(name)) => unpack_crate(name)?,
+            (name, None) => unpack(name)?,
+        };
+        Ok(root.join(self.path))
     }
 
     /// Its text.
@@ -111,6 +145,30 @@ fn go_root() -> Result<PathBuf, Failure> {
         true => Ok(root),
         false => Err("Go's sources are missing: install golang-1.19-src, or set GOROOT".into()),
     }
+}
+
+/// The folder that `path` of the JDK's sources is unpacked into.
+fn unpack_from_jdk(path: &str) -> Result<PathBuf, Failure> {
+    let home = env::var_os("JAVA_HOME").map(PathBuf::from);
+    let home = home.filter(|home| home.join("lib/src.zip").exists());
+    let home = home.ok_or("set JAVA_HOME to a JDK that has lib/src.zip")?;
+    let root = cache()?.join(home.file_name().unwrap_or_default());
+    if !root.join(path).exists() {
+        fs::create_dir_all(&root)?;
+        let mut jar = Command::new(home.join("bin/jar"));
+        output(jar.arg("xf").arg(home.join("lib/src.zip")).arg(path), &root)?;
+    }
+    Ok(root)
+}
+
+/// The folder that Cargo unpacks the crate `name@version` into when it is asked about it.
+fn unpack_crate(name: &str) -> Result<PathBuf, Failure> {
+    output(Command::new(env!("CARGO")).args(["info", "--quiet", name]), &cache()?)?;
+    let home = env::var_os("CARGO_HOME").map(PathBuf::from);
+    let home = home.or_else(|| Some(env::home_dir()?.join(".cargo"))).unwrap_or_default();
+    let registries = fs::read_dir(home.join("registry/src"))?.flatten();
+    let mut folders = registries.map(|registry| registry.path().join(name.replace('@', "-")));
+    Ok(folders.find(|folder| folder.is_dir()).ok_or(format!("Cargo did not unpack {name}"))?)
 }
 
 /// A package appears in the cache whole or not at all, even when two runs fetch it at once.

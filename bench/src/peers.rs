@@ -19,6 +19,12 @@ pub enum Dialect {
     TypeScript,
     /// Go.
     Go,
+    /// Java.
+    Java,
+    /// Rust.
+    Rust,
+    /// C.
+    C,
 }
 
 impl Dialect {
@@ -28,6 +34,9 @@ impl Dialect {
             Dialect::JavaScript => "js",
             Dialect::TypeScript => "ts",
             Dialect::Go => "go",
+            Dialect::Java => "java",
+            Dialect::Rust => "rs",
+            Dialect::C => "c",
         }
     }
 
@@ -44,6 +53,9 @@ impl Dialect {
             Dialect::JavaScript => tree_sitter_javascript::LANGUAGE,
             Dialect::TypeScript => tree_sitter_typescript::LANGUAGE_TYPESCRIPT,
             Dialect::Go => tree_sitter_go::LANGUAGE,
+            Dialect::Java => tree_sitter_java::LANGUAGE,
+            Dialect::Rust => tree_sitter_rust::LANGUAGE,
+            Dialect::C => tree_sitter_c::LANGUAGE,
         };
         let mut parser = tree_sitter::Parser::new();
         parser.set_language(&grammar.into()).expect("the pinned grammars suit the pinned library");
@@ -55,7 +67,7 @@ impl Dialect {
         let source_type = match self {
             Dialect::JavaScript => SourceType::unambiguous(),
             Dialect::TypeScript => SourceType::ts(),
-            Dialect::Go => return None,
+            _ => return None,
         };
         let allocator = Allocator::default();
         let (parsed, time) =
@@ -63,7 +75,21 @@ impl Dialect {
         Some((!parsed.panicked && parsed.diagnostics.is_empty(), time))
     }
 
-    /// The same for oxc's parser and then its semantic pass, which resolves names and finds early errors.
+    /// The name of a parser that was written by hand for the language.
+    pub fn specialist(self) -> &'static str {
+        if self == Dialect::Rust { "syn" } else { "oxc" }
+    }
+
+    /// Whether that parser accepts `text`, and how long it takes; `None` if there is none.
+    pub fn by_specialist(self, text: &str) -> Option<(bool, Duration)> {
+        if self != Dialect::Rust {
+            return self.oxc(text);
+        }
+        let (parsed, time) = timing::timed(|| syn::parse_file(text));
+        Some((parsed.is_ok(), time))
+    }
+
+    /// Whether `text` passes oxc's parser and then its semantic pass, which resolves names and finds early errors.
     pub fn oxc_with_names(self, text: &str) -> (bool, Duration) {
         let is_typed = self == Dialect::TypeScript;
         let source_type = if is_typed { SourceType::ts() } else { SourceType::unambiguous() };

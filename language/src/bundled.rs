@@ -121,10 +121,22 @@ pub fn c_like() -> &'static Language {
     language("c_like")
 }
 
+/// C23 with the common GNU forms, read before the preprocessor.
+#[cfg(feature = "c")]
+pub fn c() -> &'static Language {
+    language("c")
+}
+
 /// Go, with the node and field names of `go/ast`.
 #[cfg(feature = "go")]
 pub fn go() -> &'static Language {
     language("go")
+}
+
+/// Java 25.
+#[cfg(feature = "java")]
+pub fn java() -> &'static Language {
+    language("java")
 }
 
 /// Current ECMAScript, scripts and modules, with ESTree's names and extents. For JSX, see `jsx`.
@@ -149,6 +161,12 @@ pub fn jsonc() -> &'static Language {
 #[cfg(feature = "jsx")]
 pub fn jsx() -> &'static Language {
     language("jsx")
+}
+
+/// Rust 2024. What a macro is given is a tree of tokens.
+#[cfg(feature = "rust")]
+pub fn rust() -> &'static Language {
+    language("rust")
 }
 
 /// A small TypeScript-like language.

@@ -22,6 +22,9 @@ const TEXTS: &[(&str, &str, &str)] = texts! {
     "typescript" "Angle brackets" "angles.ts.txt";
     "tsx" "Types and markup" "props.tsx.txt";
     "go" "Flow control and generics" "generics.go.txt";
+    "java" "Declarations and casts" "casts.java.txt";
+    "rust" "Heads, lifetimes and macros" "heads.rs.txt";
+    "c" "Before the preprocessor" "directives.c.txt";
     "json" "Half written" "holes.json.txt";
     "jsonc" "Settings" "settings.jsonc.txt";
     "toy" "Operators of your own" "operators.toy.txt";

@@ -2,7 +2,7 @@
 //!
 //! A file is looked up among the definitions in and above the project's folder, then the bundled
 //! ones, then those in and above its own folder. Among each, a claim to its name beats one to its
-//! extension.
+//! extension. A language that was bundled after the first release comes last of all.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -44,7 +44,8 @@ pub fn takes_as_dialect(language: &Language, path: &Path) -> bool {
     plain.is_some_and(|plain| has_extension(path, plain.extensions))
 }
 
-fn package(name: &str) -> Option<&'static Package> {
+/// What is known of the bundled language `name` beside its definition.
+pub fn package(name: &str) -> Option<&'static Package> {
     PACKAGES.iter().find(|package| package.name == name)
 }
 
@@ -75,13 +76,13 @@ impl Finder {
             let found = named.or_else(|| all.iter().find(|it| has_extension(path, &it.extensions)));
             found.map(|found| Found::File(found.path.clone()))
         };
-        let stock = || {
-            let named = PACKAGES.iter().find(|it| has_name(path, it.files));
-            let found =
-                named.or_else(|| PACKAGES.iter().find(|it| has_extension(path, it.extensions)));
+        let stock = |yields: bool| {
+            let all = || PACKAGES.iter().filter(|it| it.yields == yields);
+            let named = all().find(|it| has_name(path, it.files));
+            let found = named.or_else(|| all().find(|it| has_extension(path, it.extensions)));
             bundled::find(found?.name).map(Found::Bundled)
         };
-        near(root).or_else(stock).or_else(|| near(path.parent()))
+        near(root).or_else(|| stock(false)).or_else(|| near(path.parent())).or_else(|| stock(true))
     }
 
     /// The definition that is called `name`, or has that alias, as seen from `folder`.

@@ -13,7 +13,7 @@ mod walk;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-pub use finder::{Finder, Found, is_definition, takes_as_dialect};
+pub use finder::{Finder, Found, is_definition, package, takes_as_dialect};
 #[cfg(feature = "files")]
 pub use save::{replace, write_atomically};
 #[cfg(feature = "files")]

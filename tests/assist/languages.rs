@@ -15,6 +15,9 @@ const PROGRAMS: &[(&str, &str)] = &[
     ("typescript", "interface A<T> { b?: T[] }\nfunction f<T extends A<B<C>>>(x: T): x is D { return g<T>(x!) as E; }\n"),
     ("tsx", "const A = ({ b }: P) => <C.D e={b as F}>g</C.D>;\n"),
     ("go", "package p\n\nfunc f(a []int) (n int) {\n\tfor _, x := range a {\n\t\tn += g(T{x: 1})\n\t}\n\treturn\n}\n"),
+    ("java", "class A {\n  int f(List<B> c) {\n    D e = (D) c.g(h -> 1);\n    return e.i;\n  }\n}\n"),
+    ("rust", "fn f(a: &B) -> C {\n    let d = a.e::<F>(|g| g + 1);\n    if d { h!(d) } else { C { d } }\n}\n"),
+    ("c", "#include <a.h>\nint f(char *b) {\n  size_t c = (size_t) g(b, MAX);\n  return c + 1;\n}\n"),
     ("json", "{\"a\": [1, -2.5, null], \"b\": {\"c\": true}}\n"),
     ("toy", "let a: List<T> = [1]\nif (a is not b) { c(a <|> b) }\n"),
     ("sml", "let fun f x = fn y => x (y) in f z end"),
@@ -37,6 +40,31 @@ fn slips_are_repaired() {
             "package p\n\nfunc f() {\n\tg(a, b⟦)⟧\n\th()\n}\n",
             "package p\n\nvar a = []int{\n\t1,\n\t2⟦,⟧\n}\n",
             "package p\n\nfunc f() {\n\tif a {\n\t\tb()\n⟦\t}\n⟧\tc()\n}\n",
+        ],
+    );
+    repair::check(
+        "java",
+        &[
+            "class A {\n  void f() {\n    List<B> c = g()⟦;⟧\n    h(c);\n  }\n}\n",
+            "class A {\n  Map<B, C⟦>⟧ d = null;\n}\n",
+            "class A {\n  ⸢pubilc⸣⟦public⟧ void f() {}\n}\n",
+        ],
+    );
+    repair::check(
+        "rust",
+        &[
+            "fn f() {\n    let a = g()⟦;⟧\n    h(a);\n}\n",
+            "fn f() {\n    g(a⟦,⟧ b);\n}\n",
+            "fn f() {\n    g(a, b⸢,,⸣⟦,⟧ c);\n}\n",
+            "struct A {\n    b⟦:⟧ u8,\n}\n",
+        ],
+    );
+    repair::check(
+        "c",
+        &[
+            "int main() {\n  printf(\"%d\"⟦,⟧ a);\n  return 0;\n}\n",
+            "int main() {\n  int a = 1⟦;⟧\n  return a;\n}\n",
+            "struct a {\n  int b;\n}⟦;⟧\n",
         ],
     );
     repair::check(

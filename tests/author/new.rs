@@ -17,13 +17,42 @@ fn a_new_language_works_with_no_flag() {
     assert_eq!(project.run("new work/my-lang").status, 0);
     let run = |folder, arguments| run_in(&project, folder, arguments);
     assert_eq!(run("work/my-lang", "test"), "3 cases passed\nexit 0");
-    assert_eq!(run("work/my-lang", "check . my_lang.smalti"), "checked 2 files: no errors\nexit 0");
+    assert_eq!(run("work/my-lang", "check . my_lang.smalti"), "checked 4 files: no errors\nexit 0");
     assert_eq!(
         run("work/my-lang/src", "check ../sample.my_lang -"),
         "checked 2 files: no errors\nexit 0"
     );
-    assert_eq!(run("", "check work"), "checked 1 file: no errors\nexit 0");
+    assert_eq!(run("", "check work"), "checked 3 files: no errors\nexit 0");
     assert_eq!(run("", "test"), "3 cases passed\nexit 0");
+}
+
+#[test]
+fn a_dialect_of_each_bundled_language_works() {
+    let project = Project::empty();
+    for base in smalti::bundled::all().iter().map(|it| it.name()) {
+        let folder = format!("my_{base}");
+        assert_eq!(project.run(&format!("new {folder} --from {base}")).status, 0);
+        assert!(run_in(&project, &folder, "test").ends_with("passed\nexit 0"), "{base}");
+    }
+    assert_eq!(
+        run_in(&project, "my_java", "check sample.my_java"),
+        "checked 1 file: no errors\nexit 0"
+    );
+    assert!(
+        String::from_utf8(project.read("my_jsonc/Cargo.toml")).unwrap().contains(r#"["json"]"#)
+    );
+    assert!(project.run("new mine --from jaav").stderr.contains("no bundled language is called"));
+    assert!(!project.path("mine").exists());
+}
+
+#[test]
+fn a_language_that_was_bundled_later_yields_to_any_of_the_users() {
+    let own = r#"smalti 1; language java; extensions "java" "c"; List = items: Number*;"#;
+    let files = [("app/own.smalti", own), ("app/a.c", "1"), ("app/b.java", "2"), ("d.c", "int a;")];
+    let project = Project::with(&files);
+    assert_eq!(project.run("check app/a.c app/b.java d.c").status, 0);
+    assert!(run_in(&project, "app", "check --lang java a.c").ends_with("exit 0"));
+    assert_eq!(project.run("new rust").status, 0);
 }
 
 #[test]

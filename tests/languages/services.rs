@@ -2,7 +2,7 @@
 
 use smalti::fuzz::{Generator, Harness, Sample};
 use smalti::quasi::Rewrite;
-use smalti::{Edit, Language, TextRange, TextSize, go, json, jsx, tsx, typescript};
+use smalti::{Edit, Language, TextRange, TextSize, c, go, java, json, jsx, rust, tsx, typescript};
 
 #[track_caller]
 fn rewrite(language: &Language, (pattern, replacement): (&str, &str), text: &str, expected: &str) {
@@ -41,6 +41,58 @@ fn go_expressions_and_statements_are_rewritten() {
 }
 
 #[test]
+fn java_is_rewritten() {
+    let file = |body: &str| format!("class A {{\n    void f() {{\n        {body}\n    }}\n}}\n");
+    let check = |rule, text, expected| rewrite(java(), rule, &file(text), &file(expected));
+    check(("cast(${a})", "(T) ${a}"), "cast(b + c).d();", "((T) (b + c)).d();");
+    check(("Vector<${item}>", "List<${item}>"), "Vector<Set<A>> b;", "List<Set<A>> b;");
+    check(
+        ("if (${a}) throw ${b};", "require(!${a});"),
+        "if (c || d) throw e;",
+        "require(!(c || d));",
+    );
+}
+
+#[test]
+fn rust_is_rewritten() {
+    let file = |body: &str| format!("fn f() {{\n    {body}\n}}\n");
+    let check = |rule, text, expected| rewrite(rust(), rule, &file(text), &file(expected));
+    check(("unwrap(${a})", "${a}?"), "g(unwrap(*b));", "g((*b)?);");
+    check(
+        ("origin()", "P { x: 0 }"),
+        "if a == origin() { origin(); }",
+        "if a == (P { x: 0 }) { P { x: 0 }; }",
+    );
+    check(("dbg!(${a})", "${a}"), "dbg!(b) * dbg!(c + d);", "b * (c + d);");
+    check(("m!(${...a})", "n!(${...a})"), "m!(b + c, d e);", "n!(b + c, d e);");
+    check(
+        ("if ${a} { ${...b} }", "while ${a} { ${...b} }"),
+        "if c { d(); e }",
+        "while c { d(); e }",
+    );
+    check(("let ${a} = ${b};", "let mut ${a} = ${b};"), "let c = 1;", "let mut c = 1;");
+}
+
+#[test]
+fn a_tree_of_tokens_is_no_excuse_for_a_broken_pattern() {
+    for language in [rust(), c()] {
+        assert!(Rewrite::new(language, "f(${a})", "return else ${a}").is_err());
+    }
+}
+
+#[test]
+fn c_is_rewritten() {
+    let file = |body: &str| format!("void f(void) {{\n#if A\n    {body}\n#endif\n}}\n");
+    let check = |rule, text, expected| rewrite(c(), rule, &file(text), &file(expected));
+    check(("TWICE(${a})", "${a} * 2"), "g(TWICE(b + C_MAX));", "g((b + C_MAX) * 2);");
+    check(
+        ("free(${a});", "{ free(${a}); ${a} = NULL; }"),
+        "free(b->c);",
+        "{ free(b->c); b->c = NULL; }",
+    );
+}
+
+#[test]
 fn json_values_are_rewritten() {
     rewrite(
         json(),
@@ -50,7 +102,7 @@ fn json_values_are_rewritten() {
     );
 }
 
-fn samples() -> [(&'static Language, &'static str); 4] {
+fn samples() -> [(&'static Language, &'static str); 7] {
     [
         (
             typescript(),
@@ -63,6 +115,18 @@ fn samples() -> [(&'static Language, &'static str); 4] {
         (
             go(),
             "package p\n\nfunc a[T any](b []T) {\n\tif c := (D{e: 'f'}); c.g {\n\t\treturn\n\t}\n}\n",
+        ),
+        (
+            java(),
+            "class A<T> {\n  List<List<T>> b = (List) c.d(e -> e >> 1);\n  void f() { g: h(); }\n}\n",
+        ),
+        (
+            rust(),
+            "fn a<'b>(c: &'b D) {\n    if let E { f } = c { g!(f, 'h') }\n    i::<J>(|k| k);\n}\n",
+        ),
+        (
+            c(),
+            "typedef int t;\n#if A\nt f(t *a) {\n#else\nt f() {\n#endif\n  each(b)\n    t * c;\n}\n",
         ),
         (json(), "{\n  \"a\": [1, -2.5, null],\n  \"b\": {\"c\": \"\\n\"}\n}\n"),
     ]

@@ -29,6 +29,20 @@ fn list_holes_take_iterators() -> Result<(), Error> {
 }
 
 #[test]
+fn java_rust_and_c_are_quoted() -> Result<(), Error> {
+    let sum = quasi!(java, "a + b")?;
+    assert_eq!(quasi!(java, "long c = (long) ${sum};")?.text(), "long c = (long) (a + b);");
+    let (sum, name) = (quasi!(rust, "a + b")?, "c");
+    assert_eq!(
+        quasi!(rust, "fn ${name}() -> u8 { ${sum} as u8 }")?.text(),
+        "fn c() -> u8 { (a + b) as u8 }"
+    );
+    let sum = quasi!(c, "a + b")?;
+    assert_eq!(quasi!(c, "return *${sum} + f(${name});")?.text(), r#"return *(a + b) + f("c");"#);
+    Ok(())
+}
+
+#[test]
 fn a_definition_of_ones_own_is_embedded_with_its_bases() -> Result<(), Error> {
     let piped = quasi!("tests/quasi/pipes.smalti", "a |> f")?;
     assert_eq!(

@@ -209,7 +209,7 @@ fn completions_know_the_commands_and_flags() {
 #[test]
 fn completions_offer_languages_and_paths_for_lang() {
     for (shell, wanted) in [
-        ("bash", r#"compgen -W "c_like go jsx"#),
+        ("bash", r#"compgen -W "c_like c go java jsx"#),
         ("zsh", "typescript; _files}"),
         ("fish", r#"-r -a "c_like"#),
     ] {

@@ -80,6 +80,23 @@ fn the_visitor_enters_leaves_and_skips() {
 }
 
 #[test]
+fn java_rust_and_c_have_types() {
+    use smalti_typed::{c, java, rust};
+
+    let parse = java::language().parse("int a = (int) b;");
+    let cast = parse.ast().descendants().find_map(java::Cast::cast).unwrap();
+    assert!(matches!(cast.operand(), Some(java::Expr::Identifier(_))));
+
+    let parse = rust::language().parse("async fn a() {}");
+    let function = parse.ast().descendants().find_map(rust::Function::cast).unwrap();
+    assert_eq!((function.name().unwrap().text, function.r#async()), ("a", true));
+
+    let parse = c::language().parse("typedef int t; int a = (t) -1 + (u) -1;");
+    let casts = parse.ast().descendants().filter_map(c::Cast::cast);
+    assert_eq!(casts.map(|cast| cast.guessed()).collect::<Vec<_>>(), [false, true]);
+}
+
+#[test]
 fn the_visitor_does_not_recurse() {
     assert_eq!(log(&format!("a{}", "()".repeat(50_000))).len(), 50_001);
 }

@@ -55,6 +55,28 @@ fn ghosts_and_grout_are_inlay_hints() {
 }
 
 #[test]
+fn java_rust_and_c_have_errors_outlines_and_definitions() {
+    let mut client = opened("");
+    for (name, head) in
+        [("a.java", "void f(int b)"), ("a.rs", "fn   f(    b: B)"), ("a.c", "void f(int b)")]
+    {
+        let uri = &format!("file:///nowhere/{name}");
+        assert_eq!(client.open(uri, &format!("{head} {{\n  g(b);\n}}\n")), [""; 0], "{name}");
+        let declared = client.about(uri, "definition", json!({ "position": position(1, 4) }));
+        assert!(
+            declared.to_string().contains(r#"{"character":11,"line":0}"#),
+            "{name}: {declared}"
+        );
+        assert_eq!(client.about(uri, "documentSymbol", json!({}))[0]["name"], "f", "{name}");
+        assert_eq!(
+            client.change(uri, range((1, 5), (1, 6)), ""),
+            ["1:5-1:5 missing `)`"],
+            "{name}"
+        );
+    }
+}
+
+#[test]
 fn a_ghost_can_be_accepted_or_dismissed() {
     let mut client = opened("f(a;");
     let place =

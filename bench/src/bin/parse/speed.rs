@@ -23,6 +23,18 @@ pub fn go(options: &Options) -> Result<(), Failure> {
     compare(options, Dialect::Go, corpus::GO_FILES)
 }
 
+pub fn java(options: &Options) -> Result<(), Failure> {
+    compare(options, Dialect::Java, corpus::JAVA)
+}
+
+pub fn rust(options: &Options) -> Result<(), Failure> {
+    compare(options, Dialect::Rust, corpus::RUST)
+}
+
+pub fn c(options: &Options) -> Result<(), Failure> {
+    compare(options, Dialect::C, corpus::C)
+}
+
 /// A time says nothing unless the text was understood.
 fn require_valid(language: &Language, file: &File, text: &str) -> Result<(), Failure> {
     match language.parse(text).diagnostics().iter().find(|found| found.is_error()) {
@@ -41,7 +53,7 @@ fn compare(options: &Options, dialect: Dialect, files: &[File]) -> Result<(), Fa
         "speed",
         "Smalti rowan",
         "speed",
-        "oxc",
+        dialect.specialist(),
         "speed",
     ]);
     let mut row = |name: String, size, [base, others @ ..]: [Duration; 4]| {
@@ -53,8 +65,9 @@ fn compare(options: &Options, dialect: Dialect, files: &[File]) -> Result<(), Fa
     for file in options.select(files)? {
         let text = &*file.read()?;
         require_valid(language, file, text)?;
-        if dialect.oxc(text).is_some_and(|(accepted, _)| !accepted) {
-            eprintln!("warning: oxc rejects {}, so it may have stopped early", file.name());
+        if dialect.by_specialist(text).is_some_and(|(accepted, _)| !accepted) {
+            let (peer, name) = (dialect.specialist(), file.name());
+            eprintln!("warning: {peer} rejects {name}, so it may have stopped early");
         }
         let parser = language.parser();
         let times = interleave(
@@ -63,7 +76,7 @@ fn compare(options: &Options, dialect: Dialect, files: &[File]) -> Result<(), Fa
                 &mut || cpu(|| tree_sitter.parse(text, None)),
                 &mut || cpu(|| language.parse(text)),
                 &mut || cpu(|| parser.syntax(text, &parser.parse(text))),
-                &mut || dialect.oxc(text).unwrap_or_default().1,
+                &mut || dialect.by_specialist(text).unwrap_or_default().1,
             ],
         )
         .map(|times| times.best());
