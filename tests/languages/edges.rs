@@ -38,3 +38,13 @@ fn rust_reads_its_own_tests() {
         assert_eq!(smalti::rust().parse(text).diagnostics(), []);
     }
 }
+
+#[test]
+fn deep_types_and_long_tables_stay_within_the_limits_of_conditions() {
+    let deep = "A<".repeat(200) + "B" + &">".repeat(200);
+    assert_eq!(smalti::rust().parse(format!("type T = {deep};")).diagnostics(), []);
+    assert_eq!(smalti::java().parse(format!("void f() {{ {deep} a; }}")).diagnostics(), []);
+    for line in ["ENTRY(a)\n", "API(t) f(int);\n"] {
+        assert_eq!(smalti::c().parse(line.repeat(17_000)).diagnostics(), [], "{line}");
+    }
+}
