@@ -138,8 +138,7 @@ impl Term {
         match &self.shape {
             Shape::SameLine | Shape::Ahead(_) | Shape::Not(_) | Shape::Constant(..) => true,
             Shape::Reference(name, _) => {
-                ["glued", "learned", "indented", "when", "error", "warning"]
-                    .contains(&name.as_str())
+                ["glued", "when", "error", "warning"].contains(&name.as_str())
             }
             _ => false,
         }

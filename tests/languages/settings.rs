@@ -96,3 +96,25 @@ fn a_wrong_setting_gets_advice() {
         a:2:8: error[bad-setting]: `<<` is not one ASCII symbol
     "#]].assert_eq(&settings.iter().map(error).collect::<String>());
 }
+
+#[test]
+fn the_words_of_later_settings_and_conditions_can_still_name_rules() {
+    let text = r#"smalti 1; language older;
+        All = split learn directives &ahead indented learned parsed;
+        ahead = indented ahead? | learned;
+        split = "a"; learn = "b"; directives = "c"; indented = "d"; learned = "e"; parsed = "f";"#;
+    assert!(Loader::new().load("older.smalti", text).unwrap().parse("a b c d e f").is_valid());
+}
+
+#[test]
+fn misuse_of_what_depends_on_context_is_reported() {
+    for (text, message) in [
+        ("learn;", "`learn` needs more after it"),
+        (r##"directives "#" end "fi" if "if";"##, "`directives` does not take `if` here"),
+        ("contextual Loud;", "no `token` defines the class `Loud`"),
+        (r#"keywords "&&"; split "&&" after Name;"#, "`&&` does not begin with a shorter symbol"),
+    ] {
+        let error = Loader::new().load("tokens.smalti", &definition(text)).unwrap_err();
+        assert!(error.to_string().contains(message), "{error}");
+    }
+}
