@@ -80,7 +80,7 @@ pub const RUST: &[File] = &[
 pub const C: &[File] = &[
     file("crate:libgit2-sys@0.17.0+1.8.1", "libgit2/src/libgit2/merge.c"),
     file("crate:libgit2-sys@0.17.0+1.8.1", "libgit2/src/libgit2/repository.c"),
-    file("crate:libz-sys@1.1.20", "src/zlib/deflate.c"),
+    file("crate:libz-sys@1.1.20", "src/zlib/inflate.c"),
     file("crate:lua-src@547.0.0", "lua-5.4.7/lparser.c"),
 ];
 
