@@ -120,7 +120,7 @@ impl History<'_> {
         if head.last().is_some_and(|last| self.sets.blocks.contains(last.kind)) {
             return false;
         }
-        let mut line_start = brace.is(Flags::LINE_START);
+        let (mut line_start, whole) = (brace.is(Flags::LINE_START), head);
         while let [rest @ .., last] = head {
             let word = self.vocabulary.is_word(last.kind);
             match (self.spelling(last), self.vocabulary.bracket(last.kind)) {
@@ -139,7 +139,13 @@ impl History<'_> {
                 }
                 _ if word || self.sets.members.contains(last.kind) => head = rest,
                 _ => {
-                    return !self.is_operand_end(head, last)
+                    // In `a = b` and then `{` on the next line, no keyword leads up to the brace.
+                    let passed = &whole[head.len()..];
+                    let is_after_statement = brace.is(Flags::LINE_START)
+                        && !passed.is_empty()
+                        && !passed.iter().any(|word| self.is_keyword(word));
+                    return !is_after_statement
+                        && !self.is_operand_end(head, last)
                         && !self.sets.postfixes.contains(last.kind);
                 }
             }
