@@ -32,7 +32,7 @@ const TASKS: [(File, &str, &str); 3] = [
 fn main() -> ExitCode {
     smalti_bench::run(&[
         ("speed", "cases per CPU second, beside release 0.1", speed),
-        ("recovery", "`smalti check` on files with one slip each, beside release 0.1", recovery),
+        ("recovery", "`smalti parse` on files with one slip each, beside release 0.1", recovery),
         ("reduce", "`smalti reduce` beside C-Vise, which must be installed", reduce),
     ])
 }
@@ -126,7 +126,7 @@ fn recovery(options: &Options) -> Result<(), Failure> {
             let text = Edit::apply(slip.as_slice(), &text)?;
             fs::write(broken.join(format!("{number}.{extension}")), text)?;
         }
-        let arguments = ["check", ".", "--lang", name, "--format", "json"];
+        let arguments = ["parse", ".", "--lang", name, "--format", "text"];
         let [old, new] = race(options.runs(3), &arguments, &broken, 1)?;
         table.row([format!("{} {}", folder.package, folder.path), ratio(old, new)]);
     }
