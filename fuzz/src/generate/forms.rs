@@ -107,7 +107,7 @@ impl Forms {
                 let within = Some((outer.kind_id(), child.field_id()));
                 let inside = |group: &Node<'_>| self.groups.contains(&group.kind_id());
                 let nest = std::iter::successors(Some(child), |node| {
-                    inside(node).then(|| node.children().next())?
+                    inside(node).then(|| node.children().last())?
                 });
                 goals.extend(nest.map(|inner| Goal { within, kind: inner.kind_id() }));
             }
@@ -193,7 +193,8 @@ impl<'a> Survey<'a> {
     fn is_group(&self, pattern: &Combinator, entered: &[RuleId]) -> bool {
         let body = if let Combinator::Node(_, body) = pattern { body } else { pattern };
         let Combinator::Sequence(parts) = body else { return false };
-        let [Combinator::Literal(open), inside, Combinator::Literal(_)] = &parts[..] else {
+        let needed: Vec<_> = parts.iter().filter(|part| !is_optional(part)).collect();
+        let [Combinator::Literal(open), inside, Combinator::Literal(_)] = needed[..] else {
             return false;
         };
         let vocabulary = self.language.parser().lexer().vocabulary();
@@ -207,5 +208,17 @@ impl<'a> Survey<'a> {
         };
         open.iter().all(|kind| matches!(vocabulary.bracket(kind), Some(Bracket::Opens(_))))
             && named(inside).is_some_and(|inner| entered.iter().any(|&outer| holds(inner, outer)))
+    }
+}
+
+/// Whether `pattern` may stand for no token, as a condition or a list that can be empty does.
+fn is_optional(pattern: &Combinator) -> bool {
+    match pattern {
+        Combinator::Literal(_) | Combinator::Class(..) => false,
+        Combinator::Rule(_) | Combinator::Except(..) => false,
+        Combinator::Repeat(list) => list.may_be_empty,
+        Combinator::Choice(choices) => choices.iter().any(is_optional),
+        Combinator::Peek(_) => true,
+        _ => pattern.parts().all(is_optional),
     }
 }
