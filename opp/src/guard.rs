@@ -106,6 +106,13 @@ impl<'a> View<'a> {
         self.tokens.get(at)
     }
 
+    /// The token at `at` and the next two, if there are so many.
+    #[inline(always)]
+    pub(crate) fn three(&self, at: usize) -> Option<&'a [Token; 3]> {
+        self.see(at + 3);
+        self.tokens.get(at..)?.first_chunk()
+    }
+
     /// The index after the last token that was read.
     pub(crate) fn seen(&self) -> usize {
         self.seen.get()

@@ -27,7 +27,7 @@ choice!(Look {
 
 record!(Table {
     grammar, cells in runs, states, details, molds, choices, steps, starts, cover_firsts, wait_bits,
-    looked_for, semicolon, separators; exits
+    looked_for, semicolon, separators; exits, glances
 });
 choice!(Action { Shift(mold), Enter(mold), Choose(choice), Pass });
 record!(Choice { guards, outcomes });

@@ -21,6 +21,7 @@ mod contest;
 mod cover;
 mod decode;
 mod edit;
+mod glance;
 mod grammar;
 mod guard;
 #[cfg(feature = "image")]

@@ -7,9 +7,10 @@
 use smalti_lexer::{Flags, TokenKind};
 
 use crate::Table;
+use crate::glance::Glance;
 use crate::guard::{Situation, View};
 use crate::melder::Frame;
-use crate::table::{Action, Candidate, Cell, StateId};
+use crate::table::{Action, Candidate, Cell, Choice, StateId};
 
 /// How many open forms are asked whether they wait for a token, before the answer is taken as yes.
 const CLAIM_DEPTH: usize = 64;
@@ -51,15 +52,22 @@ impl Table {
     }
 
     fn candidates(&self, choice: u32, top: Frame, tokens: &View<'_>, at: usize) -> &[Candidate] {
-        let choice = &self.choices[choice as usize];
-        let awaits = |kind: TokenKind| top.waits & self.wait_bits[kind.index()] != 0;
-        let situation =
-            Situation { table: Some(self), tokens, context: top.context, awaits: &awaits };
-        let holds = choice
-            .guards
-            .iter()
-            .map(|guard| self.grammar.guards[guard.index()].holds(&situation, at));
-        &choice.outcomes[holds.rev().fold(0, |answers, holds| answers << 1 | usize::from(holds))]
+        let Choice { guards, outcomes } = &self.choices[choice as usize];
+        if guards.is_empty() {
+            return &outcomes[0];
+        }
+        let glance = tokens.three(at).map(|next| self.glance(choice, next));
+        let Glance { known, mut holding } = glance.unwrap_or_default();
+        let mut open = (outcomes.len() - 1) & !known;
+        while open != 0 {
+            let (bit, context) = (open.trailing_zeros(), top.context);
+            let awaits = |kind: TokenKind| top.waits & self.wait_bits[kind.index()] != 0;
+            let situation = Situation { table: Some(self), tokens, context, awaits: &awaits };
+            let guard = &self.grammar.guards[guards[bit as usize].index()];
+            holding |= usize::from(guard.holds(&situation, at)) << bit;
+            open &= open - 1;
+        }
+        &outcomes[holding]
     }
 
     fn allows(&self, candidate: &Candidate, mut top: Frame, tokens: &View<'_>, at: usize) -> bool {

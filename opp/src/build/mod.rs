@@ -12,6 +12,8 @@ use crate::table::{Action, Cell, Mold, State, StateDetail, StateId};
 use crate::{FormGraph, FormId, Level, Look, MoldId, PositionId, SortId, Step, Symbol, Table};
 use firsts::Firsts;
 
+/// The most guards that can compete for one token.
+pub(crate) const MAX_GUARDS: usize = 6;
 const STATES: Limit = Limit { most: 20_000, what: "states of the parser's table" };
 const WORK: Limit = Limit { most: 4_000_000, what: "steps to build the parser's table" };
 
@@ -82,6 +84,7 @@ impl Table {
                 semicolon: vocabulary.literal(";"),
                 separators: [";", ","].iter().filter_map(|text| vocabulary.literal(text)).collect(),
                 exits: Default::default(),
+                glances: Default::default(),
             },
             spans: Vec::with_capacity(room),
             members: Vec::with_capacity(2 * room),

@@ -9,7 +9,7 @@ use crate::table::{Action, Candidate, Cell, Choice, StateId};
 use crate::{Guard, GuardId, Look, MoldId, SortId, Step, Symbol};
 
 /// A cell has an outcome for each combination of their answers.
-const GUARDS: Limit = Limit { most: 6, what: "conditions on one token" };
+const GUARDS: Limit = Limit { most: super::MAX_GUARDS, what: "conditions on one token" };
 
 /// An edge out of the state.
 #[derive(Clone, Copy)]

@@ -46,6 +46,7 @@ pub struct Table {
     /// The semicolon and the comma.
     pub(crate) separators: KindSet,
     pub(crate) exits: OnceLock<Exits>,
+    pub(crate) glances: crate::glance::Glances,
 }
 
 /// What to do with one kind of token in one state.
