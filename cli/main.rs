@@ -11,6 +11,7 @@ mod explain;
 mod files;
 #[cfg(test)]
 mod flags;
+mod format;
 mod fuzz;
 mod heap;
 mod images;
@@ -54,6 +55,7 @@ enum Command {
     Parse(parse::Parse),
     Explain(explain::Explain),
     Asi(asi::Asi),
+    Format(format::Format),
     #[command(flatten)]
     Assist(assist::Command),
     #[command(flatten)]
@@ -81,6 +83,7 @@ impl Command {
             Command::Parse(command) => command.run(),
             Command::Explain(command) => command.run(),
             Command::Asi(command) => command.run(),
+            Command::Format(command) => command.run(),
             Command::Assist(command) => command.run(),
             Command::Names(command) => command.run(),
             Command::Quasi(command) => command.run(),

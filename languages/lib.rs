@@ -6,6 +6,9 @@
 //! the AST, so a bundled language can do only what a user's can. Programs reach these languages
 //! through `smalti::bundled`.
 
+#[cfg(feature = "go")]
+#[path = "go/layout.rs"]
+mod go;
 #[cfg(feature = "javascript")]
 mod javascript;
 #[cfg(feature = "jsx")]
@@ -43,6 +46,8 @@ pub struct Package {
     pub hooks: &'static [(&'static str, MakeHook)],
     /// Its hooks on names, under the names that a `hook` clause uses.
     pub name_hooks: &'static [(&'static str, MakeNameHook)],
+    /// Its hooks on layout, under the names that a `hook` clause uses.
+    pub layout_hooks: &'static [(&'static str, MakeLayoutHook)],
     /// The check that runs on it and on every language that extends it.
     pub check: Option<fn() -> Arc<dyn Check>>,
 }
@@ -56,6 +61,8 @@ impl Package {
 
 /// Makes a lexer hook.
 pub type MakeHook = fn() -> Arc<dyn Hook>;
+/// Makes a hook on layout.
+pub type MakeLayoutHook = fn() -> Arc<dyn smalti_print::LayoutHook>;
 /// Makes a hook on names.
 pub type MakeNameHook = fn() -> Arc<dyn NameHook>;
 
@@ -74,6 +81,7 @@ macro_rules! package {
             dialect_of: None,
             hooks: &[],
             name_hooks: &[],
+            layout_hooks: &[],
             check: None,
         }
     };
@@ -85,7 +93,7 @@ pub const PACKAGES: &[Package] = &[
     #[cfg(feature = "c")]
     Package { yields: true, ..package!("c", ["c", "h"]) },
     #[cfg(feature = "go")]
-    package!("go", ["go"]),
+    Package { layout_hooks: &[("go", || Arc::new(go::Hook))], ..package!("go", ["go"]) },
     #[cfg(feature = "java")]
     Package { yields: true, ..package!("java", ["java"]) },
     #[cfg(feature = "jsx")]
@@ -100,6 +108,7 @@ pub const PACKAGES: &[Package] = &[
     Package {
         check: Some(javascript::check),
         name_hooks: javascript::NAME_HOOKS,
+        layout_hooks: &[("javascript", || Arc::new(javascript::layout::Hook))],
         ..package!("javascript", ["js", "mjs", "cjs"])
     },
     #[cfg(feature = "json")]

@@ -72,6 +72,9 @@ pub use smalti_lexer as lexer;
 /// The cover tree and the parser that makes it.
 #[doc(inline)]
 pub use smalti_opp as cover;
+/// The options of formatting, and hooks on layout.
+#[doc(inline)]
+pub use smalti_print as print;
 /// Scopes, declarations and references.
 #[doc(inline)]
 pub use smalti_scope as names;
@@ -112,6 +115,10 @@ struct LibraryPage;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/names.md")]
 struct NamesPage;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/format.md")]
+struct FormatPage;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/languages.md")]

@@ -120,7 +120,7 @@ impl Document {
     pub fn acceptance(&self, cursor: TextSize) -> Option<Edit> {
         let ghost = self.hints_at(cursor).find(|hint| hint.edit.is_some())?;
         let at = ghost.offset.max(cursor);
-        let text = padded(self.text(), at, &ghost.label, !ghost.is_remembered);
+        let text = padded(self.parse(), at, &ghost.label, !ghost.is_remembered);
         Some(Edit::new(TextRange::empty(at), text))
     }
 

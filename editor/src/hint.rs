@@ -41,7 +41,7 @@ pub(crate) fn hints(parse: &Parse, mut remembered: Vec<Ghost>) -> Vec<Hint> {
         let offset = ghost.map_or_else(free, |ghost| ghost.offset());
         let offset = hints.last().map_or(offset, |last| offset.max(last.offset));
         let edit = (obligation.kind == ObligationKind::Ghost).then(|| {
-            Edit::new(TextRange::empty(offset), padded(text, offset, &label, ghost.is_none()))
+            Edit::new(TextRange::empty(offset), padded(parse, offset, &label, ghost.is_none()))
         });
         hints.push(Hint { obligation, offset, label, edit, is_remembered: ghost.is_some() });
     }

@@ -74,9 +74,9 @@ fn tokens(plain: &Parse, ghosts: &[Ghost]) -> Result<Vec<Token>, usize> {
         let (at, spelling) = (ghost.offset().into(), parser.lexer().vocabulary().text(ghost.kind));
         whole += &text[std::mem::replace(&mut copied, at)..at];
         let start = TextSize::of(&whole);
-        whole += if fuses(&whole, spelling) { " " } else { "" };
+        whole += if fuses(parse, &whole, spelling) { " " } else { "" };
         whole += spelling;
-        whole += if fuses(spelling, &text[at..]) { " " } else { "" };
+        whole += if fuses(parse, spelling, &text[at..]) { " " } else { "" };
         spans.push(TextRange::new(start, TextSize::of(&whole)));
     }
     whole += &text[copied..];
@@ -127,7 +127,7 @@ fn partners(parse: &Parse, ghosts: &[Ghost]) -> Vec<Option<TextRange>> {
 
 fn missing(parse: &Parse, ghost: &Ghost, partner: TextRange) -> Diagnostic {
     let spelling = parse.language().parser().lexer().vocabulary().text(ghost.kind);
-    let fix = Edit::new(ghost.remnant, padded(parse.text(), ghost.offset(), spelling, false));
+    let fix = Edit::new(ghost.remnant, padded(parse, ghost.offset(), spelling, false));
     Diagnostic::error("missing-token", ghost.remnant, format!("missing `{spelling}`"))
         .with_label(partner, "it belongs with this")
         .with_fix(vec![fix])

@@ -1,32 +1,36 @@
 //! The spaces around a token that is put into a text.
 
-use smalti_lexer::{TextRange, TextSize};
+use smalti_language::Parse;
+use smalti_lexer::{TextRange, TextSize, Token};
 
-fn in_word(character: char) -> bool {
-    character.is_alphanumeric() || "_$".contains(character)
-}
-
-fn in_operator(character: char) -> bool {
-    character.is_ascii_punctuation() && !"()[]{},;\"'`_$".contains(character)
-}
+/// How many bytes on each side of a place are lexed to tell whether a token would join them.
+const REACH: usize = 8;
 
 /// Whether the end of `left` and the start of `right` could be read as one token.
-pub(crate) fn fuses(left: &str, right: &str) -> bool {
-    left.chars().next_back().zip(right.chars().next()).is_some_and(|(left, right)| {
-        in_word(left) && in_word(right) || in_operator(left) && in_operator(right)
+pub(crate) fn fuses(parse: &Parse, left: &str, right: &str) -> bool {
+    let is_loose = |letter: char| letter.is_whitespace() || "()[]{},;\"'`".contains(letter);
+    let tail = left.char_indices().rev().take_while(|it| !is_loose(it.1)).take(REACH).last();
+    let head = right.char_indices().take_while(|it| !is_loose(it.1)).take(REACH).last();
+    tail.zip(head).is_some_and(|((start, _), (end, last))| {
+        smalti_print::fuses(parse.language().parser().lexer(), &left[start..], &right[..end + last.len_utf8()])
     })
 }
 
-/// `spelling` as a person would write it at `offset`. It stays apart from its neighbours, and a
-/// word or an operator that is new to the text gets a space on both sides.
-pub(crate) fn padded(text: &str, offset: TextSize, spelling: &str, is_new: bool) -> String {
-    let (before, after) = text.split_at(offset.into());
-    let is_wide = is_new && spelling.starts_with(|first| in_word(first) || "=-|?".contains(first));
-    let is_tight = |next: Option<char>, marks: &str| {
-        next.is_some_and(|next| !next.is_whitespace() && !marks.contains(next))
-    };
-    let left = fuses(before, spelling) || is_wide && is_tight(before.chars().next_back(), "([{");
-    let right = fuses(spelling, after) || is_wide && is_tight(after.chars().next(), ")]},;");
+/// `spelling` as a person would write it at `offset`. It stays apart from its neighbours, and if it is new
+/// to the text it gets the spaces that the printer would give it.
+pub(crate) fn padded(parse: &Parse, offset: TextSize, spelling: &str, is_new: bool) -> String {
+    let (language, (before, after)) = (parse.language(), parse.text().split_at(offset.into()));
+    let (style, own) = (language.style(), language.parser().lexer().vocabulary().literal(spelling));
+    let tokens = parse.cover().tokens();
+    let (earlier, later) = tokens.split_at(tokens.partition_point(|token| token.start < offset));
+    let is_written = |token: &&Token| !token.range().is_empty();
+    let previous = earlier.iter().rfind(is_written).filter(|token| token.end == offset);
+    let next = later.iter().find(is_written).filter(|token| token.start == offset);
+    // A bracket or a separator is typed as one character, whatever stands beside it.
+    let is_wide = is_new && own.is_some() && style.marks.is_spaced(None, own) && style.marks.is_spaced(own, None);
+    let is_wide = is_wide && own.is_some_and(|it| language.parser().lexer().vocabulary().bracket(it).is_none());
+    let left = fuses(parse, before, spelling) || is_wide && previous.is_some_and(|it| style.marks.is_spaced(Some(it.kind), own));
+    let right = fuses(parse, spelling, after) || is_wide && next.is_some_and(|it| style.marks.is_spaced(own, Some(it.kind)));
     format!("{}{spelling}{}", if left { " " } else { "" }, if right { " " } else { "" })
 }
 

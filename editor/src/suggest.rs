@@ -26,16 +26,16 @@ pub struct Suggestion {
 }
 
 impl Suggestion {
-    fn new(text: &str, label: String, replaces: TextRange, snippet: &str) -> Suggestion {
-        let space = if fuses(&text[..replaces.start().into()], &label) { " " } else { "" };
+    fn new(parse: &Parse, label: String, replaces: TextRange, snippet: &str) -> Suggestion {
+        let space = if fuses(parse, &parse.text()[..replaces.start().into()], &label) { " " } else { "" };
         let snippet = format!("{space}{snippet}");
         let (text, cursor) = without_stops(&snippet);
         Suggestion { label, replaces, snippet, text, cursor, is_name: false }
     }
 
-    fn of_token(text: &str, token: &str, replaces: TextRange) -> Suggestion {
+    fn of_token(parse: &Parse, token: &str, replaces: TextRange) -> Suggestion {
         Suggestion::new(
-            text,
+            parse,
             token.into(),
             replaces,
             &token.replace('\\', "\\\\").replace('$', "\\$"),
@@ -61,28 +61,25 @@ fn without_stops(snippet: &str) -> (String, TextSize) {
 /// What can be typed at `cursor`, best first: what finishes the word there, ways to finish the
 /// forms that have begun, then single tokens.
 pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
-    let (text, completion) = (
-        parse.text(),
-        assistant.complete(
+    let completion = assistant.complete(
             parse,
             cursor,
             &CompletionOptions::default().with_depth(Depth::Nested).with_names(),
-        ),
-    );
+        );
     let has_token =
         |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
     let forms = completion.candidates.iter().filter(has_token);
     let forms = forms
-        .map(|found| Suggestion::new(text, found.to_string(), found.replaces, &found.snippet()));
+        .map(|found| Suggestion::new(parse, found.to_string(), found.replaces, &found.snippet()));
     let tokens = completion.next.iter().filter(|next| !next.is_present).filter_map(|next| {
         match &next.token {
-            Fragment::Token(token) => Some(Suggestion::of_token(text, token, next.replaces)),
+            Fragment::Token(token) => Some(Suggestion::of_token(parse, token, next.replaces)),
             _ => None,
         }
     });
     let names = completion.names.iter().map(|name| Suggestion {
         is_name: true,
-        ..Suggestion::of_token(text, &name.token.to_string(), name.replaces)
+        ..Suggestion::of_token(parse, &name.token.to_string(), name.replaces)
     });
     let mut all: Vec<Suggestion> = Vec::new();
     // Names come first where one is the likeliest token.

@@ -51,6 +51,9 @@ impl Loader {
         for (name, make) in PACKAGES.iter().flat_map(|package| package.name_hooks) {
             hooks.add_for_names(name, make());
         }
+        for (name, make) in PACKAGES.iter().flat_map(|package| package.layout_hooks) {
+            hooks.add_for_layout(name, make());
+        }
         Loader::of(all().iter().map(Definition::base).collect(), hooks, FEATURES)
     }
 }

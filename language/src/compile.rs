@@ -67,16 +67,14 @@ pub(crate) fn language(
     .map_err(|(error, vocabulary)| {
         vec![messages::rule_error(error, draft, &ladders, &vocabulary, rule_of)]
     })?;
-    let language = match draft.namings.is_empty() {
-        true => language,
-        false => {
-            // A base speaks of node types that what extends it may have removed.
-            let plan = naming::plan(&language, &draft.namings, hooks, &|span| {
-                span.file == 0 && draft.is_own(span)
-            });
-            language.with_plan(Planned::Now(plan.map_err(|mistake| vec![mistake])?.into()))
-        }
-    };
+    // A base speaks of node types that what extends it may have removed.
+    let is_strict = |span: Span| span.file == 0 && draft.is_own(span);
+    let layout = naming::layout(&language, &draft.namings, hooks, &is_strict).map_err(|it| vec![it])?;
+    let mut language = language.with_layout(layout.into());
+    if draft.namings.iter().any(|naming| naming.lead.text != "layout") {
+        let plan = naming::plan(&language, &draft.namings, hooks, &is_strict).map_err(|it| vec![it])?;
+        language = language.with_plan(Planned::Now(plan.into()));
+    }
     mistakes.extend(usage.words.iter().filter_map(|word| lint::impossible_token(&language, word)));
     mistakes.extend(
         draft.tokens.iter().filter_map(|token| lint::dead_pattern(&language, draft, token)),

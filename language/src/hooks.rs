@@ -4,12 +4,19 @@ use std::fmt;
 use std::sync::Arc;
 
 use smalti_lexer::Hook;
+use smalti_print::LayoutHook;
 use smalti_scope::NameHook;
 use smol_str::SmolStr;
 
-/// The lexer hooks that a `hook` setting can name, and the hooks on names that a `hook` clause can.
+/// The hooks that a definition can name: those of the lexer, of names, and of layout.
 #[derive(Clone, Default)]
-pub(crate) struct Hooks(Vec<(SmolStr, Arc<dyn Hook>)>, Vec<(SmolStr, Arc<dyn NameHook>)>);
+pub(crate) struct Hooks(Named<dyn Hook>, Named<dyn NameHook>, Named<dyn LayoutHook>);
+
+type Named<T> = Vec<(SmolStr, Arc<T>)>;
+
+fn find<T: ?Sized>(all: &Named<T>, name: &str) -> Option<Arc<T>> {
+    all.iter().rfind(|(known, _)| known == name).map(|(_, hook)| hook.clone())
+}
 
 impl Hooks {
     pub(crate) fn add(&mut self, name: &str, hook: Arc<dyn Hook>) {
@@ -17,7 +24,7 @@ impl Hooks {
     }
 
     pub(crate) fn find(&self, name: &str) -> Option<Arc<dyn Hook>> {
-        self.0.iter().rfind(|(known, _)| known == name).map(|(_, hook)| hook.clone())
+        find(&self.0, name)
     }
 
     pub(crate) fn add_for_names(&mut self, name: &str, hook: Arc<dyn NameHook>) {
@@ -25,7 +32,15 @@ impl Hooks {
     }
 
     pub(crate) fn find_for_names(&self, name: &str) -> Option<Arc<dyn NameHook>> {
-        self.1.iter().rfind(|(known, _)| known == name).map(|(_, hook)| hook.clone())
+        find(&self.1, name)
+    }
+
+    pub(crate) fn add_for_layout(&mut self, name: &str, hook: Arc<dyn LayoutHook>) {
+        self.2.push((name.into(), hook));
+    }
+
+    pub(crate) fn find_for_layout(&self, name: &str) -> Option<Arc<dyn LayoutHook>> {
+        find(&self.2, name)
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {

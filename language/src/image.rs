@@ -46,6 +46,7 @@ impl Definition {
         sources.pack(&mut out);
         language.plan().pack(&mut out);
         checked.pack(&mut out);
+        (*language.layout).pack(&mut out);
         out
     }
 
@@ -70,11 +71,15 @@ pub(crate) fn unpack(mut image: &[u8]) -> Option<Language> {
     let ((lowering, sources), (mut plan, checked)) = <(_, (Plan, Vec<SmolStr>))>::unpack(bytes)?;
     let hook = |name: &SmolStr| Loader::new().hooks.find_for_names(name);
     plan.hooks = plan.hook_names.iter().map(hook).collect::<Option<_>>()?;
+    let mut layout = smalti_print::rules::Rules::unpack(bytes)?;
+    let hook = |name: &SmolStr| Loader::new().hooks.find_for_layout(name);
+    layout.hooks = layout.hook_names.iter().map(hook).collect::<Option<_>>()?;
     let checks = checked.iter().map(|name| bundled::find(name)?.check()).collect::<Option<_>>()?;
     let frontend = Frontend { parser, lowering }.into();
     Some(
         Language::of(Tables { name, extensions, frontend, sources })
             .with_plan(Planned::Now(plan.into()))
+            .with_layout(layout.into())
             .with_checks(checks),
     )
 }
@@ -89,7 +94,7 @@ mod tests {
         for definition in bundled::all() {
             let (compiled, unpacked) =
                 (definition.compile().0, unpack(&definition.to_image()).unwrap());
-            let shown = |language: &Language| format!("{:?}", (&language.tables, language.plan()));
+            let shown = |language: &Language| format!("{:?}", (&language.tables, language.plan(), &language.layout));
             assert!(shown(&compiled) == shown(&unpacked), "{}", definition.name());
         }
     }

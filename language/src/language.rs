@@ -26,6 +26,8 @@ pub struct Language {
     pub(crate) checks: Checks,
     planned: Planned,
     plan: Arc<OnceLock<Plan>>,
+    /// What its definition says about layout.
+    pub(crate) layout: Arc<smalti_print::rules::Rules>,
 }
 
 /// What a language's definition says about names.
@@ -93,7 +95,12 @@ impl Language {
             checks: Checks::default(),
             planned,
             plan: Arc::default(),
+            layout: Arc::default(),
         }
+    }
+
+    pub(crate) fn with_layout(self, layout: Arc<smalti_print::rules::Rules>) -> Language {
+        Language { layout, derived: Arc::default(), ..self }
     }
 
     pub(crate) fn with_plan(self, planned: Planned) -> Language {

@@ -20,6 +20,7 @@ pub mod corpus;
 mod draft;
 mod error;
 pub mod explain;
+mod format;
 mod hooks;
 #[cfg(feature = "image")]
 mod image;

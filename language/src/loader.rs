@@ -104,6 +104,12 @@ impl Loader {
         self
     }
 
+    /// Lets the clause `hook name` of a `layout` item give `hook` a say in how nodes are laid out.
+    pub fn with_layout_hook(mut self, name: &str, hook: impl smalti_print::LayoutHook + 'static) -> Loader {
+        self.hooks.add_for_layout(name, Arc::new(hook));
+        self
+    }
+
     /// Makes `text` the contents of the file at `path`, as `extends` reaches it from the path that
     /// [`load`](Self::load) is given. The file is then not read, and need not exist.
     pub fn with_file(mut self, path: impl AsRef<Path>, text: &str) -> Loader {

@@ -9,11 +9,11 @@ use smalti_preparse::Semicolons;
 use smalti_scope::plan::Plan;
 
 use crate::language::{Parts, Planned};
-use crate::syntax::Item;
+use crate::syntax::{Item, Naming};
 use crate::{Language, naming, reader, settings};
 
 const WORDS: &str =
-    "sort cover as in at binds by trailing token leading private override default on binding";
+    "sort cover as in at binds by trailing token leading private override default on binding layout";
 const MARKS: [&str; 16] =
     ["(", ")", ";", ",", ":", "=", "|=", "-=", "|", "-", "*", "+", "?", "&", "!", "~"];
 
@@ -40,11 +40,13 @@ pub fn definition_language() -> &'static Language {
         };
         let language =
             Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile");
-        language.with_plan(Planned::Later(names_of_definitions))
+        let layout = naming::layout(&language, &namings(&language, LAYOUT), &Default::default(), &|_| true);
+        language.with_layout(layout.expect("these clauses are right").into()).with_plan(Planned::Later(names_of_definitions))
     })
 }
 
-/// What the names in a definition are. The language must exist before this text can be read.
+/// What the names in a definition are, and how one is laid out. The language must exist before these
+/// texts can be read.
 const NAMES: &str = "
     binding rule: type, in rule, repeats rule;
     binding parameter: parameter, in rule;
@@ -56,12 +58,19 @@ const NAMES: &str = "
     on Setting: member name, shows name as keyword;
     on Term Constant: member label;";
 
+const LAYOUT: &str = r#"
+    layout: indent 2, lines kept, spaced "|";
+    layout Rule Reference: tight before "(";
+    layout Term: tight before "*" "+";
+    layout Constant: tight "=";"#;
+
+fn namings(language: &Language, text: &str) -> Vec<Naming> {
+    let items = reader::items(0, language.parse(text).ast()).unwrap_or_default();
+    items.into_iter().filter_map(|item| if let Item::Naming(naming) = item { Some(naming) } else { None }).collect()
+}
+
 fn names_of_definitions(language: &Language) -> Plan {
-    let items = reader::items(0, language.parse(NAMES).ast()).unwrap_or_default();
-    let naming = |item| if let Item::Naming(naming) = item { Some(naming) } else { None };
-    let namings: Vec<_> = items.into_iter().filter_map(naming).collect();
-    naming::plan(language, &namings, &Default::default(), &|_| true)
-        .expect("these clauses are right")
+    naming::plan(language, &namings(language, NAMES), &Default::default(), &|_| true).expect("these clauses are right")
 }
 
 fn config() -> Config {
@@ -183,14 +192,15 @@ impl Meta<'_> {
     }
 
     fn naming(&self) -> Combinator {
-        let words = || list(any([self.name(), self.class(TokenKind::STRING)]), None, false);
+        let word = || any([self.name(), self.class(TokenKind::STRING), self.class(TokenKind::NUMBER)]);
+        let words = || list(word(), None, false);
         let clauses = list(node("Clause", words().named("words")), Some(self.mark(",")), false);
-        let lead = self.mark("on binding").named("lead");
+        let lead = self.mark("on binding layout").named("lead");
         node(
             "Naming",
             all([
                 lead,
-                words().named("head"),
+                list(word(), None, true).named("head"),
                 self.mark(":"),
                 clauses.named("clauses"),
                 self.mark(";"),

@@ -2,6 +2,7 @@
 
 mod context;
 mod early_errors;
+pub(crate) mod layout;
 
 use std::sync::Arc;
 

@@ -35,6 +35,14 @@ const definition = new Editor(find("#definition"), false);
 showStages(source);
 showWhy(source);
 
+find("#format").addEventListener("click", async () => {
+  await source.refresh();
+  const text = await source.session.format();
+  if (text === null || text === source.text) return;
+  source.apply({ start: 0, end: source.text.length, text });
+  source.select(0, 0);
+});
+
 definition.addEventListener("edit", () => {
   source.session.define(definition.text);
   void source.refresh();

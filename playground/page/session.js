@@ -156,6 +156,16 @@ export class Session {
   }
 
   /**
+   * The text as it was last synced, formatted, or null if it has changed since.
+   * @returns {Promise<string | null>}
+   */
+  async format() {
+    const version = this.#version;
+    const text = await call("format", { session: this.#name });
+    return version === this.#version ? text : null;
+  }
+
+  /**
    * What `smalti explain` says of the token at `start`, or null if the text or the cursor has changed since.
    * @param {number} start
    * @returns {Promise<string | null>}

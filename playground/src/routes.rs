@@ -108,6 +108,15 @@ impl Site {
                 let session = lock(&*self.session(&params)?).clone();
                 Ok(menu::of(&session, &params))
             }
+            "format" => {
+                let session = self.session(&params)?;
+                let document = &lock(&session).document;
+                let formatted = match document.expansion() {
+                    Some(_) => Err("a text that defines macros is not formatted".into()),
+                    None => document.parse().format(&Default::default()).map_err(|it| it.message),
+                };
+                formatted.map(Value::from).map_err(Response::bad_request)
+            }
             "explain" => {
                 let session = self.session(&params)?;
                 let session = lock(&session);

@@ -1,6 +1,8 @@
 //! Smalti and the file system: which language a file is in, which files a folder has, and how one
 //! is written. The command line and the language server share it.
 
+#[cfg(feature = "files")]
+mod editorconfig;
 mod finder;
 #[cfg(feature = "files")]
 mod ignored;
@@ -13,6 +15,8 @@ mod walk;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+#[cfg(feature = "files")]
+pub use editorconfig::format_options;
 pub use finder::{Finder, Found, is_definition, package, takes_as_dialect};
 #[cfg(feature = "files")]
 pub use save::{replace, write_atomically};

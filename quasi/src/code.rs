@@ -36,6 +36,14 @@ pub(crate) struct ListLayout {
     pub(crate) is_in_tag: bool,
 }
 
+/// A line break between a capture and a token.
+#[derive(Debug, Clone)]
+pub(crate) struct Parting {
+    pub(crate) token: smalti_lexer::TokenKind,
+    /// How much deeper the new line was than the first of the match.
+    pub(crate) step: String,
+}
+
 /// How a capture lay in its text.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Layout {
@@ -50,6 +58,10 @@ pub(crate) struct Layout {
     pub(crate) list: ListLayout,
     /// Whether it ended with a semicolon that is not written.
     pub(crate) is_closed: bool,
+    /// Whether it has further lines outside its brackets that are no deeper than its first.
+    pub(crate) is_level: bool,
+    /// The line breaks that parted it from the tokens before and after it, which the pattern spells out.
+    pub(crate) parted: [Option<Parting>; 2],
     pub(crate) leading: Vec<Note>,
     pub(crate) trailing: Vec<Note>,
 }

@@ -23,7 +23,6 @@
 //! # Ok::<(), smalti_quasi::Error>(())
 //! ```
 
-mod bindings;
 mod code;
 mod error;
 mod grammar;

@@ -7,7 +7,7 @@ use smalti_lexer::Flags;
 use crate::code::{Note, Reading};
 use crate::grammar::{Home, Reader};
 use crate::host::{Host, Replacement, Site, surroundings};
-use crate::splice::{Deletion, Demand, Draft, Fitter, Omission, Unfit, Writer};
+use crate::splice::{Deletion, Demand, Draft, Fitter, Omission, Trailing, Unfit, Writer};
 use crate::{Error, Template, Value};
 
 /// A template with its values, ready for one place.
@@ -134,9 +134,9 @@ impl Splicer<'_> {
             let outer: Vec<usize> = self.template.outer_lists().collect();
             joints.to_mut().retain(|(offset, _)| !outer.contains(offset));
         }
-        let draft = |leads_comments| {
-            let mut writer = Writer::new(&tree.dialect, host.newline(), indent);
-            writer.leads_comments = leads_comments;
+        let draft = |trailing| {
+            let mut writer = Writer::new(&tree.dialect, host.habits(), indent);
+            writer.trailing = trailing;
             writer.begin(reading, is_in_markup);
             if is_operation {
                 writer.keep_whole();
@@ -149,13 +149,18 @@ impl Splicer<'_> {
             })
         };
         let fit = |draft: &Draft| Fitter { reader: self.reader, home, draft, demand }.fit();
-        let usual = draft(false)?;
+        let usual = draft(Trailing::AfterCapture)?;
         let unfit = match fit(&usual) {
             Err(unfit) => unfit,
             fitted => return Ok(fitted),
         };
-        let other = Some(draft(true)?).filter(|other| other.text.text() != usual.text.text());
-        Ok(other.and_then(|other| fit(&other).ok()).ok_or(unfit))
+        for trailing in [Trailing::AfterOperator, Trailing::BeforeCapture] {
+            let other = Some(draft(trailing)?).filter(|other| other.text.text() != usual.text.text());
+            if let Some(Ok(fitted)) = other.map(|other| fit(&other)) {
+                return Ok(Ok(fitted));
+            }
+        }
+        Ok(Err(unfit))
     }
 
     /// What deleting `site` leaves out. A statement leaves no gap for other code to fall into.

@@ -10,6 +10,7 @@ use crate::code::{Layout, Reading};
 use crate::error::{excerpt, keyword_message};
 use crate::grammar::{Dialect, Home, Joint, Plan, Plays, Reader, Skeleton};
 use crate::matching::Steps;
+use crate::host::Habits;
 use crate::origin::{Source, text_range};
 use crate::splice::{Demand, Draft, Filler, Fitter, Unfit, Writer};
 use crate::syntax::{Hole, Part, Quoted, Style};
@@ -68,7 +69,7 @@ impl Template {
     ) -> Result<Code, Error> {
         let (quoted, values): (&Quoted, Vec<_>) = (&self.0, values.into_iter().collect());
         if self.writes_nothing(&values) {
-            let mut writer = Writer::new(&quoted.dialect, "\n", "");
+            let mut writer = Writer::new(&quoted.dialect, Habits::NONE, "");
             writer.begin(Reading::default(), false);
             let comments = self.draft(writer, &values, &[])?.into_text();
             return Ok(Code::new(&quoted.dialect, comments, Reading::default(), Layout::default()));
@@ -126,7 +127,7 @@ impl Template {
         values: &[(&str, Value)],
     ) -> Result<Result<Code, Unfit>, Error> {
         let (quoted, dialect) = (&*self.0, &self.0.dialect);
-        let mut writer = Writer::new(dialect, "\n", "");
+        let mut writer = Writer::new(dialect, Habits::NONE, "");
         writer.begin(Reading::default(), false);
         let draft = self.draft(writer, values, &plan.joints)?;
         let covers = quoted.covers || draft.covers();
@@ -147,6 +148,7 @@ impl Template {
     ) -> Result<Draft, Error> {
         let scope: Vec<(&str, &Value)> =
             values.iter().map(|(name, value)| (*name, value)).collect();
+        writer.template_indent = smalti_print::indentation_of(&self.0.source.text[self.0.body.range.clone()]);
         let mut filler =
             Filler { quoted: &self.0, joints, writer: &mut writer, commented: Default::default() };
         filler.body(&self.0.body, &scope)?;

@@ -33,7 +33,14 @@ choice!(Part {
     Markup,
     Embed,
     Spread,
-    Attribute
+    Attribute,
+    Comma,
+    Semicolon,
+    Call,
+    Assign,
+    Arrow,
+    Angle,
+    Unangle
 });
 choice!(Visible { InScope, FromName, AfterNode });
 choice!(Again { Merges, Shadows, Reuses });

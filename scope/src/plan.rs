@@ -159,6 +159,13 @@ pub enum Part {
     Embed,
     Spread,
     Attribute,
+    Comma,
+    Semicolon,
+    Call,
+    Assign,
+    Arrow,
+    Angle,
+    Unangle,
 }
 
 /// All that a definition says about names and roles.
@@ -209,6 +216,12 @@ pub(crate) struct Around<'a> {
 }
 
 impl Condition {
+    /// Whether it holds of `node` in `parent`, where no names are being resolved.
+    #[inline]
+    pub fn holds_in(&self, node: Node<'_>, parent: Option<Node<'_>>) -> bool {
+        self.holds(node, Around { parent, scope: 0, binding: 0 })
+    }
+
     #[inline]
     pub(crate) fn holds(&self, node: Node<'_>, around: Around<'_>) -> bool {
         match self {

@@ -8,7 +8,8 @@ mod ranked;
 
 use std::fmt;
 
-use smalti_lexer::TextRange;
+use smalti_language::Language;
+use smalti_lexer::{TextRange, TokenKind};
 
 use crate::grammar::{Grammar, Terminal};
 use offers::{Element, Offer};
@@ -85,6 +86,8 @@ pub struct Candidate {
     pub fragments: Vec<Fragment>,
     /// The half-typed word that it finishes, or the empty range at the cursor.
     pub replaces: TextRange,
+    /// For each fragment after the first, whether the printer would put a space before it.
+    spaces: Vec<bool>,
 }
 
 /// One symbol of a [`Candidate`].
@@ -119,9 +122,9 @@ impl Candidate {
     /// It in the snippet syntax of the Language Server Protocol, with a tab stop for each term and
     /// each class of token: `if (${1:Expr}) ${2:Statement}`.
     pub fn snippet(&self) -> String {
-        let (mut snippet, mut stops, mut before) = (String::new(), 0, None);
-        for fragment in &self.fragments {
-            if before.replace(fragment).is_some_and(|before| is_spaced(before, fragment)) {
+        let (mut snippet, mut stops) = (String::new(), 0);
+        for (fragment, &is_spaced) in self.fragments.iter().zip([false].iter().chain(&self.spaces)) {
+            if is_spaced {
                 snippet.push(' ');
             }
             let escaped = |text: &str| text.replace('\\', "\\\\").replace('$', "\\$");
@@ -138,16 +141,25 @@ impl Candidate {
     }
 }
 
-/// Whether it is usual to write a space between the two.
-fn is_spaced(left: &Fragment, right: &Fragment) -> bool {
-    let is_one_of = |fragment: &Fragment, texts: &[&str]| matches!(fragment, Fragment::Token(text) if texts.contains(&text.as_str()));
-    let is_call = matches!(left, Fragment::Class(_)) && is_one_of(right, &["("]);
-    !is_call
-        && !is_one_of(left, &["(", "[", ".", "?.", "...", "`", "${"])
-        && !is_one_of(right, &[")", "]", ",", ";", ".", "?.", "`"])
-}
-
 impl Completion {
+    /// Spaces its candidates as the printer of `language` would.
+    fn spaced(mut self, language: &Language) -> Completion {
+        let (style, lexer) = (language.style(), language.parser().lexer());
+        let is_of_template = |text: &str| {
+            let mut holes = lexer.config().quoted.iter().filter_map(|it| Some((it, it.hole.as_ref()?)));
+            holes.any(|(form, (open, _))| [&form.open, &form.close, open].iter().any(|it| *it == text))
+        };
+        let kind = |fragment: &Fragment| match fragment {
+            Fragment::Token(text) if is_of_template(text) => Some(TokenKind::TEMPLATE_TEXT),
+            Fragment::Token(text) => lexer.vocabulary().literal(text),
+            _ => None,
+        };
+        for Candidate { fragments, spaces, .. } in &mut self.candidates {
+            *spaces = fragments.windows(2).map(|it| style.marks.is_spaced(kind(&it[0]), kind(&it[1]))).collect();
+        }
+        self
+    }
+
     fn add_next(
         &mut self,
         grammar: &Grammar,
@@ -173,7 +185,7 @@ impl Completion {
                 && known.fragments.iter().zip(&fragments).all(alike)
         };
         if !fragments.is_empty() && !self.candidates.iter().any(is_same) {
-            self.candidates.push(Candidate { fragments, replaces });
+            self.candidates.push(Candidate { fragments, replaces, spaces: Vec::new() });
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Completion for a grammar with no definition behind it.
 
+use smalti_language::bundled::c_like;
 use smalti_lexer::TextSize;
 
 use super::offers::{Element, Offer, Present, elements, offers, offers_with};
@@ -38,7 +39,7 @@ impl Grammar {
                 }
             }
             if !chart.push(piece) && !completion.next.is_empty() {
-                return completion;
+                return completion.spaced(c_like());
             }
         }
         let after = self.tokens_after(&mut chart, &text[cursor..]);
@@ -50,7 +51,7 @@ impl Grammar {
         for offer in shortest_first(offers(&mut chart, depth, &present)) {
             completion.add_candidate(self, &offer, here);
         }
-        completion
+        completion.spaced(c_like())
     }
 
     /// The tokens of `rest`, less those of which the whole text still owes one.

@@ -72,7 +72,7 @@ impl Assistant {
             completion.names =
                 super::names::fitting(parse, replaces).into_iter().map(next).collect();
         }
-        completion
+        completion.spaced(&self.language)
     }
 
     /// The tokens before `cursor` and the layout after them; `None` inside a comment or a string.

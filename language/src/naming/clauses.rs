@@ -25,9 +25,9 @@ const OF_NODES: &str = "scope outside joins declares refers writes updates passe
     imports imported exported shorthand requires knows references hook";
 const CONDITIONS: [&str; 8] = ["with", "without", "in", "as", "within", "under", "lower", "upper"];
 
-type Read<T> = Result<T, Mistake>;
+pub(super) type Read<T> = Result<T, Mistake>;
 
-fn unknown<'a>(word: &Word, what: &str, known: impl Iterator<Item = &'a str> + Clone) -> Mistake {
+pub(super) fn unknown<'a>(word: &Word, what: &str, known: impl Iterator<Item = &'a str> + Clone) -> Mistake {
     let mistake = word.span.error("unknown-name", format!("there is no {what} `{}`", word.text));
     let all: Vec<&str> = known.clone().take(20).collect();
     let mistake = if (1..20).contains(&all.len()) {
@@ -56,7 +56,7 @@ fn split<'w>(words: &'w [Word], mark: &str) -> (&'w [Word], &'w [Word]) {
     at.map_or((words, &[]), |at| (&words[..at], &words[at + 1..]))
 }
 
-fn one<'w>(verb: &Word, words: &'w [Word], usage: &str) -> Read<&'w Word> {
+pub(super) fn one<'w>(verb: &Word, words: &'w [Word], usage: &str) -> Read<&'w Word> {
     match words {
         [word] => Ok(word),
         _ => Err(verb
@@ -140,7 +140,7 @@ impl Planner<'_> {
     }
 
     /// The fields that `words` name. Each must be one of some type among `kinds`, if there are any.
-    fn fields(&self, words: &[Word], kinds: &[NodeKind]) -> Read<Vec<FieldId>> {
+    pub(super) fn fields(&self, words: &[Word], kinds: &[NodeKind]) -> Read<Vec<FieldId>> {
         let schema = self.language.schema();
         for word in words.iter().filter(|word| (self.is_strict)(word.span)) {
             let own = kinds
@@ -199,13 +199,8 @@ impl Planner<'_> {
         Ok(all)
     }
 
-    pub(super) fn rule(&mut self, naming: &Naming) -> Read<()> {
-        let head = &naming.head;
-        let part =
-            |clause: &Vec<Word>| PARTS.iter().find(|it| clause[0].text == it.0).map(|it| it.1);
-        if let Some(parts) = naming.clauses.iter().map(part).collect::<Option<Vec<_>>>() {
-            return parts.into_iter().try_for_each(|part| self.role(head, part));
-        }
+    /// The node types that `head` names, and its conditions.
+    pub(super) fn head(&self, head: &[Word]) -> Read<(Vec<NodeKind>, Vec<Condition>)> {
         let (types, conditions) =
             head.split_at(head.iter().position(is_condition).unwrap_or(head.len()));
         if let Some(word) = conditions.iter().filter(|it| is_condition(it)).nth(MAX_CONDITIONS) {
@@ -214,7 +209,19 @@ impl Planner<'_> {
                 .error("too-large", format!("an item has at most {MAX_CONDITIONS} conditions")));
         }
         let kinds = self.kinds(types)?;
-        let mut rule = Rule { conditions: self.conditions(conditions, &kinds)?, ..Rule::default() };
+        let conditions = self.conditions(conditions, &kinds)?;
+        Ok((kinds, conditions))
+    }
+
+    pub(super) fn rule(&mut self, naming: &Naming) -> Read<()> {
+        let head = &naming.head;
+        let part =
+            |clause: &Vec<Word>| PARTS.iter().find(|it| clause[0].text == it.0).map(|it| it.1);
+        if let Some(parts) = naming.clauses.iter().map(part).collect::<Option<Vec<_>>>() {
+            return parts.into_iter().try_for_each(|part| self.role(head, part));
+        }
+        let (kinds, conditions) = self.head(head)?;
+        let mut rule = Rule { conditions, ..Rule::default() };
         for clause in &naming.clauses {
             self.clause(&clause[0], &clause[1..], &kinds, &mut rule)?;
         }

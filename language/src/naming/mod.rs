@@ -1,11 +1,13 @@
-//! The items `binding` and `on` to a plan for finding names.
+//! The items `binding` and `on` to a plan for finding names, and the items `layout` to rules for the printer.
 
 mod clauses;
 mod infer;
+mod layout;
 mod roles;
 
 pub use roles::Roles;
 
+use smalti_print::rules::Rules;
 use smalti_scope::plan::{Binding, MAX_RULES, Plan, Set};
 use smol_str::SmolStr;
 
@@ -41,7 +43,10 @@ pub(crate) fn plan(
         .rules
         .resize(language.schema().kinds().last().map_or(0, |last| last.index() + 1), Vec::new());
     let (bindings, rules): (Vec<_>, Vec<_>) =
-        namings.iter().partition(|naming| naming.lead.text == "binding");
+        namings.iter().filter(|it| it.lead.text != "layout").partition(|it| it.lead.text == "binding");
+    if let Some(headless) = bindings.iter().chain(&rules).find(|naming| naming.head.is_empty()) {
+        return Err(headless.lead.span.error("bad-setting", format!("`{}` needs a name after it", headless.lead.text)));
+    }
     // Items may name what a later one brings in, so the names are gathered first.
     for clause in rules.iter().flat_map(|naming| &naming.clauses).filter(|it| it[0].text == "scope")
     {
@@ -71,6 +76,17 @@ pub(crate) fn plan(
     }
     infer::complete(language, &mut planner.plan);
     Ok(planner.plan)
+}
+
+pub(crate) fn layout(
+    language: &Language,
+    namings: &[Naming],
+    hooks: &Hooks,
+    is_strict: &dyn Fn(Span) -> bool,
+) -> Result<Rules, Mistake> {
+    let (planner, mut rules) = (Planner { language, hooks, is_strict, plan: Plan::default() }, Rules::default());
+    namings.iter().filter(|it| it.lead.text == "layout").try_for_each(|it| planner.layout(it, &mut rules))?;
+    Ok(rules)
 }
 
 /// The bit of `word` among `all`, to which it is added if it is new. Some room is left for what is inferred.

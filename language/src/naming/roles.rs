@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use crate::Language;
 
 /// The word for each role, and the tokens that have it in a language that states none for it.
-pub(super) const PARTS: [(&str, Part, &[&str]); 11] = [
+pub(super) const PARTS: [(&str, Part, &[&str]); 18] = [
     ("statement", Part::Statement, &[]),
     ("expression", Part::Expression, &[]),
     ("block", Part::Block, &["{"]),
@@ -20,6 +20,13 @@ pub(super) const PARTS: [(&str, Part, &[&str]); 11] = [
     ("embed", Part::Embed, &[]),
     ("spread", Part::Spread, &[]),
     ("attribute", Part::Attribute, &[]),
+    ("comma", Part::Comma, &[","]),
+    ("semicolon", Part::Semicolon, &[";"]),
+    ("call", Part::Call, &["("]),
+    ("assign", Part::Assign, &["="]),
+    ("arrow", Part::Arrow, &["=>"]),
+    ("angle", Part::Angle, &["<"]),
+    ("unangle", Part::Unangle, &[">"]),
 ];
 
 /// The roles in one language. docs/names.md says what each means.

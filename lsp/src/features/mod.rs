@@ -3,6 +3,7 @@
 pub(crate) mod actions;
 mod completion;
 pub(crate) mod diagnostics;
+mod format;
 pub(crate) mod hints;
 mod hover;
 mod navigation;
@@ -34,6 +35,9 @@ pub(crate) fn handler(method: &str) -> Option<fn(&Request<'_>) -> Answer> {
         "textDocument/completion" => completion::list,
         "textDocument/documentSymbol" => symbols::list,
         "textDocument/foldingRange" => ranges::folds,
+        "textDocument/formatting" => format::document,
+        "textDocument/rangeFormatting" => format::range,
+        "textDocument/onTypeFormatting" => format::on_type,
         "textDocument/hover" => hover::show,
         "textDocument/definition" => navigation::definition,
         "textDocument/documentHighlight" => navigation::highlights,
@@ -56,6 +60,9 @@ pub(crate) fn capabilities(abilities: Abilities) -> Value {
         "codeActionProvider": if abilities.action_literals { kinds } else { true.into() },
         "completionProvider": {},
         "definitionProvider": true,
+        "documentFormattingProvider": true,
+        "documentOnTypeFormattingProvider": { "firstTriggerCharacter": "}", "moreTriggerCharacter": [";"] },
+        "documentRangeFormattingProvider": true,
         "documentHighlightProvider": true,
         "documentSymbolProvider": true,
         "executeCommandProvider": { "commands": [hints::DISMISS, actions::APPLY] },

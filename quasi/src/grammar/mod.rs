@@ -65,13 +65,12 @@ pub(crate) struct Derived {
 impl Derived {
     fn new(language: &Language) -> Derived {
         let grammar = language.parser().table().grammar();
-        let vocabulary = language.parser().lexer().vocabulary();
         let roles = Roles::of(language);
         Derived {
             expression: roles.expression,
             statement: roles.statement,
-            comma: vocabulary.literal(","),
-            semicolon: vocabulary.literal(";"),
+            comma: roles.kinds(Plays::Comma).iter().next(),
+            semicolon: roles.kinds(Plays::Semicolon).iter().next(),
             roles,
             groups: grammar.sorts.iter().map(|_| OnceLock::new()).collect(),
             samples: OnceLock::new(),

@@ -8,8 +8,9 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use smalti_language::Parse;
-use smalti_lexer::{TextRange, TokenKind, is_line_break};
+use smalti_lexer::{Flags, TextRange, TokenKind, is_line_break};
 use smalti_opp::SortId;
+use smalti_print::Indent;
 
 pub(crate) use names::Shorthand;
 pub(crate) use site::Site;
@@ -28,9 +29,22 @@ pub(crate) struct Host {
     pub(crate) text: Traced,
     /// In order. They are found only for a pattern that may match a lone name.
     variables: Vec<names::Variable>,
-    newline: OnceLock<&'static str>,
+    habits: OnceLock<Habits>,
     /// For each span, the first and last item of its list.
     lists: OnceLock<Vec<(u32, u32)>>,
+}
+
+/// How the author of a text writes, so that new code can be written alike.
+#[derive(Debug)]
+pub(crate) struct Habits {
+    pub(crate) newline: &'static str,
+    pub(crate) indent: Option<Indent>,
+    pub(crate) quote: Option<Box<str>>,
+}
+
+impl Habits {
+    /// Those of code that has no text around it.
+    pub(crate) const NONE: &Habits = &Habits { newline: "\n", indent: None, quote: None };
 }
 
 /// New text for some bytes of a host.
@@ -55,7 +69,7 @@ impl Host {
     pub(crate) const SOURCE: &str = "<source>";
 
     pub(crate) fn new(tree: Parsed, text: Traced) -> Host {
-        Host { tree, text, variables: Vec::new(), newline: OnceLock::new(), lists: OnceLock::new() }
+        Host { tree, text, variables: Vec::new(), habits: OnceLock::new(), lists: OnceLock::new() }
     }
 
     pub(crate) fn of(parse: &Parse) -> Host {
@@ -91,13 +105,19 @@ impl Host {
 
     /// The line end that most lines have.
     pub(crate) fn newline(&self) -> &'static str {
-        self.newline.get_or_init(|| {
-            let bytes = self.text.text().as_bytes();
-            let [feeds, returns] =
-                [b'\n', b'\r'].map(|byte| memchr::memchr_iter(byte, bytes).count());
-            let pairs = memchr::memmem::find_iter(bytes, b"\r\n").count();
-            let counts = [(returns - pairs, "\r"), (pairs, "\r\n"), (feeds - pairs, "\n")];
-            counts.into_iter().max_by_key(|(count, _)| *count).map_or("\n", |(_, end)| end)
+        self.habits().newline
+    }
+
+    pub(crate) fn habits(&self) -> &Habits {
+        self.habits.get_or_init(|| {
+            let (text, tokens) = (self.text.text(), self.tree.tokens.iter());
+            let strings = tokens.filter(|it| it.kind == TokenKind::STRING && !it.is(Flags::HOOKED));
+            let quote = smalti_print::quote_of(self.tree.dialect.lexer(), strings.map(|it| &text[it.range()]));
+            Habits {
+                newline: smalti_print::line_end_of(text),
+                indent: smalti_print::indentation_of(text),
+                quote: quote.map(Box::from),
+            }
         })
     }
 

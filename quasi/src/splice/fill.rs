@@ -1,9 +1,10 @@
 //! Walks a template, and writes its tokens and the values of its holes.
 
 use rustc_hash::FxHashSet;
-use smalti_lexer::{Role, TokenKind};
+use smalti_lexer::{Flags, Role, TokenKind};
 
 use super::Writer;
+use super::breaks::Lines;
 use crate::code::{Fragment, Note};
 use crate::grammar::{Joint, Plays};
 use crate::lines::line_indent;
@@ -78,15 +79,35 @@ impl Filler<'_, '_> {
         let (mut end, mut open) = (body.range.start, Vec::new());
         for (at, part) in body.parts.iter().enumerate() {
             let gap = std::mem::replace(&mut end, part.range().end)..part.range().start;
-            if self.keeps_gap(body, &skipped, at) || !source[gap.clone()].trim().is_empty() {
-                self.writer.gap(text, gap, (old, &new));
+            let is_operator = |kind| !self.quoted.dialect.vocabulary().is_word(kind) && self.quoted.dialect.vocabulary().bracket(kind).is_none();
+            if part.kind().is_some_and(is_operator) && !skipped[at] && self.writer.operator(text, gap.clone(), part.range()) {
+                continue;
+            }
+            let is_blank = source[gap.clone()].trim_matches(' ').is_empty();
+            let lines = open.last().and_then(|(_, _, lines): &(_, _, Option<Lines>)| lines.as_ref());
+            match self.kept_break(body, at, scope, lines).filter(|_| is_blank) {
+                Some(_) if skipped[at] || self.writer.is_at_line_start() => {}
+                Some((indent, has_comma)) => {
+                    if has_comma {
+                        self.writer.either(",", "");
+                    }
+                    self.writer.line_break(1, &indent);
+                }
+                None if self.keeps_gap(body, &skipped, at) || !source[gap.clone()].trim().is_empty() => {
+                    self.writer.gap(text, gap, (old, &new));
+                }
+                None => {}
             }
             match part {
                 Part::Hole(hole) => {
                     let dropped = [at.wrapping_sub(1), at + 1]
                         .map(|at| body.parts.get(at)?.kind().filter(|_| skipped[at]));
-                    let (opener, opened_at) = open.last().copied().unzip();
-                    let around = self.around(body, at, opener);
+                    let (opener, opened_at) = open.last().map(|it| (it.0, it.1)).unzip();
+                    let mut around = self.around(body, at, opener);
+                    if open.last().is_some_and(|it| it.2.is_some()) {
+                        // The lines around its items are written here.
+                        (around.may_break, around.is_mid_line, around.is_before_mark, around.is_last) = (false, false, false, false);
+                    }
                     self.hole(hole, scope, Around { dropped, opened_at, ..around })?;
                     // Some languages let a line end before a closer only after a comma.
                     if around.is_last && self.writer.has_waiting_comment() {
@@ -103,11 +124,14 @@ impl Filler<'_, '_> {
                 Part::Token(token) if self.quoted.dialect.is_text(token.kind) => {
                     self.writer.plain_text(text, part.range(), (old, &new));
                 }
+                Part::Token(token) if token.kind == TokenKind::STRING && !token.is(Flags::HOOKED) => {
+                    self.writer.string(text, part.range());
+                }
                 _ => self.writer.token(text, part.range()),
             }
             match part.kind() {
                 Some(kind) if self.quoted.dialect.is_opener(kind) => {
-                    open.push((kind, self.writer.text().len()))
+                    open.push((kind, self.writer.text().len(), self.lines_of(body, at, scope)))
                 }
                 Some(kind) if self.quoted.dialect.is_closer(kind) => _ = open.pop(),
                 _ => {}

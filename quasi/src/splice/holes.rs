@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smalti_lexer::TokenKind;
 
 use super::fill::{Around, Item, Scope};
-use super::{Filler, Omission, Piece, literal};
+use super::{Filler, Omission, Piece, Trailing, literal};
 use crate::code::{Fragment, Layout, Note, Reading};
 use crate::error::{excerpt, keyword_message};
 use crate::grammar::{Joint, Plays};
@@ -349,10 +349,13 @@ impl Filler<'_, '_> {
         if may_lead {
             self.notes(&code.layout.leading, true);
         }
-        if may_lead && self.writer.leads_comments {
+        if may_lead && self.writer.trailing == Trailing::BeforeCapture {
             self.notes(&code.layout.trailing, true);
         }
-        self.writer.code(&code.text, &code.layout.indent, code.reading.is_text);
+        // Operands that stood under the first one now go on from the middle of a line.
+        let is_joined = code.layout.breaks > 0 && !self.writer.is_at_line_start() && code.layout.is_level;
+        let deeper = if is_joined { self.writer.unit().unwrap_or("  ".into()) } else { String::new() };
+        self.writer.code(&code.text, &code.layout.indent, &deeper, code.reading.is_text);
         self.writer.close(piece);
         self.notes(&code.layout.leading, false);
         self.notes(&code.layout.trailing, false);

@@ -4,6 +4,7 @@
 //! marked piece. Then the draft is parsed in its place. A piece that the parser does not give back as
 //! one whole term of its old sort tries brackets and semicolons, and keeps the least that works.
 
+mod breaks;
 mod comments;
 mod deletion;
 mod fill;
@@ -21,7 +22,7 @@ pub(crate) use deletion::Deletion;
 pub(crate) use fill::Filler;
 pub(crate) use fit::{Fitter, Unfit};
 pub(crate) use judge::Demand;
-pub(crate) use writer::Writer;
+pub(crate) use writer::{Trailing, Writer};
 
 use comments::Comment;
 pub(crate) use omission::Omission;

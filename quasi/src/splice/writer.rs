@@ -2,17 +2,31 @@
 
 use std::ops::Range;
 
+use smalti_print::Indent;
+
 use super::{Comment, Draft, Mark, Piece};
 use crate::code::{Note, Reading};
 use crate::grammar::Dialect;
+use crate::host::Habits;
 use crate::lines::line_indent;
 use crate::origin::Traced;
 use crate::syntax::code_follows;
 
+/// Where the comments go that ended a line after a capture. Not every place lets a line end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Trailing {
+    AfterCapture,
+    AfterOperator,
+    BeforeCapture,
+}
+
 pub(crate) struct Writer<'a> {
     dialect: &'a Dialect,
     draft: Draft,
+    habits: &'a Habits,
     newline: &'a str,
+    /// One level of the indentation of the template that is being written.
+    pub(crate) template_indent: Option<Indent>,
     /// The indentation of the line that the draft begins on.
     base: &'a str,
     /// Where the last line begins that is not the continuation of some spliced code.
@@ -23,27 +37,32 @@ pub(crate) struct Writer<'a> {
     must_break: bool,
     /// Whether the spaces that come next are dropped.
     skips_spaces: bool,
-    /// Whether the comments after a capture go before it, since a line must not end there.
-    pub(crate) leads_comments: bool,
+    pub(crate) trailing: Trailing,
 }
 
 impl<'a> Writer<'a> {
-    pub(crate) fn new(dialect: &'a Dialect, newline: &'a str, base: &'a str) -> Writer<'a> {
+    pub(crate) fn new(dialect: &'a Dialect, habits: &'a Habits, base: &'a str) -> Writer<'a> {
         Writer {
             dialect,
             draft: Draft::default(),
-            newline,
+            habits,
+            newline: habits.newline,
+            template_indent: None,
             base,
             own_line: None,
             waiting: Vec::new(),
             must_break: false,
             skips_spaces: false,
-            leads_comments: false,
+            trailing: Trailing::AfterCapture,
         }
     }
 
     pub(super) fn text(&self) -> &str {
         self.draft.text.text()
+    }
+
+    pub(super) fn base(&self) -> &str {
+        self.base
     }
 
     /// The indentation of the line being written.
@@ -195,6 +214,29 @@ impl<'a> Writer<'a> {
         self.draft.text.copy(text, range);
     }
 
+    /// Writes a template's string, with the delimiter that the text's strings have.
+    pub(super) fn string(&mut self, text: &Traced, range: Range<usize>) {
+        let (own, lexer) = (&text.text()[range.clone()], self.dialect.lexer());
+        match self.habits.quote.as_deref().map(|quote| smalti_print::requoted(lexer, own, quote, false)) {
+            Some(pieces) if pieces.len() > 1 => self.add(&pieces.concat()),
+            _ => self.token(text, range),
+        }
+    }
+
+    /// Writes a template's `gap` and the `operator` after it ahead of any waiting comments, if that is asked for.
+    pub(super) fn operator(&mut self, text: &Traced, gap: Range<usize>, operator: Range<usize>) -> bool {
+        let passes = self.trailing == Trailing::AfterOperator && self.has_waiting_comment() && text.text()[gap.clone()].trim_start_matches(' ').is_empty();
+        if passes {
+            self.draft.text.copy(text, gap.start..operator.end);
+        }
+        passes
+    }
+
+    /// One level of the text's indentation, if it has any.
+    pub(super) fn unit(&self) -> Option<String> {
+        self.habits.indent.map(Indent::text)
+    }
+
     /// Writes a template's whitespace and comments, moved from the indentation `old` to `new`.
     pub(super) fn gap(&mut self, text: &Traced, mut range: Range<usize>, (old, new): (&str, &str)) {
         let gap = &text.text()[range.clone()];
@@ -210,8 +252,22 @@ impl<'a> Writer<'a> {
             self.must_break = !rest.starts_with(['\n', '\r']);
             self.settle();
         }
+        let start = self.text().len();
         self.moved(text, range, (old, new), &[]);
+        self.indent_as_text(start, new);
         self.must_break = !gap.trim().is_empty() && code_follows(self.dialect, gap).is_none();
+    }
+
+    /// If a line has just begun, since the offset `start`, gives it the text's own levels beyond `base`.
+    fn indent_as_text(&mut self, start: usize, base: &str) {
+        let line = self.own_line.filter(|&line| line > start).map(|line| line + base.len());
+        let Some(((line, own), unit)) = line.zip(self.template_indent).zip(self.unit()) else { return };
+        let extra = self.text().get(line..).unwrap_or_default();
+        let levels = extra.len() / own.text().len();
+        if extra == own.text().repeat(levels) {
+            self.draft.text.truncate(line.min(self.text().len()));
+            self.draft.text.add(&unit.repeat(levels));
+        }
     }
 
     /// Writes a template's plain text, in which indentation means nothing.
@@ -220,10 +276,10 @@ impl<'a> Writer<'a> {
         self.moved(text, range, indents, &[]);
     }
 
-    /// Writes code whose first line had the indentation `old`.
-    pub(super) fn code(&mut self, text: &Traced, old: &str, is_text: bool) {
+    /// Writes code whose first line had the indentation `old`. Its further lines go `deeper` than they were.
+    pub(super) fn code(&mut self, text: &Traced, old: &str, deeper: &str, is_text: bool) {
         self.settle();
-        let (new, code) = (self.indent(), text.text());
+        let (new, code) = (self.indent() + deeper, text.text());
         let is_same = old == new && self.newline == "\n" && !code.contains('\r');
         if is_same || !code.contains(['\n', '\r']) {
             return self.draft.text.copy(text, 0..text.len());

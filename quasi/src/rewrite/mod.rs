@@ -1,17 +1,22 @@
 //! Replaces every match of a pattern in one text.
 
+mod bindings;
+mod comments;
+mod width;
+
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use smalti_ast::Diagnostic;
 use smalti_language::{Language, Parse};
+use smalti_lexer::TextRange;
 
 use crate::code::Note;
 use crate::grammar::Reader;
 use crate::host::{Host, Replacement, Site};
 use crate::origin::{Source, Traced, text_range};
 use crate::splicer::Splicer;
-use crate::{Error, Match, Pattern, Template, bindings};
+use crate::{Error, Match, Pattern, Template};
 
 /// How many bytes longer than the whole text one replacement may be. A template that copies a hole
 /// doubles at each level of nested matches.
@@ -133,8 +138,10 @@ impl Rewrite {
             return Ok(Rewritten { text: parse.text().into(), count: 0, diagnostics: Vec::new() });
         };
         let refuse = |diagnostic| Source::new(Host::SOURCE, parse.text()).report(diagnostic);
-        let (Made { replacements, count }, mut diagnostics) =
-            self.replacements(&host, matches).map_err(|found| refuse(*found))?;
+        let gone = if self.deletes() { comments::attached(parse, &matches) } else { Vec::new() };
+        let (Made { mut replacements, count }, mut diagnostics) =
+            self.replacements(&host, matches, &gone).map_err(|found| refuse(*found))?;
+        comments::remove(parse.text(), &gone, &mut replacements);
         let text = host.replaced(0..parse.text().len(), &replacements, false);
         let after = parse.language().parse(text.text());
         diagnostics.extend(gained(parse, &after, &text, &replacements));
@@ -144,7 +151,7 @@ impl Rewrite {
         }
         match diagnostics.iter().position(Diagnostic::is_error) {
             Some(error) => Err(refuse(diagnostics.swap_remove(error))),
-            None => Ok(Rewritten { text: text.text().into(), count, diagnostics }),
+            None => Ok(Rewritten { text: width::fitted(&host, &after, &replacements), count, diagnostics }),
         }
     }
 
@@ -154,6 +161,7 @@ impl Rewrite {
         &self,
         host: &Host,
         matches: Vec<Match>,
+        gone: &[TextRange],
     ) -> Result<(Made, Vec<Diagnostic>), Box<Diagnostic>> {
         let (mut open, mut done, mut skipped) = (Vec::<Open>::new(), Made::default(), Vec::new());
         let mut close = |open: &mut Vec<Open>, before: usize| -> Result<(), Box<Diagnostic>> {
@@ -173,7 +181,8 @@ impl Rewrite {
                 && host.tree.next_item(last.site.last) == Some(site.first)
             {
                 let between = last.site.tokens.end..=site.tokens.start;
-                last.notes.extend(between.flat_map(|at| found.host.notes(at)));
+                let notes = between.flat_map(|at| found.host.notes(at));
+                last.notes.extend(notes.filter(|note| !comments::is_among(note, gone)));
                 last.notes.extend(found.values(&|_| false, &[], None).loose);
                 last.notes.extend(notes_after(&found, &site));
                 (last.site.tokens.end, last.site.last) = (site.tokens.end, site.last);
