@@ -59,11 +59,18 @@ impl Format {
     }
 
     /// The new text, unless the file must stay as it is. Its problems go to `output`.
-    fn formatted(&self, file: &File, parse: &Parse, output: &mut Output) -> Result<Option<String>, Failure> {
+    fn formatted(
+        &self,
+        file: &File,
+        parse: &Parse,
+        output: &mut Output,
+    ) -> Result<Option<String>, Failure> {
         let (name, text) = (&file.name, parse.text());
         // Standard input has the settings of a file in this folder.
-        let extension = file.language.extensions().into_iter().next().filter(|_| file.is_standard_input());
-        let path = extension.map_or(file.path.clone(), |extension| format!("input.{extension}").into());
+        let extension =
+            file.language.extensions().into_iter().next().filter(|_| file.is_standard_input());
+        let path =
+            extension.map_or(file.path.clone(), |extension| format!("input.{extension}").into());
         let own = file.language.style().rules.indent;
         let mut options = smalti_project::format_options(&path, FormatOptions::default(), own)?;
         options.width = self.width.map(usize::from).or(options.width);

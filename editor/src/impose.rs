@@ -74,9 +74,9 @@ fn tokens(plain: &Parse, ghosts: &[Ghost]) -> Result<Vec<Token>, usize> {
         let (at, spelling) = (ghost.offset().into(), parser.lexer().vocabulary().text(ghost.kind));
         whole += &text[std::mem::replace(&mut copied, at)..at];
         let start = TextSize::of(&whole);
-        whole += if fuses(parse, &whole, spelling) { " " } else { "" };
+        whole += if fuses(plain, &whole, spelling) { " " } else { "" };
         whole += spelling;
-        whole += if fuses(parse, spelling, &text[at..]) { " " } else { "" };
+        whole += if fuses(plain, spelling, &text[at..]) { " " } else { "" };
         spans.push(TextRange::new(start, TextSize::of(&whole)));
     }
     whole += &text[copied..];

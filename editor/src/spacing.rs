@@ -12,7 +12,11 @@ pub(crate) fn fuses(parse: &Parse, left: &str, right: &str) -> bool {
     let tail = left.char_indices().rev().take_while(|it| !is_loose(it.1)).take(REACH).last();
     let head = right.char_indices().take_while(|it| !is_loose(it.1)).take(REACH).last();
     tail.zip(head).is_some_and(|((start, _), (end, last))| {
-        smalti_print::fuses(parse.language().parser().lexer(), &left[start..], &right[..end + last.len_utf8()])
+        smalti_print::fuses(
+            parse.language().parser().lexer(),
+            &left[start..],
+            &right[..end + last.len_utf8()],
+        )
     })
 }
 
@@ -27,10 +31,16 @@ pub(crate) fn padded(parse: &Parse, offset: TextSize, spelling: &str, is_new: bo
     let previous = earlier.iter().rfind(is_written).filter(|token| token.end == offset);
     let next = later.iter().find(is_written).filter(|token| token.start == offset);
     // A bracket or a separator is typed as one character, whatever stands beside it.
-    let is_wide = is_new && own.is_some() && style.marks.is_spaced(None, own) && style.marks.is_spaced(own, None);
-    let is_wide = is_wide && own.is_some_and(|it| language.parser().lexer().vocabulary().bracket(it).is_none());
-    let left = fuses(parse, before, spelling) || is_wide && previous.is_some_and(|it| style.marks.is_spaced(Some(it.kind), own));
-    let right = fuses(parse, spelling, after) || is_wide && next.is_some_and(|it| style.marks.is_spaced(own, Some(it.kind)));
+    let is_wide = is_new
+        && own.is_some()
+        && style.marks.is_spaced(None, own)
+        && style.marks.is_spaced(own, None);
+    let is_wide = is_wide
+        && own.is_some_and(|it| language.parser().lexer().vocabulary().bracket(it).is_none());
+    let left = fuses(parse, before, spelling)
+        || is_wide && previous.is_some_and(|it| style.marks.is_spaced(Some(it.kind), own));
+    let right = fuses(parse, spelling, after)
+        || is_wide && next.is_some_and(|it| style.marks.is_spaced(own, Some(it.kind)));
     format!("{}{spelling}{}", if left { " " } else { "" }, if right { " " } else { "" })
 }
 

@@ -27,7 +27,8 @@ pub struct Suggestion {
 
 impl Suggestion {
     fn new(parse: &Parse, label: String, replaces: TextRange, snippet: &str) -> Suggestion {
-        let space = if fuses(parse, &parse.text()[..replaces.start().into()], &label) { " " } else { "" };
+        let space =
+            if fuses(parse, &parse.text()[..replaces.start().into()], &label) { " " } else { "" };
         let snippet = format!("{space}{snippet}");
         let (text, cursor) = without_stops(&snippet);
         Suggestion { label, replaces, snippet, text, cursor, is_name: false }
@@ -62,10 +63,10 @@ fn without_stops(snippet: &str) -> (String, TextSize) {
 /// forms that have begun, then single tokens.
 pub fn suggestions(assistant: &Assistant, parse: &Parse, cursor: TextSize) -> Vec<Suggestion> {
     let completion = assistant.complete(
-            parse,
-            cursor,
-            &CompletionOptions::default().with_depth(Depth::Nested).with_names(),
-        );
+        parse,
+        cursor,
+        &CompletionOptions::default().with_depth(Depth::Nested).with_names(),
+    );
     let has_token =
         |found: &&Candidate| found.fragments.iter().any(|part| matches!(part, Fragment::Token(_)));
     let forms = completion.candidates.iter().filter(has_token);

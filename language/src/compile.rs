@@ -69,10 +69,12 @@ pub(crate) fn language(
     })?;
     // A base speaks of node types that what extends it may have removed.
     let is_strict = |span: Span| span.file == 0 && draft.is_own(span);
-    let layout = naming::layout(&language, &draft.namings, hooks, &is_strict).map_err(|it| vec![it])?;
+    let layout =
+        naming::layout(&language, &draft.namings, hooks, &is_strict).map_err(|it| vec![it])?;
     let mut language = language.with_layout(layout.into());
     if draft.namings.iter().any(|naming| naming.lead.text != "layout") {
-        let plan = naming::plan(&language, &draft.namings, hooks, &is_strict).map_err(|it| vec![it])?;
+        let plan =
+            naming::plan(&language, &draft.namings, hooks, &is_strict).map_err(|it| vec![it])?;
         language = language.with_plan(Planned::Now(plan.into()));
     }
     mistakes.extend(usage.words.iter().filter_map(|word| lint::impossible_token(&language, word)));

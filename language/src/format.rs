@@ -17,9 +17,16 @@ impl Language {
     #[doc(hidden)]
     pub fn style(&self) -> Arc<Style> {
         self.derived(|language| {
-            let (roles, parser, schema) = (Roles::of(language), language.parser(), language.schema());
+            let (roles, parser, schema) =
+                (Roles::of(language), language.parser(), language.schema());
             let marks = Marks::new(parser, schema, &|part| roles.kinds(part));
-            Style::new(parser, schema, marks, language.layout.clone(), [roles.statement, roles.expression])
+            Style::new(
+                parser,
+                schema,
+                marks,
+                language.layout.clone(),
+                [roles.statement, roles.expression],
+            )
         })
     }
 }
@@ -46,23 +53,42 @@ impl Parse {
     }
 
     /// The edits that format the statements which `range` touches, in order. All other text stays.
-    pub fn format_range(&self, range: TextRange, options: &FormatOptions) -> Result<Vec<Edit>, Refusal> {
+    pub fn format_range(
+        &self,
+        range: TextRange,
+        options: &FormatOptions,
+    ) -> Result<Vec<Edit>, Refusal> {
         let (style, text) = (self.language.style(), self.text());
         let statement = Roles::of(&self.language).statement;
-        let is_statement = |node: &smalti_ast::Node<'_>| node.sort_id() == statement || node.parent().is_some_and(|it| it.parent().is_none());
+        let is_statement = |node: &smalti_ast::Node<'_>| {
+            node.sort_id() == statement || node.parent().is_some_and(|it| it.parent().is_none())
+        };
         let around = |offset: TextSize| {
             let node = self.ast.node_at(offset);
-            [node].into_iter().chain(node.ancestors()).find(is_statement).map_or(TextRange::empty(offset), |it| it.range())
+            [node]
+                .into_iter()
+                .chain(node.ancestors())
+                .find(is_statement)
+                .map_or(TextRange::empty(offset), |it| it.range())
         };
         let inside = text.get(std::ops::Range::from(range)).unwrap_or_default();
         let start = range.start() + TextSize::of(inside) - TextSize::of(inside.trim_start());
-        let last = (start + TextSize::of(inside.trim())).checked_sub(1.into()).unwrap_or_default().max(start);
+        let last = (start + TextSize::of(inside.trim()))
+            .checked_sub(1.into())
+            .unwrap_or_default()
+            .max(start);
         let is_all = inside.len() == text.len();
         let wide = around(start).cover(around(last));
         let mut edits = self.round(&style, options, true)?.0.edits(text);
         // The gap before the first statement has its indentation, and that after the last may have its semicolon.
-        let is_closing = |edit: &Edit| edit.range.start() == wide.end() && !edit.text.starts_with(char::is_whitespace);
-        edits.retain(|edit| is_all || edit.range.end() >= wide.start() && edit.range.start() < wide.end() || is_closing(edit));
+        let is_closing = |edit: &Edit| {
+            edit.range.start() == wide.end() && !edit.text.starts_with(char::is_whitespace)
+        };
+        edits.retain(|edit| {
+            is_all
+                || edit.range.end() >= wide.start() && edit.range.start() < wide.end()
+                || is_closing(edit)
+        });
         let new = Edit::apply(&edits, text).unwrap_or_default();
         self.compare(&style, new).map(|_| edits)
     }
@@ -73,30 +99,48 @@ impl Parse {
     pub fn line_breaks_in(&self, ranges: &[TextRange], options: &FormatOptions) -> Vec<Edit> {
         let (style, text) = (self.language.style(), self.text());
         let all = self.round(&style, options, true).map(|it| it.0.edits(text)).unwrap_or_default();
-        let breaks: Vec<Edit> = all.into_iter().filter(|it| it.text.contains('\n') || text[it.range].contains('\n')).collect();
+        let breaks: Vec<Edit> = all
+            .into_iter()
+            .filter(|it| it.text.contains('\n') || text[it.range].contains('\n'))
+            .collect();
         let indent = |gap: &str| gap.rsplit_once('\n').map(|it| it.1.len());
         let mut edits = Vec::new();
         for &range in ranges {
             let line = text[..range.start().into()].rfind('\n').unwrap_or(0);
             let near = &breaks[breaks.partition_point(|it| usize::from(it.range.end()) <= line)..];
-            let (before, rest) = near.split_at(near.partition_point(|it| it.range.end() <= range.start()));
+            let (before, rest) =
+                near.split_at(near.partition_point(|it| it.range.end() <= range.start()));
             if before.iter().all(|it| indent(&it.text) == indent(&text[it.range])) {
                 edits.extend(rest.iter().take_while(|it| it.range.end() < range.end()).cloned());
             }
         }
-        let is_same = Edit::apply(&edits, text).is_ok_and(|new| edits.is_empty() || self.compare(&style, new).is_ok());
+        let is_same = Edit::apply(&edits, text)
+            .is_ok_and(|new| edits.is_empty() || self.compare(&style, new).is_ok());
         if is_same { edits } else { Vec::new() }
     }
 
     /// Lays the text out once. Gives its parse too, unless it has not changed.
-    fn round(&self, style: &Style, options: &FormatOptions, has_edits: bool) -> Result<(Printed, Option<Parse>), Refusal> {
+    fn round(
+        &self,
+        style: &Style,
+        options: &FormatOptions,
+        has_edits: bool,
+    ) -> Result<(Printed, Option<Parse>), Refusal> {
         if let Some(offset) = self.cover().unread().map(|(_, offset)| offset) {
-            return Err(Diagnostic::error("not-formatted", TextRange::empty(offset), "the text passes a limit of the parser").into());
+            return Err(Diagnostic::error(
+                "not-formatted",
+                TextRange::empty(offset),
+                "the text passes a limit of the parser",
+            )
+            .into());
         }
         let slips = self.slips();
         let attempt = |may_respell| {
-            let printed = print(&self.ast, Job { style, options, slips: &slips, may_respell, has_edits });
-            let parse = (printed.text != self.text()).then(|| self.compare(style, printed.text.clone())).transpose()?;
+            let printed =
+                print(&self.ast, Job { style, options, slips: &slips, may_respell, has_edits });
+            let parse = (printed.text != self.text())
+                .then(|| self.compare(style, printed.text.clone()))
+                .transpose()?;
             Ok((printed, parse))
         };
         // Where a separator or a parenthesis has a meaning that layout does not know, all tokens stay.
@@ -107,11 +151,16 @@ impl Parse {
     fn compare(&self, style: &Style, text: String) -> Result<Parse, Refusal> {
         let new = self.reparse(text);
         let slips = |parse: &Parse| parse.cover().repairs().len() + parse.cover().flawed().count();
-        let gained = (slips(&new) != slips(self)).then(|| self.slips().first().map_or(0.into(), |it| it.start()));
+        let gained = (slips(&new) != slips(self))
+            .then(|| self.slips().first().map_or(0.into(), |it| it.start()));
         match first_difference(style, &self.ast, &new.ast).or(gained) {
             None => Ok(new),
             Some(offset) => {
-                let error = Diagnostic::error("not-formatted", TextRange::empty(offset), "formatting would change the program here");
+                let error = Diagnostic::error(
+                    "not-formatted",
+                    TextRange::empty(offset),
+                    "formatting would change the program here",
+                );
                 let help = match slips(self) {
                     0 => "a comment `smalti-ignore` before the statement keeps it as it is",
                     _ => "mend the syntax errors first",
@@ -137,9 +186,18 @@ impl Parse {
         let with_token = |range: TextRange| {
             let before = text[..range.start().into()].trim_end();
             let last = before.char_indices().next_back().filter(|_| range.is_empty());
-            last.map_or(range, |(at, _)| TextRange::new(TextSize::new(at as u32), TextSize::of(before)))
+            last.map_or(range, |(at, _)| {
+                TextRange::new(TextSize::new(at as u32), TextSize::of(before))
+            })
         };
         let errors = self.diagnostics.iter().filter(|found| found.is_error());
-        errors.map(|it| it.labels.iter().map(|label| label.range).fold(with_token(it.range), TextRange::cover)).collect()
+        errors
+            .map(|it| {
+                it.labels
+                    .iter()
+                    .map(|label| label.range)
+                    .fold(with_token(it.range), TextRange::cover)
+            })
+            .collect()
     }
 }

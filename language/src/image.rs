@@ -94,7 +94,9 @@ mod tests {
         for definition in bundled::all() {
             let (compiled, unpacked) =
                 (definition.compile().0, unpack(&definition.to_image()).unwrap());
-            let shown = |language: &Language| format!("{:?}", (&language.tables, language.plan(), &language.layout));
+            let shown = |language: &Language| {
+                format!("{:?}", (&language.tables, language.plan(), &language.layout))
+            };
             assert!(shown(&compiled) == shown(&unpacked), "{}", definition.name());
         }
     }

@@ -105,7 +105,11 @@ impl Loader {
     }
 
     /// Lets the clause `hook name` of a `layout` item give `hook` a say in how nodes are laid out.
-    pub fn with_layout_hook(mut self, name: &str, hook: impl smalti_print::LayoutHook + 'static) -> Loader {
+    pub fn with_layout_hook(
+        mut self,
+        name: &str,
+        hook: impl smalti_print::LayoutHook + 'static,
+    ) -> Loader {
         self.hooks.add_for_layout(name, Arc::new(hook));
         self
     }

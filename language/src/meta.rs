@@ -12,8 +12,7 @@ use crate::language::{Parts, Planned};
 use crate::syntax::{Item, Naming};
 use crate::{Language, naming, reader, settings};
 
-const WORDS: &str =
-    "sort cover as in at binds by trailing token leading private override default on binding layout";
+const WORDS: &str = "sort cover as in at binds by trailing token leading private override default on binding layout";
 const MARKS: [&str; 16] =
     ["(", ")", ";", ",", ":", "=", "|=", "-=", "|", "-", "*", "+", "?", "&", "!", "~"];
 
@@ -40,8 +39,11 @@ pub fn definition_language() -> &'static Language {
         };
         let language =
             Language::assemble(parts).map_err(|(error, _)| error).expect("these rules compile");
-        let layout = naming::layout(&language, &namings(&language, LAYOUT), &Default::default(), &|_| true);
-        language.with_layout(layout.expect("these clauses are right").into()).with_plan(Planned::Later(names_of_definitions))
+        let layout =
+            naming::layout(&language, &namings(&language, LAYOUT), &Default::default(), &|_| true);
+        language
+            .with_layout(layout.expect("these clauses are right").into())
+            .with_plan(Planned::Later(names_of_definitions))
     })
 }
 
@@ -66,11 +68,15 @@ const LAYOUT: &str = r#"
 
 fn namings(language: &Language, text: &str) -> Vec<Naming> {
     let items = reader::items(0, language.parse(text).ast()).unwrap_or_default();
-    items.into_iter().filter_map(|item| if let Item::Naming(naming) = item { Some(naming) } else { None }).collect()
+    items
+        .into_iter()
+        .filter_map(|item| if let Item::Naming(naming) = item { Some(naming) } else { None })
+        .collect()
 }
 
 fn names_of_definitions(language: &Language) -> Plan {
-    naming::plan(language, &namings(language, NAMES), &Default::default(), &|_| true).expect("these clauses are right")
+    naming::plan(language, &namings(language, NAMES), &Default::default(), &|_| true)
+        .expect("these clauses are right")
 }
 
 fn config() -> Config {
@@ -192,7 +198,8 @@ impl Meta<'_> {
     }
 
     fn naming(&self) -> Combinator {
-        let word = || any([self.name(), self.class(TokenKind::STRING), self.class(TokenKind::NUMBER)]);
+        let word =
+            || any([self.name(), self.class(TokenKind::STRING), self.class(TokenKind::NUMBER)]);
         let words = || list(word(), None, false);
         let clauses = list(node("Clause", words().named("words")), Some(self.mark(",")), false);
         let lead = self.mark("on binding layout").named("lead");

@@ -21,26 +21,33 @@ impl LayoutHook for Hook {
             "ImportDeclaration" | "ExportNamedDeclaration" => {
                 let mut specifiers = node.list("specifiers");
                 let is_bare = specifiers.next().is_some_and(|it| !it.text().contains(" as "));
-                layout.list = if is_bare && specifiers.next().is_none() { List::Flat } else { List::Fits };
+                layout.list =
+                    if is_bare && specifiers.next().is_none() { List::Flat } else { List::Fits };
             }
             "ObjectPattern" => pattern(node, layout),
             "TSUnionType" => {
-                let is_void = |it: &Node<'_>| matches!(it.kind(), "TSNullKeyword" | "TSVoidKeyword");
+                let is_void =
+                    |it: &Node<'_>| matches!(it.kind(), "TSNullKeyword" | "TSVoidKeyword");
                 let mut others = node.children().filter(|it| !is_void(it));
-                let is_object = others.next().is_some_and(|it| matches!(it.kind(), "TSTypeLiteral" | "TSTypeReference"));
+                let is_object = others
+                    .next()
+                    .is_some_and(|it| matches!(it.kind(), "TSTypeLiteral" | "TSTypeReference"));
                 if is_object && others.next().is_none() && node.children().nth(1).is_some() {
                     layout.list = List::Flat;
                 }
             }
             "TSConditionalType" => {
-                let is_generic = |field| node.field(field).is_some_and(|it| it.field("typeArguments").is_some());
+                let is_generic =
+                    |field| node.field(field).is_some_and(|it| it.field("typeArguments").is_some());
                 if is_generic("checkType") || is_generic("extendsType") {
                     layout.placing = Placing::Below;
                 }
             }
             _ => {
                 let mut parameters = node.list("params");
-                if parameters.any(|it| it.kind() == "TSParameterProperty") && node.list("params").nth(1).is_some() {
+                if parameters.any(|it| it.kind() == "TSParameterProperty")
+                    && node.list("params").nth(1).is_some()
+                {
                     layout.list = List::Broken;
                 }
             }
@@ -57,9 +64,13 @@ fn has_block(node: Node<'_>) -> bool {
 }
 
 fn call(node: Node<'_>, layout: &mut Layout) {
-    let callee = node.field("callee").filter(|it| u32::from(it.range().len()) < 20).map_or("", Node::text);
+    let callee =
+        node.field("callee").filter(|it| u32::from(it.range().len()) < 20).map_or("", Node::text);
     let mut arguments = node.list("arguments");
-    let (Some(first), second, third) = (arguments.next(), arguments.next(), arguments.next()) else { return };
+    let (Some(first), second, third) = (arguments.next(), arguments.next(), arguments.next())
+    else {
+        return;
+    };
     let is_text = matches!(first.kind(), "Literal" | "TemplateLiteral");
     let Some(second) = second else {
         if callee == "require" && is_text {
@@ -70,16 +81,27 @@ fn call(node: Node<'_>, layout: &mut Layout) {
     let runner = callee.strip_suffix(".only").or(callee.strip_suffix(".skip")).unwrap_or(callee);
     let is_simple = |it: Node<'_>| match it.kind() {
         "ObjectExpression" => it.children().next().is_none(),
-        "ArrayExpression" => it.children().next().is_none() || first.field("params").is_none() && first.kind() == "ArrowFunctionExpression",
+        "ArrayExpression" => {
+            it.children().next().is_none()
+                || first.field("params").is_none() && first.kind() == "ArrowFunctionExpression"
+        }
         "ConditionalExpression" => false,
         _ => !is_function(it) && !it.text().contains('\n'),
     };
-    let has_function = |it: Node<'_>| it.kind() == "CallExpression" && it.list("arguments").any(is_function);
-    let is_test = TESTS.contains(&runner) && is_text && is_function(second) && second.list("params").nth(1).is_none();
+    let has_function =
+        |it: Node<'_>| it.kind() == "CallExpression" && it.list("arguments").any(is_function);
+    let is_test = TESTS.contains(&runner)
+        && is_text
+        && is_function(second)
+        && second.list("params").nth(1).is_none();
     // The `define` of a module would otherwise indent the whole file.
-    if is_test || callee == "define" && [first, second].iter().any(|it| it.kind() == "ArrayExpression") {
+    if is_test
+        || callee == "define" && [first, second].iter().any(|it| it.kind() == "ArrayExpression")
+    {
         layout.list = List::Flat;
-    } else if node.list("arguments").filter(|&it| is_function(it)).count() > 1 || node.list("arguments").any(has_function) {
+    } else if node.list("arguments").filter(|&it| is_function(it)).count() > 1
+        || node.list("arguments").any(has_function)
+    {
         // Functions that are composed are easier to tell apart on lines of their own.
         layout.list = List::Broken;
     } else if third.is_none() && has_block(first) && is_simple(second) {
@@ -90,8 +112,14 @@ fn call(node: Node<'_>, layout: &mut Layout) {
 fn pattern(node: Node<'_>, layout: &mut Layout) {
     let is_nested = |property: Node<'_>| {
         let value = property.field("value");
-        value.map(|it| it.field("left").unwrap_or(it)).is_some_and(|it| it.kind() == "ObjectPattern" && it.children().next().is_some())
+        value
+            .map(|it| it.field("left").unwrap_or(it))
+            .is_some_and(|it| it.kind() == "ObjectPattern" && it.children().next().is_some())
     };
     let is_declared = node.parent().is_some_and(|it| it.kind() == "VariableDeclarator");
-    layout.list = if is_declared && node.list("properties").any(is_nested) { List::Broken } else { List::Fits };
+    layout.list = if is_declared && node.list("properties").any(is_nested) {
+        List::Broken
+    } else {
+        List::Fits
+    };
 }

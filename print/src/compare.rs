@@ -35,7 +35,8 @@ impl Style {
     /// The node in `node`, if `node` is just parentheses around it.
     fn grouped<'a>(&self, node: Node<'a>) -> Option<Node<'a>> {
         let mut values = node.values().filter(|_| self.shape(node.kind_id()).lists.is_empty());
-        let inner = values.next()?.1.node().filter(|it| it.range().start() > node.range().start())?;
+        let inner =
+            values.next()?.1.node().filter(|it| it.range().start() > node.range().start())?;
         let is_alone = values.next().is_none() && inner.range().end() < node.range().end();
         let opener = node.text().get(..1).filter(|_| is_alone)?;
         (self.mark_at(node.tree(), opener) == Some(Mark::Call)).then_some(inner)
@@ -43,7 +44,8 @@ impl Style {
 
     /// The text of `node`, if it is plain text between tags.
     fn markup<'a>(&self, node: Node<'a>) -> Option<&'a str> {
-        let leaf = node.values().next().filter(|_| self.shape(node.kind_id()).is_markup)?.1.token()?;
+        let leaf =
+            node.values().next().filter(|_| self.shape(node.kind_id()).is_markup)?.1.token()?;
         Some(leaf.text)
     }
 }
@@ -86,15 +88,21 @@ pub fn first_difference(style: &Style, old: &Ast, new: &Ast) -> Option<TextSize>
     let (mut ours, mut theirs) = (steps(style, old), steps(style, new));
     let is_same = |ours: &Step<'_>, theirs: &Step<'_>| match (ours, theirs) {
         (Step::Token(field, leaf), Step::Token(other, its)) => {
-            field == other && (leaf.text == its.text || leaf.string().is_some_and(|it| Some(it) == its.string()))
+            field == other
+                && (leaf.text == its.text
+                    || leaf.string().is_some_and(|it| Some(it) == its.string()))
         }
         _ => ours == theirs,
     };
     // Each walk ends with leaving the root, so one that is longer differs before the other ends.
-    if let Some((offset, _)) = ours.find(|(_, step)| theirs.next().is_none_or(|it| !is_same(step, &it.1))) {
+    if let Some((offset, _)) =
+        ours.find(|(_, step)| theirs.next().is_none_or(|it| !is_same(step, &it.1)))
+    {
         return Some(offset);
     }
     let mut comments = new.comments();
-    let lost = old.comments().find(|it| comments.next().is_none_or(|new| !words(it.text).eq(words(new.text))));
+    let lost = old
+        .comments()
+        .find(|it| comments.next().is_none_or(|new| !words(it.text).eq(words(new.text))));
     lost.map(|it| it.range.start()).or(comments.next().map(|_| TextSize::of(old.text())))
 }

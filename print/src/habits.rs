@@ -37,26 +37,45 @@ pub fn indentation_of(text: &str) -> Option<Indent> {
 
 /// The kinds of string that differ only in their delimiter.
 fn plain_strings(lexer: &Lexer) -> impl Iterator<Item = &Quoted> {
-    lexer.config().quoted.iter().filter(|it| it.kind == TokenKind::STRING && !it.raw && it.open == it.close)
+    lexer
+        .config()
+        .quoted
+        .iter()
+        .filter(|it| it.kind == TokenKind::STRING && !it.raw && it.open == it.close)
 }
 
 /// The delimiter that most of `strings` have, if there are any.
-pub fn quote_of<'a, 's>(lexer: &'a Lexer, strings: impl Iterator<Item = &'s str> + Clone) -> Option<&'a str> {
-    let count = |form: &'a Quoted| (strings.clone().filter(|it| it.starts_with(&*form.open)).count(), &*form.open);
+pub fn quote_of<'a, 's>(
+    lexer: &'a Lexer,
+    strings: impl Iterator<Item = &'s str> + Clone,
+) -> Option<&'a str> {
+    let count = |form: &'a Quoted| {
+        (strings.clone().filter(|it| it.starts_with(&*form.open)).count(), &*form.open)
+    };
     plain_strings(lexer).map(count).filter(|it| it.0 > 0).max_by_key(|it| it.0).map(|it| it.1)
 }
 
 /// The pieces of the string `text` between `quote`s, or else `text` itself if that would take more
 /// escapes. In a tag a backslash is no escape.
 pub fn requoted<'a>(lexer: &Lexer, text: &'a str, quote: &'a str, is_in_tag: bool) -> Vec<&'a str> {
-    let own = plain_strings(lexer).filter(|it| text.starts_with(&*it.open)).max_by_key(|it| it.open.len());
-    let own = own.filter(|it| it.open.len() == quote.len() && plain_strings(lexer).any(|it| it.open == quote));
+    let own = plain_strings(lexer)
+        .filter(|it| text.starts_with(&*it.open))
+        .max_by_key(|it| it.open.len());
+    let own = own.filter(|it| {
+        it.open.len() == quote.len() && plain_strings(lexer).any(|it| it.open == quote)
+    });
     let inside = own.and_then(|it| text[it.open.len()..].strip_suffix(&*it.close));
     let is_fit = |inside: &&str| !(inside.contains(quote) || is_in_tag && inside.contains('\\'));
-    let Some((own, inside)) = own.filter(|it| it.open != quote && !it.doubled).zip(inside.filter(is_fit)) else { return vec![text] };
+    let Some((own, inside)) =
+        own.filter(|it| it.open != quote && !it.doubled).zip(inside.filter(is_fit))
+    else {
+        return vec![text];
+    };
     let (mut pieces, mut copied, mut letters) = (vec![quote], 0, inside.char_indices());
     while let Some((at, letter)) = letters.next() {
-        if letter == '\\' && letters.next().is_some_and(|(next, _)| inside[next..].starts_with(&*own.close)) {
+        if letter == '\\'
+            && letters.next().is_some_and(|(next, _)| inside[next..].starts_with(&*own.close))
+        {
             pieces.push(&inside[std::mem::replace(&mut copied, at + 1)..at]);
         }
     }

@@ -36,8 +36,8 @@ pub use options::{FormatOptions, Indent};
 pub use {
     compare::first_difference,
     document::Printed,
-    marks::{Marks, fuses},
     habits::{indentation_of, line_end_of, quote_of, requoted},
+    marks::{Marks, fuses},
     style::Style,
     walk::{Job, print},
 };

@@ -70,8 +70,8 @@ impl Marks {
         let level = |kind: TokenKind| levels[kind.index()];
         let is_bracket = |kind| vocabulary.bracket(kind).is_some();
         // Signs that bind as a member's mark or an assignment's does are such marks too.
-        let [member, assignment] =
-            [Part::Chain, Part::Assign].map(|part| plays(part).iter().filter(|&it| !is_bracket(it)).find_map(level));
+        let [member, assignment] = [Part::Chain, Part::Assign]
+            .map(|part| plays(part).iter().filter(|&it| !is_bracket(it)).find_map(level));
         let templates = [
             TokenKind::TEMPLATE_TEXT,
             TokenKind::TEMPLATE_OPEN,
@@ -98,7 +98,12 @@ impl Marks {
                 _ if is(Part::Arrow) => Mark::Arrow,
                 _ if is(Part::Assign) => Mark::Assign,
                 // The `?` of a conditional binds as an assignment does in C.
-                _ if assignment.is_some() && level(kind) == assignment && vocabulary.text(kind).len() > 1 => Mark::Assign,
+                _ if assignment.is_some()
+                    && level(kind) == assignment
+                    && vocabulary.text(kind).len() > 1 =>
+                {
+                    Mark::Assign
+                }
                 _ => Mark::Sign,
             }
         };
@@ -106,9 +111,19 @@ impl Marks {
         let prefixes = prefixes.iter().filter(|&kind| level(kind).is_none()).collect();
         let [open, close] = [Part::Angle, Part::Unangle].map(|part| plays(part).iter().next());
         let angles = open.zip(close).map(<[TokenKind; 2]>::from);
-        let closer = |kind| if let Some(Bracket::Opens(it)) = vocabulary.bracket(kind) { Some(it) } else { None };
+        let closer = |kind| {
+            if let Some(Bracket::Opens(it)) = vocabulary.bracket(kind) { Some(it) } else { None }
+        };
         let closes_block = plays(Part::Block).iter().filter_map(closer).collect();
-        Marks { marks, kinds: vocabulary.kinds().collect(), levels, prefixes, angles, assertions: plays(Part::Assertion), closes_block }
+        Marks {
+            marks,
+            kinds: vocabulary.kinds().collect(),
+            levels,
+            prefixes,
+            angles,
+            assertions: plays(Part::Assertion),
+            closes_block,
+        }
     }
 
     #[inline]
@@ -129,11 +144,16 @@ impl Marks {
     /// Whether a space is usual between two tokens, where there is no tree to say more. `None` stands for
     /// a term that is not written yet.
     pub fn is_spaced(&self, left: Option<TokenKind>, right: Option<TokenKind>) -> bool {
-        let [before, after] = [left, right].map(|kind| kind.map_or(Mark::Operand, |kind| self.of(kind)));
-        let is_block = |kind: Option<TokenKind>| kind.is_some_and(|it| self.closes_block.contains(it));
+        let [before, after] =
+            [left, right].map(|kind| kind.map_or(Mark::Operand, |kind| self.of(kind)));
+        let is_block =
+            |kind: Option<TokenKind>| kind.is_some_and(|it| self.closes_block.contains(it));
         match (before, after) {
-            (_, Mark::Comma | Mark::Semicolon | Mark::Chain) | (Mark::Call | Mark::Opener | Mark::Chain, _) => false,
-            (Mark::Template, Mark::Template | Mark::Operand) | (Mark::Operand, Mark::Template) => false,
+            (_, Mark::Comma | Mark::Semicolon | Mark::Chain)
+            | (Mark::Call | Mark::Opener | Mark::Chain, _) => false,
+            (Mark::Template, Mark::Template | Mark::Operand) | (Mark::Operand, Mark::Template) => {
+                false
+            }
             (_, Mark::Closer) => is_block(right),
             (Mark::Operand | Mark::Closer, Mark::Call | Mark::Opener) => is_block(left),
             (Mark::Sign, _) => !left.is_some_and(|kind| self.prefixes.contains(kind)),
@@ -144,11 +164,17 @@ impl Marks {
 
 /// Whether `left` and `right`, which are each one token, would be read as other tokens if they touched.
 pub fn fuses(lexer: &Lexer, left: &str, right: &str) -> bool {
-    let Some((last, first)) = left.chars().next_back().zip(right.chars().next()) else { return false };
+    let Some((last, first)) = left.chars().next_back().zip(right.chars().next()) else {
+        return false;
+    };
     let is_word = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '$');
-    let may_join = is_word(last) == is_word(first) || last.is_ascii_digit() || first.is_ascii_digit();
+    let may_join =
+        is_word(last) == is_word(first) || last.is_ascii_digit() || first.is_ascii_digit();
     // After a name, so that a sign is read as an operator and not as the start of a literal.
     let lead = if is_word(last) { "" } else { "a " };
-    let lengths = |text: &str| lexer.tokenize(&[lead, text].concat()).iter().map(|it| it.range().len()).collect::<Vec<_>>();
-    is_word(last) && is_word(first) || may_join && lengths(&[left, right].concat()) != lengths(&[left, " ", right].concat())
+    let lengths = |text: &str| {
+        lexer.tokenize(&[lead, text].concat()).iter().map(|it| it.range().len()).collect::<Vec<_>>()
+    };
+    is_word(last) && is_word(first)
+        || may_join && lengths(&[left, right].concat()) != lengths(&[left, " ", right].concat())
 }

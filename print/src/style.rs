@@ -61,7 +61,13 @@ impl<'a> Chosen<'a> {
 
 impl Style {
     /// The style of the language of `parser`, which has these sorts of statements and expressions.
-    pub fn new(parser: &Parser, schema: &Schema, marks: Marks, rules: Arc<Rules>, sorts: [Option<SortId>; 2]) -> Style {
+    pub fn new(
+        parser: &Parser,
+        schema: &Schema,
+        marks: Marks,
+        rules: Arc<Rules>,
+        sorts: [Option<SortId>; 2],
+    ) -> Style {
         let enders = match parser.preparser().semicolons() {
             Semicolons::Lexical { after, .. } => *after,
             _ => KindSet::default(),
@@ -78,16 +84,23 @@ impl Style {
 
     /// The comments of `node` that are about it alone: its documentation, and pragmas.
     pub fn attached<'a>(&self, node: Node<'a>) -> Vec<Comment<'a>> {
-        let (text, is_documented) = (node.tree().text(), self.choose(node, node.parent()).layout.is_documented);
-        let letters = |text: &str| text.chars().filter(|it| !it.is_whitespace()).take(80).collect::<String>();
+        let (text, is_documented) =
+            (node.tree().text(), self.choose(node, node.parent()).layout.is_documented);
+        let letters =
+            |text: &str| text.chars().filter(|it| !it.is_whitespace()).take(80).collect::<String>();
         let is_marked = |comment: &str| {
-            self.is_switch(comment) || self.rules.attached.iter().any(|it| letters(comment).starts_with(&letters(it)))
+            self.is_switch(comment)
+                || self.rules.attached.iter().any(|it| letters(comment).starts_with(&letters(it)))
         };
-        let leading: Vec<_> = node.comments().filter(|it| it.placement == Placement::Leading).collect();
+        let leading: Vec<_> =
+            node.comments().filter(|it| it.placement == Placement::Leading).collect();
         let mut next = node.range().start();
         // A blank line parts a comment from what is under it.
         let near = leading.into_iter().rev().take_while(|comment| {
-            let gap = TextRange::new(comment.range.end(), std::mem::replace(&mut next, comment.range.start()));
+            let gap = TextRange::new(
+                comment.range.end(),
+                std::mem::replace(&mut next, comment.range.start()),
+            );
             text[gap].matches('\n').count() < 2
         });
         near.filter(|it| is_documented || is_marked(it.text)).collect()
@@ -131,12 +144,19 @@ impl Style {
 }
 
 fn shapes(schema: &Schema, marks: &Marks) -> Vec<Shape> {
-    let mut shapes = vec![Shape::default(); schema.kinds().last().map_or(0, |it| it.index() + 1).max(NodeKind::TOKEN.index() + 1)];
+    let mut shapes =
+        vec![
+            Shape::default();
+            schema.kinds().last().map_or(0, |it| it.index() + 1).max(NodeKind::TOKEN.index() + 1)
+        ];
     for kind in schema.kinds() {
-        shapes[kind.index()].words = schema.fields(kind).iter().filter(|it| it.takes_words).map(|it| it.id).collect();
-        shapes[kind.index()].lists = schema.fields(kind).iter().filter(|it| it.list).map(|it| it.id).collect();
+        shapes[kind.index()].words =
+            schema.fields(kind).iter().filter(|it| it.takes_words).map(|it| it.id).collect();
+        shapes[kind.index()].lists =
+            schema.fields(kind).iter().filter(|it| it.list).map(|it| it.id).collect();
     }
-    let mut pending: Vec<&Combinator> = schema.rules().rules.iter().flat_map(|it| &it.alternatives).collect();
+    let mut pending: Vec<&Combinator> =
+        schema.rules().rules.iter().flat_map(|it| &it.alternatives).collect();
     while let Some(part) = pending.pop() {
         pending.extend(part.parts());
         if let Combinator::Node(name, body) = part
@@ -151,21 +171,33 @@ fn shapes(schema: &Schema, marks: &Marks) -> Vec<Shape> {
 /// Reads the rule `body` of one node from left to right, with the rules that are written out in it.
 fn survey(schema: &Schema, marks: &Marks, body: &Combinator, shape: &mut Shape) {
     let (mut pending, mut open) = (vec![body], Vec::new());
-    let literal = |part: &Combinator| if let Combinator::Literal(kinds) = part { kinds.iter().next() } else { None };
+    let literal = |part: &Combinator| {
+        if let Combinator::Literal(kinds) = part { kinds.iter().next() } else { None }
+    };
     for _ in 0..MAX_PARTS {
         let Some(part) = pending.pop() else { return };
         match (part, literal(part).map(|kind| marks.of(kind))) {
             (_, Some(Mark::Closer)) => _ = open.pop(),
-            (_, Some(Mark::Comma)) => shape.has_commas_in_braces |= open.last() == Some(&Mark::Block),
+            (_, Some(Mark::Comma)) => {
+                shape.has_commas_in_braces |= open.last() == Some(&Mark::Block)
+            }
             (_, Some(mark)) if mark.is_opener() => open.push(mark),
             (Combinator::Node(..) | Combinator::Peek(_), _) => continue,
-            (Combinator::Class(_, kinds), _) => shape.is_markup |= kinds.iter().all(|it| marks.of(it) == Mark::Markup),
+            (Combinator::Class(_, kinds), _) => {
+                shape.is_markup |= kinds.iter().all(|it| marks.of(it) == Mark::Markup)
+            }
             (Combinator::Repeat(list), _) if list.trailing => {
-                shape.trailing = list.separator.as_ref().and_then(literal).filter(|&it| marks.of(it) == Mark::Comma);
+                shape.trailing = list
+                    .separator
+                    .as_ref()
+                    .and_then(literal)
+                    .filter(|&it| marks.of(it) == Mark::Comma);
             }
             (Combinator::Rule(id), _) => {
                 let rule = &schema.rules()[*id];
-                pending.extend(rule.alternatives.iter().rev().filter(|_| rule.role == RuleRole::Inline));
+                pending.extend(
+                    rule.alternatives.iter().rev().filter(|_| rule.role == RuleRole::Inline),
+                );
             }
             _ => {}
         }

@@ -7,16 +7,25 @@ use smalti_print::{FormatOptions, Indent};
 
 /// `usual`, with what the `.editorconfig` files above `path` say. `indent` is the language's own, which
 /// fills in a size or a style that they leave out.
-pub fn format_options(path: &Path, mut usual: FormatOptions, indent: Indent) -> Result<FormatOptions, String> {
-    let mut all = ec4rs::properties_of(path).map_err(|cause| format!("cannot read an `.editorconfig`: {cause}"))?;
+pub fn format_options(
+    path: &Path,
+    mut usual: FormatOptions,
+    indent: Indent,
+) -> Result<FormatOptions, String> {
+    let mut all = ec4rs::properties_of(path)
+        .map_err(|cause| format!("cannot read an `.editorconfig`: {cause}"))?;
     all.use_fallbacks();
     let size = match (all.get::<IndentSize>(), all.get::<TabWidth>()) {
-        (Ok(IndentSize::Value(size)), _) | (_, Ok(TabWidth::Value(size))) => u8::try_from(size).ok().filter(|&it| it > 0),
+        (Ok(IndentSize::Value(size)), _) | (_, Ok(TabWidth::Value(size))) => {
+            u8::try_from(size).ok().filter(|&it| it > 0)
+        }
         _ => None,
     };
     let indent = usual.indent.unwrap_or(indent);
     usual.indent = match (all.get::<IndentStyle>(), indent) {
-        (Ok(IndentStyle::Tabs), _) | (Err(_), Indent::Tab(_)) => Some(Indent::Tab(size.unwrap_or(indent.width() as u8))),
+        (Ok(IndentStyle::Tabs), _) | (Err(_), Indent::Tab(_)) => {
+            Some(Indent::Tab(size.unwrap_or(indent.width() as u8)))
+        }
         _ => Some(Indent::Spaces(size.unwrap_or(indent.width() as u8))),
     };
     match all.get::<MaxLineLen>() {

@@ -155,7 +155,8 @@ impl Splicer<'_> {
             fitted => return Ok(fitted),
         };
         for trailing in [Trailing::AfterOperator, Trailing::BeforeCapture] {
-            let other = Some(draft(trailing)?).filter(|other| other.text.text() != usual.text.text());
+            let other =
+                Some(draft(trailing)?).filter(|other| other.text.text() != usual.text.text());
             if let Some(Ok(fitted)) = other.map(|other| fit(&other)) {
                 return Ok(Ok(fitted));
             }

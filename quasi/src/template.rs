@@ -9,8 +9,8 @@ use smalti_language::Language;
 use crate::code::{Layout, Reading};
 use crate::error::{excerpt, keyword_message};
 use crate::grammar::{Dialect, Home, Joint, Plan, Plays, Reader, Skeleton};
-use crate::matching::Steps;
 use crate::host::Habits;
+use crate::matching::Steps;
 use crate::origin::{Source, text_range};
 use crate::splice::{Demand, Draft, Filler, Fitter, Unfit, Writer};
 use crate::syntax::{Hole, Part, Quoted, Style};
@@ -148,7 +148,8 @@ impl Template {
     ) -> Result<Draft, Error> {
         let scope: Vec<(&str, &Value)> =
             values.iter().map(|(name, value)| (*name, value)).collect();
-        writer.template_indent = smalti_print::indentation_of(&self.0.source.text[self.0.body.range.clone()]);
+        writer.template_indent =
+            smalti_print::indentation_of(&self.0.source.text[self.0.body.range.clone()]);
         let mut filler =
             Filler { quoted: &self.0, joints, writer: &mut writer, commented: Default::default() };
         filler.body(&self.0.body, &scope)?;

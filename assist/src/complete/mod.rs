@@ -123,7 +123,8 @@ impl Candidate {
     /// each class of token: `if (${1:Expr}) ${2:Statement}`.
     pub fn snippet(&self) -> String {
         let (mut snippet, mut stops) = (String::new(), 0);
-        for (fragment, &is_spaced) in self.fragments.iter().zip([false].iter().chain(&self.spaces)) {
+        for (fragment, &is_spaced) in self.fragments.iter().zip([false].iter().chain(&self.spaces))
+        {
             if is_spaced {
                 snippet.push(' ');
             }
@@ -146,8 +147,11 @@ impl Completion {
     fn spaced(mut self, language: &Language) -> Completion {
         let (style, lexer) = (language.style(), language.parser().lexer());
         let is_of_template = |text: &str| {
-            let mut holes = lexer.config().quoted.iter().filter_map(|it| Some((it, it.hole.as_ref()?)));
-            holes.any(|(form, (open, _))| [&form.open, &form.close, open].iter().any(|it| *it == text))
+            let mut holes =
+                lexer.config().quoted.iter().filter_map(|it| Some((it, it.hole.as_ref()?)));
+            holes.any(|(form, (open, _))| {
+                [&form.open, &form.close, open].iter().any(|it| *it == text)
+            })
         };
         let kind = |fragment: &Fragment| match fragment {
             Fragment::Token(text) if is_of_template(text) => Some(TokenKind::TEMPLATE_TEXT),
@@ -155,7 +159,10 @@ impl Completion {
             _ => None,
         };
         for Candidate { fragments, spaces, .. } in &mut self.candidates {
-            *spaces = fragments.windows(2).map(|it| style.marks.is_spaced(kind(&it[0]), kind(&it[1]))).collect();
+            *spaces = fragments
+                .windows(2)
+                .map(|it| style.marks.is_spaced(kind(&it[0]), kind(&it[1])))
+                .collect();
         }
         self
     }

@@ -27,7 +27,11 @@ const CONDITIONS: [&str; 8] = ["with", "without", "in", "as", "within", "under",
 
 pub(super) type Read<T> = Result<T, Mistake>;
 
-pub(super) fn unknown<'a>(word: &Word, what: &str, known: impl Iterator<Item = &'a str> + Clone) -> Mistake {
+pub(super) fn unknown<'a>(
+    word: &Word,
+    what: &str,
+    known: impl Iterator<Item = &'a str> + Clone,
+) -> Mistake {
     let mistake = word.span.error("unknown-name", format!("there is no {what} `{}`", word.text));
     let all: Vec<&str> = known.clone().take(20).collect();
     let mistake = if (1..20).contains(&all.len()) {

@@ -35,13 +35,17 @@ const CLAUSES: [(&str, Clause); 23] = [
     ("verbatim", Clause::Verbatim),
     ("documented", Clause::Documented),
 ];
-const GAPS: [(&str, Gap); 4] = [("tight", Gap::Tight), ("spaced", Gap::Space), ("column", Gap::Column), ("line", Gap::Hard)];
-const SETTINGS: [&str; 9] = ["width", "indent", "tabs", "lines", "comments", "semicolons", "quote", "ignore", "attached"];
+const GAPS: [(&str, Gap); 4] =
+    [("tight", Gap::Tight), ("spaced", Gap::Space), ("column", Gap::Column), ("line", Gap::Hard)];
+const SETTINGS: [&str; 9] =
+    ["width", "indent", "tabs", "lines", "comments", "semicolons", "quote", "ignore", "attached"];
 
 fn number<T: std::str::FromStr + PartialOrd + From<u8>>(verb: &Word, rest: &[Word]) -> Read<T> {
     let word = one(verb, rest, &format!("{} NUMBER", verb.text))?;
     let number = word.text.parse().ok().filter(|number| *number > T::from(0));
-    number.ok_or_else(|| word.span.error("bad-setting", format!("`{}` is not a size for this", word.text)))
+    number.ok_or_else(|| {
+        word.span.error("bad-setting", format!("`{}` is not a size for this", word.text))
+    })
 }
 
 fn spelled(clause: &[Word]) -> String {
@@ -64,10 +68,13 @@ impl Planner<'_> {
                 rule.clauses.extend(token.map(|kind| Clause::Trailing(Trailing::Token(kind))));
             } else if verb.text == "hook" {
                 let name = one(verb, rest, "hook NAME")?;
-                let advice = "a hook is Rust code; give it to `Loader::with_layout_hook` under this name";
+                let advice =
+                    "a hook is Rust code; give it to `Loader::with_layout_hook` under this name";
                 let hook = self.hooks.find_for_layout(&name.text);
                 rule.clauses.push(Clause::Hook(rules.hooks.len() as u32));
-                rules.hooks.push(hook.ok_or_else(|| unknown(name, "hook", [].into_iter()).help(advice))?);
+                rules
+                    .hooks
+                    .push(hook.ok_or_else(|| unknown(name, "hook", [].into_iter()).help(advice))?);
                 rules.hook_names.push(name.text.clone());
             } else if !self.spacings(clause, &kinds, &mut rule.spacings)? {
                 let known = CLAUSES.map(|it| it.0).into_iter().chain(GAPS.map(|it| it.0));
@@ -93,8 +100,12 @@ impl Planner<'_> {
             ("indent", _) => rules.indent = Indent::Spaces(number(verb, rest)?),
             ("tabs", _) => rules.indent = Indent::Tab(number(verb, rest)?),
             ("lines", way @ ("kept" | "free")) => rules.keeps_lines = way == "kept",
-            ("comments", way @ ("aligned" | "unaligned")) => rules.aligns_comments = way == "aligned",
-            ("semicolons", way @ ("always" | "as written")) => rules.writes_semicolons = way == "always",
+            ("comments", way @ ("aligned" | "unaligned")) => {
+                rules.aligns_comments = way == "aligned"
+            }
+            ("semicolons", way @ ("always" | "as written")) => {
+                rules.writes_semicolons = way == "always"
+            }
             ("quote", "as written") => rules.quote = None,
             ("quote", _) => rules.quote = Some(one(verb, rest, "quote \"\\\"\"")?.text.clone()),
             ("attached", _) => rules.attached.extend(rest.iter().map(|word| word.text.clone())),
@@ -102,7 +113,11 @@ impl Planner<'_> {
             _ if self.spacings(clause, &[], &mut rules.spacings)? => {}
             _ => {
                 let word = Word { text: spelled(clause).into(), ..verb.clone() };
-                return Err(unknown(&word, "clause for a whole language", SETTINGS.into_iter().chain(GAPS.map(|it| it.0))));
+                return Err(unknown(
+                    &word,
+                    "clause for a whole language",
+                    SETTINGS.into_iter().chain(GAPS.map(|it| it.0)),
+                ));
             }
         }
         Ok(())
@@ -110,18 +125,23 @@ impl Planner<'_> {
 
     /// Adds the gaps that `clause` states, if it is of that kind.
     fn spacings(&self, clause: &[Word], kinds: &[NodeKind], all: &mut Vec<Spacing>) -> Read<bool> {
-        let Some(&(_, gap)) = GAPS.iter().find(|(word, _)| clause[0].text == *word) else { return Ok(false) };
-        let (sides, targets): (&[bool], _) = match clause.get(1).filter(|word| !word.quoted).map(|it| it.text.as_str()) {
-            Some("before") => (&[false], &clause[2..]),
-            Some("after") => (&[true], &clause[2..]),
-            _ => (&[false, true], &clause[1..]),
+        let Some(&(_, gap)) = GAPS.iter().find(|(word, _)| clause[0].text == *word) else {
+            return Ok(false);
         };
+        let (sides, targets): (&[bool], _) =
+            match clause.get(1).filter(|word| !word.quoted).map(|it| it.text.as_str()) {
+                Some("before") => (&[false], &clause[2..]),
+                Some("after") => (&[true], &clause[2..]),
+                _ => (&[false, true], &clause[1..]),
+            };
         for word in targets {
             let target = match word.quoted {
                 true => self.token(word)?.map(Target::Token),
                 false => self.fields(std::slice::from_ref(word), kinds)?.pop().map(Target::Field),
             };
-            all.extend(target.into_iter().flat_map(|target| sides.iter().map(move |&is_after| Spacing { target, is_after, gap })));
+            all.extend(target.into_iter().flat_map(|target| {
+                sides.iter().map(move |&is_after| Spacing { target, is_after, gap })
+            }));
         }
         Ok(!targets.is_empty())
     }

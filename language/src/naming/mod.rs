@@ -42,10 +42,15 @@ pub(crate) fn plan(
         .plan
         .rules
         .resize(language.schema().kinds().last().map_or(0, |last| last.index() + 1), Vec::new());
-    let (bindings, rules): (Vec<_>, Vec<_>) =
-        namings.iter().filter(|it| it.lead.text != "layout").partition(|it| it.lead.text == "binding");
+    let (bindings, rules): (Vec<_>, Vec<_>) = namings
+        .iter()
+        .filter(|it| it.lead.text != "layout")
+        .partition(|it| it.lead.text == "binding");
     if let Some(headless) = bindings.iter().chain(&rules).find(|naming| naming.head.is_empty()) {
-        return Err(headless.lead.span.error("bad-setting", format!("`{}` needs a name after it", headless.lead.text)));
+        return Err(headless
+            .lead
+            .span
+            .error("bad-setting", format!("`{}` needs a name after it", headless.lead.text)));
     }
     // Items may name what a later one brings in, so the names are gathered first.
     for clause in rules.iter().flat_map(|naming| &naming.clauses).filter(|it| it[0].text == "scope")
@@ -84,8 +89,12 @@ pub(crate) fn layout(
     hooks: &Hooks,
     is_strict: &dyn Fn(Span) -> bool,
 ) -> Result<Rules, Mistake> {
-    let (planner, mut rules) = (Planner { language, hooks, is_strict, plan: Plan::default() }, Rules::default());
-    namings.iter().filter(|it| it.lead.text == "layout").try_for_each(|it| planner.layout(it, &mut rules))?;
+    let (planner, mut rules) =
+        (Planner { language, hooks, is_strict, plan: Plan::default() }, Rules::default());
+    namings
+        .iter()
+        .filter(|it| it.lead.text == "layout")
+        .try_for_each(|it| planner.layout(it, &mut rules))?;
     Ok(rules)
 }
 

@@ -14,12 +14,14 @@ use crate::uri;
 /// has no choice in that.
 fn options(&Request { file, served, params, .. }: &Request<'_>) -> Result<FormatOptions, Refusal> {
     let (given, own) = (&params["options"], served.language.style().rules.indent);
-    let size = given["tabSize"].as_u64().and_then(|size| u8::try_from(size).ok()).filter(|&it| it > 0);
+    let size =
+        given["tabSize"].as_u64().and_then(|size| u8::try_from(size).ok()).filter(|&it| it > 0);
     let mut options = FormatOptions::default();
-    options.indent = size.map(|size| match given["insertSpaces"] == false || matches!(own, Indent::Tab(_)) {
-        true => Indent::Tab(size),
-        false => Indent::Spaces(size),
-    });
+    options.indent =
+        size.map(|size| match given["insertSpaces"] == false || matches!(own, Indent::Tab(_)) {
+            true => Indent::Tab(size),
+            false => Indent::Spaces(size),
+        });
     match uri::to_path(&file.uri) {
         Some(path) => smalti_project::format_options(&path, options, own).map_err(failed),
         None => Ok(options),
@@ -30,12 +32,17 @@ fn failed(why: String) -> Refusal {
     Refusal::new(ErrorCode::RequestFailed, why)
 }
 
-fn answer(request: &Request<'_>, edits: impl FnOnce() -> Result<Vec<Edit>, Box<Diagnostic>>) -> Answer {
+fn answer(
+    request: &Request<'_>,
+    edits: impl FnOnce() -> Result<Vec<Edit>, Box<Diagnostic>>,
+) -> Answer {
     let places = request.file.places();
     if request.file.document.expansion().is_some() {
         return Err(failed("a file that defines macros is not formatted".into()));
     }
-    let edits = edits().map_err(|it| failed(format!("line {}: {}", places.line(it.range.start()) + 1, it.message)))?;
+    let edits = edits().map_err(|it| {
+        failed(format!("line {}: {}", places.line(it.range.start()) + 1, it.message))
+    })?;
     Ok(edits.iter().map(|edit| places.edit(edit)).collect())
 }
 

@@ -30,7 +30,9 @@ pub(super) fn align(printed: Printed, cells: &[Cell]) -> Printed {
             true => row.cells.clone().nth(column),
             false => row.cells.clone().find(|&at| cells[at].is_comment),
         };
-        for block in rows.chunk_by(|above, row| row.goes_on && cell(above).is_some() == cell(row).is_some()) {
+        for block in
+            rows.chunk_by(|above, row| row.goes_on && cell(above).is_some() == cell(row).is_some())
+        {
             let place = |row: &Row| {
                 let at = cell(row)?;
                 let padding: usize = pads[row.cells.start..=at].iter().sum();
@@ -45,7 +47,9 @@ pub(super) fn align(printed: Printed, cells: &[Cell]) -> Printed {
     let (mut copies, mut moved) = (printed.copies, 0);
     let last = Cell { offset: printed.text.len(), is_comment: false };
     for (cell, pad) in cells.iter().zip(pads).chain([(&last, 0)]) {
-        while let Some((_, start)) = copies.get_mut(moved).filter(|it| (it.1 as usize) < cell.offset) {
+        while let Some((_, start)) =
+            copies.get_mut(moved).filter(|it| (it.1 as usize) < cell.offset)
+        {
             *start += (text.len() - copied) as u32;
             moved += 1;
         }
@@ -63,7 +67,8 @@ fn rows(text: &str, cells: &[Cell]) -> Vec<Row> {
             (None, Some(row)) => row.cells.end += 1,
             (end, above) => {
                 let start = end.map_or(0, |end| read + end + 1);
-                let indent = text[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+                let indent =
+                    text[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
                 let lines = passed.matches('\n').count().max(passed.matches('\r').count());
                 let goes_on = lines == 1 && above.is_some_and(|above| above.indent == indent);
                 rows.push(Row { start, indent, goes_on, cells: at..at + 1 });

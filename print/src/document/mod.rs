@@ -38,19 +38,33 @@ enum Item<'a> {
     Text(&'a str),
     Space,
     /// A space, or as many as align what follows. A comment's column is apart from all others.
-    Cell { is_comment: bool },
+    Cell {
+        is_comment: bool,
+    },
     /// It goes `indent` levels deeper than the line on which its group began.
-    Line { gap: Gap, is_blank: bool, indent: i8, group: GroupId },
+    Line {
+        gap: Gap,
+        is_blank: bool,
+        indent: i8,
+        group: GroupId,
+    },
     /// The text before it has a line break of its own.
     Broke,
     Begin(GroupId),
     End(GroupId),
     /// It is written only if its group `is_broken`, or only if not.
-    Maybe { text: &'a str, is_broken: bool, group: GroupId },
+    Maybe {
+        text: &'a str,
+        is_broken: bool,
+        group: GroupId,
+    },
     /// If its group is broken, what begins from here on is one level deeper.
     Shift(GroupId),
     /// From here on its group is broken if `inner` was.
-    Adopt { group: GroupId, inner: GroupId },
+    Adopt {
+        group: GroupId,
+        inner: GroupId,
+    },
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -90,7 +104,14 @@ impl<'a> Document<'a> {
         let (items, mut widths) = (Vec::with_capacity(room), Vec::with_capacity(room));
         widths.push(0);
         let groups = vec![Group { reach: Reach::Broken, outer: 0, end: 0 }];
-        Document { items, widths, breaks: Vec::new(), groups, open: 0, token_ends: Vec::with_capacity(tokens) }
+        Document {
+            items,
+            widths,
+            breaks: Vec::new(),
+            groups,
+            open: 0,
+            token_ends: Vec::with_capacity(tokens),
+        }
     }
 
     #[inline]
@@ -131,7 +152,10 @@ impl<'a> Document<'a> {
             Gap::Column => self.push(Item::Cell { is_comment: false }, 1),
             _ => {
                 self.breaks.extend((gap == Gap::Hard).then_some(self.items.len() as u32));
-                self.push(Item::Line { gap, is_blank, indent, group: self.open }, (gap == Gap::Line).into());
+                self.push(
+                    Item::Line { gap, is_blank, indent, group: self.open },
+                    (gap == Gap::Line).into(),
+                );
             }
         }
     }
@@ -164,7 +188,10 @@ impl<'a> Document<'a> {
     }
 
     pub(crate) fn maybe(&mut self, text: &'a str, is_broken: bool) {
-        self.push(Item::Maybe { text, is_broken, group: self.open }, if is_broken { 0 } else { width(text) });
+        self.push(
+            Item::Maybe { text, is_broken, group: self.open },
+            if is_broken { 0 } else { width(text) },
+        );
     }
 
     pub(crate) fn shift(&mut self) {

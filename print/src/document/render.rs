@@ -59,10 +59,12 @@ impl Document<'_> {
             Reach::To(token) => self.token_ends[token as usize] as usize,
             Reach::Whole | Reach::ToBreakAfter(_) => group.end as usize,
         };
-        let between = |from: usize, to: usize| i64::from(self.widths[to].wrapping_sub(self.widths[from]));
+        let between =
+            |from: usize, to: usize| i64::from(self.widths[to].wrapping_sub(self.widths[from]));
         if next_break < end {
             let is_late = |token: u32| next_break >= self.token_ends[token as usize] as usize;
-            return matches!(group.reach, Reach::ToBreakAfter(token) if is_late(token)) && between(at, next_break) <= room;
+            return matches!(group.reach, Reach::ToBreakAfter(token) if is_late(token))
+                && between(at, next_break) <= room;
         }
         let mut room = room - between(at, end);
         let mut adopter = None;
@@ -73,7 +75,9 @@ impl Document<'_> {
                 adopter = Some(group);
             }
             let is_flat = |group: GroupId| match states[group as usize] {
-                State::Undecided => group == id || matches!(self.groups[group as usize].reach, Reach::Flat),
+                State::Undecided => {
+                    group == id || matches!(self.groups[group as usize].reach, Reach::Flat)
+                }
                 state => state == State::Flat && adopter != Some(group),
             };
             room -= match *item {
@@ -81,10 +85,17 @@ impl Document<'_> {
                 Item::Broke | Item::Line { gap: Gap::Hard, .. } => break,
                 Item::Line { group, .. } if !is_flat(group) => {
                     // A space before a line break is not written.
-                    let spaces = self.items[end..next].iter().rev().skip_while(|it| matches!(it, Item::Begin(_)));
-                    return room + spaces.take(1).filter(|it| matches!(it, Item::Space)).count() as i64 >= 0;
+                    let spaces = self.items[end..next]
+                        .iter()
+                        .rev()
+                        .skip_while(|it| matches!(it, Item::Begin(_)));
+                    return room
+                        + spaces.take(1).filter(|it| matches!(it, Item::Space)).count() as i64
+                        >= 0;
                 }
-                Item::Maybe { text, is_broken, group } if is_broken != is_flat(group) => width(text) as i64,
+                Item::Maybe { text, is_broken, group } if is_broken != is_flat(group) => {
+                    width(text) as i64
+                }
                 Item::Maybe { .. } => 0,
                 _ => between(next, next + 1),
             };
@@ -92,19 +103,35 @@ impl Document<'_> {
         room >= 0
     }
 
-    pub(crate) fn render(&self, source: &str, limit: usize, indent: Indent, line_end: &str, has_copies: bool) -> Printed {
-        let mut printed = Printed { text: String::with_capacity(source.len() + source.len() / 8), copies: Vec::new() };
-        let (mut states, mut bases) = (vec![State::Undecided; self.groups.len()], vec![0; self.groups.len()]);
+    pub(crate) fn render(
+        &self,
+        source: &str,
+        limit: usize,
+        indent: Indent,
+        line_end: &str,
+        has_copies: bool,
+    ) -> Printed {
+        let mut printed = Printed {
+            text: String::with_capacity(source.len() + source.len() / 8),
+            copies: Vec::new(),
+        };
+        let (mut states, mut bases) =
+            (vec![State::Undecided; self.groups.len()], vec![0; self.groups.len()]);
         states[0] = State::Broken;
-        let (unit, mut breaks, mut cells) = (indent.text(), self.breaks.iter().peekable(), Vec::new());
+        let (unit, mut breaks, mut cells) =
+            (indent.text(), self.breaks.iter().peekable(), Vec::new());
         // Spaces wait for a text, so that no line ends with one.
         let (mut depth, mut column, mut spaces, mut written) = (0_i32, 0, 0, 0);
         for (at, &item) in self.items.iter().enumerate() {
             let is_broken = |group: GroupId| states[group as usize] == State::Broken;
             let text = match item {
                 Item::Text(text) => text,
-                Item::Maybe { text, is_broken: wanted, group } if wanted == is_broken(group) => text,
-                Item::Line { gap, is_blank, indent: step, group } if gap == Gap::Hard || is_broken(group) => {
+                Item::Maybe { text, is_broken: wanted, group } if wanted == is_broken(group) => {
+                    text
+                }
+                Item::Line { gap, is_blank, indent: step, group }
+                    if gap == Gap::Hard || is_broken(group) =>
+                {
                     depth = (bases[group as usize] + i32::from(step)).max(0);
                     let (out, levels) = (&mut printed.text, depth.min(MAX_DEPTH) as usize);
                     // Two line breaks in a row are one.
@@ -123,13 +150,23 @@ impl Document<'_> {
                         }
                         Item::Begin(id) => {
                             while breaks.next_if(|&&next| (next as usize) < at).is_some() {}
-                            let next_break = breaks.peek().map_or(usize::MAX, |&&next| next as usize);
-                            let fits = self.fits(id, at, limit as i64 - (column + spaces) as i64, &states, next_break);
-                            (states[id as usize], bases[id as usize]) = (if fits { State::Flat } else { State::Broken }, depth);
+                            let next_break =
+                                breaks.peek().map_or(usize::MAX, |&&next| next as usize);
+                            let fits = self.fits(
+                                id,
+                                at,
+                                limit as i64 - (column + spaces) as i64,
+                                &states,
+                                next_break,
+                            );
+                            (states[id as usize], bases[id as usize]) =
+                                (if fits { State::Flat } else { State::Broken }, depth);
                         }
                         Item::End(id) => depth = bases[id as usize],
                         Item::Shift(group) if is_broken(group) => depth += 1,
-                        Item::Adopt { group, inner } if is_broken(inner) => states[group as usize] = State::Broken,
+                        Item::Adopt { group, inner } if is_broken(inner) => {
+                            states[group as usize] = State::Broken
+                        }
                         _ => {}
                     }
                     continue;
@@ -139,8 +176,14 @@ impl Document<'_> {
                 printed.text.push(' ');
                 column += 1;
             }
-            if let Some(start) = (text.as_ptr() as usize).checked_sub(source.as_ptr() as usize).filter(|&it| has_copies && it < source.len()) {
-                printed.copies.push((TextRange::at(TextSize::new(start as u32), TextSize::of(text)), printed.text.len() as u32));
+            if let Some(start) = (text.as_ptr() as usize)
+                .checked_sub(source.as_ptr() as usize)
+                .filter(|&it| has_copies && it < source.len())
+            {
+                printed.copies.push((
+                    TextRange::at(TextSize::new(start as u32), TextSize::of(text)),
+                    printed.text.len() as u32,
+                ));
             }
             printed.text += text;
             written = printed.text.len();

@@ -24,11 +24,18 @@ impl<'a> Printer<'a> {
     fn is_link(&self, frame: Frame<'_>, parts: Parts) -> bool {
         let [head, next, ..] = *self.all(parts) else { return false };
         let goes_on = match self.own(next) {
-            Some(mark) => mark == Mark::Chain || parts.len() == 2 && self.style.marks.assertions.contains(self.kind(next.first)),
+            Some(mark) => {
+                mark == Mark::Chain
+                    || parts.len() == 2
+                        && self.style.marks.assertions.contains(self.kind(next.first))
+            }
             None if next.inside().is_some() => self.mark(next.first) != Mark::Block,
             None => self.is_angle(next.first) && parts.len() > 2,
         };
-        goes_on && self.is_operand(head) && !self.is_hooked(next.first) && frame.node.sort_id().is_some_and(|it| Some(it) == self.style.expression)
+        goes_on
+            && self.is_operand(head)
+            && !self.is_hooked(next.first)
+            && frame.node.sort_id().is_some_and(|it| Some(it) == self.style.expression)
     }
 
     pub(super) fn is_call(&self, part: Part<'_>) -> bool {
@@ -42,8 +49,13 @@ impl<'a> Printer<'a> {
         let (mut links, mut head) = (Vec::<Link<'a>>::new(), (frame, parts));
         loop {
             links.extend((1..head.1.len()).rev().map(|at| (head.0, head.1, at)));
-            let inner = self.frame_of(self.at(head.1, 0), head.0.node).filter(|it| it.first < it.last && !it.chosen.layout.is_verbatim);
-            match inner.and_then(|it| Some((it, self.split(it)?))).filter(|&(it, parts)| self.is_link(it, parts)) {
+            let inner = self
+                .frame_of(self.at(head.1, 0), head.0.node)
+                .filter(|it| it.first < it.last && !it.chosen.layout.is_verbatim);
+            match inner
+                .and_then(|it| Some((it, self.split(it)?)))
+                .filter(|&(it, parts)| self.is_link(it, parts))
+            {
                 Some(inner) => head = inner,
                 None => break,
             }
@@ -59,14 +71,22 @@ impl<'a> Printer<'a> {
             Some(&last) => Reach::ToBreakAfter(all[last].first),
         }));
         self.part(head.0, head.1, 0, Stance::Head);
-        let last_call = all.iter().rposition(|&part| self.is_call(part)).filter(|_| !self.keeps_lines());
+        let last_call =
+            all.iter().rposition(|&part| self.is_call(part)).filter(|_| !self.keeps_lines());
         let (has_breaks, mut breaks) = (!breaks.is_empty(), breaks.into_iter().peekable());
         for (index, (frame, parts, at)) in links.into_iter().enumerate() {
             match breaks.next_if_eq(&index) {
                 Some(_) => self.plan.push(Step::Gap(Gap::Soft, 1)),
                 // A member of what the last call gives may go on a line of its own.
-                None if last_call.is_some_and(|it| it < index) && self.own(all[index]) == Some(Mark::Chain) && !has_breaks => {
-                    self.plan.extend([Step::Begin(Reach::Whole), Step::Gap(Gap::Soft, 1), Step::End]);
+                None if last_call.is_some_and(|it| it < index)
+                    && self.own(all[index]) == Some(Mark::Chain)
+                    && !has_breaks =>
+                {
+                    self.plan.extend([
+                        Step::Begin(Reach::Whole),
+                        Step::Gap(Gap::Soft, 1),
+                        Step::End,
+                    ]);
                 }
                 None => self.plan.push(Step::Gap(self.between(frame, parts, at), 1)),
             }
@@ -78,7 +98,10 @@ impl<'a> Printer<'a> {
 
     /// The indexes among the `links` after `head` at which a line may begin. A short chain has none.
     fn breaks_of(&self, head: Part<'_>, links: &[Part<'_>]) -> Vec<usize> {
-        let is_mark = |at: usize| self.own(links[at]) == Some(Mark::Chain) && links.get(at + 1).is_some_and(|it| it.inside().is_none());
+        let is_mark = |at: usize| {
+            self.own(links[at]) == Some(Mark::Chain)
+                && links.get(at + 1).is_some_and(|it| it.inside().is_none())
+        };
         let (mut breaks, mut mark, mut has_call) = (Vec::new(), None, false);
         // The first line has all members but the one that is called. Each other line has all up to its call.
         for at in 0..links.len() {
@@ -91,12 +114,16 @@ impl<'a> Printer<'a> {
         }
         let Some(&first) = breaks.first() else { return breaks };
         let name = if first == 0 { head.last } else { links[first - 1].last };
-        let (text, is_word) = (self.spelling(name), matches!(self.mark(name), Mark::Operand | Mark::Keyword));
+        let (text, is_word) =
+            (self.spelling(name), matches!(self.mark(name), Mark::Operand | Mark::Keyword));
         let is_alone = first == 0 && head.first == head.last;
-        let is_receiver = is_alone && self.lexer.vocabulary().role(self.kind(name)) == Role::Keyword;
+        let is_receiver =
+            is_alone && self.lexer.vocabulary().role(self.kind(name)) == Role::Keyword;
         let is_short = is_alone && text.len() <= SHORT_HEAD && self.begins_statement(head.first);
         // A name with a capital is that of a class or a module, whose call makes what the chain is about.
-        let is_factory = is_word && (is_alone || first > 0) && (text.starts_with(char::is_uppercase) || !text.contains(char::is_alphanumeric));
+        let is_factory = is_word
+            && (is_alone || first > 0)
+            && (text.starts_with(char::is_uppercase) || !text.contains(char::is_alphanumeric));
         let has_comment = breaks.iter().any(|&at| self.follows_comment(links[at].first));
         if (is_receiver || is_short || is_factory) && !self.follows_comment(links[first].first) {
             breaks.remove(0);
@@ -106,16 +133,21 @@ impl<'a> Printer<'a> {
 
     fn begins_statement(&self, token: u32) -> bool {
         token.checked_sub(1).is_none_or(|before| {
-            matches!(self.mark(before), Mark::Semicolon | Mark::Block | Mark::Closer) || self.tokens[before as usize].closed
+            matches!(self.mark(before), Mark::Semicolon | Mark::Block | Mark::Closer)
+                || self.tokens[before as usize].closed
         })
     }
 
     /// Whether the arguments in `call` have no function and no operator between two operands.
     fn is_simple(&self, call: Part<'_>) -> bool {
-        (call.first + 1..call.last.min(call.first + SIMPLE_REACH)).all(|at| match (self.mark(at - 1), self.mark(at)) {
-            (_, Mark::Arrow | Mark::Assign) | (Mark::Closer, Mark::Block) => false,
-            (Mark::Operand | Mark::Closer, Mark::Sign) => self.style.marks.level(self.kind(at)).is_none() || self.is_angle(at),
-            _ => true,
+        (call.first + 1..call.last.min(call.first + SIMPLE_REACH)).all(|at| {
+            match (self.mark(at - 1), self.mark(at)) {
+                (_, Mark::Arrow | Mark::Assign) | (Mark::Closer, Mark::Block) => false,
+                (Mark::Operand | Mark::Closer, Mark::Sign) => {
+                    self.style.marks.level(self.kind(at)).is_none() || self.is_angle(at)
+                }
+                _ => true,
+            }
         })
     }
 
@@ -124,12 +156,15 @@ impl<'a> Printer<'a> {
         let opener = self.openers[part.last as usize];
         let is_name = |at: u32| matches!(self.mark(at), Mark::Operand | Mark::Keyword);
         // Signs and words before it, such as `!` and `await`, do not count.
-        let first = (part.first..opener).find(|&at| is_name(at) && !is_name(at + 1)).unwrap_or(opener);
+        let first =
+            (part.first..opener).find(|&at| is_name(at) && !is_name(at + 1)).unwrap_or(opener);
         self.mark(part.last) == Mark::Closer
             && self.mark(opener) == Mark::Call
             && opener > first
             && opener + 2 >= part.last
             && self.spelling(opener + 1).len() <= SHORT_ARGUMENT
-            && (first..opener).all(|at| if (at - first) % 2 == 0 { is_name(at) } else { self.mark(at) == Mark::Chain })
+            && (first..opener).all(|at| {
+                if (at - first) % 2 == 0 { is_name(at) } else { self.mark(at) == Mark::Chain }
+            })
     }
 }

@@ -22,7 +22,8 @@ pub(super) enum Place {
 fn count(blanks: impl Iterator<Item = u8>) -> usize {
     let (mut feeds, mut returns) = (0, 0);
     for byte in blanks.take_while(|byte| byte.is_ascii_whitespace()) {
-        (feeds, returns) = (feeds + usize::from(byte == b'\n'), returns + usize::from(byte == b'\r'));
+        (feeds, returns) =
+            (feeds + usize::from(byte == b'\n'), returns + usize::from(byte == b'\r'));
     }
     feeds.max(returns).min(2)
 }
@@ -35,7 +36,9 @@ impl<'a> Printer<'a> {
 
     fn breaks_after(&self, offset: usize) -> usize {
         let rest = &self.text[offset..];
-        count(rest.bytes()).max((rest.trim_start().is_empty() || rest.starts_with(['\u{2028}', '\u{2029}'])).into())
+        count(rest.bytes()).max(
+            (rest.trim_start().is_empty() || rest.starts_with(['\u{2028}', '\u{2029}'])).into(),
+        )
     }
 
     #[inline]
@@ -47,7 +50,10 @@ impl<'a> Printer<'a> {
     #[inline]
     pub(super) fn begins_line(&self, token: u32) -> bool {
         let from = token.checked_sub(1).map_or(0, |it| self.tokens[it as usize].range().end);
-        token == 0 || self.text.as_bytes()[from..self.start_of(token)].iter().any(|it| matches!(it, b'\n' | b'\r'))
+        token == 0
+            || self.text.as_bytes()[from..self.start_of(token)]
+                .iter()
+                .any(|it| matches!(it, b'\n' | b'\r'))
     }
 
     /// Whether the author left a blank line between `token` and the one before it, ahead of any comment.
@@ -68,7 +74,10 @@ impl<'a> Printer<'a> {
 
     #[inline]
     fn comment_before(&self, offset: usize) -> Option<Range<usize>> {
-        self.comments.get(self.next_comment).map(|&it| Range::from(it)).filter(|it| it.start < offset)
+        self.comments
+            .get(self.next_comment)
+            .map(|&it| Range::from(it))
+            .filter(|it| it.start < offset)
     }
 
     /// Writes a gap that has no comment.
@@ -81,7 +90,8 @@ impl<'a> Printer<'a> {
 
     pub(super) fn gap(&mut self, gap: Gap, indent: i8, place: Place) {
         self.pay_semicolon();
-        let (end, last_indent) = (self.start_of(self.next), if place == Place::BeforeCloser { 0 } else { indent });
+        let (end, last_indent) =
+            (self.start_of(self.next), if place == Place::BeforeCloser { 0 } else { indent });
         if self.comment_before(end).is_some() {
             return self.commented_gap(gap, [indent, last_indent], place);
         } else if self.keeps_lines() {
@@ -90,7 +100,9 @@ impl<'a> Printer<'a> {
         }
         // Where the end of a line would end the statement, the line goes on.
         let would_end = place != Place::BeforeCloser
-            && self.previous.is_some_and(|it| self.style.enders.contains(self.kind(it)) && !self.tokens[it as usize].closed);
+            && self.previous.is_some_and(|it| {
+                self.style.enders.contains(self.kind(it)) && !self.tokens[it as usize].closed
+            });
         let gap = match gap {
             Gap::Soft if would_end => Gap::Tight,
             Gap::Line if would_end => Gap::Space,
@@ -105,18 +117,32 @@ impl<'a> Printer<'a> {
         let keeps_blank = self.keeps_lines() || place == Place::BeforeItem;
         let mut is_first = true;
         while let Some(comment) = self.comment_before(end) {
-            let (before, after) = (self.breaks_before(comment.start), self.breaks_after(comment.end));
-            let follows_opener = is_first && self.previous.is_some_and(|it| self.mark(it).is_opener());
+            let (before, after) =
+                (self.breaks_before(comment.start), self.breaks_after(comment.end));
+            let follows_opener =
+                is_first && self.previous.is_some_and(|it| self.mark(it).is_opener());
             if before > 0 {
-                let is_blank = before > 1 && (keeps_blank || !is_first || place == Place::BeforeCloser && !follows_opener);
-                let deeper = i8::from(place != Place::Between && self.belongs_to_clause(comment.start, end));
+                let is_blank = before > 1
+                    && (keeps_blank
+                        || !is_first
+                        || place == Place::BeforeCloser && !follows_opener);
+                let deeper =
+                    i8::from(place != Place::Between && self.belongs_to_clause(comment.start, end));
                 self.break_line(indent + deeper, is_blank, is_breakable);
             } else if after > 0 && !self.text[comment.clone()].contains('\n') {
                 self.next_comment += 1;
-                self.document.suffix(self.text[comment].trim_end(), self.style.rules.aligns_comments && !follows_opener);
+                self.document.suffix(
+                    self.text[comment].trim_end(),
+                    self.style.rules.aligns_comments && !follows_opener,
+                );
                 is_first = false;
                 continue;
-            } else if is_first && place != Place::BeforeCloser && after == 0 && !self.begins_line(self.next) && gap != Gap::Tight {
+            } else if is_first
+                && place != Place::BeforeCloser
+                && after == 0
+                && !self.begins_line(self.next)
+                && gap != Gap::Tight
+            {
                 self.line(gap, indent, false);
             } else if !follows_opener || matches!(gap, Gap::Line | Gap::Space | Gap::Hard) {
                 self.line(Gap::Space, 0, false);
@@ -146,9 +172,12 @@ impl<'a> Printer<'a> {
     /// Whether the comment at `offset` is the last of a `case`: it is indented deeper than the `next` token,
     /// which begins another or ends them all.
     fn belongs_to_clause(&self, offset: usize, next: usize) -> bool {
-        let column = |offset: usize| self.text[..offset].bytes().rev().take_while(|it| matches!(it, b' ' | b'\t')).count();
+        let column = |offset: usize| {
+            self.text[..offset].bytes().rev().take_while(|it| matches!(it, b' ' | b'\t')).count()
+        };
         let is_closer = self.mark(self.next) == Mark::Closer;
-        let head = || if is_closer { self.start_of(self.openers[self.next as usize] + 1) } else { next };
+        let head =
+            || if is_closer { self.start_of(self.openers[self.next as usize] + 1) } else { next };
         self.clause_ends.contains(&self.next) && column(offset) > column(head())
     }
 
@@ -158,7 +187,9 @@ impl<'a> Printer<'a> {
         self.next_comment += 1;
         self.is_touching = false;
         let mut lines = text.lines();
-        let Some(first) = lines.next().filter(|_| lines.clone().all(|it| it.trim_start().starts_with('*'))) else {
+        let Some(first) =
+            lines.next().filter(|_| lines.clone().all(|it| it.trim_start().starts_with('*')))
+        else {
             return self.document.text(text);
         };
         self.document.text(first.trim_end());
@@ -174,7 +205,9 @@ impl<'a> Printer<'a> {
     /// Writes the comments before the next token, if no line ends among them.
     pub(super) fn comments_in_line(&mut self) {
         let end = self.start_of(self.next);
-        while let Some(comment) = self.comment_before(end).filter(|it| self.breaks_before(it.start) == 0) {
+        while let Some(comment) =
+            self.comment_before(end).filter(|it| self.breaks_before(it.start) == 0)
+        {
             let rest = &self.text[comment.end..end];
             if rest.contains(['\n', '\r']) {
                 return;

@@ -173,7 +173,13 @@ pub fn print(ast: &Ast, job: Job<'_>) -> Printed {
     printer.run(ast.root());
     let FormatOptions { width, indent, line_end } = *job.options;
     let (width, indent) = (width.unwrap_or(rules.width as usize), indent.unwrap_or(rules.indent));
-    printer.document.render(text, width, indent, line_end.unwrap_or_else(|| line_end_of(text)), job.has_edits)
+    printer.document.render(
+        text,
+        width,
+        indent,
+        line_end.unwrap_or_else(|| line_end_of(text)),
+        job.has_edits,
+    )
 }
 
 /// The owners of the comments that switch formatting off, and the statements that hold slips.
@@ -197,7 +203,9 @@ impl<'a> Printer<'a> {
         if let Some(last) = (self.tokens.len() as u32).checked_sub(1) {
             let frame = self.frame(root, None, 0, last);
             match self.split(frame) {
-                Some(parts) if self.holds_lines(frame, parts) => self.lines(frame, parts, Gap::Hard, 0),
+                Some(parts) if self.holds_lines(frame, parts) => {
+                    self.lines(frame, parts, Gap::Hard, 0)
+                }
                 Some(parts) => self.form(frame, parts, Stance::Plain),
                 None => self.verbatim(0, last),
             }
@@ -229,18 +237,28 @@ impl<'a> Printer<'a> {
             Step::Text(text) => self.added(text),
             Step::Maybe(text, is_broken) => self.document.maybe(text, is_broken),
             Step::Begin(reach) => _ = self.document.begin(self.reach(reach)),
-            Step::BeginBody(arrow) => _ = self.bodies.insert(arrow, self.document.begin(self.reach(Reach::Whole))),
+            Step::BeginBody(arrow) => {
+                _ = self.bodies.insert(arrow, self.document.begin(self.reach(Reach::Whole)))
+            }
             Step::End => self.document.end(),
-            Step::Press(begins) => self.presses = if begins { self.presses + 1 } else { self.presses - 1 },
+            Step::Press(begins) => {
+                self.presses = if begins { self.presses + 1 } else { self.presses - 1 }
+            }
             Step::Shift => self.document.shift(),
-            Step::Adopt(arrow) => self.bodies.remove(&arrow).into_iter().for_each(|it| self.document.adopt(it)),
+            Step::Adopt(arrow) => {
+                self.bodies.remove(&arrow).into_iter().for_each(|it| self.document.adopt(it))
+            }
             Step::Unclose(token) => self.owes_semicolon &= self.previous != Some(token),
         }
     }
 
     /// Where the author's lines are kept, the width breaks no group.
     fn reach(&self, reach: Reach) -> Reach {
-        if (self.keeps_lines() || self.presses > 0) && !matches!(reach, Reach::Broken) { Reach::Flat } else { reach }
+        if (self.keeps_lines() || self.presses > 0) && !matches!(reach, Reach::Broken) {
+            Reach::Flat
+        } else {
+            reach
+        }
     }
 
     #[inline]
@@ -272,14 +290,17 @@ impl<'a> Printer<'a> {
     fn node(&mut self, part: Part<'a>, parent: Node<'a>, stance: Stance) {
         let Some(frame) = self.frame_of(part, parent) else { return };
         let layout = frame.chosen.layout;
-        let is_kept = layout.is_verbatim || !self.kept.is_empty() && self.kept.contains(&frame.node.id());
+        let is_kept =
+            layout.is_verbatim || !self.kept.is_empty() && self.kept.contains(&frame.node.id());
         if is_kept || frame.node.is_error() {
             return self.verbatim(part.first, part.last);
         } else if part.first == part.last && layout.wrap == Wrap::AsWritten {
             return self.token(part.first);
         }
         match self.split(frame) {
-            Some(parts) if layout.wrap != Wrap::AsWritten && self.job.may_respell => self.wrapped(frame, parts, stance),
+            Some(parts) if layout.wrap != Wrap::AsWritten && self.job.may_respell => {
+                self.wrapped(frame, parts, stance)
+            }
             Some(parts) => self.form(frame, parts, stance),
             None => self.verbatim(part.first, part.last),
         }

@@ -92,13 +92,15 @@ impl<'a> Printer<'a> {
 
     #[inline]
     pub(super) fn is_angle(&self, token: u32) -> bool {
-        self.style.marks.angles.is_some_and(|[open, _]| self.kind(token) == open) && !self.is_hooked(token)
+        self.style.marks.angles.is_some_and(|[open, _]| self.kind(token) == open)
+            && !self.is_hooked(token)
     }
 
     /// Whether `part` is a child in a field of `frame` that holds a list.
     #[inline]
     pub(super) fn is_listed(&self, frame: Frame<'_>, part: Part<'_>) -> bool {
-        part.node().is_some_and(|it| self.style.shape(frame.node.kind_id()).lists.contains(&it.field_id()))
+        part.node()
+            .is_some_and(|it| self.style.shape(frame.node.kind_id()).lists.contains(&it.field_id()))
     }
 
     pub(super) fn is_statement(&self, part: Part<'_>) -> bool {
@@ -108,7 +110,8 @@ impl<'a> Printer<'a> {
     /// Whether `part` begins with an opener and ends with its closer.
     #[inline]
     pub(super) fn is_enclosed(&self, part: Part<'_>) -> bool {
-        self.mark(part.first).is_opener() && self.tokens[part.first as usize].partner() == Some(part.last as usize)
+        self.mark(part.first).is_opener()
+            && self.tokens[part.first as usize].partner() == Some(part.last as usize)
     }
 
     /// The parts of `frame`. There are none if its text must stay as it is: if a slip
@@ -117,23 +120,32 @@ impl<'a> Printer<'a> {
         let (start, mut next, mut has_brackets) = (self.parts.len(), frame.first, false);
         let tokens = &self.tokens[..=frame.last as usize];
         let own = |token| Part { piece: Piece::Token, first: token, last: token };
-        let mut children = frame.node.children().filter(|child| !child.range().is_empty()).peekable();
+        let mut children =
+            frame.node.children().filter(|child| !child.range().is_empty()).peekable();
         while next <= frame.last {
             let offset = tokens[next as usize].range().start;
             // Two children share a token in a shorthand. The longer is written, or else the later.
             let mut child: Option<Node<'a>> = None;
-            while let Some(other) = children.next_if(|it| usize::from(it.range().start()) <= offset) {
+            while let Some(other) = children.next_if(|it| usize::from(it.range().start()) <= offset)
+            {
                 let is_longer = child.is_none_or(|it| it.range().end() <= other.range().end());
                 if usize::from(other.range().start()) == offset && is_longer {
                     child = Some(other);
                 }
             }
-            let length = child.map_or(0, |it| count_before(&tokens[next as usize..], it.range().end().into()));
+            let length = child
+                .map_or(0, |it| count_before(&tokens[next as usize..], it.range().end().into()));
             let part = match child.filter(|_| length > 0) {
-                Some(child) => Part { piece: Piece::Node(child), first: next, last: next + length - 1 },
-                None if self.mark(next) == Mark::Keyword && self.is_name(frame, offset) => Part { piece: Piece::Name, ..own(next) },
+                Some(child) => {
+                    Part { piece: Piece::Node(child), first: next, last: next + length - 1 }
+                }
+                None if self.mark(next) == Mark::Keyword && self.is_name(frame, offset) => {
+                    Part { piece: Piece::Name, ..own(next) }
+                }
                 None => {
-                    has_brackets |= self.mark(next).is_opener() || self.mark(next) == Mark::Closer || self.is_angle(next);
+                    has_brackets |= self.mark(next).is_opener()
+                        || self.mark(next) == Mark::Closer
+                        || self.is_angle(next);
                     own(next)
                 }
             };
@@ -146,7 +158,13 @@ impl<'a> Printer<'a> {
 
     fn is_name(&self, frame: Frame<'_>, offset: usize) -> bool {
         let mut fields = self.style.shape(frame.node.kind_id()).words.iter();
-        fields.any(|&field| frame.node.first_of(field).and_then(|it| it.token()).is_some_and(|it| usize::from(it.range.start()) == offset))
+        fields.any(|&field| {
+            frame
+                .node
+                .first_of(field)
+                .and_then(|it| it.token())
+                .is_some_and(|it| usize::from(it.range.start()) == offset)
+        })
     }
 
     /// Makes each pair of brackets in `flat` one part.
@@ -164,7 +182,9 @@ impl<'a> Printer<'a> {
                     while open.pop_if(|at| is_angled(at)).is_some() {}
                     Some(open.pop()?)
                 }
-                Some(_) if angles.is_some_and(|it| it[1] == self.kind(part.first)) => open.pop_if(|at| is_angled(at)),
+                Some(_) if angles.is_some_and(|it| it[1] == self.kind(part.first)) => {
+                    open.pop_if(|at| is_angled(at))
+                }
                 _ => None,
             };
             let Some(opener) = opener else {
@@ -191,5 +211,7 @@ fn count_before(tokens: &[smalti_ast::spans::Written], end: usize) -> u32 {
         bound *= 2;
     }
     let known = bound / 2;
-    (known + tokens[known..bound.min(tokens.len())].partition_point(|token| token.range().start < end)) as u32
+    (known
+        + tokens[known..bound.min(tokens.len())].partition_point(|token| token.range().start < end))
+        as u32
 }

@@ -21,7 +21,8 @@ impl<'a> Printer<'a> {
     /// Whether `parts` are a list that no commas part.
     pub(super) fn holds_lines(&self, frame: Frame<'_>, parts: Parts) -> bool {
         let all = self.all(parts);
-        all.iter().any(|&part| self.is_listed(frame, part)) && all.iter().all(|&part| self.own(part) != Some(Mark::Comma))
+        all.iter().any(|&part| self.is_listed(frame, part))
+            && all.iter().all(|&part| self.own(part) != Some(Mark::Comma))
     }
 
     /// Plans each statement of `parts` after the first with a `gap` before it.
@@ -30,9 +31,12 @@ impl<'a> Printer<'a> {
         for at in 1..=parts.len() {
             let left = self.at(parts, at - 1);
             let begins = |right: Part<'_>| {
-                let is_stray = self.mark(right.first) == Mark::Semicolon && right.first == right.last;
+                let is_stray =
+                    self.mark(right.first) == Mark::Semicolon && right.first == right.last;
                 !(is_stray && (right.node().is_none() || !self.begins_line(right.first)))
-                    && (self.is_ended(left) || self.is_listed(frame, left) || self.is_listed(frame, right) && self.begins_line(right.first))
+                    && (self.is_ended(left)
+                        || self.is_listed(frame, left)
+                        || self.is_listed(frame, right) && self.begins_line(right.first))
             };
             if self.all(parts).get(at).is_none_or(|&right| begins(right)) {
                 if start > 0 {
@@ -59,11 +63,18 @@ impl<'a> Printer<'a> {
             if at > 0 {
                 let left = self.at(parts, at - 1);
                 let stated = self.stated(frame, left, part);
-                if self.own(left) == Some(Mark::Clause) && self.is_listed(frame, part) && self.is_statement(part) {
+                if self.own(left) == Some(Mark::Clause)
+                    && self.is_listed(frame, part)
+                    && self.is_statement(part)
+                {
                     return self.clause_body(frame, parts.slice(at, parts.len()));
                 } else if stated.is_none() && self.is_body(frame, parts, at) {
                     self.plan.insert(head, Step::Begin(Reach::Whole));
-                    self.plan.extend([Step::Gap(Gap::Line, 1), Step::Node(part, frame.node, Stance::Plain), Step::End]);
+                    self.plan.extend([
+                        Step::Gap(Gap::Line, 1),
+                        Step::Node(part, frame.node, Stance::Plain),
+                        Step::End,
+                    ]);
                     at += 1;
                     if at < parts.len() {
                         self.plan.push(Step::Gap(Gap::Hard, 0));
@@ -72,7 +83,10 @@ impl<'a> Printer<'a> {
                         at += 1;
                     }
                     continue;
-                } else if stated.is_none() && frame.chosen.layout.is_tight.is_none() && self.is_value(parts, at) {
+                } else if stated.is_none()
+                    && frame.chosen.layout.is_tight.is_none()
+                    && self.is_value(parts, at)
+                {
                     self.value(frame, parts, at);
                     at += 1;
                     continue;
@@ -94,12 +108,24 @@ impl<'a> Printer<'a> {
         let (left, right) = (self.at(parts, at - 1), self.at(parts, at));
         // What stands before a declaration, as an attribute does, keeps the line that the author gave it.
         let is_lead = |part: &Part<'_>| self.is_listed(frame, *part);
-        let is_above = self.begins_line(right.first) && !self.keeps_lines() && is_lead(&left) && self.own(right) != Some(Mark::Comma) && is_lead(&self.at(parts, 0));
-        let gap = if is_above && !self.mark(right.first).is_separator() { Gap::Hard } else { self.between(frame, parts, at) };
-        let is_level = is_above || self.mark(right.first) == Mark::Block || self.mark(left.last) == Mark::Closer && self.own(right) == Some(Mark::Keyword);
+        let is_above = self.begins_line(right.first)
+            && !self.keeps_lines()
+            && is_lead(&left)
+            && self.own(right) != Some(Mark::Comma)
+            && is_lead(&self.at(parts, 0));
+        let gap = if is_above && !self.mark(right.first).is_separator() {
+            Gap::Hard
+        } else {
+            self.between(frame, parts, at)
+        };
+        let is_level = is_above
+            || self.mark(right.first) == Mark::Block
+            || self.mark(left.last) == Mark::Closer && self.own(right) == Some(Mark::Keyword);
         match gap {
             Gap::Tight if self.mark(right.first).is_separator() => {}
-            Gap::Line | Gap::Soft => self.plan.extend([Step::Begin(Reach::Whole), Step::Gap(gap, 1), Step::End]),
+            Gap::Line | Gap::Soft => {
+                self.plan.extend([Step::Begin(Reach::Whole), Step::Gap(gap, 1), Step::End])
+            }
             _ => self.plan.push(Step::Gap(gap, (!is_level).into())),
         }
     }
@@ -107,10 +133,13 @@ impl<'a> Printer<'a> {
     /// Plans the part `at`, and those after it that commas join to it. Gives the index of the next.
     fn items(&mut self, frame: Frame<'a>, parts: Parts, mut at: usize) -> usize {
         let goes_on = |this: &Self, at: usize| match this.all(parts).get(at + 1..at + 3) {
-            Some(&[comma, next]) => this.own(comma) == Some(Mark::Comma) && this.stated(frame, comma, next).is_none(),
+            Some(&[comma, next]) => {
+                this.own(comma) == Some(Mark::Comma) && this.stated(frame, comma, next).is_none()
+            }
             _ => false,
         };
-        let is_prefixed = at == 1 && parts.len() == 2 && self.own(self.at(parts, 0)) == Some(Mark::Sign);
+        let is_prefixed =
+            at == 1 && parts.len() == 2 && self.own(self.at(parts, 0)) == Some(Mark::Sign);
         if !goes_on(self, at) {
             self.part(frame, parts, at, if is_prefixed { Stance::Head } else { Stance::Plain });
             return at + 1;
@@ -137,7 +166,10 @@ impl<'a> Printer<'a> {
             return self.part(frame, body, 0, Stance::Plain);
         }
         self.clause_ends.insert(frame.last + 1);
-        self.plan.extend([Step::Begin(Reach::Flat), Step::Gap(Gap::Hard, 1 - self.outdent(frame, first))]);
+        self.plan.extend([
+            Step::Begin(Reach::Flat),
+            Step::Gap(Gap::Hard, 1 - self.outdent(frame, first)),
+        ]);
         self.lines(frame, body, Gap::Hard, 1);
         self.plan.push(Step::End);
     }
@@ -169,7 +201,8 @@ impl<'a> Printer<'a> {
 
     fn value(&mut self, frame: Frame<'a>, parts: Parts, at: usize) {
         let (mark, part) = (self.at(parts, at - 1).first, self.at(parts, at));
-        let key = self.tokens[self.at(parts, 0).first as usize].range().start..self.tokens[mark as usize - 1].range().end;
+        let key = self.tokens[self.at(parts, 0).first as usize].range().start
+            ..self.tokens[mark as usize - 1].range().end;
         let is_short_key = self.mark(mark) == Mark::Clause && at == 2 && key.len() < SHORT_KEY;
         let placing = match self.mark(mark) {
             Mark::Arrow if self.is_hugged_body(part, frame.node) => Placing::Beside,
@@ -182,17 +215,28 @@ impl<'a> Printer<'a> {
             Placing::Below => Step::Begin(Reach::Whole),
             _ => Step::Begin(Reach::To(part.first)),
         });
-        self.plan.push(Step::Gap(if placing == Placing::Beside { Gap::Space } else { Gap::Line }, 1));
-        let is_fresh = if self.keeps_lines() { self.begins_line(part.first) } else { placing != Placing::Beside };
+        self.plan
+            .push(Step::Gap(if placing == Placing::Beside { Gap::Space } else { Gap::Line }, 1));
+        let is_fresh = if self.keeps_lines() {
+            self.begins_line(part.first)
+        } else {
+            placing != Placing::Beside
+        };
         self.part(frame, parts, at, if is_fresh { Stance::Fresh } else { Stance::Plain });
         self.plan.push(Step::End);
     }
 
     /// Where the value `part` goes if it is too long for its line.
-    fn placing(&mut self, part: Part<'a>, parent: smalti_ast::Node<'a>, is_short_key: bool) -> Placing {
+    fn placing(
+        &mut self,
+        part: Part<'a>,
+        parent: smalti_ast::Node<'a>,
+        is_short_key: bool,
+    ) -> Placing {
         let Some(frame) = self.frame_of(part, parent) else { return Placing::Usual };
         let layout = frame.chosen.layout;
-        let is_constant = self.kind(part.first) == TokenKind::NUMBER || self.lexer.vocabulary().role(self.kind(part.first)) == smalti_lexer::Role::Keyword;
+        let is_constant = self.kind(part.first) == TokenKind::NUMBER
+            || self.lexer.vocabulary().role(self.kind(part.first)) == smalti_lexer::Role::Keyword;
         if layout.placing != Placing::Usual {
             return layout.placing;
         } else if layout.leads && layout.list != List::Flat {

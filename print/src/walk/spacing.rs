@@ -9,8 +9,13 @@ impl<'a> Printer<'a> {
     /// The gap that the definition states between the `left` and `right` parts of `frame`.
     #[inline]
     pub(super) fn stated(&self, frame: Frame<'_>, left: Part<'_>, right: Part<'_>) -> Option<Gap> {
-        let target = |part: Part<'_>, token| part.node().map_or(Target::Token(self.kind(token)), |it| Target::Field(it.field_id()));
-        let is_here = |it: &&Spacing| it.target == if it.is_after { target(left, left.last) } else { target(right, right.first) };
+        let target = |part: Part<'_>, token| {
+            part.node().map_or(Target::Token(self.kind(token)), |it| Target::Field(it.field_id()))
+        };
+        let is_here = |it: &&Spacing| {
+            it.target
+                == if it.is_after { target(left, left.last) } else { target(right, right.first) }
+        };
         let own = frame.chosen.rules().flat_map(|rule| &rule.spacings);
         let gap = self.style.rules.spacings.iter().chain(own).rfind(is_here)?.gap;
         let is_aligned = || !frame.chosen.layout.is_unaligned && self.begins_line(frame.first);
@@ -47,12 +52,17 @@ impl<'a> Printer<'a> {
             (None | Some(Mark::Operand), Some(Mark::Chain), _) => false,
             (Some(Mark::Keyword), Some(Mark::Chain), _) => self.is_path(parts, at),
             (_, _, Mark::Clause) => false,
-            (Some(Mark::Clause | Mark::Assign | Mark::Arrow), ..) | (_, _, Mark::Assign | Mark::Arrow) => true,
+            (Some(Mark::Clause | Mark::Assign | Mark::Arrow), ..)
+            | (_, _, Mark::Assign | Mark::Arrow) => true,
             // A sign with no operand before it is a prefix, and one with none after it is a suffix.
             (Some(Mark::Sign), ..) => {
                 let follows_operand = is_operand(at.wrapping_sub(2));
                 let is_suffix = follows_operand && self.is_suffix(parts, at - 1);
-                if is_suffix { self.mark(right.first) != Mark::Call && !self.is_angle(right.first) } else { follows_operand || !is_operand(at) }
+                if is_suffix {
+                    self.mark(right.first) != Mark::Call && !self.is_angle(right.first)
+                } else {
+                    follows_operand || !is_operand(at)
+                }
             }
             (None | Some(Mark::Operand), Some(Mark::Sign), _) => !self.is_suffix(parts, at),
             (Some(Mark::Keyword), ..) => !(is_own && self.is_angle(right.first)),
@@ -68,13 +78,15 @@ impl<'a> Printer<'a> {
 
     /// Whether the mark at `at`, which follows a keyword, begins a path, as in `use ::a`.
     fn is_path(&self, parts: &[Part<'_>], at: usize) -> bool {
-        self.tokens[parts[at - 1].last as usize].range().end < self.tokens[parts[at].first as usize].range().start
+        self.tokens[parts[at - 1].last as usize].range().end
+            < self.tokens[parts[at].first as usize].range().start
     }
 
     /// Whether the sign at `at`, which follows an operand, belongs to that alone, as in `a?: T` and `f?()`.
     fn is_suffix(&self, parts: &[Part<'_>], at: usize) -> bool {
         parts.get(at + 1).is_none_or(|&next| {
-            !self.is_operand(next) && !matches!(self.own(next), Some(Mark::Sign | Mark::Keyword)) || self.mark(next.first) == Mark::Clause
+            !self.is_operand(next) && !matches!(self.own(next), Some(Mark::Sign | Mark::Keyword))
+                || self.mark(next.first) == Mark::Clause
         })
     }
 }

@@ -16,7 +16,9 @@ impl<'a> Printer<'a> {
     /// Whether `parts` are runs of a template's text, with code between them.
     pub(super) fn is_template(&self, parts: Parts) -> bool {
         let all = self.all(parts);
-        self.is_text(all[0]) && self.tokens[all[0].first as usize].partner() == Some(all[all.len() - 1].last as usize)
+        self.is_text(all[0])
+            && self.tokens[all[0].first as usize].partner()
+                == Some(all[all.len() - 1].last as usize)
     }
 
     pub(super) fn template(&mut self, frame: Frame<'a>, parts: Parts) {
@@ -28,12 +30,21 @@ impl<'a> Printer<'a> {
                 continue;
             }
             let from = self.tokens[self.at(parts, start - 1).last as usize].range().end;
-            let has_lines = self.text[from..self.tokens[text.first as usize].range().start].contains('\n');
-            let gap = if has_lines && self.mark(text.first - 1) != Mark::Closer { Gap::Soft } else { Gap::Tight };
+            let has_lines =
+                self.text[from..self.tokens[text.first as usize].range().start].contains('\n');
+            let gap = if has_lines && self.mark(text.first - 1) != Mark::Closer {
+                Gap::Soft
+            } else {
+                Gap::Tight
+            };
             self.plan.extend((!has_lines).then_some(Step::Press(true)));
             self.plan.extend([Step::Begin(Reach::Whole), Step::Gap(gap, 1)]);
             if start < end {
-                self.run_of(frame, parts.slice(start, end), if gap == Gap::Soft { Stance::Fresh } else { Stance::Plain });
+                self.run_of(
+                    frame,
+                    parts.slice(start, end),
+                    if gap == Gap::Soft { Stance::Fresh } else { Stance::Plain },
+                );
             }
             self.plan.extend([Step::Close(gap, 1), Step::End]);
             self.plan.extend((!has_lines).then_some(Step::Press(false)));

@@ -4,9 +4,9 @@ use smalti_lexer::TokenKind;
 
 use super::Printer;
 use super::gaps::Place;
-use crate::{fuses, requoted};
 use crate::marks::Mark;
 use crate::rules::Gap;
+use crate::{fuses, requoted};
 
 impl<'a> Printer<'a> {
     pub(super) fn token(&mut self, token: u32) {
@@ -16,7 +16,13 @@ impl<'a> Printer<'a> {
         }
         self.prepare(token);
         let text = self.spelling(token);
-        match self.style.rules.quote.as_deref().filter(|_| written.kind == TokenKind::STRING && self.job.may_respell) {
+        match self
+            .style
+            .rules
+            .quote
+            .as_deref()
+            .filter(|_| written.kind == TokenKind::STRING && self.job.may_respell)
+        {
             Some(quote) if !text.starts_with(quote) => {
                 let pieces = requoted(self.lexer, text, quote, self.is_hooked(token));
                 pieces.into_iter().for_each(|piece| self.document.text(piece));
@@ -24,7 +30,8 @@ impl<'a> Printer<'a> {
             _ => self.document.text(text),
         }
         self.passed(token);
-        self.owes_semicolon = written.closed && self.style.rules.writes_semicolons && self.job.may_respell;
+        self.owes_semicolon =
+            written.closed && self.style.rules.writes_semicolons && self.job.may_respell;
     }
 
     /// Writes the text from the token `first` to `last` as it is.
@@ -41,7 +48,9 @@ impl<'a> Printer<'a> {
     pub(super) fn skip(&mut self, token: u32) {
         self.document.reached(token);
         self.next = token + 1;
-        self.owes_semicolon = self.tokens[token as usize].closed && self.style.rules.writes_semicolons && self.job.may_respell;
+        self.owes_semicolon = self.tokens[token as usize].closed
+            && self.style.rules.writes_semicolons
+            && self.job.may_respell;
     }
 
     /// Writes `text`, which the source does not have.
@@ -70,10 +79,23 @@ impl<'a> Printer<'a> {
             }
         }
         if let Some(previous) = self.previous.filter(|_| self.is_touching) {
-            let is_new = self.tokens[previous as usize].range().end < self.tokens[token as usize].range().start;
-            let is_loose = |token| matches!(self.mark(token), Mark::Sign | Mark::Chain | Mark::Clause | Mark::Assign | Mark::Arrow | Mark::Keyword | Mark::Operand);
+            let is_new = self.tokens[previous as usize].range().end
+                < self.tokens[token as usize].range().start;
+            let is_loose = |token| {
+                matches!(
+                    self.mark(token),
+                    Mark::Sign
+                        | Mark::Chain
+                        | Mark::Clause
+                        | Mark::Assign
+                        | Mark::Arrow
+                        | Mark::Keyword
+                        | Mark::Operand
+                )
+            };
             // The lexer parts two closing angles by itself.
-            let closes = |token| self.style.marks.angles.is_some_and(|it| it[1] == self.kind(token));
+            let closes =
+                |token| self.style.marks.angles.is_some_and(|it| it[1] == self.kind(token));
             if is_new
                 && is_loose(previous)
                 && is_loose(token)
@@ -90,5 +112,4 @@ impl<'a> Printer<'a> {
         self.document.reached(token);
         (self.next, self.previous, self.is_touching) = (token + 1, Some(token), true);
     }
-
 }

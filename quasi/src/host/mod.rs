@@ -112,7 +112,10 @@ impl Host {
         self.habits.get_or_init(|| {
             let (text, tokens) = (self.text.text(), self.tree.tokens.iter());
             let strings = tokens.filter(|it| it.kind == TokenKind::STRING && !it.is(Flags::HOOKED));
-            let quote = smalti_print::quote_of(self.tree.dialect.lexer(), strings.map(|it| &text[it.range()]));
+            let quote = smalti_print::quote_of(
+                self.tree.dialect.lexer(),
+                strings.map(|it| &text[it.range()]),
+            );
             Habits {
                 newline: smalti_print::line_end_of(text),
                 indent: smalti_print::indentation_of(text),

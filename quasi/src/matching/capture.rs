@@ -198,20 +198,28 @@ impl Match {
     /// The line break before the token `line`, if there is one, and `token` is an operator of the match.
     fn parting(&self, line: usize, token: usize) -> Option<Parting> {
         let (host, dialect) = (&*self.host, &self.host.tree.dialect);
-        let token = host.tree.tokens.get(token).filter(|_| self.found.tokens.contains(&token))?.kind;
+        let token =
+            host.tree.tokens.get(token).filter(|_| self.found.tokens.contains(&token))?.kind;
         let gap = &host.text.text()[host.tree.gap(line, 0)];
-        let is_operator = dialect.vocabulary().bracket(token).is_none() && !dialect.is_separator(token) && !dialect.vocabulary().is_word(token);
+        let is_operator = dialect.vocabulary().bracket(token).is_none()
+            && !dialect.is_separator(token)
+            && !dialect.vocabulary().is_word(token);
         let indent = |at: usize| host.indent(host.tree.tokens[at].range().start);
         let step = indent(line).strip_prefix(indent(self.found.tokens.start))?;
-        (is_operator && line_breaks(gap) > 0 && gap.trim().is_empty()).then(|| Parting { token, step: step.into() })
+        (is_operator && line_breaks(gap) > 0 && gap.trim().is_empty())
+            .then(|| Parting { token, step: step.into() })
     }
 
     fn is_level(&self, tokens: Range<usize>) -> bool {
         let (host, tree) = (&*self.host, &self.host.tree);
-        let next = |&at: &usize| Some(tree.tokens[at].partner().unwrap_or(at) + 1).filter(|next| *next < tokens.end);
+        let next = |&at: &usize| {
+            Some(tree.tokens[at].partner().unwrap_or(at) + 1).filter(|next| *next < tokens.end)
+        };
         let indent = |at: usize| host.indent(tree.tokens[at].range().start);
         let mut later = std::iter::successors(Some(tokens.start), next).skip(1);
-        later.find(|&at| tree.tokens[at].is(Flags::LINE_START)).is_some_and(|at| indent(at) == indent(tokens.start))
+        later
+            .find(|&at| tree.tokens[at].is(Flags::LINE_START))
+            .is_some_and(|at| indent(at) == indent(tokens.start))
     }
 
     fn list_layout(&self, item: Range<usize>) -> ListLayout {

@@ -151,7 +151,11 @@ impl Rewrite {
         }
         match diagnostics.iter().position(Diagnostic::is_error) {
             Some(error) => Err(refuse(diagnostics.swap_remove(error))),
-            None => Ok(Rewritten { text: width::fitted(&host, &after, &replacements), count, diagnostics }),
+            None => Ok(Rewritten {
+                text: width::fitted(&host, &after, &replacements),
+                count,
+                diagnostics,
+            }),
         }
     }
 

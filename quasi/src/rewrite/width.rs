@@ -19,12 +19,15 @@ pub(super) fn fitted(host: &Host, after: &Parse, replacements: &[Replacement]) -
     }
     let (mut shift, mut long) = (0_isize, Vec::<TextRange>::new());
     for new in replacements {
-        let (start, length) = (new.bytes.start.saturating_add_signed(shift), host.written_length(new));
+        let (start, length) =
+            (new.bytes.start.saturating_add_signed(shift), host.written_length(new));
         shift += length as isize - new.bytes.len() as isize;
         let from = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let to = text[start + length..].find('\n').map_or(text.len(), |at| start + length + at);
         // Lines are measured once, however many replacements share them.
-        if long.last().is_some_and(|last| usize::from(last.end()) >= from) || longest(&text[from..to]) > width {
+        if long.last().is_some_and(|last| usize::from(last.end()) >= from)
+            || longest(&text[from..to]) > width
+        {
             long.push(text_range(start..start + length));
         }
     }

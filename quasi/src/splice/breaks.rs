@@ -17,19 +17,28 @@ impl Filler<'_, '_> {
     /// How the captures lay that fill `part`, if it is a hole.
     fn layouts<'v>(&self, part: Option<&'v Part>, scope: &Scope<'v>) -> Vec<&'v Layout> {
         let Some(Part::Hole(hole)) = part else { return Vec::new() };
-        let Some(value) = self.lookup(hole, scope).ok().filter(|_| hole.repeated.is_none()) else { return Vec::new() };
+        let Some(value) = self.lookup(hole, scope).ok().filter(|_| hole.repeated.is_none()) else {
+            return Vec::new();
+        };
         let items = value.items().unwrap_or(std::slice::from_ref(value)).iter();
         items.filter_map(|item| Some(&item.code()?.0.layout)).filter(|it| it.is_captured).collect()
     }
 
     /// The lines for the brackets that open at the part `opener`, if those are on one line and hold both
     /// such a list and items of the template's own.
-    pub(super) fn lines_of<'v>(&self, body: &'v Body, opener: usize, scope: &Scope<'v>) -> Option<Lines> {
+    pub(super) fn lines_of<'v>(
+        &self,
+        body: &'v Body,
+        opener: usize,
+        scope: &Scope<'v>,
+    ) -> Option<Lines> {
         let (dialect, mut depth) = (&self.quoted.dialect, 0_usize);
         let (mut layouts, mut has_own, mut closer) = (Vec::new(), false, None);
         for part in &body.parts[opener + 1..] {
             match (part, part.kind()) {
-                (Part::Hole(hole), _) if depth == 0 && hole.is_list => layouts.extend(self.layouts(Some(part), scope)),
+                (Part::Hole(hole), _) if depth == 0 && hole.is_list => {
+                    layouts.extend(self.layouts(Some(part), scope))
+                }
                 (_, Some(kind)) if dialect.is_closer(kind) && depth == 0 => {
                     closer = Some(part);
                     break;
@@ -41,22 +50,46 @@ impl Filler<'_, '_> {
                 }
             }
         }
-        let inside = &self.quoted.source.text[body.parts[opener].range().end..closer?.range().start];
-        let is_list = body.parts[opener + 1..].iter().take_while(|it| it.range() != closer.map_or(0..0, Part::range)).any(|it| it.kind().is_some() && it.kind() == dialect.comma);
-        let has_lines = |it: &&Layout| it.breaks > 0 && it.list.closes_on_own_line && !it.list.step.is_empty();
-        let first = layouts.first().filter(|_| has_own && is_list && !inside.contains('\n') && layouts.iter().all(has_lines))?;
+        let inside =
+            &self.quoted.source.text[body.parts[opener].range().end..closer?.range().start];
+        let is_list = body.parts[opener + 1..]
+            .iter()
+            .take_while(|it| it.range() != closer.map_or(0..0, Part::range))
+            .any(|it| it.kind().is_some() && it.kind() == dialect.comma);
+        let has_lines =
+            |it: &&Layout| it.breaks > 0 && it.list.closes_on_own_line && !it.list.step.is_empty();
+        let first = layouts.first().filter(|_| {
+            has_own && is_list && !inside.contains('\n') && layouts.iter().all(has_lines)
+        })?;
         let outer = self.writer.indent();
-        Some(Lines { inner: outer.clone() + &first.list.step, outer, has_trailing_comma: first.list.has_trailing_comma })
+        Some(Lines {
+            inner: outer.clone() + &first.list.step,
+            outer,
+            has_trailing_comma: first.list.has_trailing_comma,
+        })
     }
 
     /// The indentation of a line that begins before the part `at`, and whether a comma is to end the line
     /// before. `lines` are those of the brackets around it.
-    pub(super) fn kept_break<'v>(&self, body: &'v Body, at: usize, scope: &Scope<'v>, lines: Option<&Lines>) -> Option<(String, bool)> {
-        let (dialect, previous, part) = (&self.quoted.dialect, body.parts.get(at.checked_sub(1)?)?, &body.parts[at]);
+    pub(super) fn kept_break<'v>(
+        &self,
+        body: &'v Body,
+        at: usize,
+        scope: &Scope<'v>,
+        lines: Option<&Lines>,
+    ) -> Option<(String, bool)> {
+        let (dialect, previous, part) =
+            (&self.quoted.dialect, body.parts.get(at.checked_sub(1)?)?, &body.parts[at]);
         if let Some(lines) = lines {
             if part.kind().is_some_and(|kind| dialect.is_closer(kind)) {
-                return Some((lines.outer.clone(), lines.has_trailing_comma && !self.writer.text().ends_with(',')));
-            } else if previous.kind().is_some_and(|kind| dialect.is_opener(kind) || Some(kind) == dialect.comma) {
+                return Some((
+                    lines.outer.clone(),
+                    lines.has_trailing_comma && !self.writer.text().ends_with(','),
+                ));
+            } else if previous
+                .kind()
+                .is_some_and(|kind| dialect.is_opener(kind) || Some(kind) == dialect.comma)
+            {
                 return Some((lines.inner.clone(), false));
             }
         }

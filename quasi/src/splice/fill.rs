@@ -79,12 +79,19 @@ impl Filler<'_, '_> {
         let (mut end, mut open) = (body.range.start, Vec::new());
         for (at, part) in body.parts.iter().enumerate() {
             let gap = std::mem::replace(&mut end, part.range().end)..part.range().start;
-            let is_operator = |kind| !self.quoted.dialect.vocabulary().is_word(kind) && self.quoted.dialect.vocabulary().bracket(kind).is_none();
-            if part.kind().is_some_and(is_operator) && !skipped[at] && self.writer.operator(text, gap.clone(), part.range()) {
+            let is_operator = |kind| {
+                !self.quoted.dialect.vocabulary().is_word(kind)
+                    && self.quoted.dialect.vocabulary().bracket(kind).is_none()
+            };
+            if part.kind().is_some_and(is_operator)
+                && !skipped[at]
+                && self.writer.operator(text, gap.clone(), part.range())
+            {
                 continue;
             }
             let is_blank = source[gap.clone()].trim_matches(' ').is_empty();
-            let lines = open.last().and_then(|(_, _, lines): &(_, _, Option<Lines>)| lines.as_ref());
+            let lines =
+                open.last().and_then(|(_, _, lines): &(_, _, Option<Lines>)| lines.as_ref());
             match self.kept_break(body, at, scope, lines).filter(|_| is_blank) {
                 Some(_) if skipped[at] || self.writer.is_at_line_start() => {}
                 Some((indent, has_comma)) => {
@@ -93,7 +100,9 @@ impl Filler<'_, '_> {
                     }
                     self.writer.line_break(1, &indent);
                 }
-                None if self.keeps_gap(body, &skipped, at) || !source[gap.clone()].trim().is_empty() => {
+                None if self.keeps_gap(body, &skipped, at)
+                    || !source[gap.clone()].trim().is_empty() =>
+                {
                     self.writer.gap(text, gap, (old, &new));
                 }
                 None => {}
@@ -106,7 +115,12 @@ impl Filler<'_, '_> {
                     let mut around = self.around(body, at, opener);
                     if open.last().is_some_and(|it| it.2.is_some()) {
                         // The lines around its items are written here.
-                        (around.may_break, around.is_mid_line, around.is_before_mark, around.is_last) = (false, false, false, false);
+                        (
+                            around.may_break,
+                            around.is_mid_line,
+                            around.is_before_mark,
+                            around.is_last,
+                        ) = (false, false, false, false);
                     }
                     self.hole(hole, scope, Around { dropped, opened_at, ..around })?;
                     // Some languages let a line end before a closer only after a comma.
@@ -124,7 +138,9 @@ impl Filler<'_, '_> {
                 Part::Token(token) if self.quoted.dialect.is_text(token.kind) => {
                     self.writer.plain_text(text, part.range(), (old, &new));
                 }
-                Part::Token(token) if token.kind == TokenKind::STRING && !token.is(Flags::HOOKED) => {
+                Part::Token(token)
+                    if token.kind == TokenKind::STRING && !token.is(Flags::HOOKED) =>
+                {
                     self.writer.string(text, part.range());
                 }
                 _ => self.writer.token(text, part.range()),

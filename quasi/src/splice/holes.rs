@@ -353,8 +353,10 @@ impl Filler<'_, '_> {
             self.notes(&code.layout.trailing, true);
         }
         // Operands that stood under the first one now go on from the middle of a line.
-        let is_joined = code.layout.breaks > 0 && !self.writer.is_at_line_start() && code.layout.is_level;
-        let deeper = if is_joined { self.writer.unit().unwrap_or("  ".into()) } else { String::new() };
+        let is_joined =
+            code.layout.breaks > 0 && !self.writer.is_at_line_start() && code.layout.is_level;
+        let deeper =
+            if is_joined { self.writer.unit().unwrap_or("  ".into()) } else { String::new() };
         self.writer.code(&code.text, &code.layout.indent, &deeper, code.reading.is_text);
         self.writer.close(piece);
         self.notes(&code.layout.leading, false);

@@ -217,15 +217,27 @@ impl<'a> Writer<'a> {
     /// Writes a template's string, with the delimiter that the text's strings have.
     pub(super) fn string(&mut self, text: &Traced, range: Range<usize>) {
         let (own, lexer) = (&text.text()[range.clone()], self.dialect.lexer());
-        match self.habits.quote.as_deref().map(|quote| smalti_print::requoted(lexer, own, quote, false)) {
+        match self
+            .habits
+            .quote
+            .as_deref()
+            .map(|quote| smalti_print::requoted(lexer, own, quote, false))
+        {
             Some(pieces) if pieces.len() > 1 => self.add(&pieces.concat()),
             _ => self.token(text, range),
         }
     }
 
     /// Writes a template's `gap` and the `operator` after it ahead of any waiting comments, if that is asked for.
-    pub(super) fn operator(&mut self, text: &Traced, gap: Range<usize>, operator: Range<usize>) -> bool {
-        let passes = self.trailing == Trailing::AfterOperator && self.has_waiting_comment() && text.text()[gap.clone()].trim_start_matches(' ').is_empty();
+    pub(super) fn operator(
+        &mut self,
+        text: &Traced,
+        gap: Range<usize>,
+        operator: Range<usize>,
+    ) -> bool {
+        let passes = self.trailing == Trailing::AfterOperator
+            && self.has_waiting_comment()
+            && text.text()[gap.clone()].trim_start_matches(' ').is_empty();
         if passes {
             self.draft.text.copy(text, gap.start..operator.end);
         }
@@ -261,7 +273,9 @@ impl<'a> Writer<'a> {
     /// If a line has just begun, since the offset `start`, gives it the text's own levels beyond `base`.
     fn indent_as_text(&mut self, start: usize, base: &str) {
         let line = self.own_line.filter(|&line| line > start).map(|line| line + base.len());
-        let Some(((line, own), unit)) = line.zip(self.template_indent).zip(self.unit()) else { return };
+        let Some(((line, own), unit)) = line.zip(self.template_indent).zip(self.unit()) else {
+            return;
+        };
         let extra = self.text().get(line..).unwrap_or_default();
         let levels = extra.len() / own.text().len();
         if extra == own.text().repeat(levels) {
