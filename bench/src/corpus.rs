@@ -190,6 +190,18 @@ fn unpack(package: &str) -> Result<PathBuf, Failure> {
     Ok(root)
 }
 
+/// The `node_modules` of a folder in the cache, in which `package` is installed on first use.
+pub fn install(package: &str) -> Result<PathBuf, Failure> {
+    let folder = cache()?.join(package.replace('/', "+"));
+    if !folder.join("node_modules").exists() {
+        eprintln!("fetching {package}");
+        fs::create_dir_all(&folder)?;
+        let arguments = ["install", "--silent", "--ignore-scripts", "--prefix", ".", package];
+        output(Command::new("npm").args(arguments), &folder)?;
+    }
+    Ok(folder.join("node_modules"))
+}
+
 /// What `command` prints when run in `folder`. It is an error if the command fails.
 pub fn output(command: &mut Command, folder: &Path) -> Result<String, Failure> {
     let done = command.current_dir(folder).output();

@@ -43,6 +43,11 @@ fn the_page_on_names() {
 }
 
 #[test]
+fn the_page_on_formatting() {
+    check(include_str!("../../docs/format.md"));
+}
+
+#[test]
 fn the_readme() {
     check(include_str!("../../README.md"));
 }

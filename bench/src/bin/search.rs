@@ -34,14 +34,7 @@ fn main() -> ExitCode {
 
 /// The native binary, which is installed into the cache on first use.
 fn ast_grep() -> Result<PathBuf, Failure> {
-    let folder = corpus::cache()?.join(AST_GREP.replace('/', "+"));
-    if !folder.join("node_modules").exists() {
-        eprintln!("fetching {AST_GREP}");
-        std::fs::create_dir_all(&folder)?;
-        let arguments = ["install", "--silent", "--ignore-scripts", "--prefix", ".", AST_GREP];
-        corpus::output(Command::new("npm").args(arguments), &folder)?;
-    }
-    let packages = std::fs::read_dir(folder.join("node_modules/@ast-grep"))?.flatten();
+    let packages = std::fs::read_dir(corpus::install(AST_GREP)?.join("@ast-grep"))?.flatten();
     let mut native = packages.filter(|package| package.file_name() != "cli");
     Ok(native.next().ok_or("npm has no ast-grep for this platform")?.path().join("ast-grep"))
 }

@@ -3,6 +3,7 @@
 mod client;
 mod definitions;
 mod features;
+mod format;
 mod names;
 mod protocol;
 mod robustness;
