@@ -61,6 +61,12 @@ fn no_flag_is_dropped_or_renamed() {
           -l --lang <VALUE>
           --write
           --check
+        format
+          [VALUE]...
+          -l --lang <VALUE>
+          --write
+          --check
+          --width <VALUE>
         fix
           <VALUE>...
           -l --lang <VALUE>

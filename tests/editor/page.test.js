@@ -289,3 +289,23 @@ scenario("every example opens, and a look at another loses nothing", async (user
   await user.choose(labels[0] ?? "");
   await user.sees("1 + 1");
 });
+
+scenario(
+  "a name is linked to its declaration",
+  async (user) => {
+    await user.page.locator("#source textarea").focus();
+    await user.press("Control+End ArrowLeft");
+    await user.finds("#scopes .leaf", ["total"]);
+    await user.finds("#scopes .meaning", ["total is declared on line 1"]);
+  },
+  { "names.js": "let total = 1;\ntotal;" },
+);
+
+scenario(
+  "the button formats the source",
+  async (user) => {
+    await user.page.click("#format");
+    await user.sees("f(1);\n");
+  },
+  { "loose.js": "f( 1 )" },
+);
