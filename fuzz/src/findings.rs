@@ -78,7 +78,7 @@ pub(crate) fn shrink(checker: Checker<'_>, stop: &Stop, found: Violation) -> Vio
         best
     };
     let effort = match found.invariant {
-        Invariant::Deterministic | Invariant::Incremental => Effort::Twice,
+        Invariant::Deterministic | Invariant::Incremental | Invariant::Formatting => Effort::Twice,
         _ => Effort::Once,
     };
     if found.is_hang() {

@@ -6,7 +6,7 @@ use smalti_language::Language;
 
 use crate::external::sentence;
 use crate::subject::Fault;
-use crate::{Case, Outcome, Subject, cause, panics};
+use crate::{Case, Outcome, Subject, cause, formatting, panics};
 
 /// The most characters of an input that are printed for people.
 const SHOWN: usize = 400;
@@ -29,6 +29,8 @@ pub enum Invariant {
     Incremental,
     /// The parser accepts a text exactly if the judge does.
     Agreement,
+    /// Formatting keeps the tree and the comments, and a second run changes nothing.
+    Formatting,
 }
 
 impl Invariant {
@@ -42,6 +44,7 @@ impl Invariant {
             Invariant::Deterministic => "deterministic",
             Invariant::Incremental => "incremental",
             Invariant::Agreement => "agreement",
+            Invariant::Formatting => "formatting",
         }
     }
 }
@@ -141,7 +144,7 @@ pub(crate) enum Effort {
     Hasty,
     /// One parse, unless the case has edits.
     Once,
-    /// A second parse must agree with the first, and so must an edited one.
+    /// A second parse must agree with the first, and so must an edited one. The text is formatted too.
     Twice,
 }
 
@@ -214,6 +217,9 @@ impl Checker<'_> {
         self.check_alone(&text, &outcome).map_err(|(invariant, why)| broken(invariant, why))?;
         if effort != Effort::Twice && case.edits.is_empty() {
             return Ok(outcome);
+        }
+        if effort == Effort::Twice && self.is_own() {
+            formatting::check(self.language, &text)?;
         }
         let edited =
             (!case.edits.is_empty()).then(|| self.subject.reparse(&case.text, &case.edits));

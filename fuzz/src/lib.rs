@@ -20,6 +20,7 @@ mod cause;
 mod damage;
 mod external;
 mod findings;
+mod formatting;
 mod generate;
 mod graft;
 mod harness;

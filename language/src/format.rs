@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use smalti_ast::{Diagnostic, Edit};
+use smalti_ast::{Diagnostic, Edit, Node};
 use smalti_print::{FormatOptions, Job, Marks, Printed, Style, first_difference, print};
 use text_size::{TextRange, TextSize};
 
@@ -11,6 +11,17 @@ use crate::{Language, Parse, Roles};
 /// How often a text is laid out at most. A list that the width has broken stays broken, which can change
 /// what is best around it, so the result is laid out again until it settles. Real files need two rounds.
 const MAX_ROUNDS: usize = 6;
+/// How many statements are kept as they are for the sake of their gaps. Each costs three passes over the text.
+const MAX_KEPT: usize = 64;
+
+/// What is wanted of a round.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Text,
+    Edits,
+    /// A text with the same tokens.
+    Gaps,
+}
 
 impl Language {
     /// All that the printer knows of it.
@@ -42,7 +53,7 @@ impl Parse {
         let style = self.language.style();
         let mut last: Option<Parse> = None;
         for _ in 0..MAX_ROUNDS {
-            match last.as_ref().unwrap_or(self).round(&style, options, false) {
+            match last.as_ref().unwrap_or(self).round(&style, options, Purpose::Text) {
                 Ok((printed, None)) => return Ok(printed.text),
                 Ok((_, next)) => last = next,
                 Err(refusal) if last.is_none() => return Err(refusal),
@@ -59,17 +70,8 @@ impl Parse {
         options: &FormatOptions,
     ) -> Result<Vec<Edit>, Refusal> {
         let (style, text) = (self.language.style(), self.text());
-        let statement = Roles::of(&self.language).statement;
-        let is_statement = |node: &smalti_ast::Node<'_>| {
-            node.sort_id() == statement || node.parent().is_some_and(|it| it.parent().is_none())
-        };
-        let around = |offset: TextSize| {
-            let node = self.ast.node_at(offset);
-            [node]
-                .into_iter()
-                .chain(node.ancestors())
-                .find(is_statement)
-                .map_or(TextRange::empty(offset), |it| it.range())
+        let around = |offset| {
+            self.statements_at(offset).next().map_or(TextRange::empty(offset), |it| it.range())
         };
         let inside = text.get(std::ops::Range::from(range)).unwrap_or_default();
         let start = range.start() + TextSize::of(inside) - TextSize::of(inside.trim_start());
@@ -79,7 +81,7 @@ impl Parse {
             .max(start);
         let is_all = inside.len() == text.len();
         let wide = around(start).cover(around(last));
-        let mut edits = self.round(&style, options, true)?.0.edits(text);
+        let mut edits = self.round(&style, options, Purpose::Edits)?.0.edits(text);
         // The gap before the first statement has its indentation, and that after the last may have its semicolon.
         let is_closing = |edit: &Edit| {
             edit.range.start() == wide.end() && !edit.text.starts_with(char::is_whitespace)
@@ -98,7 +100,10 @@ impl Parse {
     #[doc(hidden)]
     pub fn line_breaks_in(&self, ranges: &[TextRange], options: &FormatOptions) -> Vec<Edit> {
         let (style, text) = (self.language.style(), self.text());
-        let all = self.round(&style, options, true).map(|it| it.0.edits(text)).unwrap_or_default();
+        let all = self
+            .round(&style, options, Purpose::Edits)
+            .map(|it| it.0.edits(text))
+            .unwrap_or_default();
         let breaks: Vec<Edit> = all
             .into_iter()
             .filter(|it| it.text.contains('\n') || text[it.range].contains('\n'))
@@ -119,12 +124,19 @@ impl Parse {
         if is_same { edits } else { Vec::new() }
     }
 
+    /// The text with the gaps that formatting would give it, and with every token as it is.
+    #[doc(hidden)]
+    pub fn with_new_gaps(&self) -> Option<String> {
+        let (style, options) = (self.language.style(), FormatOptions::default());
+        Some(self.round(&style, &options, Purpose::Gaps).ok()?.0.text)
+    }
+
     /// Lays the text out once. Gives its parse too, unless it has not changed.
     fn round(
         &self,
         style: &Style,
         options: &FormatOptions,
-        has_edits: bool,
+        purpose: Purpose,
     ) -> Result<(Printed, Option<Parse>), Refusal> {
         if let Some(offset) = self.cover().unread().map(|(_, offset)| offset) {
             return Err(Diagnostic::error(
@@ -134,17 +146,43 @@ impl Parse {
             )
             .into());
         }
-        let slips = self.slips();
-        let attempt = |may_respell| {
-            let printed =
-                print(&self.ast, Job { style, options, slips: &slips, may_respell, has_edits });
-            let parse = (printed.text != self.text())
-                .then(|| self.compare(style, printed.text.clone()))
-                .transpose()?;
-            Ok((printed, parse))
-        };
-        // Where a separator or a parenthesis has a meaning that layout does not know, all tokens stay.
-        attempt(true).or_else(|_: Refusal| attempt(false))
+        let (mut slips, has_edits) = (self.slips(), purpose == Purpose::Edits);
+        let mut tries = MAX_KEPT;
+        loop {
+            let attempt = |may_respell, obeys_spacings| {
+                let job =
+                    Job { style, options, slips: &slips, may_respell, obeys_spacings, has_edits };
+                let printed = print(&self.ast, job);
+                let parse = (printed.text != self.text())
+                    .then(|| self.compare(style, printed.text.clone()))
+                    .transpose()?;
+                Ok::<_, Refusal>((printed, parse))
+            };
+            // Where a separator or a parenthesis has a meaning that layout does not know, all tokens stay.
+            let respelled = (purpose != Purpose::Gaps).then(|| attempt(true, true).ok()).flatten();
+            let refusal = match respelled.map_or_else(|| attempt(false, true), Ok) {
+                Ok(done) => return Ok(done),
+                Err(refusal) => refusal,
+            };
+            // A rule may ask whether two tokens touch or share a line, and then the statement stays as it
+            // is. But if a gap that the definition states is to blame, its author should hear of it.
+            let is_derived = attempt(false, false).is_err_and(|it| it.range == refusal.range);
+            let is_new = |node: &Node<'_>| !slips.iter().any(|it| it.contains_range(node.range()));
+            match self.statements_at(refusal.range.start()).find(is_new) {
+                Some(statement) if is_derived && tries > 0 => slips.push(statement.range()),
+                _ => return Err(refusal),
+            }
+            tries -= 1;
+        }
+    }
+
+    /// The statements around `offset`, from the innermost. Each child of the root counts as one.
+    fn statements_at(&self, offset: TextSize) -> impl Iterator<Item = Node<'_>> {
+        let (node, statement) = (self.ast.node_at(offset), Roles::of(&self.language).statement);
+        [node].into_iter().chain(node.ancestors()).filter(move |node| {
+            statement.is_some() && node.sort_id() == statement
+                || node.parent().is_some_and(|it| it.parent().is_none())
+        })
     }
 
     /// The parse of `text`, if that is the same program.

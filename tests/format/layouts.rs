@@ -94,7 +94,8 @@ fn lists_operators_and_chains_break_all_or_none() {
         s = `a${b + c}d`;
         n = - -n;
         for (;;);
-    "#]].assert_eq(&formatted(javascript(), 40, text));
+    "#]]
+    .assert_eq(&formatted(javascript(), 40, text));
 }
 
 #[test]
@@ -119,7 +120,8 @@ fn comments_stay_with_their_owners() {
         // six
         else {} // seven
         // eight
-    "#]].assert_eq(&formatted(javascript(), 80, text));
+    "#]]
+    .assert_eq(&formatted(javascript(), 80, text));
 }
 
 #[test]
@@ -146,7 +148,8 @@ fn types() {
           ) {}
           @x y!: number;
         }
-    "#]].assert_eq(&formatted(typescript(), 50, text));
+    "#]]
+    .assert_eq(&formatted(typescript(), 50, text));
 }
 
 #[test]
@@ -166,7 +169,8 @@ fn markup_breaks_only_where_blanks_have_no_meaning() {
             <b>a</b> <i />
           </ul>
         );
-    "#]].assert_eq(&formatted(jsx(), 36, text));
+    "#]]
+    .assert_eq(&formatted(jsx(), 36, text));
 }
 
 #[test]
@@ -184,7 +188,8 @@ fn data() {
             { "x": 3, "y": 4 }
           ]
         }
-    "#]].assert_eq(&formatted(json(), 80, text));
+    "#]]
+    .assert_eq(&formatted(json(), 80, text));
 }
 
 #[test]
@@ -208,7 +213,8 @@ fn go_keeps_its_lines_and_aligns_columns() {
         		return
         	}
         }
-    "#]].assert_eq(&formatted(go(), 20, text));
+    "#]]
+    .assert_eq(&formatted(go(), 20, text));
 }
 
 #[test]
@@ -223,5 +229,6 @@ fn definitions() {
           | &("a" | "b") Name?;
         list(x) = x+;
         on A: scope, passes x;
-    "#]].assert_eq(&formatted(smalti::definition_language(), 80, text));
+    "#]]
+    .assert_eq(&formatted(smalti::definition_language(), 80, text));
 }

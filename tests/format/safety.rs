@@ -37,6 +37,17 @@ fn a_layout_that_would_change_the_program_is_refused() {
 }
 
 #[test]
+fn a_statement_whose_gaps_have_a_meaning_stays() {
+    let definition = r#"smalti 1; language a extends c_like; Program = body: Statement*;
+        Statement = Pair | Set; Pair = left: Name ":" glued right: Name ";";
+        Set = name: Name "=" value: Number ";";"#;
+    assert_eq!(
+        formatted(&Language::new(definition).unwrap(), 80, "a=1;b :c;d=2;"),
+        "a = 1;\nb :c;\nd = 2;\n"
+    );
+}
+
+#[test]
 fn a_line_never_breaks_where_that_would_end_a_statement() {
     let language = Language::new("smalti 1; language a extends go; layout: lines free;").unwrap();
     let text =

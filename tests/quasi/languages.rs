@@ -89,7 +89,7 @@ fn go() {
         "f(${a}, ${...b})",
         "g(${a}, ${...b})",
         "f(\n\t\ta, // a\n\t\tb, // b\n\t)",
-        "g(a, // a\n\t\tb, // b\n\t)",
+        "g(\n\t\ta, // a\n\t\tb, // b\n\t)",
     );
     check("f(${...a})", "return ${...a}", "f(\n\t\ta,\n\t\tb,\n\t)", "return a,\n\t\tb");
     check("f(${...x})", "g(${...x})", "f(\n\t\tb)", "g(\n\t\tb)");

@@ -203,7 +203,7 @@ fn layout_follows_the_file() {
             ("{\n    emit({\n      a: `1\n      2`,\n\n      b: 'x\\\n      y',\n    });\n}",
              "{\n    if (on) {\n      emit2({\n        a: `1\n      2`,\n\n        b: 'x\\\n      y',\n      });\n    }\n}"),
             ("a();\r\nemit([\r\n  1,\r\n]);\r\n", "a();\r\nif (on) {\r\n  emit2([\r\n    1,\r\n  ]);\r\n}\r\n"),
-            ("\u{feff}emit(1);\r\tb();\r", "\u{feff}if (on) {\r  emit2(1);\r}\r\tb();\r"),
+            ("\u{feff}emit(1);\r\tb();\r", "\u{feff}if (on) {\r\temit2(1);\r}\r\tb();\r"),
         ]),
         ("if (true) { ${...s} }", "${...s}", &[("{\n  if (true) {\n    a(\n      1);\n    /**\n     * b\n     */\n    b();\n  }\n}", "{\n  a(\n    1);\n  /**\n   * b\n   */\n  b();\n}")]),
     ]);
@@ -325,7 +325,7 @@ fn continuation_lines_keep_their_indentation() {
             ("  f(a,\n    b, // b\n  )", "  g(a,\n    b, // b\n  )"),
             ("  f(a,\n    f(b,\n      c))", "  g(a,\n    g(b,\n      c))"),
         ]),
-        ("f(${...a})", "g(0, ${...a})", &[("  f(\n    a, // a\n    b, // b\n  )", "  g(0,\n    a, // a\n    b, // b\n  )")]),
+        ("f(${...a})", "g(0, ${...a})", &[("  f(\n    a, // a\n    b, // b\n  )", "  g(\n    0,\n    a, // a\n    b, // b\n  )")]),
         ("f(${...a})", "g(\n  ${...a}\n)", &[("f(\n  a,\n  b,\n)", "g(\n  a,\n  b,\n)")]),
         ("f(${a}, ${...b})", "g(${a}, ${...b})", &[("foo = f(a,\n        b,\n        c)", "foo = g(a,\n        b,\n        c)")]),
         ("if (${c}) { ${...b} }", "if (!${c}) { ${...b} }", &[

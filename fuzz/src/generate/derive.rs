@@ -27,7 +27,6 @@ pub(super) struct Term<'a> {
     parts: Vec<Term<'a>>,
     /// The number of pieces in it.
     length: usize,
-    is_item: bool,
 }
 
 /// All that is needed to derive a term again.
@@ -108,7 +107,6 @@ impl<'a> Term<'a> {
         pieces.extend(self.piece.clone());
         self.parts.iter().for_each(|part| part.gather(pieces));
         if let Some(last) = pieces.last_mut() {
-            last.ends_item |= self.is_item && self.length > 0;
             last.glued.after |=
                 matches!(self.origin.choices, [Combinator::Guard(guard)] if touches(guard));
         }
@@ -169,7 +167,7 @@ impl<'a> Deriver<'a> {
             || left.is_some() && term.origin.depth == 0
         {
             let origin = Origin { budget: term.origin.budget * 3 / 4, ..term.origin };
-            *term = Term { is_item: term.is_item, ..self.derive(origin, random)? };
+            *term = self.derive(origin, random)?;
             return Some(None);
         }
         Some(left)
@@ -230,7 +228,7 @@ impl<'a> Deriver<'a> {
                 parts = self.sequence(pattern.parts().collect(), routed, at, random)?;
             }
         }
-        Some(Term { origin, length: length(&piece, &parts), piece, parts, is_item: false })
+        Some(Term { origin, length: length(&piece, &parts), piece, parts })
     }
 
     fn list(&self, list: &'a Repeat, at: Origin<'a>, random: &mut Random) -> Option<Vec<Term<'a>>> {
@@ -249,9 +247,7 @@ impl<'a> Deriver<'a> {
         if list.separator.is_some() && !(list.trailing && random.one_in(2)) {
             patterns.pop();
         }
-        let mut terms = self.sequence(patterns, routed, Origin { in_list: true, ..at }, random)?;
-        terms.iter_mut().for_each(|term| term.is_item = true);
-        Some(terms)
+        self.sequence(patterns, routed, Origin { in_list: true, ..at }, random)
     }
 
     /// Each pattern gets its cost, and those that can grow share the rest by lot. The one with the

@@ -2,15 +2,16 @@
 //!
 //! A program is derived from the rules at random. A derivation knows nothing of lookahead guards,
 //! precedence or a language's checks, so the parser then reads it, and whatever part it rejects is
-//! derived again until it accepts the whole. Last, its names are made ones that it declares.
+//! derived again until it accepts the whole. Last, its names are made ones that it declares, and
+//! the printer lays it out.
 
 mod declare;
 mod derive;
 #[cfg(any(feature = "arbitrary", feature = "proptest"))]
 mod draw;
 mod forms;
-mod layout;
 mod routes;
+mod row;
 mod setting;
 mod spell;
 mod tour;
@@ -21,7 +22,7 @@ use smalti_opp::Probe;
 use crate::random::Random;
 use crate::{Sample, panics};
 use derive::{Deriver, Term};
-use layout::Layout;
+use row::Row;
 pub use tour::{Coverage, Tour};
 
 /// How many derivations are begun for one program, and how often each is parsed and mended.
@@ -85,7 +86,7 @@ impl<'a> Generator<'a> {
                 break;
             }
         }
-        best.map(|(.., text)| self.vary(text, random))
+        best.map(|(.., text)| self.vary(self.lay_out(text), random))
     }
 
     /// Up to `count` programs for `seed`, named `generated-1` and so on.
@@ -105,13 +106,12 @@ impl<'a> Generator<'a> {
         rounds: usize,
         random: &mut Random,
     ) -> Option<(usize, String)> {
-        let vocabulary = self.language.parser().lexer().vocabulary();
         let (mut last, mut failures) = (0, 0);
         for left in (0..rounds).rev() {
-            let layout = Layout::new(&term.pieces(), vocabulary);
-            let problems = self.problems(&layout.text, left > ROUNDS / 4);
-            let Some(first) = problems.first().map(|&offset| layout.piece_at(offset)) else {
-                return Some((term.length(), layout.text));
+            let row = Row::new(&term.pieces());
+            let problems = self.problems(&row.text, left > ROUNDS / 4);
+            let Some(first) = problems.first().map(|&offset| row.piece_at(offset)) else {
+                return Some((term.length(), row.text));
             };
             if term.echo(first, random).is_some() {
                 continue;
@@ -122,7 +122,7 @@ impl<'a> Generator<'a> {
             // the more around it goes.
             for (at, &offset) in problems.iter().enumerate().rev() {
                 let height = random.index(if at == 0 { 2 * failures + 3 } else { 3 });
-                self.deriver.redo(&mut term, layout.piece_at(offset), height, random)?;
+                self.deriver.redo(&mut term, row.piece_at(offset), height, random)?;
             }
         }
         None
@@ -151,6 +151,13 @@ impl<'a> Generator<'a> {
     /// There is none if the parser panics.
     fn parse(&self, text: &str) -> Option<Parse> {
         panics::catch(|| self.language.parse(text)).ok()
+    }
+
+    /// Damage is measured in lines, so each statement gets one of its own. Every token stays as it was
+    /// derived. If the printer fails, the text stays in one line, for the harness to report.
+    fn lay_out(&self, text: String) -> String {
+        let laid_out = panics::catch(|| self.language.parse(&*text).with_new_gaps());
+        laid_out.ok().flatten().unwrap_or(text)
     }
 
     /// Now and then leaves out the semicolons that end lines, if the language lets it.

@@ -16,8 +16,6 @@ pub(super) struct Piece {
     pub(super) kind: TokenKind,
     pub(super) text: String,
     pub(super) glued: Glued,
-    /// It is the last token of an item of a list, or of a separator.
-    pub(super) ends_item: bool,
 }
 
 /// The sides of a token on which no space may come.
@@ -75,7 +73,7 @@ impl<'a> Speller<'a> {
                 Glued::NEITHER,
             ),
         };
-        Some(Piece { kind, text: text.into(), glued, ends_item: false })
+        Some(Piece { kind, text: text.into(), glued })
     }
 }
 

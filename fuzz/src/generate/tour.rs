@@ -76,7 +76,7 @@ impl<'a> Tour<'a> {
             if let Some((text, mut goals)) = self.reach(goal) {
                 goals.retain(|&goal| !self.coverage.is_reached[goal]);
                 self.coverage.add(&goals);
-                return Some((text, goals));
+                return Some((self.generator.lay_out(text), goals));
             }
         }
         None

@@ -38,6 +38,8 @@ pub struct Job<'a> {
     pub slips: &'a [TextRange],
     /// Whether separators, parentheses and quotes may be added, dropped or changed.
     pub may_respell: bool,
+    /// Whether the gaps that the definition states are used, and not only those that follow from its rules.
+    pub obeys_spacings: bool,
     /// Whether [`Printed::edits`] will be asked for.
     pub has_edits: bool,
 }

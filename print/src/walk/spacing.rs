@@ -17,7 +17,15 @@ impl<'a> Printer<'a> {
                 == if it.is_after { target(left, left.last) } else { target(right, right.first) }
         };
         let own = frame.chosen.rules().flat_map(|rule| &rule.spacings);
-        let gap = self.style.rules.spacings.iter().chain(own).rfind(is_here)?.gap;
+        let gap = self
+            .style
+            .rules
+            .spacings
+            .iter()
+            .chain(own)
+            .rfind(is_here)
+            .filter(|_| self.job.obeys_spacings)?
+            .gap;
         let is_aligned = || !frame.chosen.layout.is_unaligned && self.begins_line(frame.first);
         Some(if gap == Gap::Column && !is_aligned() { Gap::Space } else { gap })
     }
