@@ -143,6 +143,13 @@ pub(crate) struct Situation<'a> {
 }
 
 impl Guard {
+    /// Whether it wants nothing between two tokens.
+    #[doc(hidden)]
+    pub fn wants_touch(&self) -> bool {
+        let (Guard::Ahead(look) | Guard::Holds(look)) = self;
+        matches!(look, Look::Without(flags) if *flags & Flags::SPACED != Flags::NONE)
+    }
+
     /// Its pattern, to be changed.
     #[doc(hidden)]
     pub fn look_mut(&mut self) -> &mut Look {

@@ -26,6 +26,8 @@ pub(crate) struct Shape {
     pub(crate) words: Vec<FieldId>,
     /// Whether it is plain text between tags.
     pub(crate) is_markup: bool,
+    /// The tokens that its rule, in some place, wants to touch the one before.
+    pub(crate) glued: KindSet,
 }
 
 /// All that the printer knows of one language.
@@ -170,12 +172,21 @@ fn shapes(schema: &Schema, marks: &Marks) -> Vec<Shape> {
 
 /// Reads the rule `body` of one node from left to right, with the rules that are written out in it.
 fn survey(schema: &Schema, marks: &Marks, body: &Combinator, shape: &mut Shape) {
-    let (mut pending, mut open) = (vec![body], Vec::new());
+    let (mut pending, mut open, mut is_glued) = (vec![body], Vec::new(), false);
     let literal = |part: &Combinator| {
         if let Combinator::Literal(kinds) = part { kinds.iter().next() } else { None }
     };
     for _ in 0..MAX_PARTS {
         let Some(part) = pending.pop() else { return };
+        match part {
+            Combinator::Guard(guard) => is_glued |= guard.wants_touch(),
+            Combinator::Literal(kinds) | Combinator::Class(_, kinds)
+                if std::mem::take(&mut is_glued) =>
+            {
+                shape.glued = shape.glued | *kinds;
+            }
+            _ => {}
+        }
         match (part, literal(part).map(|kind| marks.of(kind))) {
             (_, Some(Mark::Closer)) => _ = open.pop(),
             (_, Some(Mark::Comma)) => {

@@ -39,12 +39,20 @@ fn a_layout_that_would_change_the_program_is_refused() {
 #[test]
 fn a_statement_whose_gaps_have_a_meaning_stays() {
     let definition = r#"smalti 1; language a extends c_like; Program = body: Statement*;
-        Statement = Pair | Set; Pair = left: Name ":" glued right: Name ";";
+        Statement = Pair | Set; Pair = left: Name !~ ":" right: Name ";" | "(" glued left: Name "-" glued right: Name ")";
         Set = name: Name "=" value: Number ";";"#;
     assert_eq!(
-        formatted(&Language::new(definition).unwrap(), 80, "a=1;b :c;d=2;"),
-        "a = 1;\nb :c;\nd = 2;\n"
+        formatted(&Language::new(definition).unwrap(), 80, "a=1;b\n:c;d=2;(e-f )"),
+        "a = 1;\nb\n:c;\nd = 2;\n(e -f)\n"
     );
+}
+
+#[test]
+fn what_the_fuzzer_found_settles() {
+    formatted(smalti::c_like(), 80, "do a{}b()c");
+    formatted(smalti::toy(), 80, "\\<\\>;function a():c<d<b> >{r}");
+    formatted(smalti::c(), 80, "a:\n// b\n");
+    assert_eq!(formatted(smalti::go(), 80, "package p\nvar a = `b"), "package p\nvar a = `b");
 }
 
 #[test]

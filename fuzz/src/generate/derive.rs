@@ -2,11 +2,10 @@
 
 use smalti_ast::{Combinator, Repeat, RuleId, Rules, Texts};
 use smalti_language::Language;
-use smalti_lexer::{Flags, KindSet, TokenKind};
+use smalti_lexer::{KindSet, TokenKind};
 use smalti_opp::shortest::NEVER;
-use smalti_opp::{Guard, Look};
 
-use super::setting::{Setting, look};
+use super::setting::Setting;
 use super::spell::{Piece, Speller};
 use crate::random::Random;
 
@@ -108,14 +107,9 @@ impl<'a> Term<'a> {
         self.parts.iter().for_each(|part| part.gather(pieces));
         if let Some(last) = pieces.last_mut() {
             last.glued.after |=
-                matches!(self.origin.choices, [Combinator::Guard(guard)] if touches(guard));
+                matches!(self.origin.choices, [Combinator::Guard(guard)] if guard.wants_touch());
         }
     }
-}
-
-/// Whether a guard wants nothing between two tokens.
-fn touches(guard: &Guard) -> bool {
-    matches!(look(guard), Some(Look::Without(flags)) if *flags & Flags::SPACED != Flags::NONE)
 }
 
 #[derive(Debug)]

@@ -60,7 +60,7 @@ impl<'a> Setting<'a> {
     }
 }
 
-pub(super) fn look(guard: &Guard) -> Option<&Look> {
+fn look(guard: &Guard) -> Option<&Look> {
     match guard {
         Guard::Ahead(look) | Guard::Holds(look) => Some(look),
         _ => None,

@@ -13,7 +13,6 @@ const REGEXES: [&str; 3] = ["/a+/", "/[/(]\\d/g", "/^x|y$/i"];
 /// A token's text, and how it sits among its neighbours.
 #[derive(Debug, Clone)]
 pub(super) struct Piece {
-    pub(super) kind: TokenKind,
     pub(super) text: String,
     pub(super) glued: Glued,
 }
@@ -73,7 +72,7 @@ impl<'a> Speller<'a> {
                 Glued::NEITHER,
             ),
         };
-        Some(Piece { kind, text: text.into(), glued })
+        Some(Piece { text: text.into(), glued })
     }
 }
 

@@ -37,6 +37,8 @@ pub(crate) enum Reach {
 enum Item<'a> {
     Text(&'a str),
     Space,
+    /// A line that has just begun loses its indentation.
+    Margin,
     /// A space, or as many as align what follows. A comment's column is apart from all others.
     Cell {
         is_comment: bool,
@@ -192,6 +194,10 @@ impl<'a> Document<'a> {
             Item::Maybe { text, is_broken, group: self.open },
             if is_broken { 0 } else { width(text) },
         );
+    }
+
+    pub(crate) fn margin(&mut self) {
+        self.push(Item::Margin, 0);
     }
 
     pub(crate) fn shift(&mut self) {

@@ -162,6 +162,9 @@ impl Document<'_> {
                             (states[id as usize], bases[id as usize]) =
                                 (if fits { State::Flat } else { State::Broken }, depth);
                         }
+                        Item::Margin if written < printed.text.len() => {
+                            printed.text.truncate(printed.text.trim_end_matches([' ', '\t']).len());
+                        }
                         Item::End(id) => depth = bases[id as usize],
                         Item::Shift(group) if is_broken(group) => depth += 1,
                         Item::Adopt { group, inner } if is_broken(inner) => {

@@ -113,7 +113,7 @@ impl<'a> Printer<'a> {
         self.plan.extend([Step::Close(last_gap, indent), Step::End, Step::Token(whole.last)]);
     }
 
-    fn is_kept(&self, part: Part<'_>) -> bool {
+    pub(super) fn is_kept(&self, part: Part<'_>) -> bool {
         part.node().is_some_and(|node| self.kept.contains(&node.id()))
     }
 
@@ -136,9 +136,19 @@ impl<'a> Printer<'a> {
     /// The ranges of the parts between separators. The last is empty if a separator ends the list.
     fn runs(&self, inside: Parts) -> Vec<Parts> {
         let (mut runs, mut start) = (Vec::with_capacity(inside.len() / 2 + 1), 0);
+        // An item that ends with a block may need no comma, as an arm of Rust's `match` does.
+        let follows_block = |at: usize| {
+            let (left, right) = (self.at(inside, at - 1), self.at(inside, at));
+            let field = |part: Part<'_>| part.node().map(|it| it.field_id());
+            self.mark(left.last) == Mark::Closer
+                && field(left).is_some()
+                && field(left) == field(right)
+        };
         for (at, &part) in self.all(inside).iter().enumerate() {
             if self.own(part).is_some_and(Mark::is_separator) {
                 runs.push(inside.slice(std::mem::replace(&mut start, at + 1), at));
+            } else if at > start && follows_block(at) {
+                runs.push(inside.slice(std::mem::replace(&mut start, at), at));
             }
         }
         runs.push(inside.slice(start, inside.len()));
@@ -171,15 +181,19 @@ impl<'a> Printer<'a> {
             if self.mark(whole.first) == Mark::Block { Gap::Line } else { Gap::Soft },
         );
         self.plan.extend([Step::Token(whole.first), Step::Begin(reach), Step::Gap(first_gap, 1)]);
-        let mut separator = 0;
+        let mut at = 0;
         for (index, &run) in runs.iter().enumerate() {
             if index > 0 {
-                self.plan.push(Step::Token(self.at(inside, separator - 1).first));
+                let separator = self.at(inside, at);
+                if self.own(separator).is_some_and(Mark::is_separator) {
+                    self.plan.push(Step::Token(separator.first));
+                    at += 1;
+                }
                 let is_filled = fills
                     && !self.follows_blank(self.at(run, 0).first)
                     && !self.follows_comment(self.at(run, 0).first);
                 match run.len() {
-                    0 if self.mark(self.at(inside, separator - 1).first) == Mark::Semicolon => {}
+                    0 if self.mark(separator.first) == Mark::Semicolon => {}
                     _ if is_filled && !self.keeps_lines() => self.plan.extend([
                         Step::Begin(Reach::Whole),
                         Step::Gap(Gap::Line, 0),
@@ -201,7 +215,7 @@ impl<'a> Printer<'a> {
                 );
                 self.plan.extend(self.keeps_lines().then_some(Step::End));
             }
-            separator += run.len() + 1;
+            at += run.len();
         }
         self.plan.extend(arrow.map(Step::Adopt));
         let is_last = last

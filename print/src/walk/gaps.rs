@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use smalti_ast::spans::Written;
+
 use super::Printer;
 use crate::document::Reach;
 use crate::marks::Mark;
@@ -175,17 +177,24 @@ impl<'a> Printer<'a> {
         let column = |offset: usize| {
             self.text[..offset].bytes().rev().take_while(|it| matches!(it, b' ' | b'\t')).count()
         };
-        let is_closer = self.mark(self.next) == Mark::Closer;
+        let is_closer =
+            (self.next as usize) < self.tokens.len() && self.mark(self.next) == Mark::Closer;
         let head =
             || if is_closer { self.start_of(self.openers[self.next as usize] + 1) } else { next };
         self.clause_ends.contains(&self.next) && column(offset) > column(head())
     }
 
-    /// Writes a comment. If each of its further lines begins with a star, they are indented anew.
+    /// Writes a comment. If each of its further lines begins with a star, they are indented anew. A
+    /// directive stands at the margin.
     fn comment(&mut self, range: Range<usize>) {
         let text = self.text[range].trim_end();
         self.next_comment += 1;
         self.is_touching = false;
+        let comments = &self.lexer.config().comments;
+        if comments.iter().any(|it| it.is_directive && text.starts_with(&*it.open)) {
+            self.document.margin();
+            return self.document.text(text);
+        }
         let mut lines = text.lines();
         let Some(first) =
             lines.next().filter(|_| lines.clone().all(|it| it.trim_start().starts_with('*')))
@@ -237,7 +246,13 @@ impl<'a> Printer<'a> {
         if self.has_comment_before(self.next) {
             self.commented_gap(Gap::Hard, [0, 0], Place::BeforeCloser);
         }
-        if !self.tokens.is_empty() || !self.comments.is_empty() {
+        // A string that is never closed would take in the line break.
+        let is_open = |last: &Written| {
+            last.range().end == self.text.len()
+                && self.job.slips.iter().any(|it| usize::from(it.end()) > last.range().start)
+        };
+        let is_open = self.tokens.last().is_some_and(is_open);
+        if !is_open && (!self.tokens.is_empty() || !self.comments.is_empty()) {
             self.line(Gap::Hard, 0, false);
         }
     }

@@ -47,7 +47,11 @@ impl<'a> Printer<'a> {
                     arrow = Some(last.first - 1);
                     (last, frame.node)
                 }
-                (_, Mark::Block, _) if self.own(self.at(parts, 0)) == Some(Mark::Keyword) => {
+                // A function or a closure with its body, or a name with the fields of a literal.
+                (count, Mark::Block, inside)
+                    if matches!(self.own(self.at(parts, 0)), Some(Mark::Keyword | Mark::Sign))
+                        || count == 2 && inside.is_some() =>
+                {
                     return Some(last.first).filter(|_| arrow.is_none());
                 }
                 _ => {

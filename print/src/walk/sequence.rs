@@ -33,7 +33,12 @@ impl<'a> Printer<'a> {
             let begins = |right: Part<'_>| {
                 let is_stray =
                     self.mark(right.first) == Mark::Semicolon && right.first == right.last;
-                !(is_stray && (right.node().is_none() || !self.begins_line(right.first)))
+                // What is kept as it is may be read in another way on a line of its own.
+                let is_held = (self.is_kept(left) || self.is_kept(right))
+                    && !self.is_ended(left)
+                    && !self.begins_line(right.first);
+                !is_held
+                    && !(is_stray && (right.node().is_none() || !self.begins_line(right.first)))
                     && (self.is_ended(left)
                         || self.is_listed(frame, left)
                         || self.is_listed(frame, right) && self.begins_line(right.first))
@@ -118,11 +123,13 @@ impl<'a> Printer<'a> {
         } else {
             self.between(frame, parts, at)
         };
-        let is_level = is_above
-            || self.mark(right.first) == Mark::Block
+        let is_level = self.mark(right.first) == Mark::Block
             || self.mark(left.last) == Mark::Closer && self.own(right) == Some(Mark::Keyword);
         match gap {
             Gap::Tight if self.mark(right.first).is_separator() => {}
+            Gap::Hard if is_lead(&left) && is_lead(&self.at(parts, 0)) => {
+                self.plan.extend([Step::Begin(Reach::Flat), Step::Gap(gap, 0), Step::End])
+            }
             Gap::Line | Gap::Soft => {
                 self.plan.extend([Step::Begin(Reach::Whole), Step::Gap(gap, 1), Step::End])
             }

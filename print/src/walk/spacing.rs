@@ -37,6 +37,10 @@ impl<'a> Printer<'a> {
         if let Some(gap) = self.stated(frame, left, right) {
             return gap;
         }
+        let glued = self.style.shape(frame.node.kind_id()).glued;
+        if glued.contains(self.kind(right.first)) && !self.follows_gap(right.first) {
+            return Gap::Tight;
+        }
         let is_operator = |part| matches!(self.own(part), Some(Mark::Sign | Mark::Clause));
         let is_spaced = match frame.chosen.layout.is_tight {
             Some(true) => false,
@@ -58,7 +62,8 @@ impl<'a> Printer<'a> {
             _ if is_in_tag(left) || is_in_tag(right) => false,
             (Some(Mark::Chain), ..) => false,
             (None | Some(Mark::Operand), Some(Mark::Chain), _) => false,
-            (Some(Mark::Keyword), Some(Mark::Chain), _) => self.is_path(parts, at),
+            // After a keyword the mark may begin a path, as in `use ::a`.
+            (Some(Mark::Keyword), Some(Mark::Chain), _) => self.follows_gap(right.first),
             (_, _, Mark::Clause) => false,
             (Some(Mark::Clause | Mark::Assign | Mark::Arrow), ..)
             | (_, _, Mark::Assign | Mark::Arrow) => true,
@@ -84,10 +89,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// Whether the mark at `at`, which follows a keyword, begins a path, as in `use ::a`.
-    fn is_path(&self, parts: &[Part<'_>], at: usize) -> bool {
-        self.tokens[parts[at - 1].last as usize].range().end
-            < self.tokens[parts[at].first as usize].range().start
+    /// Whether the author wrote anything between `token` and the one before it.
+    fn follows_gap(&self, token: u32) -> bool {
+        self.tokens[token as usize - 1].range().end < self.tokens[token as usize].range().start
     }
 
     /// Whether the sign at `at`, which follows an operand, belongs to that alone, as in `a?: T` and `f?()`.

@@ -93,13 +93,13 @@ impl<'a> Printer<'a> {
                         | Mark::Operand
                 )
             };
-            // The lexer parts two closing angles by itself.
+            // The lexer parts two closing angles by itself, where it knows them for such.
             let closes =
                 |token| self.style.marks.angles.is_some_and(|it| it[1] == self.kind(token));
             if is_new
                 && is_loose(previous)
                 && is_loose(token)
-                && !(closes(previous) && closes(token))
+                && !(closes(previous) && closes(token) && self.job.may_respell)
                 && fuses(self.lexer, self.spelling(previous), self.spelling(token))
             {
                 self.document.gap(Gap::Space, 0, false);
