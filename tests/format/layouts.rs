@@ -240,7 +240,43 @@ fn java() {
         1:f();break;default:g();} try(var a=b();var c=d()){x();}catch(A|B e){}finally{} int[][] z=new
         int[3][]; Runnable r=A::new; out: for(int i:xs)if(x instanceof P(int q)&&!b)continue out; do i++;
         while(i<3); this.<T>f(); } }"#;
-    expect![[""]].assert_eq(&formatted(smalti::java(), 80, text));
+    expect![[r#"
+        class A {
+            enum E {
+                A,
+                B;
+                int x;
+            }
+            @Override
+            public void f(@X int a) {
+                items.forEach(x -> {
+                    g(x);
+                });
+                int y = switch (a) {
+                    case 1, 2 -> 3;
+                    default -> {
+                        yield 4;
+                    }
+                };
+                switch (a) {
+                    case 1:
+                        f();
+                        break;
+                    default:
+                        g();
+                }
+                try (var a = b(); var c = d()) {
+                    x();
+                } catch (A | B e) {} finally {}
+                int[][] z = new int[3][];
+                Runnable r = A::new;
+                out: for (int i : xs) if (x instanceof P(int q) && !b) continue out;
+                do i++;
+                while (i < 3);
+                this.<T>f();
+            }
+        }
+    "#]].assert_eq(&formatted(smalti::java(), 80, text));
 }
 
 #[test]
@@ -251,7 +287,51 @@ fn rust() {
         a{-1}else{*p}; match x{A|B=>{f()} C{x,..} if x>1=>g(&mut x,v[1..]),_=>(),}}
         unsafe{x.y::<u8>().await?}; let v=vec![1,2]; let t=(1,); x as u8; items.each(|x|{a();b();});
         Ok(P{a,b:1})}"#;
-    expect![[""]].assert_eq(&formatted(smalti::rust(), 80, text));
+    expect![[r#"
+        #![no_std]
+        use a::{b, c::*};
+        #[derive(Debug)]
+        pub(crate) struct P<'a, T: ?Sized + A> where T: B {
+            #[x]
+            a: &'a mut [u8; 4],
+            b: *const T,
+        }
+        enum E {
+            A(u8),
+            B { x: i32 },
+        }
+        fn f(x: fn(u8) -> u8, y: impl Fn() -> u8) -> ! {
+            let Some(a) = b else {
+                return
+            };
+            let c = || 1;
+            'o: for i in 0..n {
+                if a {
+                    -1
+                } else {
+                    *p
+                };
+                match x {
+                    A | B => {
+                        f()
+                    }
+                    C { x, .. } if x > 1 => g(&mut x, v[1..]),
+                    _ => (),
+                }
+            }
+            unsafe {
+                x.y::<u8>().await?
+            };
+            let v = vec![1,2];
+            let t = (1,);
+            x as u8;
+            items.each(|x| {
+                a();
+                b();
+            });
+            Ok(P { a, b: 1 })
+        }
+    "#]].assert_eq(&formatted(smalti::rust(), 80, text));
 }
 
 #[test]
@@ -262,5 +342,28 @@ typedef struct p{int x:3,*y;char n[4];}p; enum e{A=1,B}; static int(*f)(void*,in
 int*p=(int*)malloc(sizeof(int)*2);
 #endif
 for(;;){p->x=-*p;if(a)goto out;else if(b)f(&c);} out:return sizeof x?1:0;}"#;
-    expect![[""]].assert_eq(&formatted(smalti::c(), 80, text));
+    expect![[r#"
+        #include <a.h>
+        typedef struct p {
+            int x: 3, *y;
+            char n[4];
+        } p;
+        enum e {
+            A = 1,
+            B
+        };
+        static int (*f)(void *, int);
+        int main(int c, char **v) {
+        #if X
+            int *p = (int *)malloc(sizeof(int) * 2);
+        #endif
+            for (;;) {
+                p->x = -*p;
+                if (a) goto out;
+                else if (b) f(&c);
+            }
+        out:
+            return sizeof x ? 1 : 0;
+        }
+    "#]].assert_eq(&formatted(smalti::c(), 80, text));
 }
