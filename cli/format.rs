@@ -67,8 +67,7 @@ impl Format {
     ) -> Result<Option<String>, Failure> {
         let (name, text) = (&file.name, parse.text());
         // Standard input has the settings of a file in this folder.
-        let extension =
-            file.language.extensions().into_iter().next().filter(|_| file.is_standard_input());
+        let extension = file.language.extensions().next().filter(|_| file.is_standard_input());
         let path =
             extension.map_or(file.path.clone(), |extension| format!("input.{extension}").into());
         let own = file.language.style().rules.indent;

@@ -168,7 +168,10 @@ impl Parse {
             // is. But if a gap that the definition states is to blame, its author should hear of it.
             let is_derived = attempt(false, false).is_err_and(|it| it.range == refusal.range);
             let is_new = |node: &Node<'_>| !slips.iter().any(|it| it.contains_range(node.range()));
-            match self.statements_at(refusal.range.start()).find(is_new) {
+            // A condition may look beyond its own statement.
+            let offset = refusal.range.start();
+            let later = self.ast.root().children().filter(|it| it.range().start() > offset);
+            match self.statements_at(offset).chain(later).find(is_new) {
                 Some(statement) if is_derived && tries > 0 => slips.push(statement.range()),
                 _ => return Err(refusal),
             }

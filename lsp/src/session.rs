@@ -135,7 +135,7 @@ impl Session {
         let searches =
             [actions::METHOD, rename::METHOD].contains(&method).then(|| file.uri.clone());
         let project =
-            (method == rename::METHOD).then(|| self.workspace.project()).unwrap_or_default();
+            if method == rename::METHOD { self.workspace.project() } else { Default::default() };
         let work: Work = Box::new(move |cancel| {
             let (file, served, params, project) = (&*file, &*served, &params, &project);
             handler(&features::Request { file, served, params, project, cancel })

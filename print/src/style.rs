@@ -183,7 +183,7 @@ fn survey(schema: &Schema, marks: &Marks, body: &Combinator, shape: &mut Shape) 
             Combinator::Literal(kinds) | Combinator::Class(_, kinds)
                 if std::mem::take(&mut is_glued) =>
             {
-                shape.glued = shape.glued | *kinds;
+                shape.glued |= *kinds;
             }
             _ => {}
         }

@@ -276,7 +276,8 @@ fn java() {
                 this.<T>f();
             }
         }
-    "#]].assert_eq(&formatted(smalti::java(), 80, text));
+    "#]]
+    .assert_eq(&formatted(smalti::java(), 80, text));
 }
 
 #[test]
@@ -331,7 +332,8 @@ fn rust() {
             });
             Ok(P { a, b: 1 })
         }
-    "#]].assert_eq(&formatted(smalti::rust(), 80, text));
+    "#]]
+    .assert_eq(&formatted(smalti::rust(), 80, text));
 }
 
 #[test]
@@ -365,5 +367,6 @@ for(;;){p->x=-*p;if(a)goto out;else if(b)f(&c);} out:return sizeof x?1:0;}"#;
         out:
             return sizeof x ? 1 : 0;
         }
-    "#]].assert_eq(&formatted(smalti::c(), 80, text));
+    "#]]
+    .assert_eq(&formatted(smalti::c(), 80, text));
 }

@@ -39,11 +39,11 @@ fn a_layout_that_would_change_the_program_is_refused() {
 #[test]
 fn a_statement_whose_gaps_have_a_meaning_stays() {
     let definition = r#"smalti 1; language a extends c_like; Program = body: Statement*;
-        Statement = Pair | Set; Pair = left: Name !~ ":" right: Name ";" | "(" glued left: Name "-" glued right: Name ")";
+        Statement = Pair | Set; Pair = left: Name !~ ":" right: Name ";" | left: Name "-" glued right: Name ";";
         Set = name: Name "=" value: Number ";";"#;
     assert_eq!(
-        formatted(&Language::new(definition).unwrap(), 80, "a=1;b\n:c;d=2;(e-f )"),
-        "a = 1;\nb\n:c;\nd = 2;\n(e -f)\n"
+        formatted(&Language::new(definition).unwrap(), 80, "a=1;b\n:c;d=2;e-f ;"),
+        "a = 1;\nb\n:c;\nd = 2;\ne -f;\n"
     );
 }
 

@@ -127,6 +127,6 @@ fn programs_pass_a_languages_checks() {
 
 #[test]
 fn a_language_with_one_program_or_none() {
-    assert_eq!(Generator::new(&language(r#"Top = "go" "on";"#)).program(1).unwrap(), "go on");
+    assert_eq!(Generator::new(&language(r#"Top = "go" "on";"#)).program(1).unwrap(), "go on\n");
     assert_eq!(Generator::new(&language(r#"Top = error("never") "go";"#)).program(1), None);
 }

@@ -98,7 +98,7 @@ fn go() {
         "f(${...x})",
         "g(0, ${...x})",
         "f(\n\t\ta, // a\n\t\tb, // b\n\t)",
-        "g(0,\n\t\ta, // a\n\t\tb, // b\n\t)",
+        "g(\n\t\t0,\n\t\ta, // a\n\t\tb, // b\n\t)",
     );
     check(
         "f(${...x})",

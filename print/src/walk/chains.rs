@@ -104,10 +104,10 @@ impl<'a> Printer<'a> {
         };
         let (mut breaks, mut mark, mut has_call) = (Vec::new(), None, false);
         // The first line has all members but the one that is called. Each other line has all up to its call.
-        for at in 0..links.len() {
+        for (at, &link) in links.iter().enumerate() {
             if is_mark(at) && (mark.is_none() || !has_call) {
                 mark = Some(at);
-            } else if self.is_call(links[at]) {
+            } else if self.is_call(link) {
                 breaks.extend(mark.take());
                 has_call = true;
             }

@@ -249,6 +249,7 @@ impl<'a> Printer<'a> {
         // A string that is never closed would take in the line break.
         let is_open = |last: &Written| {
             last.range().end == self.text.len()
+                && matches!(self.style.marks.of(last.kind), Mark::Operand | Mark::Template)
                 && self.job.slips.iter().any(|it| usize::from(it.end()) > last.range().start)
         };
         let is_open = self.tokens.last().is_some_and(is_open);

@@ -7,7 +7,10 @@ use crate::tables::{NONE, NameRow, SymbolRow, some};
 impl Collector<'_, '_> {
     /// The scope that a declaration in `scope` goes to, if it rises to those of `kinds`.
     fn risen(&self, mut scope: u32, kinds: Set) -> u32 {
-        while kinds != 0 {
+        if kinds == 0 {
+            return scope;
+        }
+        loop {
             let marked = self.tables.scopes[scope as usize].marked;
             let row = &self.tables.scopes[marked as usize];
             if row.kinds & kinds != 0 || row.parent == NONE {
@@ -15,7 +18,6 @@ impl Collector<'_, '_> {
             }
             scope = row.parent;
         }
-        scope
     }
 
     /// The last symbol of `scope` that has `spelling`.

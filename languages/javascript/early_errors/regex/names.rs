@@ -38,7 +38,13 @@ impl<'a> GroupNames<'a> {
         };
         let has_references = unicode || body.match_indices('(').any(opens);
         let (declared, referred) = Default::default();
-        GroupNames { has_references, count: 0, declared, excluded: Vec::from([0..0]), referred }
+        GroupNames {
+            has_references,
+            count: 0,
+            declared,
+            excluded: vec![Default::default()],
+            referred,
+        }
     }
 
     /// Takes a group, whose `inside` follows its `(`. Gives what follows its name.
