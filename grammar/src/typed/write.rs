@@ -100,7 +100,7 @@ fn method(name: &str, about: &str, result: &str, body: &str) -> String {
 
 fn choice(Enum { name, about, variants }: &Enum, attributes: &str) -> String {
     let each = |line: &dyn Fn(&String) -> String| variants.iter().map(line).collect::<String>();
-    let declared = each(&|of| format!("    /// See [`{of}`].\n    {of}({of}<'a>),\n"));
+    let declared = each(&|of| format!("    /// See [`{of}`](type@{of}).\n    {of}({of}<'a>),\n"));
     let casts = each(&|of| {
         format!(
             "        if let {OPTION}::Some(found) = {of}::cast(node) {{ return {OPTION}::Some(Self::{of}(found)); }}\n"
@@ -132,9 +132,9 @@ fn visitor(structs: &[Struct<'_>]) -> String {
     let each = |line: &dyn Fn(&Struct<'_>) -> String| structs.iter().map(line).collect::<String>();
     let methods = each(&|Struct { name, method, .. }| {
         format!(
-            "    /// Called before the nodes inside each [`{name}`].
+            "    /// Called before the nodes inside each [`{name}`](type@{name}).
     fn enter_{method}(&mut self, node: {name}<'a>) {{}}
-    /// Called after the nodes inside each [`{name}`].
+    /// Called after the nodes inside each [`{name}`](type@{name}).
     fn leave_{method}(&mut self, node: {name}<'a>) {{}}
 "
         )
