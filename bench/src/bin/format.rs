@@ -117,11 +117,11 @@ fn speed(options: &Options) -> Result<(), Failure> {
 }
 
 /// How many lines of `reference` stand in `text` too, and how many it has. Blank ones do not count.
-fn common(text: &str, reference: &str) -> [usize; 2] {
+fn common<'a>(text: &'a str, reference: &'a str) -> [usize; 2] {
     let mut left: HashMap<&str, usize> = HashMap::new();
     text.lines().for_each(|line| *left.entry(line).or_default() += 1);
     let wanted = reference.lines().filter(|line| !line.trim().is_empty());
-    let take = |line: &&str| {
+    let take = |line: &&'a str| {
         left.get_mut(line)
             .is_some_and(|count| std::mem::replace(count, count.saturating_sub(1)) > 0)
     };
@@ -188,14 +188,16 @@ fn go(_: &Options) -> Result<(), Failure> {
 }
 
 fn depth(options: &Options) -> Result<(), Failure> {
-    let mut table = Table::new(&["nest", "1,000 deep", "10,000 deep", "time"]);
+    let mut table = Table::new(&["nest", "500 deep", "5,000 deep", "time"]);
     for (open, close) in
         [("[", "]"), ("f(a, ", ")"), ("f(() => {", "})"), ("a ? b : ", ""), ("", ".b()")]
     {
-        let [small, large] = [1_000, 10_000].map(|count| {
+        let [small, large] = [500, 5_000].map(|count| {
             smalti::javascript().parse(format!("{}a{};", open.repeat(count), close.repeat(count)))
         });
-        let format = |parse: &smalti::Parse| cpu(|| parse.format(&FormatOptions::default()));
+        let format = |parse: &smalti::Parse| {
+            cpu(|| parse.format(&FormatOptions::default()).expect("the nest is within the limits"))
+        };
         let [small, large] =
             interleave(options.runs(5), [&mut || format(&small), &mut || format(&large)])
                 .map(|times| times.best());
